@@ -1,0 +1,134 @@
+// Package cli is the command line. Each command has a file that registers it.
+package cli
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"io/fs"
+	"runtime"
+	"slices"
+	"strings"
+
+	"echino/internal/core/fault"
+	"echino/internal/core/job"
+)
+
+// command is one verb, or a verb and a noun such as "growth fit".
+type command struct {
+	name    string
+	args    string // the arguments, for the usage line: "STOCK"
+	summary string
+	// setup declares the flags, and returns what to run once they are parsed.
+	// Flags and arguments may come in any order.
+	setup func(flags *flag.FlagSet) func(e *env, args []string) error
+}
+
+var commands []command
+
+func register(c command) { commands = append(commands, c) }
+
+// env is what a command may touch.
+type env struct {
+	ctx    context.Context
+	stdout io.Writer
+	stderr io.Writer
+	runner job.Runner
+	// Source holds go.mod, go.sum and internal/.
+	Source fs.FS
+}
+
+// Run carries out a command line and returns the exit code: 0 for success, 2
+// for bad input and 1 for any other failure.
+func Run(ctx context.Context, args []string, stdout, stderr io.Writer, source fs.FS) int {
+	e := &env{ctx: ctx, stdout: stdout, stderr: stderr, runner: job.Local(runtime.GOMAXPROCS(0)), Source: source}
+	err := e.dispatch(args)
+	if err == nil {
+		return 0
+	}
+	e.note("echino: %v", err)
+	if fault.Is(err) {
+		return 2
+	}
+	return 1
+}
+
+func (e *env) dispatch(args []string) error {
+	switch {
+	case len(args) > 1 && args[0] == "help":
+		args = append(slices.Clone(args[1:]), "--help")
+	case len(args) > 0 && (args[0] == "help" || isHelp(args[0])):
+		return e.listCommands("")
+	case len(args) == 0 || strings.HasPrefix(args[0], "-"):
+		args = append([]string{"serve"}, args...)
+	}
+	for words := min(2, len(args)); words > 0; words-- {
+		name := strings.Join(args[:words], " ")
+		if i := slices.IndexFunc(commands, func(c command) bool { return c.name == name }); i >= 0 {
+			return e.execute(commands[i], args[words:])
+		}
+	}
+	var family []string
+	for _, c := range commands {
+		if strings.HasPrefix(c.name, args[0]+" ") {
+			family = append(family, `"echino `+c.name+`"`)
+		}
+	}
+	switch {
+	case family == nil:
+		return fault.New("", `Run "echino help" for the list`, "there is no command %q", args[0])
+	case slices.ContainsFunc(args, isHelp):
+		return e.listCommands(args[0])
+	}
+	return fault.New("", "Use "+strings.Join(family, " or "), "%q needs a second word", args[0])
+}
+
+func isHelp(arg string) bool { return arg == "-h" || arg == "-help" || arg == "--help" }
+
+func (e *env) execute(c command, words []string) error {
+	flags := flag.NewFlagSet(c.name, flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	run := c.setup(flags)
+	var args []string
+	for {
+		if err := flags.Parse(words); errors.Is(err, flag.ErrHelp) {
+			return e.describe(c, flags)
+		} else if err != nil {
+			return fault.New(c.name, fmt.Sprintf(`Run "echino %s --help" for the options`, c.name), "%v", err)
+		}
+		if flags.NArg() == 0 {
+			return run(e, args)
+		}
+		args, words = append(args, flags.Arg(0)), flags.Args()[1:]
+	}
+}
+
+func (e *env) listCommands(prefix string) error {
+	var rows [][]string
+	for _, c := range commands {
+		if strings.HasPrefix(c.name, prefix) {
+			rows = append(rows, []string{"  echino " + c.name + " " + c.args, c.summary})
+		}
+	}
+	slices.SortFunc(rows, slices.Compare)
+	e.printf("Echino: stock assessment for animals that can be measured but not aged.\n\n")
+	e.columns(rows)
+	e.printf("\nWith no command, echino serves the site. Add --help to a command for its options.\n")
+	return nil
+}
+
+func (e *env) describe(c command, flags *flag.FlagSet) error {
+	e.printf("Usage: %s [options]\n\n%s\n\n", strings.TrimSpace("echino "+c.name+" "+c.args), c.summary)
+	var rows [][]string
+	flags.VisitAll(func(f *flag.Flag) {
+		value, usage := flag.UnquoteUsage(f)
+		if !slices.Contains([]string{"", "0", "false"}, f.DefValue) {
+			usage += " (default " + f.DefValue + ")"
+		}
+		rows = append(rows, []string{"  --" + f.Name + " " + value, usage})
+	})
+	e.columns(rows)
+	return nil
+}

@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+
+	"echino/internal/core/fault"
+)
+
+func jsonFlag(flags *flag.FlagSet) *bool {
+	return flags.Bool("json", false, "write JSON instead of a table")
+}
+
+func seedFlag(flags *flag.FlagSet) *uint64 {
+	return flags.Uint64("seed", 1, "`number` that fixes the random draws")
+}
+
+// choiceFlag declares a flag that sets *to to one of a few words.
+func choiceFlag[T ~string](flags *flag.FlagSet, to *T, name, usage string, choices []T) {
+	words := make([]string, len(choices))
+	for i, c := range choices {
+		words[i] = string(c)
+	}
+	flags.Func(name, usage+": "+strings.Join(words, ", "), func(text string) error {
+		if !slices.Contains(words, text) {
+			return errors.New("choose one of " + strings.Join(words, ", "))
+		}
+		*to = T(text)
+		return nil
+	})
+}
+
+// numbersFlag declares a flag that takes finite numbers separated by commas.
+func numbersFlag(flags *flag.FlagSet, name, usage string) *[]float64 {
+	var list []float64
+	flags.Func(name, usage, func(text string) error {
+		for word := range strings.SplitSeq(text, ",") {
+			x, err := strconv.ParseFloat(strings.TrimSpace(word), 64)
+			if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+				return fmt.Errorf("%q is not a number", word)
+			}
+			list = append(list, x)
+		}
+		return nil
+	})
+	return &list
+}
+
+// given reports whether the user set a flag.
+func given(flags *flag.FlagSet, name string) (set bool) {
+	flags.Visit(func(f *flag.Flag) { set = set || f.Name == name })
+	return set
+}
+
+// oneArg returns a command's only argument; what names it in the error.
+func oneArg(args []string, what string) (string, error) {
+	if len(args) != 1 {
+		return "", fault.New("", "Name exactly one; add --help for the usage", "expected one %s, but got %d arguments", what, len(args))
+	}
+	return args[0], nil
+}
+
+// maxFileBytes bounds every input file.
+const maxFileBytes = 50 << 20
+
+// readFile reads a file that the user named.
+func readFile(path string) ([]byte, error) {
+	info, err := os.Stat(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, &fault.Error{File: path, Cause: "there is no such file", Fix: "Check the name and the folder"}
+	case err == nil && info.IsDir():
+		return nil, &fault.Error{File: path, Cause: "this is a folder", Fix: "Name a file"}
+	case err == nil && info.Size() > maxFileBytes:
+		return nil, &fault.Error{File: path, Cause: "the file is over the limit of 50 MB", Fix: "Keep only the rows and columns that you need"}
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, &fault.Error{File: path, Cause: "the file cannot be read: " + errors.Unwrap(err).Error(), Fix: "Check its permissions"}
+	}
+	return data, nil
+}
