@@ -1,0 +1,56 @@
+// Package stats holds small descriptive statistics. It imports no numerical
+// library, so that the harvester's page can use it and stay small.
+package stats
+
+import (
+	"math"
+	"slices"
+)
+
+// Sum adds up x.
+func Sum(x []float64) (sum float64) {
+	for _, v := range x {
+		sum += v
+	}
+	return sum
+}
+
+// Mean is the arithmetic mean of x.
+func Mean(x []float64) float64 { return Sum(x) / float64(len(x)) }
+
+// Variance is the sample variance of x, with divisor n − 1.
+func Variance(x []float64) float64 {
+	mean, sum := Mean(x), 0.0
+	for _, v := range x {
+		sum += (v - mean) * (v - mean)
+	}
+	return sum / float64(len(x)-1)
+}
+
+// SD is the sample standard deviation of x.
+func SD(x []float64) float64 { return math.Sqrt(Variance(x)) }
+
+// Line fits y = intercept + slope·x by least squares. The slope is 0 when x does not vary.
+func Line(x, y []float64) (intercept, slope float64) {
+	mx, my := Mean(x), Mean(y)
+	var sxx, sxy float64
+	for i := range x {
+		sxx += (x[i] - mx) * (x[i] - mx)
+		sxy += (x[i] - mx) * (y[i] - my)
+	}
+	if sxx > 1e-24*mx*mx {
+		slope = sxy / sxx
+	}
+	return my - slope*mx, slope
+}
+
+// NormalCDF is the standard normal distribution function.
+func NormalCDF(z float64) float64 { return 0.5 * math.Erfc(-z/math.Sqrt2) }
+
+// NormalQuantile is the inverse of NormalCDF.
+func NormalQuantile(p float64) float64 { return math.Sqrt2 * math.Erfinv(2*p-1) }
+
+// Finite reports whether no x is NaN or infinite.
+func Finite(x ...float64) bool {
+	return !slices.ContainsFunc(x, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
+}

@@ -1,0 +1,70 @@
+package stock
+
+import (
+	"math"
+
+	"echino/internal/core/growth"
+	"echino/internal/core/stats"
+)
+
+// Mids returns every class's midpoint.
+func (c Classes) Mids() []float64 { return c.each(func(size float64) float64 { return size }) }
+
+func (c Classes) each(f func(size float64) float64) []float64 {
+	out := make([]float64, c.Count)
+	for k := range out {
+		out[k] = f(c.Mid(k))
+	}
+	return out
+}
+
+// Weights returns the weight of one animal in each class.
+func (s *Stock) Weights() []float64 {
+	return s.Classes.each(func(size float64) float64 { return s.WeightA * math.Pow(size, s.WeightB) })
+}
+
+// Maturity returns the mature share of each class.
+func (s *Stock) Maturity() []float64 {
+	return s.Classes.each(func(size float64) float64 {
+		if s.Maturity95 == 0 {
+			return 1
+		}
+		return 1 / (1 + math.Exp(-math.Log(19)*(size-s.Maturity50)/(s.Maturity95-s.Maturity50)))
+	})
+}
+
+// Retention returns the share of each class that is kept when caught:
+// ℓ + (1 − ℓ)·tolerance, where ℓ is the share of its width inside the limits.
+func (s *Stock) Retention(l Limits) []float64 {
+	half := s.Classes.Width / 2
+	return s.Classes.each(func(size float64) float64 {
+		lo, hi := size-half, size+half
+		if l.MinSize > 0 {
+			lo = max(lo, l.MinSize)
+		}
+		if l.MaxSize > 0 {
+			hi = min(hi, l.MaxSize)
+		}
+		legal := min(1, max(0, hi-lo)/s.Classes.Width)
+		return legal + (1-legal)*l.Tolerance
+	})
+}
+
+// GrowthMatrix returns a new copy of the yearly transition matrix, row = from.
+// Each row sums to 1. The first row is also how recruits enter.
+func (s *Stock) GrowthMatrix() [][]float64 {
+	g := s.Growth
+	if g.Matrix == nil {
+		curve := growth.VonBertalanffy{Linf: g.Linf, LinfSE: g.LinfSE, K: g.K, KSE: g.KSE, Correlation: g.Correlation}
+		return curve.DeltaMatrix(s.Classes.First, s.Classes.Width, s.Classes.Count)
+	}
+	matrix := make([][]float64, len(g.Matrix))
+	for i, row := range g.Matrix {
+		sum := stats.Sum(row)
+		matrix[i] = make([]float64, len(row))
+		for j, p := range row {
+			matrix[i][j] = p / sum
+		}
+	}
+	return matrix
+}
