@@ -1,0 +1,110 @@
+package growth
+
+import (
+	"math"
+
+	"echino/internal/core/fault"
+	"echino/internal/core/rng"
+	"echino/internal/core/stats"
+)
+
+// SettlementSize is the size in mm at age 0 that Zhang et al. (2008) assume.
+const SettlementSize = 0.5
+
+// Ages is size at age, and the age at a legal size, with 95% intervals.
+type Ages struct {
+	Start float64     `json:"startSize"` // at age 0
+	Sizes []SizeAtAge `json:"sizeAtAge"`
+	Legal *LegalAge   `json:"ageAtLegalSize,omitempty"`
+}
+
+// SizeAtAge is the size at a whole number of years.
+type SizeAtAge struct {
+	Age   int     `json:"age"`
+	Size  float64 `json:"size"`
+	Lower float64 `json:"lower"`
+	Upper float64 `json:"upper"`
+}
+
+// LegalAge is the age at which a size is reached. An age is nil if the size is
+// not reached within MaxAge years.
+type LegalAge struct {
+	Size  float64  `json:"size"`
+	Age   *float64 `json:"age"`
+	Lower *float64 `json:"lower"`
+	Upper *float64 `json:"upper"`
+}
+
+// Draws returns curves from the estimate's uncertainty, enough for 95% intervals.
+func (e Estimate) Draws(seed uint64) []Curve {
+	if e.Covariance == nil {
+		scaled := func(by float64) Curve {
+			x := e.Curve.Free()
+			x[0] += math.Log(by)
+			if e.Curve.Kind == Bertalanffy {
+				x[1] += math.Log(by)
+			}
+			return FromFree(e.Curve.Kind, x)
+		}
+		slow, fast := scaled(max(1-e.Margin, 1e-6)), scaled(1+e.Margin)
+		return []Curve{slow, slow, fast, fast} // twice, so that the quantiles are these curves
+	}
+	r, draws := rng.New(seed, "growth curves"), make([]Curve, 1000)
+	for i := range draws {
+		draws[i] = e.Draw(r)
+	}
+	return draws
+}
+
+// NewAges follows the best curve and the draws from the start size, until growth
+// has nearly stopped or for 60 years. A legal size of zero is none.
+func NewAges(best Curve, draws []Curve, start, legal float64) (Ages, error) {
+	if !stats.Finite(start) || start < 0 {
+		return Ages{}, fault.New("size at age 0", "Enter zero or more", "it is %g", start)
+	}
+	if !stats.Finite(legal) || legal != 0 && legal <= start {
+		return Ages{}, fault.New("legal size", "Enter a size above the size at age 0", "it is %g", legal)
+	}
+	ages := Ages{Start: start, Sizes: []SizeAtAge{{0, start, start, start}}}
+	sizes := make([]float64, len(draws))
+	for i := range sizes {
+		sizes[i] = start
+	}
+	year := func(c Curve, size float64) float64 {
+		if step := c.Increment(size, 1); stats.Finite(step) {
+			return size + step
+		}
+		return size // a wild draw from a loose fit
+	}
+	for age, size, fastest := 1, start, 0.0; age <= 60; age++ {
+		step := year(best, size) - size
+		size, fastest = size+step, max(fastest, step)
+		for i, c := range draws {
+			sizes[i] = year(c, sizes[i])
+		}
+		q := stats.Quantiles(sizes, 0.025, 0.975)
+		ages.Sizes = append(ages.Sizes, SizeAtAge{age, size, q[0], q[1]})
+		if age >= 10 && age%5 == 0 && step < fastest/25 && size >= legal {
+			break
+		}
+	}
+	if legal > 0 {
+		ages.Legal = legalAge(best, draws, start, legal)
+	}
+	return ages, nil
+}
+
+func legalAge(best Curve, draws []Curve, start, legal float64) *LegalAge {
+	reached := func(age float64) *float64 {
+		if age > MaxAge {
+			return nil
+		}
+		return &age
+	}
+	ages := make([]float64, len(draws))
+	for i, c := range draws {
+		ages[i] = min(c.AgeAt(start, legal), 1e12) // finite, for the quantiles
+	}
+	q := stats.Quantiles(ages, 0.025, 0.975)
+	return &LegalAge{legal, reached(best.AgeAt(start, legal)), reached(q[0]), reached(q[1])}
+}
