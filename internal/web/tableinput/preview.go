@@ -1,0 +1,64 @@
+package tableinput
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	g "maragu.dev/gomponents"
+
+	"echino/internal/core/numfmt"
+	"echino/internal/core/table"
+	"echino/internal/web/ui"
+)
+
+// A preview shows this many rows from the top, and then the last.
+const (
+	previewRows    = 4
+	previewColumns = 16
+)
+
+// Preview shows the corner of a table as it was read, with the row numbers that
+// a spreadsheet would give.
+func Preview(t *table.Table) g.Node {
+	cells := func(first string, row []string) []string {
+		out := []string{first}
+		for _, cell := range row[:min(len(row), previewColumns)] {
+			out = append(out, clip(cell))
+		}
+		if len(row) > previewColumns {
+			out = append(out, "…")
+		}
+		return out
+	}
+	var rows [][]string
+	for i, row := range t.Rows {
+		switch {
+		case i < previewRows || i >= len(t.Rows)-1 || len(t.Rows) == previewRows+2:
+			rows = append(rows, cells(strconv.Itoa(t.Line(i)), row))
+		case i == previewRows:
+			rows = append(rows, cells("…", slices.Repeat([]string{"…"}, len(row))))
+		}
+	}
+	return ui.Table("Read from "+clip(t.Name), cells("Row", t.Header), rows)
+}
+
+// Size describes a table as "15 rows, 7 columns".
+func Size(t *table.Table) string {
+	return count(len(t.Rows), "row") + ", " + count(len(t.Header), "column")
+}
+
+func count(n int, thing string) string {
+	if n == 1 {
+		return "1 " + thing
+	}
+	return fmt.Sprintf("%s %ss", numfmt.Int(n), thing)
+}
+
+// clip shortens text that would stretch the page.
+func clip(text string) string {
+	if short := fmt.Sprintf("%.60s", text); short != text {
+		return short + "…"
+	}
+	return text
+}
