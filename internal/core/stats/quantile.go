@@ -45,7 +45,7 @@ func Quantiles(x []float64, ps ...float64) []float64 {
 		from = k
 		if share := at - float64(k); share > 0 {
 			if next := nth(x[k+1:], 0); next != out[i] {
-				out[i] += share * (next - out[i])
+				out[i] = (1-share)*out[i] + share*next
 			}
 		}
 	}

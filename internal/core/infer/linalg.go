@@ -1,0 +1,136 @@
+package infer
+
+import "math"
+
+// The samplers need only a Cholesky factor. It is written out here because the
+// harvester's page links this package and has no room for a matrix library.
+
+func square(n int) [][]float64 {
+	all, rows := make([]float64, n*n), make([][]float64, n)
+	for i := range rows {
+		rows[i] = all[i*n : (i+1)*n : (i+1)*n]
+	}
+	return rows
+}
+
+func identity(n int) [][]float64 {
+	m := square(n)
+	for i := range m {
+		m[i][i] = 1
+	}
+	return m
+}
+
+func dot(x, y []float64) (sum float64) {
+	y = y[:len(x)]
+	for i, v := range x {
+		sum += v * y[i]
+	}
+	return sum
+}
+
+// axpy adds a·x to y.
+func axpy(y []float64, a float64, x []float64) {
+	y = y[:len(x)]
+	for i, v := range x {
+		y[i] += a * v
+	}
+}
+
+// Cholesky returns the lower triangular L with L·Lᵀ = a, or false if a is not
+// positive definite.
+func Cholesky(a [][]float64) ([][]float64, bool) {
+	l := square(len(a))
+	for i := range a {
+		for j := range i {
+			l[i][j] = (a[i][j] - dot(l[i][:j], l[j])) / l[j][j]
+		}
+		pivot := a[i][i] - dot(l[i][:i], l[i])
+		if !(pivot > 0 && finite(pivot)) {
+			return nil, false
+		}
+		l[i][i] = math.Sqrt(pivot)
+	}
+	return l, true
+}
+
+// Invert returns the inverse of a, or false if a is not positive definite.
+func Invert(a [][]float64) ([][]float64, bool) {
+	l, ok := Cholesky(a)
+	if !ok {
+		return nil, false
+	}
+	n := len(a)
+	u := square(n) // the transpose of L's inverse
+	for j := range n {
+		u[j][j] = 1 / l[j][j]
+		for i := j + 1; i < n; i++ {
+			u[j][i] = -dot(l[i][j:i], u[j][j:]) / l[i][i]
+		}
+	}
+	for i := range n {
+		for j := range i + 1 {
+			l[i][j] = dot(u[i][i:], u[j][i:])
+			l[j][i] = l[i][j]
+		}
+	}
+	return l, true
+}
+
+// invertRidged inverts a after adding enough to its diagonal to make it safely
+// positive definite.
+func invertRidged(a [][]float64) [][]float64 {
+	ridged := func(ridge float64) [][]float64 { return blend(1, a, ridge, identity(len(a))) }
+	for ridge := 0.01; ridge < 1e12; ridge *= 4 {
+		if _, ok := Cholesky(ridged(ridge)); ok {
+			inverse, _ := Invert(ridged(2 * ridge))
+			return inverse
+		}
+	}
+	return identity(len(a))
+}
+
+// blend returns p·a + q·b.
+func blend(p float64, a [][]float64, q float64, b [][]float64) [][]float64 {
+	out := square(len(a))
+	for i, row := range out {
+		axpy(row, p, a[i])
+		axpy(row, q, b[i])
+	}
+	return out
+}
+
+// sandwich returns L·a·Lᵀ for a symmetric a.
+func sandwich(l, a [][]float64) [][]float64 {
+	out, row := square(len(a)), make([]float64, len(a))
+	for i := range a {
+		for k := range row {
+			row[k] = dot(l[i], a[k])
+		}
+		for j := range i + 1 {
+			out[i][j] = dot(row, l[j])
+			out[j][i] = out[i][j]
+		}
+	}
+	return out
+}
+
+// geometricMean returns the X with X·b·X = a, as the common limit of the
+// arithmetic and harmonic means of a and b⁻¹.
+func geometricMean(a, b [][]float64) ([][]float64, bool) {
+	for range 30 {
+		aInverse, okA := Invert(a)
+		bInverse, okB := Invert(b)
+		if !okA || !okB {
+			return nil, false
+		}
+		gap := 0.0
+		for i := range a {
+			gap = max(gap, math.Abs(a[i][i]/bInverse[i][i]-1))
+		}
+		if a, b = blend(0.5, a, 0.5, bInverse), blend(0.5, b, 0.5, aInverse); gap < 0.05 {
+			break
+		}
+	}
+	return a, true
+}
