@@ -103,32 +103,43 @@ func (c Curve) Increment(size, years float64) float64 {
 		z := (size - c.P[1]) / c.P[2]
 		return years * c.P[0] * math.Exp(-z*z/2)
 	case Tanaka:
-		return c.tanaka(size, years)
+		return c.tanaka().increment(size, years)
 	case DoseResponse:
-		return years * c.P[0] / (1 + math.Pow(max(size, 0)/c.P[1], c.P[2]))
+		return years * c.P[0] / (1 + math.Exp(c.P[2]*math.Log(max(size, 0)/c.P[1])))
 	case InverseLogistic:
-		return years * c.P[0] / (1 + math.Exp(Ln19*(size-c.P[1])/(c.P[2]-c.P[1])))
+		return years * c.P[0] / (1 + math.Exp(ln19*(size-c.P[1])/(c.P[2]-c.P[1])))
 	}
 	return math.NaN()
 }
 
-// Ln19 is the logit of 0.95.
-const Ln19 = 2.94443897916644046
+// ln19 is the logit of 0.95.
+const ln19 = 2.94443897916644046
+
+// Increments returns Increment with the work that depends only on the
+// parameters already done, for use in a long loop.
+func (c Curve) Increments() func(size, years float64) float64 {
+	if c.Kind == Tanaka {
+		return c.tanaka().increment
+	}
+	return c.Increment
+}
 
 // tanaka is equation 3 of Zhang et al. (2008) in a form free of cancellation:
-// sinh(√f·(L − m)) rises by √(f/a) a year, where m is the size of fastest growth.
-func (c Curve) tanaka(size, years float64) float64 {
-	z, rootF, speed := c.tanakaScale(size)
+// sinh(√f·(L − m)) rises by speed = √(f/a) a year, where m is the size of
+// fastest growth.
+type tanaka struct{ rootF, peak, speed float64 }
+
+func (c Curve) tanaka() tanaka {
+	rootF, rootA := math.Sqrt(c.P[2]), math.Sqrt(c.P[0])
+	return tanaka{rootF, c.P[1] + math.Log(2*rootF*rootA)/rootF, rootF / rootA}
+}
+
+func (t tanaka) increment(size, years float64) float64 {
+	z := t.rootF * (size - t.peak)
 	if math.Abs(z) > 300 {
 		return 0 // sinh would overflow, and growth there is below any precision
 	}
-	return (math.Asinh(math.Sinh(z)+speed*years) - z) / rootF
-}
-
-// tanakaScale returns √f·(L − m), √f and √(f/a).
-func (c Curve) tanakaScale(size float64) (z, rootF, speed float64) {
-	rootF, rootA := math.Sqrt(c.P[2]), math.Sqrt(c.P[0])
-	return rootF*(size-c.P[1]) - math.Log(2*rootF*rootA), rootF, rootF / rootA
+	return (math.Asinh(math.Sinh(z)+t.speed*years) - z) / t.rootF
 }
 
 // Exact reports whether the curve is exact for any time. The others scale the
@@ -161,9 +172,8 @@ func (c Curve) AgeAt(start, size float64) float64 {
 			age = math.Log((c.P[0]-start)/(c.P[0]-size)) / c.P[1]
 		}
 	case Tanaka:
-		from, _, speed := c.tanakaScale(start)
-		to, _, _ := c.tanakaScale(size)
-		age = (math.Sinh(to) - math.Sinh(from)) / speed
+		t := c.tanaka()
+		age = (math.Sinh(t.rootF*(size-t.peak)) - math.Sinh(t.rootF*(start-t.peak))) / t.speed
 	default:
 		for year := range MaxAge {
 			step := c.Increment(start, 1)
