@@ -1,0 +1,43 @@
+package lefkovitch
+
+import (
+	"slices"
+	"strconv"
+
+	"echino/internal/core/table"
+)
+
+// Read reads a projection matrix, with or without labels. If rowIsFrom, the
+// table is turned round, so that the result always has column = from.
+func Read(t *table.Table, rowIsFrom bool) (labels []string, a [][]float64, err error) {
+	m, err := t.Matrix()
+	if err != nil {
+		return nil, nil, err
+	}
+	if labels = m.ColumnLabels; labels == nil {
+		labels = m.RowLabels
+	}
+	for i := len(labels); i < len(m.Values); i++ {
+		labels = append(labels, strconv.Itoa(i+1))
+	}
+	for i, row := range m.Values {
+		if j := slices.IndexFunc(row, func(v float64) bool { return v < 0 }); j >= 0 {
+			return nil, nil, t.Fault(m.Rows[i], "Enter a rate of zero or more", "column %q holds %g", labels[j], row[j])
+		}
+	}
+	if rowIsFrom {
+		return labels, Transpose(m.Values), nil
+	}
+	return labels, m.Values, nil
+}
+
+// Transpose turns a square matrix round.
+func Transpose(a [][]float64) [][]float64 {
+	turned := make([][]float64, len(a))
+	for _, row := range a {
+		for j, v := range row {
+			turned[j] = append(turned[j], v)
+		}
+	}
+	return turned
+}
