@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"echino/internal/core/fault"
+	"echino/internal/core/numfmt"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 )
@@ -107,4 +108,20 @@ func legalAge(best Curve, draws []Curve, start, legal float64) *LegalAge {
 	}
 	q := stats.Quantiles(ages, 0.025, 0.975)
 	return &LegalAge{legal, reached(best.AgeAt(start, legal)), reached(q[0]), reached(q[1])}
+}
+
+// Text writes the age and its interval for a reader.
+func (a LegalAge) Text() (age, interval string) {
+	if a.Age == nil {
+		age = "never reached"
+	} else {
+		age = numfmt.Fixed(*a.Age, 1) + " years"
+	}
+	switch {
+	case a.Lower == nil:
+		return age, "never reached"
+	case a.Upper == nil:
+		return age, numfmt.Fixed(*a.Lower, 1) + " years to never"
+	}
+	return age, numfmt.Fixed(*a.Lower, 1) + " to " + numfmt.Fixed(*a.Upper, 1) + " years"
 }

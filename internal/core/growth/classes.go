@@ -81,6 +81,15 @@ func (c Classes) Labels() []string {
 	return labels
 }
 
+// Midpoints names each class by its midpoint, as a stock's growth table does.
+func (c Classes) Midpoints() []string {
+	labels := make([]string, c.Count())
+	for k := range labels {
+		labels[k] = numfmt.Exact(numfmt.Round(c.Mid(k), 12))
+	}
+	return labels
+}
+
 // top is the upper edge of class k, which a plus group lacks.
 func (c Classes) top(k int) float64 {
 	if k == c.Count()-1 && !c.Open {

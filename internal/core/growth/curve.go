@@ -84,6 +84,8 @@ func (c Curve) Validate() error {
 		switch v := c.P[i]; {
 		case math.IsNaN(v) || math.IsInf(v, 0):
 			return fault.New(place, "Enter a number", "it is not a number")
+		case math.Abs(v) > 1e30 || v > 0 && v < 1e-30 && !anySign:
+			return fault.New(place, "Check its size and its unit", "%g is beyond any real curve", v)
 		case v <= 0 && !anySign:
 			return fault.New(place, "Enter a number above zero", "it is %g", v)
 		case name == "l95" && v <= c.P[1]:

@@ -4,6 +4,10 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"echino/internal/core/fault"
+	"echino/internal/core/numfmt"
+	"echino/internal/core/stats"
 )
 
 // Normal95 is the number of standard errors from a normal estimate to its 95% limits.
@@ -41,6 +45,31 @@ func (s Spread) At(size float64) float64 {
 		return s.SD[1]
 	}
 	return s.SD[0] * math.Pow(s.SD[1]/s.SD[0], (size-s.Sizes[0])/(s.Sizes[1]-s.Sizes[0]))
+}
+
+// Text writes the SD or, if it changes, those of the smallest and largest animals.
+func (s Spread) Text() string {
+	if s.SD[0] == s.SD[1] {
+		return numfmt.Number(s.SD[0])
+	}
+	return numfmt.Number(s.SD[0]) + " to " + numfmt.Number(s.SD[1])
+}
+
+// Validate reports what is wrong with an estimate that was typed in or stored.
+func (e Estimate) Validate() error {
+	if err := e.Curve.Validate(); err != nil {
+		return err
+	}
+	n, sd := len(e.Curve.Kind.Names()), e.Spread.SD
+	switch {
+	case !(e.Margin >= 0 && e.Margin <= 1):
+		return fault.New("95% limits of the increment", "Enter from 0 to 100%", "they are ±%g%%", 100*e.Margin)
+	case sd != [2]float64{} && !(min(sd[0], sd[1]) > 0 && stats.Finite(sd[:]...)):
+		return fault.New("SD of the increments", "Enter a number above zero", "it is %g", min(sd[0], sd[1]))
+	case e.Covariance != nil && (len(e.Covariance) != n || slices.ContainsFunc(e.Covariance, func(row []float64) bool { return len(row) != n })):
+		return fault.New("covariance of the curve", "Fit the curve again", "it is not %d by %d", n, n)
+	}
+	return nil
 }
 
 // HasBand reports whether anything is known of the curve's uncertainty.

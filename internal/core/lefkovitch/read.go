@@ -7,8 +7,9 @@ import (
 	"echino/internal/core/table"
 )
 
-// Read reads a projection matrix, with or without labels. If rowIsFrom, the
-// table is turned round, so that the result always has column = from.
+// Read reads a projection matrix, with or without labels. If rowIsFrom, or the
+// row labels are headed "from", the table is turned round, so that the result
+// always has column = from.
 func Read(t *table.Table, rowIsFrom bool) (labels []string, a [][]float64, err error) {
 	m, err := t.Matrix()
 	if err != nil {
@@ -25,7 +26,7 @@ func Read(t *table.Table, rowIsFrom bool) (labels []string, a [][]float64, err e
 			return nil, nil, t.Fault(m.Rows[i], "Enter a rate of zero or more", "column %q holds %g", labels[j], row[j])
 		}
 	}
-	if rowIsFrom {
+	if corner := table.Key(m.Corner); rowIsFrom || corner == "from" || corner == "fromto" {
 		return labels, Transpose(m.Values), nil
 	}
 	return labels, m.Values, nil

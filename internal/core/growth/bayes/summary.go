@@ -118,5 +118,6 @@ func (m model) estimate(posterior proposal) growth.Estimate {
 		squares += residual * residual
 	}
 	e.Spread = growth.ConstantSpread(math.Sqrt(squares / float64(len(m.returns))))
+	e.Spread.Sizes[0], e.Spread.Sizes[1] = growth.SizeRange(m.returns)
 	return e
 }

@@ -1,6 +1,7 @@
 package sites
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -23,6 +24,28 @@ type Regression struct {
 
 // At is the line's value at x.
 func (r Regression) At(x float64) float64 { return r.Intercept + r.Slope*x }
+
+// Equation writes the line out, given the names of its variables.
+func (r Regression) Equation(y, x string) string {
+	sign := "+"
+	if r.Slope < 0 {
+		sign = "−"
+	}
+	return fmt.Sprintf("%s = %.3f %s %.4f × %s (adjusted r² %.2f)", y, r.Intercept, sign, math.Abs(r.Slope), x, r.AdjustedR2)
+}
+
+// Status says in a word or two what became of site i.
+func (r Regression) Status(i int) string {
+	switch {
+	case r.Flagged[i] && r.Used[i]:
+		return "outlier, kept"
+	case r.Flagged[i]:
+		return "outlier, dropped"
+	case r.Used[i]:
+		return "used"
+	}
+	return "dropped"
+}
 
 func (r Regression) retained(values []float64) (kept []float64) {
 	for i, v := range values {

@@ -24,10 +24,10 @@ var (
 // Fields lists every column that Read looks for.
 var Fields = []table.Field{
 	{Key: Size, Label: "the size at release", Names: append(append(pairs(measures, atRelease), "lt", "d1", "initial", "release"), measures...)},
-	{Key: Increment, Label: "the increment", Names: append([]string{"dl", "inc", "incr", "growth", "growth increment", "annual increment", "annual growth"},
+	{Key: Increment, Label: "the increment", Names: append([]string{"dl", "ΔL", "inc", "incr", "growth", "growth increment", "annual increment", "annual growth"},
 		pairs(measures, []string{"increment", "delta", "change", "growth"})...)},
 	{Key: Recapture, Label: "the size at recapture", Names: append(pairs(measures, atRecapture), "d2", "lt1", "final")},
-	{Key: Years, Label: "the time at liberty", Names: append([]string{"dt", "delta t", "liberty", "at liberty", "days", "months", "weeks", "duration", "interval", "elapsed"},
+	{Key: Years, Label: "the time at liberty", Names: append([]string{"dt", "Δt", "delta t", "liberty", "at liberty", "days", "months", "weeks", "duration", "interval", "elapsed"},
 		pairs([]string{"years", "time", "days", "months", "weeks"}, []string{"liberty", "large", "free", "out", "elapsed"})...)},
 	{Key: ReleaseDate, Label: "the date of release", Names: append(pairs([]string{"date", "time", "t", "year", "day"}, atRelease), "released", "tagged")},
 	{Key: RecaptureDate, Label: "the date of recapture", Names: append(pairs([]string{"date", "time", "t", "year", "day"}, atRecapture), "recaptured", "recovered")},

@@ -4,6 +4,7 @@ package transition
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -54,6 +55,18 @@ func (s Source) Methods() (methods []Method) {
 		methods = append(methods, Counting)
 	}
 	return methods
+}
+
+// Range suggests round sizes for classes to run between: those that were tagged,
+// or else from zero to where growth has all but stopped.
+func (s Source) Range() (from, to float64) {
+	e := s.Estimate
+	from, to = e.Spread.Sizes[0], e.Spread.Sizes[1]
+	if to <= from {
+		from, to = 0, e.Curve.SizeAt(0, 60)
+	}
+	step := math.Pow(10, math.Floor(math.Log10((to-from)/3)))
+	return math.Floor(from/step) * step, math.Ceil(to/step) * step
 }
 
 // Matrix is a yearly transition matrix and its limits. In all of them the row
@@ -119,10 +132,7 @@ func (s Source) check(method Method, classes growth.Classes) error {
 		}
 		return fault.New("", "Choose one of "+strings.Join(names, ", "), "the method %q %s", method, needs)
 	}
-	if margin := s.Estimate.Margin; !(margin >= 0 && margin <= 1) {
-		return fault.New("95% limits of the increment", "Enter from 0 to 100%", "they are ±%g%%", 100*margin)
-	}
-	if err := s.Estimate.Curve.Validate(); err != nil {
+	if err := s.Estimate.Validate(); err != nil {
 		return err
 	}
 	return classes.Validate()

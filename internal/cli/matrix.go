@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"flag"
+
+	"echino/internal/core/fault"
+	"echino/internal/core/lefkovitch"
+	"echino/internal/core/numfmt"
+)
+
+func init() {
+	register(command{name: "matrix", args: "FILE", summary: "Analyse a projection matrix (column = from)", setup: func(flags *flag.FlagSet) func(*env, []string) error {
+		start, asJSON := startFlags(flags), jsonFlag(flags)
+		rowIsFrom := flags.Bool("rows-from", false, "each row of the file, not each column, is a starting class")
+		return func(e *env, args []string) error {
+			path, err := oneArg(args, "matrix")
+			if err != nil {
+				return err
+			}
+			t, err := readTable(path)
+			if err != nil {
+				return err
+			}
+			labels, a, err := lefkovitch.Read(t, *rowIsFrom)
+			if err != nil {
+				return err
+			}
+			model, err := lefkovitch.NewModel(a, start())
+			if err != nil {
+				return fault.In(path, err)
+			}
+			model.Warnings = append(model.Warnings, t.Notes...)
+			e.warn(model.Warnings)
+			if *asJSON {
+				return e.json(struct {
+					Classes []string `json:"classes"`
+					lefkovitch.Model
+				}{labels, model})
+			}
+			e.printModel(labels, model)
+			return nil
+		}
+	}})
+}
+
+// startFlags declares the flags of a projection.
+func startFlags(flags *flag.FlagSet) func() lefkovitch.Start {
+	numbers := numbersFlag(flags, "initial", "`numbers` in each class at the start of the projection (default 1,000 in all)")
+	years := flags.Int("steps", 20, "`number` of years to project")
+	return func() lefkovitch.Start { return lefkovitch.Start{Numbers: *numbers, Years: *years} }
+}
+
+func (e *env) printModel(labels []string, m lefkovitch.Model) {
+	first, last := m.Projection[0], m.Projection[len(m.Projection)-1]
+	e.printf("λ = %s\n\n", numfmt.Fixed(m.Lambda, 6))
+	rows := [][]string{{"Class", "Stable distribution", "Reproductive value", "Numbers at the start", "After " + numfmt.Int(last.Year) + " years"}}
+	for i, label := range labels {
+		rows = append(rows, []string{label, numfmt.Fixed(m.Stable[i], 4), numfmt.Sig(m.Reproductive[i], 4), numfmt.Number(first.Numbers[i]), numfmt.Number(last.Numbers[i])})
+	}
+	e.columns(append(rows, []string{"All", "", "", numfmt.Number(first.Total), numfmt.Number(last.Total)}))
+	if m.Sensitivity != nil {
+		e.printf("\nSensitivity of λ:\n")
+		e.printMatrix(`to \ from`, labels, m.Sensitivity)
+		e.printf("\nElasticity of λ:\n")
+		e.printMatrix(`to \ from`, labels, m.Elasticity)
+	}
+}
+
+func (e *env) printMatrix(corner string, labels []string, values [][]float64) {
+	e.columns(matrixRows(corner, labels, values, func(v float64) string {
+		if v == 0 {
+			return "0"
+		}
+		return numfmt.Fixed(v, 4)
+	}))
+}
+
+// matrixRows labels the rows and columns of a square matrix.
+func matrixRows(corner string, labels []string, values [][]float64, format func(float64) string) [][]string {
+	rows := [][]string{append([]string{corner}, labels...)}
+	for i, numbers := range values {
+		row := []string{labels[i]}
+		for _, v := range numbers {
+			row = append(row, format(v))
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}

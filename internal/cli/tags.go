@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"errors"
+	"flag"
+	"slices"
+	"strings"
+
+	"echino/internal/core/growth/tags"
+	"echino/internal/core/table"
+)
+
+// tagFlags declares the flags that choose the columns and rows of a table of
+// tag returns, and returns a function that reads one.
+func tagFlags(flags *flag.FlagSet) func(path string) (tags.Data, error) {
+	chosen, where := map[string]string{}, whereFlag(flags)
+	for _, f := range tags.Fields {
+		flags.Func(f.Key, "`column` that holds "+f.Label, func(header string) error {
+			chosen[f.Key] = header
+			return nil
+		})
+	}
+	return func(path string) (tags.Data, error) {
+		t, err := readTable(path)
+		if err == nil {
+			t, err = where(t)
+		}
+		if err != nil {
+			return tags.Data{}, err
+		}
+		return tags.Read(t, chosen)
+	}
+}
+
+// readTable reads a table that the user named.
+func readTable(path string) (*table.Table, error) {
+	data, err := readFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return table.Read(path, data)
+}
+
+// whereFlag declares --where, and returns a function that applies it to a table.
+func whereFlag(flags *flag.FlagSet) func(*table.Table) (*table.Table, error) {
+	var filters [][2]string
+	flags.Func("where", "keep only the rows with `column=value`, or one of several values between commas; may be repeated", func(text string) error {
+		header, values, ok := strings.Cut(text, "=")
+		if !ok || header == "" {
+			return errors.New("write it as column=value")
+		}
+		filters = append(filters, [2]string{header, values})
+		return nil
+	})
+	return func(t *table.Table) (*table.Table, error) {
+		for _, filter := range filters {
+			column, err := t.Column(table.Field{Label: "the groups", Fix: "Name one of them in --where"}, filter[0])
+			if err != nil {
+				return nil, err
+			}
+			levels, wanted := column.Levels(), strings.Split(filter[1], ",")
+			if slices.Contains(levels, filter[1]) {
+				wanted = []string{filter[1]}
+			}
+			for _, value := range wanted {
+				if !slices.Contains(levels, value) {
+					return nil, column.Fault(-1, "Choose from values such as "+strings.Join(levels[:min(len(levels), 10)], ", "), "no row has %q", value)
+				}
+			}
+			t = t.Where(func(row int) bool { return slices.Contains(wanted, column.Text(row)) })
+		}
+		return t, nil
+	}
+}
