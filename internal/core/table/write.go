@@ -28,6 +28,19 @@ func CSV(rows [][]string) []byte {
 	return out
 }
 
+// Cells is the inverse of CSV. Unlike Read, it guesses nothing.
+func Cells(csv []byte) ([][]string, error) {
+	records, err := split(string(csv), ',', MaxRows)
+	var rows [][]string
+	for _, r := range records {
+		for len(rows) < r.line-1 {
+			rows = append(rows, nil)
+		}
+		rows = append(rows, r.cells)
+	}
+	return rows, err
+}
+
 // needsGuard is true of formulas, and of text that would be mistaken for guarded text.
 func needsGuard(cell string) bool {
 	bare := strings.TrimLeft(cell, "' \t\r\n")

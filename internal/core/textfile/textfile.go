@@ -14,6 +14,22 @@ import (
 // MaxBytes is the most that a file may hold, before or after unpacking.
 const MaxBytes = 50 << 20
 
+// File is a named file, a sheet of a workbook or a block of pasted cells. What
+// came out of a zip or workbook has a name such as "stock.xlsx/fishery".
+type File struct {
+	Name string
+	Data []byte
+}
+
+// Stem is the name without its folders or its ending.
+func (f File) Stem() string {
+	base := f.Name[strings.LastIndexAny(f.Name, `/\`)+1:]
+	if dot := strings.LastIndexByte(base, '.'); dot > 0 && len(base)-dot <= 5 {
+		return base[:dot]
+	}
+	return base
+}
+
 // TooLarge is the error for input beyond MaxBytes.
 func TooLarge(name string) error {
 	return &fault.Error{

@@ -1,0 +1,146 @@
+package link
+
+import (
+	"errors"
+	"reflect"
+	"regexp"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"echino/internal/core/fault"
+	"echino/internal/core/fit"
+	"echino/internal/core/maine"
+	"echino/internal/core/rng"
+	"echino/internal/core/stock"
+	"echino/internal/testkit"
+)
+
+func TestMain(m *testing.M) { testkit.Seeded(m) }
+
+func encoded(t testing.TB, name string) (*stock.Stock, string) {
+	t.Helper()
+	s, err := maine.Stock(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	text, err := Encode(s, fit.Settings{Seed: 1<<63 + 1, Chains: 2})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s, text
+}
+
+func TestMaineStocksTravelExactly(t *testing.T) {
+	for _, name := range maine.Names {
+		s, text := encoded(t, name)
+		t.Logf("%s: %d characters", name, len(text))
+		if len(text) > 3000 || !regexp.MustCompile(`^1-[\w-]+A$`).MatchString(text) {
+			t.Errorf("%s: %d characters: %s", name, len(text), text)
+		}
+		for _, sent := range []string{text, text[:70] + "\r\n " + text[70:] + ")."} {
+			got, settings, err := Decode(sent)
+			if err != nil || !reflect.DeepEqual(got, s) || settings != (fit.Settings{Seed: 1<<63 + 1, Chains: 2}) {
+				t.Errorf("%s came back changed: %v, %+v", name, err, settings)
+			}
+		}
+	}
+}
+
+func TestVersion1StillOpens(t *testing.T) {
+	got, settings, err := Decode(string(testkit.Read(t, "testdata/v1.txt")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, _ := encoded(t, "zone1a")
+	want.Name, want.Notes = got.Name, got.Notes
+	if !reflect.DeepEqual(got, want) || settings.Chains != 2 {
+		t.Errorf("got %+v, %+v", got, settings)
+	}
+}
+
+func TestLongNumbersAreRoundedAndLargeStocksRefused(t *testing.T) {
+	s, _ := encoded(t, "zone1a")
+	s.Growth = stock.Growth{Matrix: s.GrowthMatrix()}
+	random := rng.New(1, "sizes")
+	sizes := func() stock.Sizes {
+		z := stock.Sizes{Bins: s.CatchSizes.Bins}
+		for year := s.FirstYear; year <= s.LastYear(); year++ {
+			counts := make([]float64, len(z.Bins))
+			for k := range counts {
+				counts[k] = 100 * random.Float64()
+			}
+			z.Samples = append(z.Samples, stock.SizeSample{Year: year, EffectiveN: 50, Counts: counts})
+		}
+		return z
+	}
+	s.CatchSizes = sizes()
+	text, err := Encode(s, fit.Settings{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Logf("with a matrix and 15 years of sizes: %d characters", len(text))
+	got, _, err := Decode(text)
+	if err != nil || len(got.Notes) != len(s.Notes)+1 {
+		t.Fatalf("%v, %v", err, got)
+	}
+	testkit.Near(t, "growth", got.Growth.Matrix[0][5], s.Growth.Matrix[0][5], 5e-7)
+	testkit.Close(t, "count", got.CatchSizes.Samples[3].Counts[9], s.CatchSizes.Samples[3].Counts[9], 5e-5)
+
+	s.Seasons = append(s.Seasons, s.Seasons...)
+	s.CatchSizes, s.SurveySizes = sizes(), sizes()
+	if _, err := Encode(s, fit.Settings{}); !errors.Is(err, ErrTooLong) {
+		t.Errorf("a large stock gave %v", err)
+	}
+}
+
+func TestBadLinksSayWhatHappened(t *testing.T) {
+	_, text := encoded(t, "zone1a")
+	for bad, want := range map[string]string{
+		"":                            "holds no stock",
+		"zone1a":                      "holds no stock",
+		"2" + text[1:]:                "newer Echino",
+		text[:900] + "*" + text[901:]: "changed",
+		text + "AAAA":                 "changed",
+		strings.Repeat(text, 4):       "longer than any",
+		wrap([]byte(`{}`)):            "holds no stock",
+		wrap([]byte(`{"stock":{}}`)):  "the stock in the link: settings",
+		wrap(make([]byte, 3<<20)):     "limit of 2 MB",
+	} {
+		if _, _, err := Decode(bad); !fault.Is(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.20q: got %v, want %q", bad, err, want)
+		}
+	}
+	for end := 1; end < len(text); end++ {
+		if _, _, err := Decode(text[:end]); err == nil || !strings.Contains(err.Error(), "cut short") {
+			t.Fatalf("cut at %d: %v", end, err)
+		}
+	}
+}
+
+func TestNoEditGoesUnseen(t *testing.T) {
+	_, text := encoded(t, "zone2")
+	rapid.Check(t, func(t *rapid.T) {
+		at := rapid.IntRange(0, len(text)-1).Draw(t, "at")
+		edited := text[:at] + rapid.StringMatching(`[\w-]`).Draw(t, "character") + text[at+1:]
+		if _, _, err := Decode(edited); edited != text && !fault.Is(err) {
+			t.Fatalf("got %v", err)
+		}
+	})
+}
+
+// FuzzDecode also wraps its input, so as to get past the checksum.
+func FuzzDecode(f *testing.F) {
+	_, text := encoded(f, "zone1a")
+	f.Add(text)
+	f.Add(`{"stock":{"sizeUnit":"mm","weightUnit":"t","classes":{"first":1,"width":1,"count":2},"weightA":1,` +
+		`"growth":{"matrix":[[0,1],[0,1]]},"seasons":[{}],"catchSizes":{"bins":[0,1],"samples":[{"effectiveN":1,"counts":[1,2]}]}}}`)
+	f.Fuzz(func(t *testing.T, input string) {
+		for _, text := range []string{input, wrap([]byte(input))} {
+			if s, _, err := Decode(text); err != nil && !fault.Is(err) || err == nil && s.Validate() != nil {
+				t.Fatalf("got %v", err)
+			}
+		}
+	})
+}
