@@ -4,17 +4,29 @@ import (
 	"context"
 
 	"echino/internal/core/fault"
+	"echino/internal/core/format/bundle"
+	"echino/internal/core/textfile"
 	"echino/internal/web/ui"
 )
 
-// sheetsOf returns the tables that files hold.
-func sheetsOf(_ context.Context, _ ui.Host, files []ui.File) ([]Sheet, error) {
-	var sheets []Sheet
-	for _, f := range files {
+// Unpack returns picked files with each zip replaced by its files, and each
+// workbook by its sheets. It may wait for a worker, so it belongs in a ui.Task.
+func Unpack(ctx context.Context, host ui.Host, picked []ui.File) ([]textfile.File, error) {
+	var files []textfile.File
+	for _, f := range picked {
 		if f.Err != nil {
 			return nil, fault.In(f.Name, f.Err)
 		}
-		sheets = append(sheets, Sheet{f.Name, f.Data})
+		files = append(files, textfile.File{Name: f.Name, Data: f.Data})
 	}
-	return sheets, nil
+	return bundle.Open(ctx, host.Workbook(), files)
+}
+
+func sheetsOf(ctx context.Context, host ui.Host, picked []ui.File) ([]Sheet, error) {
+	files, err := Unpack(ctx, host, picked)
+	sheets := make([]Sheet, len(files))
+	for i, f := range files {
+		sheets[i] = Sheet(f)
+	}
+	return sheets, err
 }

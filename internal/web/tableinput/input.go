@@ -61,7 +61,7 @@ func (in Input) View(host ui.Host, state *State, changed func(), more ...g.Node)
 func (v view) drop(more ...g.Node) g.Node {
 	s := v.state
 	return Drop{
-		ID: v.ID, Prompt: "Drop a CSV file or an .xlsx workbook here.", Accept: ".csv,.tsv,.txt,.xlsx",
+		ID: v.ID, Prompt: "Drop a CSV file or an .xlsx workbook here.", Accept: ".csv,.tsv,.txt,.xlsx,.zip",
 		Example: v.Example, Typed: s.Typed, OnFiles: v.takeFiles,
 		OnTyped: func(text string) { s.Typed, s.refused = text, nil; v.changed() },
 		OnCells: func(text string) {

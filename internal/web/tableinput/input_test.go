@@ -7,7 +7,11 @@ import (
 
 	g "maragu.dev/gomponents"
 
+	"echino/internal/core/format/bundle"
+	_ "echino/internal/core/format/workbook" // its tasks
+	"echino/internal/core/job"
 	"echino/internal/core/table"
+	"echino/internal/core/textfile"
 	"echino/internal/web/ui"
 	"echino/internal/web/ui/uitest"
 )
@@ -112,4 +116,18 @@ func TestFiltersThatLeaveNothingSaySo(t *testing.T) {
 	p.Expect("no row passes the filters")
 	p.Click("sizes-filter-1-remove")
 	p.Expect("the filters keep 1")
+}
+
+func TestASheetIsChosenFromAWorkbook(t *testing.T) {
+	book, err := bundle.Workbook(t.Context(), job.Local(1), []textfile.File{
+		{Name: "sites.csv", Data: []byte("site\nA\n")}, {Name: "sizes.csv", Data: []byte("size,n\n50,1\n60,2\n")},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := newPage(t)
+	p.Upload("sizes-file", ui.File{Name: "dives.xlsx", Data: book})
+	p.WaitFor("1 row, 1 column")
+	p.Choose("sizes-sheet", "dives.xlsx/sizes")
+	p.Expect("2 rows, 2 columns")
 }

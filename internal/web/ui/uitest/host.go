@@ -25,6 +25,7 @@ type Host struct {
 	Prints    int
 	Focused   string
 
+	tabNote string
 	mu      sync.Mutex
 	pending []func()
 	wake    chan struct{}
@@ -85,6 +86,12 @@ func (h *Host) Redraw() {
 
 // Address is the current fragment.
 func (h *Host) Address() string { return h.History[len(h.History)-1] }
+
+// TabNote is what SetTabNote was last given.
+func (h *Host) TabNote() string { return h.tabNote }
+
+// SetTabNote sets it.
+func (h *Host) SetTabNote(note string) { h.tabNote = note }
 
 // Navigate adds to History. It opens no page.
 func (h *Host) Navigate(fragment string) { h.Push(fragment) }
