@@ -1,6 +1,9 @@
 package plan
 
-import "echino/internal/core/mortality/sizefreq"
+import (
+	"echino/internal/core/mortality/sizefreq"
+	"echino/internal/core/numfmt"
+)
 
 // Case is one row of the paper's study.
 type Case struct {
@@ -9,6 +12,15 @@ type Case struct {
 	Design Design `json:"-"`
 	// Paper holds the per cent bias and SE that the paper found in 30 replicates.
 	Paper map[sizefreq.Name][2]float64 `json:"paper,omitempty"`
+}
+
+// PaperText writes the paper's bias and SE of a quantity, if it gives them.
+func (c Case) PaperText(n sizefreq.Name) string {
+	p, ok := c.Paper[n]
+	if !ok {
+		return ""
+	}
+	return numfmt.Fixed(p[0], 1) + " (" + numfmt.Fixed(p[1], 1) + ")"
 }
 
 // Cases returns the rows of the paper's Table 1, then those of its Figure 1, for
@@ -31,7 +43,7 @@ func Cases() []Case {
 		for _, apply := range changes {
 			apply(&c.Design)
 		}
-		for _, n := range Columns {
+		for _, n := range columns {
 			if len(paper) > 0 && c.Design.reports(n) {
 				if c.Paper == nil {
 					c.Paper = map[sizefreq.Name][2]float64{}
@@ -73,10 +85,10 @@ func Cases() []Case {
 	return cases
 }
 
-// Columns lists the quantities that the paper's study reports.
-var Columns = []sizefreq.Name{sizefreq.MuL, sizefreq.SigmaL, sizefreq.MuK, sizefreq.MuKOverZ, sizefreq.Z, sizefreq.MeasurementError, sizefreq.F}
+// columns lists the quantities in the paper's table.
+var columns = []sizefreq.Name{sizefreq.MuL, sizefreq.SigmaL, sizefreq.MuK, sizefreq.MuKOverZ, sizefreq.Z, sizefreq.MeasurementError}
 
-// reports tells whether a case has a value in one of the Columns before F.
+// reports tells whether a case has a value in one of the columns.
 func (d Design) reports(n sizefreq.Name) bool {
 	switch n {
 	case sizefreq.MuK:

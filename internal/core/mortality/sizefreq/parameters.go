@@ -39,8 +39,11 @@ const (
 // Names lists the parameters.
 var Names = []Name{MuL, SigmaL, MuK, SigmaK, Z, B, F, MuPsi, SigmaPsi, MeasurementError}
 
-// Reported lists parameters and derived quantities in the order of a table of results.
-var Reported = []Name{MuL, SigmaL, MuK, MuKOverZ, SigmaK, SigmaKOverZ, Z, B, M, F, FOverZ, MuPsi, SigmaPsi, MeasurementError}
+// InOrder lists the quantities in a map in the order of a table of results.
+func InOrder[T any](quantities map[Name]T) []Name {
+	all := []Name{MuL, SigmaL, MuK, MuKOverZ, SigmaK, SigmaKOverZ, Z, B, M, F, FOverZ, MuPsi, SigmaPsi, MeasurementError}
+	return slices.DeleteFunc(all, func(n Name) bool { _, has := quantities[n]; return !has })
+}
 
 var labels = map[Name]struct{ symbol, meaning string }{
 	MuL:              {"μL", "Mean final size"},

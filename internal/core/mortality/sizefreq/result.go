@@ -71,6 +71,7 @@ func (e Estimate) Texts() (value, se, interval string) {
 type Result struct {
 	Analysis  Analysis          `json:"analysis"`
 	Estimates map[Name]Estimate `json:"estimates"`
+	Unit      string            `json:"unit,omitempty"` // of size; the caller sets it, if it is known
 	// ReferenceSize is where M is given: the legal size, or else the mean size.
 	ReferenceSize float64        `json:"referenceSize,omitempty"`
 	NLL           float64        `json:"nll"`

@@ -6,6 +6,7 @@ import (
 
 	"echino/internal/core/growth"
 	"echino/internal/core/infer"
+	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 )
 
@@ -112,4 +113,22 @@ func describeSite(name string, visits []visit, m Posterior) Site {
 		}
 	}
 	return s
+}
+
+// Interval writes the 95% interval.
+func (p Posterior) Interval() string {
+	return numfmt.Fixed(p.Lower, 3) + " to " + numfmt.Fixed(p.Upper, 3)
+}
+
+// EbertText writes Ebert's estimate, or that there is none.
+func (a Area) EbertText() string {
+	if a.Ebert == nil {
+		return "none fits"
+	}
+	return numfmt.Fixed(*a.Ebert, 3)
+}
+
+// String gives the diagnostics in a line.
+func (d Diagnostics) String() string {
+	return "R-hat at most " + numfmt.Fixed(d.MaxRhat, 3) + ", and at least " + numfmt.Fixed(min(d.MinBulkESS, d.MinTailESS), 0) + " effective draws from " + numfmt.Int(d.Draws)
 }
