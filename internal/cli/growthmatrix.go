@@ -35,9 +35,9 @@ func init() {
 			case *asJSON:
 				return e.json(r)
 			case *asCSV && r.Population != nil:
-				e.printf("%s", table.CSV(matrixRows(`to \ from`, r.Classes.Labels(), r.Population.Matrix, table.Format)))
+				e.printf("%s", table.CSV(growth.Labelled(`to \ from`, r.Classes.Labels(), r.Population.Matrix, table.Format)))
 			case *asCSV:
-				e.printf("%s", table.CSV(matrixRows("from", r.Classes.Midpoints(), r.Matrix, table.Format)))
+				e.printf("%s", table.CSV(growth.Labelled("from", r.Classes.Midpoints(), r.Matrix, table.Format)))
 			default:
 				e.printGrowthMatrix(r)
 			}
@@ -141,7 +141,8 @@ func (o *matrixOptions) build(e *env) (matrixReport, error) {
 		return r, nil
 	}
 	vitals := lefkovitch.Vitals{Survival: *o.survival, Fecundity: *o.fecundity, MatureSize: o.mature}
-	population, err := lefkovitch.NewPopulation(from.Source, m, vitals, o.start(), *o.source.seed, nil)
+	request := transition.Request{Source: from.Source, Method: m.Method, Classes: classes, Seed: *o.source.seed}
+	population, err := lefkovitch.NewPopulation(lefkovitch.Request{Growth: request, Vitals: vitals, Start: o.start()}, nil)
 	r.Population, r.Warnings = &population, append(r.Warnings, population.Warnings...)
 	return r, err
 }

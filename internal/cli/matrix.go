@@ -4,6 +4,7 @@ import (
 	"flag"
 
 	"echino/internal/core/fault"
+	"echino/internal/core/growth"
 	"echino/internal/core/lefkovitch"
 	"echino/internal/core/numfmt"
 )
@@ -67,23 +68,10 @@ func (e *env) printModel(labels []string, m lefkovitch.Model) {
 }
 
 func (e *env) printMatrix(corner string, labels []string, values [][]float64) {
-	e.columns(matrixRows(corner, labels, values, func(v float64) string {
+	e.columns(growth.Labelled(corner, labels, values, func(v float64) string {
 		if v == 0 {
 			return "0"
 		}
 		return numfmt.Fixed(v, 4)
 	}))
-}
-
-// matrixRows labels the rows and columns of a square matrix.
-func matrixRows(corner string, labels []string, values [][]float64, format func(float64) string) [][]string {
-	rows := [][]string{append([]string{corner}, labels...)}
-	for i, numbers := range values {
-		row := []string{labels[i]}
-		for _, v := range numbers {
-			row = append(row, format(v))
-		}
-		rows = append(rows, row)
-	}
-	return rows
 }

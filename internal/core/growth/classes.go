@@ -112,3 +112,16 @@ func Square(n int) [][]float64 {
 	}
 	return rows
 }
+
+// Labelled lays a square matrix out as a table, with its rows and columns labelled.
+func Labelled(corner string, labels []string, values [][]float64, format func(float64) string) [][]string {
+	rows := [][]string{append([]string{corner}, labels...)}
+	for i, numbers := range values {
+		row := []string{labels[i]}
+		for _, v := range numbers {
+			row = append(row, format(v))
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}

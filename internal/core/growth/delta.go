@@ -27,28 +27,30 @@ func (v VonBertalanffy) Increment(size float64) (mean, variance float64) {
 	return x * (1 - decay), max(0, a*a+b*b+2*v.Correlation*a*b)
 }
 
-// DeltaMatrix returns the yearly transition matrix (row = from) on count
-// classes whose first midpoint is first. Each row spreads a normal increment
-// over the classes, with the last open above, drops the classes below its own,
-// and is renormalised.
-func (v VonBertalanffy) DeltaMatrix(first, width float64, count int) [][]float64 {
-	matrix := make([][]float64, count)
-	for i := range matrix {
-		mean, variance := v.Increment(first + float64(i)*width)
-		sd := max(math.Sqrt(variance), 1e-9*width)
-		// above is the chance of ending above the lower edge of class j.
-		above := func(j int) float64 {
-			if j == count {
-				return 0
-			}
-			return stats.NormalCDF((mean - (float64(j-i)-0.5)*width) / sd)
-		}
-		matrix[i] = make([]float64, count)
-		kept := above(i)
-		for j, from := i, kept; j < count && from > 1e-20; j++ {
-			to := above(j + 1)
-			matrix[i][j], from = (from-to)/kept, to
+// Delta is the yearly transition matrix (row = from) of Chen et al. (2003). Each
+// row spreads a normal increment from its midpoint over the classes, drops the
+// classes below its own, and is renormalised.
+func (v VonBertalanffy) Delta(classes Classes) [][]float64 {
+	matrix := Square(classes.Count())
+	for k, row := range matrix {
+		mean, variance := v.Increment(classes.Mid(k))
+		sd := max(math.Sqrt(variance), 1e-9*classes.Width(k))
+		above := func(size float64) float64 { return stats.NormalCDF((classes.Mid(k) + mean - size) / sd) }
+		kept := above(classes.Edges[k])
+		for j, from := k, kept; j < len(row) && from > 1e-20; j++ {
+			to := above(classes.top(j))
+			row[j], from = (from-to)/kept, to
 		}
 	}
 	return matrix
+}
+
+// DeltaMatrix is Delta on count equal classes whose first midpoint is first,
+// and whose last is a plus group.
+func (v VonBertalanffy) DeltaMatrix(first, width float64, count int) [][]float64 {
+	edges := make([]float64, count+1)
+	for k := range edges {
+		edges[k] = first + (float64(k)-0.5)*width
+	}
+	return v.Delta(Classes{Edges: edges})
 }

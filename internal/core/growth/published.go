@@ -32,22 +32,6 @@ func (v VonBertalanffy) Estimate() Estimate {
 	return Estimate{Curve: v.Curve(), Covariance: [][]float64{{ll + kk + 2*lk, kk + lk}, {kk + lk, kk}}}
 }
 
-// Delta is DeltaMatrix on classes of any widths.
-func (v VonBertalanffy) Delta(classes Classes) [][]float64 {
-	matrix := Square(classes.Count())
-	for k, row := range matrix {
-		mean, variance := v.Increment(classes.Mid(k))
-		sd := max(math.Sqrt(variance), 1e-9*classes.Width(k))
-		above := func(size float64) float64 { return stats.NormalCDF((classes.Mid(k) + mean - size) / sd) }
-		kept := above(classes.Edges[k])
-		for j, from := k, kept; j < len(row) && from > 1e-20; j++ {
-			to := above(classes.top(j))
-			row[j], from = (from-to)/kept, to
-		}
-	}
-	return matrix
-}
-
 // MonteCarlo is the matrix (row = from) that Delta approximates. It draws L∞
 // and K from their joint normal distribution and grows each midpoint for a year
 // with every pair. As in Delta, sizes above the mean L∞ grow as that size does,

@@ -47,8 +47,23 @@ func (p Population) Range(of func(Model) float64) (lower, upper float64) {
 	return slices.Min(values), slices.Max(values)
 }
 
-// NewPopulation adds survival and fecundity to a growth matrix built from source.
-func NewPopulation(source transition.Source, m transition.Matrix, vitals Vitals, start Start, seed uint64, progress job.Progress) (Population, error) {
+// Request is a growth matrix to build, and what to add to it.
+type Request struct {
+	Growth transition.Request
+	Vitals Vitals
+	Start  Start
+}
+
+// Task is NewPopulation in a worker.
+var Task = job.Define("growth.population", NewPopulation)
+
+// NewPopulation adds survival and fecundity to a growth matrix.
+func NewPopulation(req Request, progress job.Progress) (Population, error) {
+	source, seed, vitals, start := req.Growth.Source, req.Growth.Seed, req.Vitals, req.Start
+	m, err := source.Build(req.Growth.Method, req.Growth.Classes, seed)
+	if err != nil {
+		return Population{}, err
+	}
 	if err := vitals.validate(m.Classes.Count()); err != nil {
 		return Population{}, err
 	}

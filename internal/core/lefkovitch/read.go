@@ -3,6 +3,7 @@ package lefkovitch
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"echino/internal/core/table"
 )
@@ -18,6 +19,13 @@ func Read(t *table.Table, rowIsFrom bool) (labels []string, a [][]float64, err e
 	if labels = m.ColumnLabels; labels == nil {
 		labels = m.RowLabels
 	}
+	if (m.ColumnLabels == nil) != (m.RowLabels == nil) && couldBeRates(labels) {
+		rows, columns := len(m.Values), len(m.Values)+1
+		if m.RowLabels == nil {
+			rows, columns = columns, rows
+		}
+		return nil, nil, t.Fault(-1, "Give one row and one column for each class, and label both or neither", "the numbers fill %d rows and %d columns", rows, columns)
+	}
 	for i := len(labels); i < len(m.Values); i++ {
 		labels = append(labels, strconv.Itoa(i+1))
 	}
@@ -30,6 +38,18 @@ func Read(t *table.Table, rowIsFrom bool) (labels []string, a [][]float64, err e
 		return labels, Transpose(m.Values), nil
 	}
 	return labels, m.Values, nil
+}
+
+// couldBeRates is true of labels that are all numbers, unless they count 1, 2, 3.
+func couldBeRates(labels []string) (could bool) {
+	for i, label := range labels {
+		v, err := strconv.ParseFloat(strings.Replace(label, ",", ".", 1), 64)
+		if err != nil {
+			return false
+		}
+		could = could || v != float64(i+1)
+	}
+	return could
 }
 
 // Transpose turns a square matrix round.

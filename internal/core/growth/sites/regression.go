@@ -56,12 +56,11 @@ func (r Regression) retained(values []float64) (kept []float64) {
 	return kept
 }
 
-// reweighted gives outliers a weight of 0 and the rest a weight of 1.
-func reweighted(x, y []float64, overrule func(i int) (use, given bool)) (Regression, error) {
+// reweighted gives the sites in use a weight of 1 and the rest a weight of 0.
+func reweighted(x, y []float64, use func(i int, flagged bool) bool) (Regression, error) {
 	r := Regression{Flagged: outliers(x, y), Used: make([]bool, len(x))}
 	for i := range x {
-		use, given := overrule(i)
-		r.Used[i] = use || !given && !r.Flagged[i]
+		r.Used[i] = use(i, r.Flagged[i])
 	}
 	x, y = r.retained(x), r.retained(y)
 	if len(x) < minSites {

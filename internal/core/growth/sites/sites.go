@@ -50,8 +50,10 @@ const (
 	maxSites = 200
 )
 
-// Analyse flags outliers, fits both regressions without them, and predicts K
-// and its error for the chosen L∞.
+// Analyse drops the sites whose K is an outlier, fits both regressions to the
+// rest, and predicts K and its error for the chosen L∞. A site whose CV alone is
+// an outlier is flagged but kept: among a few noisy CVs, any that happen to lie
+// in line make outliers of the rest.
 func Analyse(sites []Site, choices Choices) (Result, error) {
 	if err := check(sites, choices); err != nil {
 		return Result{}, err
@@ -66,16 +68,16 @@ func Analyse(sites []Site, choices Choices) (Result, error) {
 	linf, k := column(func(s Site) float64 { return s.Linf }), column(func(s Site) float64 { return s.K })
 	linfCV, kCV := column(func(s Site) float64 { return s.LinfCV }), column(func(s Site) float64 { return s.KCV })
 	lnLinf, lnK := column(func(s Site) float64 { return math.Log(s.Linf) }), column(func(s Site) float64 { return math.Log(s.K) })
-	overrule := func(i int) (use, given bool) {
-		use, given = choices.Use[sites[i].Name]
-		return use, given
+	decide := func(i int, flagged bool) bool {
+		use, given := choices.Use[sites[i].Name]
+		return use || !given && !flagged
 	}
 	res := Result{Sites: sites}
 	var err error
-	if res.K, err = reweighted(lnLinf, lnK, overrule); err != nil {
+	if res.K, err = reweighted(lnLinf, lnK, decide); err != nil {
 		return Result{}, err
 	}
-	if res.CV, err = reweighted(linfCV, kCV, overrule); err != nil {
+	if res.CV, err = reweighted(linfCV, kCV, func(i int, _ bool) bool { return res.K.Used[i] }); err != nil {
 		return Result{}, err
 	}
 	linf, k = res.K.retained(linf), res.K.retained(k)
