@@ -173,3 +173,20 @@ func Fit(s *stock.Stock) (*Model, Mode, error) {
 	}
 	return m, mode, nil
 }
+
+// Plateau returns the best fit with some 3,000 times the recruitment of a mode,
+// where fishing leaves no mark. If it is nearly as good, the data put no upper
+// bound on biomass. Its objective is +Inf if the prior rules such a stock out.
+func (m *Model) Plateau(mode []float64) Mode {
+	const further = 8
+	far, prior := slices.Clone(mode), m.Parameters[LnR0].Prior
+	if prior.Distribution == stock.Fixed {
+		return Mode{Objective: math.Inf(1)}
+	}
+	// The mode may be on the plateau already, so measure from the smallest stock.
+	if far[LnR0] = m.Rescale(mode, 0.5)[LnR0] + further; far[LnR0] > prior.Upper {
+		return Mode{Objective: math.Inf(1)}
+	}
+	far[LnR0] = min(max(far[LnR0], mode[LnR0]+further), prior.Upper)
+	return m.Descend(far, LnR0)
+}
