@@ -72,9 +72,11 @@ func (s Settings) Validate() error {
 	case s.Sampler == Metropolis:
 		fewest, most = s.Iterations/s.Thin, s.Iterations/s.Thin
 	}
-	if fewest < minDraws || most > maxTotalDraws/s.Chains {
-		return fault.New("draws", fmt.Sprintf("Keep from %d to %d draws a chain", minDraws, maxTotalDraws/s.Chains),
-			"%d chains cannot keep %d draws each", s.Chains, map[bool]int{true: fewest, false: most}[fewest < minDraws])
+	for _, draws := range []int{fewest, most} {
+		if draws < minDraws || draws > maxTotalDraws/s.Chains {
+			return fault.New("draws", fmt.Sprintf("Keep from %d to %d draws a chain", minDraws, maxTotalDraws/s.Chains),
+				"%d chains cannot keep %d draws each", s.Chains, draws)
+		}
 	}
 	return nil
 }

@@ -42,6 +42,8 @@ var (
 	Dot = dot
 	// Combine sets out = a·x + b·y. Out may be x or y.
 	Combine = combine
+	// Times sets out = x·y. Out may be x or y.
+	Times = times
 	// Expose sets caught = n·kept·selected, and sums to the biomasses of n,
 	// n·kept and caught.
 	Expose = expose

@@ -63,6 +63,12 @@ func combine(out, x, y []float64, a, b float64) {
 	}
 }
 
+func times(out, x, y []float64) {
+	for i := 0; i < len(out); i += 2 {
+		store(out, i, load(x, i).mul(load(y, i)))
+	}
+}
+
 func product(y, x, z, values []float64, spans []int32, a, b float64) {
 	at := 0
 	for j := 0; j < len(y); j += 8 {

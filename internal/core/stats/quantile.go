@@ -78,3 +78,32 @@ func nth(x []float64, k int) float64 {
 	}
 	return x[k]
 }
+
+// Fan is an Interval with its quartiles, as a fan chart shows them.
+type Fan struct {
+	Interval
+	Q25 float64 `json:"q25"`
+	Q75 float64 `json:"q75"`
+}
+
+// Fans summarises each column of draws.
+func Fans(columns [][]float64) []Fan {
+	fans := make([]Fan, len(columns))
+	for i, x := range columns {
+		q := Quantiles(x, 0.05, 0.25, 0.5, 0.75, 0.95)
+		fans[i] = Fan{Interval{q[0], q[2], q[4]}, q[1], q[3]}
+	}
+	return fans
+}
+
+// Thin returns at most n of x, evenly spaced.
+func Thin[T any](x []T, n int) []T {
+	if len(x) <= n {
+		return x
+	}
+	out := make([]T, n)
+	for i := range out {
+		out[i] = x[i*len(x)/n]
+	}
+	return out
+}

@@ -1,0 +1,124 @@
+package cli
+
+import (
+	"flag"
+	"slices"
+	"strings"
+
+	"echino/internal/core/fit"
+	"echino/internal/core/numfmt"
+	"echino/internal/core/stats"
+)
+
+func init() {
+	register(command{name: "assess", args: "STOCK", summary: "Fit the length-structured model and summarise the posterior", setup: func(flags *flag.FlagSet) func(*env, []string) error {
+		load, asJSON := fitFlags(flags), jsonFlag(flags)
+		modeOnly := flags.Bool("mode-only", false, "find the mode, and draw nothing")
+		at := flags.String("at", "", "evaluate the model at the parameters in a JSON `file`, and fit nothing")
+		return func(e *env, args []string) error {
+			s, settings, err := load(args)
+			if err != nil {
+				return err
+			}
+			var r *fit.Result
+			switch {
+			case given(flags, "at"):
+				return e.assessAt(args[0], s, *at, *asJSON)
+			case *modeOnly:
+				r, err = fit.Mode(e.ctx, e.runner, s)
+			default:
+				r, err = fit.Run(e.ctx, e.runner, s, settings, e.progress("sampling"))
+			}
+			if err != nil {
+				return err
+			}
+			if e.warn(r.Warnings); *asJSON {
+				return e.json(newAssessment(r))
+			}
+			e.printAssessment(r)
+			return nil
+		}
+	}})
+}
+
+// assessment is the JSON of assess. Where the data put no upper bound on
+// biomass, what depends on the size of the stock is null or left out.
+type assessment struct {
+	Stock       string                     `json:"stock"`
+	WeightUnit  string                     `json:"weightUnit"`
+	SizeUnit    string                     `json:"sizeUnit"`
+	Unbounded   bool                       `json:"unbounded"`
+	Mode        map[string]any             `json:"mode"`
+	Summary     map[string]*stats.Interval `json:"summary,omitempty"`
+	Diagnostics *fit.Diagnostics           `json:"diagnostics,omitempty"`
+	Status      *fit.Status                `json:"status,omitempty"`
+	Years       []int                      `json:"years"`
+	Series      *fit.Series                `json:"series,omitempty"`
+	ModeSeries  map[string][]float64       `json:"modeSeries,omitempty"`
+	Warnings    []string                   `json:"warnings"`
+}
+
+func newAssessment(r *fit.Result) assessment {
+	m, s := r.Mode, r.Stock
+	a := assessment{
+		Stock: s.Name, WeightUnit: s.WeightUnit, SizeUnit: s.SizeUnit, Unbounded: r.Unbounded, Warnings: append([]string{}, r.Warnings...),
+		Mode: map[string]any{"objective": m.Objective(), "sizes": m.Sizes, "index": m.Index, "priors": m.Priors, "penalty": m.Penalty},
+	}
+	for t := range m.TotalBiomass {
+		a.Years = append(a.Years, s.FirstYear+t)
+	}
+	summary := map[string]*stats.Interval{}
+	for _, q := range r.Quantities {
+		if a.Mode[q.Name], summary[q.Name] = m.Values[q.Name], &q.Interval; q.Scaled && r.Unbounded {
+			a.Mode[q.Name], summary[q.Name] = nil, nil
+		}
+	}
+	if !r.Unbounded {
+		a.ModeSeries = map[string][]float64{
+			"totalBiomass": m.TotalBiomass, "exploitableBiomass": m.ExploitableBiomass, "spawningBiomass": m.SpawningBiomass,
+			"recruits": m.Recruits, "exploitation": m.Exploitation,
+		}
+	}
+	if r.Diagnostics.Draws > 0 {
+		if a.Summary, a.Diagnostics = summary, &r.Diagnostics; !r.Unbounded {
+			a.Series, a.Status = &r.Series, new(r.Status())
+		}
+	}
+	return a
+}
+
+func (e *env) printAssessment(r *fit.Result) {
+	d := r.Diagnostics
+	e.printf("%s\nObjective at the mode: %.3f\n\n", r.Stock.Name, r.Mode.Objective())
+	rows := [][]string{{"Quantity", "Unit", "Mode"}}
+	if d.Draws > 0 {
+		rows[0] = append(rows[0], "5%", "Median", "95%")
+	}
+	for _, q := range r.Quantities {
+		row := []string{q.Label, q.Unit}
+		switch {
+		case strings.HasPrefix(q.Name, "eps["):
+			continue
+		case q.Scaled && r.Unbounded:
+			row = append(row, "not known: biomass has no upper bound")
+		default:
+			for _, value := range []float64{r.Mode.Values[q.Name], q.Q05, q.Median, q.Q95}[:len(rows[0])-2] {
+				row = append(row, numfmt.Sig(value, 4))
+			}
+		}
+		rows = append(rows, slices.Clip(row))
+	}
+	e.columns(rows)
+	if d.Draws > 0 {
+		e.printConvergence(r)
+	}
+}
+
+func (e *env) printConvergence(r *fit.Result) {
+	d := r.Diagnostics
+	e.printf("\n%d draws from %s: largest R-hat %.3f, smallest ESS %.0f (bulk) and %.0f (tail), %d divergent.\n",
+		d.Draws, r.Settings.Sampler, d.MaxRhat, d.MinBulkESS, d.MinTailESS, d.Divergences)
+	if caveat := r.Caveat(); caveat != "" {
+		e.printf("%s\n", caveat)
+	}
+}

@@ -1,0 +1,94 @@
+package cli
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+
+	"echino/internal/core/assess"
+	"echino/internal/core/fault"
+	"echino/internal/core/fit"
+	"echino/internal/core/numfmt"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+)
+
+// assessAt evaluates a stock's model at the parameters in a file.
+func (e *env) assessAt(name string, s *stock.Stock, path string, asJSON bool) error {
+	m, err := assess.New(s)
+	if err != nil {
+		return err
+	}
+	data, err := readFile(path)
+	if err != nil {
+		return err
+	}
+	at, p, err := readParameters(m, data)
+	if err != nil {
+		return fault.In(path, err)
+	}
+	r := fit.At(m, p)
+	if !stats.Finite(append(slices.Collect(maps.Values(r.Values)), r.Objective())...) {
+		return &fault.Error{File: path, Cause: "the model gives no finite numbers at these parameters", Fix: "Use values within the bounds of the priors"}
+	}
+	point := map[string]any{"objective": r.Objective(), "sizes": r.Sizes, "index": r.Index, "priors": r.Priors, "penalty": r.Penalty}
+	keys := []string{"objective", "sizes", "index", "priors", "penalty", "f01", "yieldF01", "biomassF01", "f01AllSizes", "yieldF01AllSizes", "biomassF01AllSizes"}
+	for _, key := range keys[len(point):] {
+		point[key] = r.Values[key]
+	}
+	if e.warn(s.Notes); asJSON {
+		maps.Copy(point, map[string]any{
+			"stock": name, "exploitationRule": s.Options.WithDefaults().Exploitation, "at": at,
+			"totalBiomass": r.TotalBiomass, "exploitableBiomass": r.ExploitableBiomass, "exploitation": r.Exploitation,
+		})
+		return e.json(point)
+	}
+	var rows [][]string
+	for _, key := range keys {
+		rows = append(rows, []string{key, fmt.Sprintf("%.8g", point[key])})
+	}
+	e.columns(rows)
+	rows = [][]string{{"\nYear", "Total biomass", "Exploitable biomass", "Exploitation rate"}}
+	for t, total := range r.TotalBiomass {
+		rows = append(rows, []string{strconv.Itoa(s.FirstYear + t), numfmt.Sig(total, 5), numfmt.Sig(r.ExploitableBiomass[t], 5)})
+		if t < len(r.Exploitation) {
+			rows[t+1] = append(rows[t+1], numfmt.Sig(r.Exploitation[t], 4))
+		}
+	}
+	e.columns(rows)
+	return nil
+}
+
+// readParameters reads an object with a number for each parameter, and a list
+// for eps. A fixed parameter may be left out.
+func readParameters(m *assess.Model, data []byte) (at map[string]any, p []float64, err error) {
+	const form = `Write an object such as {"lnR0": 18, "M": 0.13, "L50": 54, "slope": 0.14, "rho": 0.6, "eps": [0, 0.25, …]}`
+	if err := json.Unmarshal(bytes.TrimPrefix(data, []byte("\ufeff")), &at); err != nil {
+		return nil, nil, fault.New("", form, "this is not a JSON object (%v)", err)
+	}
+	if inner, ok := at["at"].(map[string]any); ok { // the output of this command
+		at = inner
+	}
+	eps, _ := at["eps"].([]any)
+	if years := len(m.Stock.Seasons); at["eps"] != nil && len(eps) != years {
+		return nil, nil, fault.New(`key "eps"`, "Give a list with one for each year", "the stock has %d years, but there are %d values", years, len(eps))
+	}
+	for i, q := range m.Parameters {
+		value := at[q.Name]
+		if q.Kind == stock.Eps && eps != nil {
+			value = eps[i-assess.Eps]
+		}
+		if value == nil && q.Prior.Distribution == stock.Fixed {
+			value = q.Prior.Value()
+		}
+		x, ok := value.(float64)
+		if !ok {
+			return nil, nil, fault.New("", form, "there is no number for %s", q.Name)
+		}
+		p = append(p, x)
+	}
+	return at, p, nil
+}

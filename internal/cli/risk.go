@@ -1,0 +1,148 @@
+package cli
+
+import (
+	"flag"
+	"fmt"
+	"slices"
+
+	"echino/internal/core/advice"
+	"echino/internal/core/fault"
+	"echino/internal/core/fit"
+	"echino/internal/core/numfmt"
+	"echino/internal/core/stock"
+)
+
+func init() {
+	register(command{name: "risk", args: "STOCK", summary: "Fit the model and give the risks of each catch level", setup: func(flags *flag.FlagSet) func(*env, []string) error {
+		load, plan, asJSON := fitFlags(flags), scenarioFlags(flags), jsonFlag(flags)
+		return func(e *env, args []string) error {
+			s, settings, err := load(args)
+			if err != nil {
+				return err
+			}
+			scenarios, err := plan(s)
+			if err != nil {
+				return err
+			}
+			r, err := fit.Run(e.ctx, e.runner, s, settings, e.progress("sampling"))
+			if err != nil {
+				return err
+			}
+			levels, err := e.project(r, scenarios)
+			if err != nil {
+				return err
+			}
+			if e.warn(r.Warnings); *asJSON {
+				return e.json(map[string]any{
+					"stock": s.Name, "weightUnit": s.WeightUnit, "risk": levels, "diagnostics": r.Diagnostics, "warnings": append([]string{}, r.Warnings...),
+				})
+			}
+			e.printRisks(r, levels)
+			return nil
+		}
+	}})
+}
+
+// scenarioFlags declares the flags that describe the future, and returns a
+// function that lists a stock's scenarios.
+func scenarioFlags(flags *flag.FlagSet) func(*stock.Stock) ([]advice.Scenario, error) {
+	catches := numbersFlag(flags, "catch", "`landings` a year to compare, between commas and with no thousands separator")
+	byYear := numbersFlag(flags, "catch-by-year", "`landings` for each season in turn, between commas")
+	rates := numbersFlag(flags, "rate", "constant exploitation `rates` to compare, between commas")
+	var chosen advice.Scenario
+	choiceFlag(flags, &chosen.Recruitment, "recruitment", "`outlook` for recruitment", advice.Recruitments)
+	flags.Float64Var(&chosen.MinSize, "min-size", 0, "smallest legal `size`, or 0 for none (the stock's own)")
+	flags.Float64Var(&chosen.MaxSize, "max-size", 0, "largest legal `size`, or 0 for none (the stock's own)")
+	flags.Float64Var(&chosen.Tolerance, "tolerance", 0, "`share` of animals outside the limits that is kept (the last season's)")
+	flags.IntVar(&chosen.Horizon, "horizon", 0, "`year` at whose start the risks are counted (after four seasons)")
+	flags.Float64Var(&chosen.Sigma, "sigma", 0, "`SD` of future log recruitment (the stock's own, or 0.6)")
+	flags.Float64Var(&chosen.ExtraM, "extra-m", 0, "`rate` added to natural mortality")
+	return func(s *stock.Stock) (all []advice.Scenario, err error) {
+		sc := advice.DefaultScenario(s)
+		override(flags, "recruitment", &sc.Recruitment, chosen.Recruitment)
+		override(flags, "min-size", &sc.MinSize, chosen.MinSize)
+		override(flags, "max-size", &sc.MaxSize, chosen.MaxSize)
+		override(flags, "tolerance", &sc.Tolerance, chosen.Tolerance)
+		override(flags, "horizon", &sc.Horizon, chosen.Horizon)
+		override(flags, "sigma", &sc.Sigma, chosen.Sigma)
+		sc.ExtraM = chosen.ExtraM
+		if len(*byYear) > sc.Seasons(s) && sc.Seasons(s) > 0 {
+			return nil, fault.New("--catch-by-year", "Give fewer, or a later --horizon", "there are %d landings, but %d seasons before %d", len(*byYear), sc.Seasons(s), sc.Horizon)
+		}
+		if len(*catches)+len(*byYear)+len(*rates) == 0 {
+			*catches = advice.CatchLevels(s)
+		}
+		for _, landings := range *catches {
+			all = append(all, sc.WithCatch(landings))
+		}
+		if sc.Landings = *byYear; sc.Landings != nil {
+			all = append(all, sc)
+		}
+		for _, rate := range *rates {
+			sc.Landings, sc.Rate = nil, rate
+			all = append(all, sc)
+		}
+		for _, sc := range all {
+			if err := sc.Validate(s); err != nil {
+				return nil, err
+			}
+		}
+		return all, nil
+	}
+}
+
+// level is one entry of the JSON of risk.
+type level struct {
+	// Catch is null unless the landings are the same in every season.
+	Catch *float64 `json:"catch"`
+	advice.Outcome
+	Scenario      advice.Scenario `json:"scenario"`
+	Deterministic advice.Path     `json:"deterministic"`
+}
+
+func (e *env) project(r *fit.Result, scenarios []advice.Scenario) ([]level, error) {
+	sample, err := r.Sample()
+	if err != nil {
+		return nil, err
+	}
+	outcomes, err := advice.ProjectAll(e.ctx, e.runner, sample, scenarios, nil)
+	if err != nil {
+		return nil, err
+	}
+	paths, err := advice.Deterministic(r.Stock, r.Mode.Parameters, scenarios)
+	if err != nil {
+		return nil, err
+	}
+	levels := make([]level, len(scenarios))
+	for i, sc := range scenarios {
+		if levels[i] = (level{nil, outcomes[i], sc, paths[i]}); len(sc.Landings) > 0 && slices.Min(sc.Landings) == slices.Max(sc.Landings) {
+			levels[i].Catch = &sc.Landings[0]
+		}
+	}
+	return levels, nil
+}
+
+func (e *env) printRisks(r *fit.Result, levels []level) {
+	s, sc := r.Stock, levels[0].Scenario
+	e.printf("%s\nChances in 100 at the start of %d, against %d, under %s recruitment.\n\n", s.Name, sc.Horizon, s.LastYear()+1, sc.Recruitment)
+	rows := [][]string{{"Asked (" + s.WeightUnit + " a year)", "Achieved", "Total lower", "Exploitable lower", "Recruits lower", "Below target", "Shortfall"}}
+	for _, l := range levels {
+		asked, achieved := fmt.Sprintf("rate %g", l.Scenario.Rate), 0.0
+		if l.Catch != nil {
+			asked = numfmt.Short(*l.Catch, 6)
+		} else if l.Asked != nil {
+			asked = fmt.Sprint(l.Asked)
+		}
+		for _, season := range l.Achieved {
+			achieved += season.Median / float64(len(l.Achieved))
+		}
+		row := []string{asked, numfmt.Short(achieved, 4)}
+		for _, p := range []float64{l.TotalBiomassLower, l.ExploitableBiomassLower, l.RecruitsLower, l.BelowTarget, l.Shortfall} {
+			row = append(row, numfmt.ChanceShort(p))
+		}
+		rows = append(rows, row)
+	}
+	e.columns(rows)
+	e.printf("\nAchieved is the mean of the seasons' median landings. It falls short where the stock cannot bear what is asked.\n")
+	e.printConvergence(r)
+}

@@ -1,0 +1,50 @@
+package advice
+
+import (
+	"math"
+
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+)
+
+// Recruitment is an outlook for mean recruitment.
+type Recruitment string
+
+// The outlooks.
+const (
+	Ricker  Recruitment = "ricker"  // follows spawning biomass along a Curve
+	Recent  Recruitment = "recent"  // the mean of the last five estimated years
+	Average Recruitment = "average" // R0
+	Poor    Recruitment = "poor"    // half of Recent
+)
+
+// Recruitments lists every outlook, the default first.
+var Recruitments = []Recruitment{Ricker, Recent, Average, Poor}
+
+// Curve is the Ricker curve R = SSB·exp(Alpha + Beta·SSB).
+type Curve struct{ Alpha, Beta float64 }
+
+// At returns the recruits from a spawning biomass.
+func (c Curve) At(spawning float64) float64 { return spawning * math.Exp(c.Alpha+c.Beta*spawning) }
+
+// Lag is the number of years from spawning to recruitment. Spawning follows
+// the year's fishing, so its recruits arrive a year later at the soonest.
+func Lag(s *stock.Stock) int { return max(1, s.RecruitLag) }
+
+// HasCurve reports whether a stock has the three pairs of spawners and recruits
+// that a Curve needs. Without them the Ricker outlook is the Average one.
+func HasCurve(s *stock.Stock) bool { return len(s.Seasons)-Lag(s) >= 3 }
+
+// FitCurve regresses ln(R/SSB) on SSB, with Beta at most 0, for a stock that
+// HasCurve. Both series start in its first year.
+func FitCurve(s *stock.Stock, spawning, recruits []float64) (c Curve) {
+	spawning = spawning[:len(s.Seasons)-Lag(s)]
+	ratios := make([]float64, len(spawning))
+	for t, biomass := range spawning {
+		ratios[t] = math.Log(recruits[t+Lag(s)] / biomass)
+	}
+	if c.Alpha, c.Beta = stats.Line(spawning, ratios); c.Beta > 0 {
+		return Curve{Alpha: stats.Mean(ratios)}
+	}
+	return c
+}

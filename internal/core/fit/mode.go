@@ -1,0 +1,97 @@
+package fit
+
+import (
+	"context"
+	"slices"
+
+	"echino/internal/core/advice"
+	"echino/internal/core/assess"
+	"echino/internal/core/job"
+	"echino/internal/core/stock"
+)
+
+// Estimate is what the model says under one parameter vector.
+type Estimate struct {
+	*assess.Report
+	AsFished, AllSizes advice.Point
+	// Values holds every Quantity, by name.
+	Values map[string]float64
+}
+
+// At evaluates a model at the parameters p.
+func At(m *assess.Model, p []float64) Estimate {
+	d := newDeriver(m, Estimate{})
+	e := Estimate{Values: map[string]float64{}}
+	for i, value := range d.values(p) {
+		e.Values[d.quantities[i].Name] = value
+	}
+	e.AsFished, e.AllSizes, e.Report = d.asFished, d.allSizes, m.Report(p)
+	return e
+}
+
+// peak is what the search for a mode found. It is part of Saved.
+type peak struct {
+	Mode          []float64 `json:"mode"`
+	ModeConverged bool      `json:"modeConverged"`
+	// Headroom is how much worse the objective is with a far larger stock.
+	Headroom float64 `json:"headroom"`
+}
+
+type modeRequest struct {
+	Stock *stock.Stock
+	Frame bool
+}
+
+type modeReply struct {
+	Stock     *stock.Stock
+	Peak      peak
+	Frame     *assess.Frame
+	Gradients int
+}
+
+var modeTask = job.Define("fit.mode", func(req modeRequest, progress job.Progress) (modeReply, error) {
+	m, mode, err := assess.Fit(req.Stock)
+	if err != nil {
+		return modeReply{}, err
+	}
+	progress(0.6)
+	far := m.Plateau(mode.Parameters)
+	out := modeReply{Stock: m.Stock, Gradients: mode.Gradients + far.Gradients}
+	if far.Objective < mode.Objective {
+		mode = far
+	}
+	out.Peak = peak{mode.Parameters, mode.Converged, min(far.Objective-mode.Objective, 1e6)}
+	if req.Frame {
+		out.Frame = m.NewFrame(mode.Parameters)
+		out.Gradients += out.Frame.Gradients
+	}
+	return out, nil
+})
+
+// Mode finds a stock's mode, and returns a Result with no draws.
+func Mode(ctx context.Context, r job.Runner, s *stock.Stock) (*Result, error) {
+	found, err := modeTask.Call(ctx, r, modeRequest{Stock: s}, nil)
+	if err != nil {
+		return nil, err
+	}
+	result, err := newResult(found.Stock, Settings{}, found.Peak)
+	if err != nil {
+		return nil, err
+	}
+	result.judge()
+	return result, nil
+}
+
+func newResult(s *stock.Stock, settings Settings, found peak) (*Result, error) {
+	m, err := assess.New(s)
+	if err != nil {
+		return nil, err
+	}
+	if len(found.Mode) != len(m.Parameters) {
+		return nil, errDamaged
+	}
+	return &Result{
+		Stock: s, Settings: settings.WithDefaults(), Mode: At(m, slices.Clone(found.Mode)), Quantities: quantities(m),
+		peak: found, model: m,
+	}, nil
+}

@@ -1,0 +1,142 @@
+// Package fit runs a whole assessment: the mode, the chains, their diagnostics
+// and the summaries. The heavy steps are tasks, so the command line and the
+// page share this code.
+package fit
+
+import (
+	"slices"
+
+	"echino/internal/core/advice"
+	"echino/internal/core/assess"
+	"echino/internal/core/fault"
+	"echino/internal/core/infer"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+)
+
+// Result is a finished assessment. One from Mode has no draws, Series or Diagnostics.
+type Result struct {
+	// Stock is the stock as fitted: after Francis reweighting, a copy with the new weights.
+	Stock    *stock.Stock
+	Settings Settings
+	Mode     Estimate
+	// Quantities holds the parameters, in the model's order, and then the rest.
+	Quantities  []Quantity
+	Series      Series
+	Diagnostics Diagnostics
+	// Unbounded says that the data put no upper bound on biomass. Show
+	// NoUpperBound in place of every Scaled quantity, the Series and any advice.
+	Unbounded bool
+	// Warnings are whole sentences, the gravest first. They include the stock's Notes.
+	Warnings []string
+
+	peak  peak
+	model *assess.Model
+}
+
+// NoUpperBound is said in place of the numbers that an Unbounded result lacks.
+const NoUpperBound = "The data put no upper bound on biomass"
+
+// Series are yearly summaries from the stock's first year. The biomasses at the
+// start of a year, and recruits, run to the year after the data.
+type Series struct {
+	TotalBiomass       []stats.Fan `json:"totalBiomass"`
+	ExploitableBiomass []stats.Fan `json:"exploitableBiomass"`
+	SpawningBiomass    []stats.Fan `json:"spawningBiomass"`
+	Recruits           []stats.Fan `json:"recruits"`
+	Exploitation       []stats.Fan `json:"exploitation"`
+}
+
+// Diagnostics are the worst over every Quantity.
+type Diagnostics struct {
+	MaxRhat     float64 `json:"maxRhat"`
+	MinBulkESS  float64 `json:"minBulkEss"`
+	MinTailESS  float64 `json:"minTailEss"`
+	Divergences int     `json:"divergences"`
+	// Draws counts those of all chains.
+	Draws  int `json:"draws"`
+	Chains int `json:"chains"`
+	// Gradients counts evaluations of the model, the mode and warm-up included.
+	Gradients int  `json:"gradients"`
+	Converged bool `json:"converged"`
+}
+
+// Quantity returns the quantity with a name, or nil.
+func (r *Result) Quantity(name string) *Quantity {
+	if i := slices.IndexFunc(r.Quantities, func(q Quantity) bool { return q.Name == name }); i >= 0 {
+		return &r.Quantities[i]
+	}
+	return nil
+}
+
+// Chains splits a quantity's draws by chain.
+func (r *Result) Chains(q *Quantity) [][]float64 {
+	return slices.Collect(slices.Chunk(q.Draws, max(1, len(q.Draws)/max(1, r.Diagnostics.Chains))))
+}
+
+// Draws returns at most n parameter vectors, evenly spaced along the chains.
+func (r *Result) Draws(n int) [][]float64 {
+	size, count := len(r.Mode.Parameters), min(n, r.Diagnostics.Draws)
+	all := make([]float64, count*size)
+	for j, q := range r.Quantities[:size] {
+		for i, value := range stats.Thin(q.Draws, n) {
+			all[i*size+j] = value
+		}
+	}
+	return slices.Collect(slices.Chunk(all, size))
+}
+
+// Sample returns what projections need, or an error if the result is Unbounded.
+func (r *Result) Sample() (advice.Sample, error) {
+	if r.Unbounded {
+		return advice.Sample{}, fault.New("", boundFix, "the data put no upper bound on biomass, so the risk of a catch cannot be estimated")
+	}
+	return advice.Sample{
+		Stock: r.Stock, Seed: r.Settings.Seed, Draws: r.Draws(advice.MaxDraws), Targets: stats.Thin(r.Quantity("biomassF01").Draws, advice.MaxDraws),
+	}, nil
+}
+
+// Status compares each draw with its own F0.1, as fished.
+type Status struct {
+	// Biomass is total biomass in the year after the data, over that at F0.1.
+	// Exploitation is the last year's rate, over that at F0.1. Both are by draw.
+	Biomass      []float64 `json:"-"`
+	Exploitation []float64 `json:"-"`
+	// The shares of draws in which the first is below 1, and the second above it.
+	BelowTarget float64 `json:"belowTarget"`
+	AboveF01    float64 `json:"aboveF01"`
+}
+
+// Status says where the stock stands.
+func (r *Result) Status() (s Status) {
+	biomass, target := r.Quantity("totalBiomass").Draws, r.Quantity("biomassF01").Draws
+	rate, f := r.Quantity("lastExploitation").Draws, r.Quantity("f01").Draws
+	var below, above int
+	for i := range biomass {
+		s.Biomass, s.Exploitation = append(s.Biomass, biomass[i]/target[i]), append(s.Exploitation, rate[i]/max(advice.Point{F: f[i]}.Rate(), 1e-12))
+		if s.Biomass[i] < 1 {
+			below++
+		}
+		if s.Exploitation[i] > 1 {
+			above++
+		}
+	}
+	s.BelowTarget, s.AboveF01 = float64(below)/float64(max(1, len(f))), float64(above)/float64(max(1, len(f)))
+	return s
+}
+
+// diagnosed sets the worst diagnostics from those of the quantities.
+func (r *Result) diagnosed() {
+	worst := infer.Diagnostics{Rhat: 1, BulkESS: float64(r.Diagnostics.Draws), TailESS: float64(r.Diagnostics.Draws)}
+	var all []infer.Diagnostics
+	for _, q := range r.Quantities {
+		if q.Diagnostics != nil {
+			all = append(all, *q.Diagnostics)
+		}
+	}
+	if all != nil {
+		worst = infer.Worst(all...)
+	}
+	d := &r.Diagnostics
+	d.MaxRhat, d.MinBulkESS, d.MinTailESS, d.Converged = worst.Rhat, worst.BulkESS, worst.TailESS, worst.Converged()
+}

@@ -1,0 +1,100 @@
+package fit
+
+import (
+	"context"
+	"slices"
+
+	"echino/internal/core/assess"
+	"echino/internal/core/infer"
+	"echino/internal/core/job"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+)
+
+// seriesDraws bounds the draws behind the yearly series, and so a worker's memory.
+const seriesDraws = 4000
+
+// summaryRequest asks for the Series of some draws, or for checks on some columns.
+type summaryRequest struct {
+	Stock *stock.Stock
+	Draws [][]float64
+
+	Columns [][]float64
+	Chains  int
+}
+
+type summaryReply struct {
+	Series      Series
+	Intervals   []stats.Interval
+	Diagnostics []*infer.Diagnostics
+}
+
+var summaryTask = job.Define("fit.summary", func(req summaryRequest, _ job.Progress) (out summaryReply, err error) {
+	if req.Stock != nil {
+		out.Series, err = series(req.Stock, req.Draws)
+	}
+	for _, column := range req.Columns {
+		var d *infer.Diagnostics
+		if slices.ContainsFunc(column, func(x float64) bool { return x != column[0] }) {
+			d = new(infer.Diagnose(slices.Collect(slices.Chunk(column, len(column)/req.Chains))))
+		}
+		out.Intervals, out.Diagnostics = append(out.Intervals, stats.Summarise(column)), append(out.Diagnostics, d)
+	}
+	return out, err
+})
+
+// summarise fills in the result from each chain's columns.
+func (r *Result) summarise(ctx context.Context, runner job.Runner, chains [][][]float64) error {
+	columns := make([][]float64, len(r.Quantities))
+	for j := range columns {
+		for _, chain := range chains {
+			columns[j] = append(columns[j], chain[j]...)
+		}
+		r.Quantities[j].Draws = columns[j]
+	}
+	r.Diagnostics.Chains, r.Diagnostics.Draws = len(chains), len(columns[0])
+	requests := []summaryRequest{{Stock: r.Stock, Draws: r.Draws(seriesDraws)}}
+	for part := range slices.Chunk(columns, 8) {
+		requests = append(requests, summaryRequest{Columns: part, Chains: len(chains)})
+	}
+	replies, err := summaryTask.Map(ctx, runner, requests, nil)
+	if err != nil {
+		return err
+	}
+	r.Series = replies[0].Series
+	next := r.Quantities
+	for _, reply := range replies {
+		for i := range reply.Intervals {
+			next[0].Interval, next[0].Diagnostics = reply.Intervals[i], reply.Diagnostics[i]
+			next = next[1:]
+		}
+	}
+	r.diagnosed()
+	for _, q := range r.Quantities { // a sampler that never moved has nothing to diagnose
+		if q.Prior != nil && q.Prior.Distribution != stock.Fixed && q.Diagnostics == nil {
+			r.Diagnostics.MinBulkESS, r.Diagnostics.MinTailESS, r.Diagnostics.Converged = 0, 0, false
+		}
+	}
+	r.judge()
+	return nil
+}
+
+func series(s *stock.Stock, draws [][]float64) (Series, error) {
+	m, err := assess.New(s)
+	if err != nil {
+		return Series{}, err
+	}
+	var tables [5][][]float64 // by series, year and draw
+	for i, p := range draws {
+		state := m.Run(p)
+		for k, yearly := range [][]float64{state.TotalBiomass, state.ExploitableBiomass, state.SpawningBiomass, state.Recruits, state.Exploitation} {
+			for t, value := range yearly {
+				if i == 0 {
+					tables[k] = append(tables[k], make([]float64, len(draws)))
+				}
+				tables[k][t][i] = value
+			}
+		}
+	}
+	return Series{stats.Fans(tables[0]), stats.Fans(tables[1]), stats.Fans(tables[2]), stats.Fans(tables[3]), stats.Fans(tables[4])}, nil
+}
