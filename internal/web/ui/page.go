@@ -86,8 +86,12 @@ type Host interface {
 	// history entry or in place of the current one. They do not call Open.
 	Push(fragment string)
 	Replace(fragment string)
-	// Base is the site's full address without a fragment.
+	// Address is the current fragment, and Base the site's full address without it.
+	Address() string
 	Base() string
+	// TabNote is a short text that outlives a reload, in this tab alone.
+	TabNote() string
+	SetTabNote(note string)
 
 	// Runner is the pool of workers, and Workbook the worker that reads and
 	// writes .xlsx files.

@@ -1,0 +1,86 @@
+// Package build makes the static site, writes it to a folder and serves it.
+package build
+
+import (
+	"context"
+	"io/fs"
+	"path"
+	"strings"
+
+	"echino/internal/static"
+)
+
+// Options say what to build.
+type Options struct {
+	// Source holds the module's go.mod, go.sum and internal/.
+	Source fs.FS
+	// Note, if not nil, is told of each slow step.
+	Note func(step string)
+}
+
+// Site is every file of the site, by its path.
+type Site map[string][]byte
+
+type builder struct {
+	Options
+	cache cache
+	site  Site
+	// assets gives the path of each file whose name holds a hash, by its plain name.
+	assets map[string]string
+}
+
+// Make builds the site. Only what has changed since an earlier build is made afresh.
+func Make(ctx context.Context, options Options) (Site, error) {
+	b := &builder{Options: options, cache: userCache(), site: Site{}, assets: map[string]string{}}
+	binaries, glue, err := b.compile(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for name, binary := range binaries {
+		b.addAsset(name+".wasm", binary)
+	}
+	b.addAsset("site.css", join(nil, "css/*.css"))
+	b.addAsset("site.js", join(glue, "engine/start-go.js", "js/*.js"))
+	b.addAsset("worker.js", join(glue, "engine/start-go.js", "engine/worker.js"))
+	if err := b.addApp(); err != nil {
+		return nil, err
+	}
+	return b.site, b.addPage(nil)
+}
+
+// cached returns the cache's entry for key, making it if need be.
+func (b *builder) cached(key, step string, produce func() ([]byte, error)) ([]byte, error) {
+	if data, ok := b.cache.get(key); ok {
+		return data, nil
+	}
+	if b.Note != nil {
+		b.Note(step)
+	}
+	data, err := produce()
+	if err == nil {
+		b.cache.put(key, data)
+	}
+	return data, err
+}
+
+// addAsset adds a file under a name that changes with its contents, so that it
+// can be cached for ever and versions cannot mix.
+func (b *builder) addAsset(name string, data []byte) {
+	ext := path.Ext(name)
+	b.assets[name] = "assets/" + strings.TrimSuffix(name, ext) + "." + digest(data)[:12] + ext
+	b.site[b.assets[name]] = data
+}
+
+// join puts the static files that match each pattern after start.
+func join(start []byte, patterns ...string) []byte {
+	out := append([]byte{}, start...)
+	for _, pattern := range patterns {
+		// The files are compiled in, so reading them cannot fail.
+		names, _ := fs.Glob(static.Files, pattern)
+		for _, name := range names {
+			data, _ := static.Files.ReadFile(name)
+			out = append(append(out, data...), '\n')
+		}
+	}
+	return out
+}

@@ -1,0 +1,99 @@
+package build
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+)
+
+// cache keeps what is slow to make, under a hash of everything that went into
+// it. Several builds may share it at once. If it cannot be written, things are
+// simply made again.
+type cache string
+
+func userCache() cache {
+	dir, err := os.UserCacheDir()
+	if err != nil {
+		return ""
+	}
+	return cache(filepath.Join(dir, "echino"))
+}
+
+func digest(parts ...[]byte) string {
+	all := sha256.New()
+	for _, part := range parts {
+		sum := sha256.Sum256(part)
+		all.Write(sum[:])
+	}
+	return hex.EncodeToString(all.Sum(nil))
+}
+
+// get returns an entry, unless it is missing or does not match the checksum at its end.
+func (c cache) get(key string) ([]byte, bool) {
+	if c == "" {
+		return nil, false
+	}
+	path := filepath.Join(string(c), key)
+	data, err := os.ReadFile(path)
+	n := len(data) - sha256.Size
+	if err != nil || n < 0 || sha256.Sum256(data[:n]) != [sha256.Size]byte(data[n:]) {
+		return nil, false
+	}
+	_ = os.Chtimes(path, time.Time{}, time.Now())
+	return data[:n], true
+}
+
+func (c cache) put(key string, data []byte) {
+	if c == "" {
+		return
+	}
+	sum := sha256.Sum256(data)
+	if writeWhole(filepath.Join(string(c), key), slices.Concat(data, sum[:])) == nil {
+		c.prune()
+	}
+}
+
+// prune drops the entries used longest ago, beyond a fixed total size.
+func (c cache) prune() {
+	const budget = 500 << 20
+	entries, _ := os.ReadDir(string(c))
+	var files []os.FileInfo
+	for _, entry := range entries {
+		if info, err := entry.Info(); err == nil {
+			files = append(files, info)
+		}
+	}
+	slices.SortFunc(files, func(a, b os.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
+	var total int64
+	for _, f := range files {
+		if total += f.Size(); total > budget {
+			_ = os.Remove(filepath.Join(string(c), f.Name()))
+		}
+	}
+}
+
+// writeWhole writes a file so that no reader ever sees part of it.
+func writeWhole(path string, data []byte) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+		return err
+	}
+	f, err := os.CreateTemp(filepath.Dir(path), ".partial-")
+	if err != nil {
+		return err
+	}
+	defer func() { _ = os.Remove(f.Name()) }()
+	_, err = f.Write(data)
+	if closeErr := f.Close(); err == nil {
+		err = closeErr
+	}
+	if err == nil {
+		err = os.Chmod(f.Name(), 0o644)
+	}
+	if err != nil {
+		return err
+	}
+	return os.Rename(f.Name(), path)
+}

@@ -1,0 +1,83 @@
+package build
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+)
+
+// programs are the folders of internal/wasm that become .wasm files.
+var programs = []string{"harvest", "worker", "science", "workbook"}
+
+var buildFlags = []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w"}
+
+// compile returns each program, and the wasm_exec.js that belongs with them.
+func (b *builder) compile(ctx context.Context) (binaries map[string][]byte, glue []byte, err error) {
+	dir, err := os.MkdirTemp("", "echino-build-")
+	if err != nil {
+		return nil, nil, err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+
+	needs, all := map[string]sources{}, sources{}
+	for _, name := range programs {
+		if needs[name], err = sourcesOf(b.Source, "internal/wasm/"+name); err != nil {
+			return nil, nil, err
+		}
+		maps.Copy(all, needs[name])
+	}
+	for name, data := range all {
+		if err := writeWhole(filepath.Join(dir, filepath.FromSlash(name)), data); err != nil {
+			return nil, nil, err
+		}
+	}
+	// go.mod may choose another toolchain than the one on the path, so ask in dir.
+	env, err := goCommand(ctx, dir, "env", "GOVERSION", "GOROOT")
+	if err != nil {
+		return nil, nil, err
+	}
+	version, root, _ := strings.Cut(strings.TrimSpace(env), "\n")
+	if glue, err = os.ReadFile(filepath.Join(root, "lib", "wasm", "wasm_exec.js")); err != nil {
+		return nil, nil, err
+	}
+
+	binaries = map[string][]byte{}
+	for _, name := range programs {
+		key := digest([]byte(version+name+strings.Join(buildFlags, " ")), needs[name].digest())
+		binaries[name], err = b.cached(key, "Compiling the "+name+" program", func() ([]byte, error) {
+			out := filepath.Join(dir, name+".wasm")
+			if _, err := goCommand(ctx, dir, append(buildFlags, "-o", out, "./internal/wasm/"+name)...); err != nil {
+				return nil, err
+			}
+			return os.ReadFile(out)
+		})
+		if err != nil {
+			return nil, nil, err
+		}
+	}
+	return binaries, glue, nil
+}
+
+func goCommand(ctx context.Context, dir string, args ...string) (string, error) {
+	cmd := exec.CommandContext(ctx, "go", args...)
+	cmd.Dir = dir
+	cmd.Env = append(cmd.Environ(), "GOOS=js", "GOARCH=wasm", "CGO_ENABLED=0", "GOWORK=off", "GOFLAGS=-mod=readonly")
+	var stderr bytes.Buffer
+	cmd.Stderr = &stderr
+	out, err := cmd.Output()
+	switch {
+	case errors.Is(err, exec.ErrNotFound):
+		return "", errors.New("building the site needs the go command: install Go from https://go.dev/dl/ and put it on your PATH")
+	case ctx.Err() != nil:
+		return "", ctx.Err()
+	case err != nil:
+		return "", fmt.Errorf("go %s: %w\n%s", args[0], err, &stderr)
+	}
+	return string(out), nil
+}

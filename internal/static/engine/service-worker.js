@@ -1,0 +1,49 @@
+// Keeps one whole version of the site for use offline. The build puts RELEASE above.
+
+const scope = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+const home = scope.registration.scope;
+const prefix = `echino ${home} `;
+const current = prefix + RELEASE.version;
+
+// A version is installed whole or not at all. What an interrupted attempt or an
+// earlier version has fetched is not fetched again.
+async function install() {
+  const cache = await caches.open(current);
+  for (const [path, integrity] of RELEASE.files) {
+    const known = path.startsWith("assets/") ? await caches.match(path) : undefined;
+    const response = known ?? await fetch(path, { integrity }).catch(() => fetch(path, { integrity, cache: "reload" }));
+    await cache.put(path, response);
+  }
+  const response = await fetch(home, { cache: "reload" });
+  const page = await response.text();
+  if (!page.includes(RELEASE.version)) throw new Error("The page and its files are of different versions.");
+  await cache.put(home, new Response(page, { headers: { "Content-Type": "text/html; charset=utf-8" } }));
+}
+
+// Older versions stay for as long as an open tab may need their files.
+async function tidy() {
+  const tabs = await scope.clients.matchAll({ includeUncontrolled: true });
+  const { waiting, installing } = scope.registration;
+  if (waiting || installing || tabs.filter((tab) => tab.url.startsWith(home)).length > 1) return;
+  for (const name of await caches.keys()) {
+    if (name.startsWith(prefix) && name !== current) await caches.delete(name);
+  }
+}
+
+/** @param {Request} request */
+async function answer(request) {
+  const address = request.url.replace(/[?#].*/, "").replace(/index\.html$/, "");
+  // A name in assets/ holds a hash of its contents, so any version's copy will do.
+  const where = address.startsWith(home + "assets/") ? {} : { cacheName: current };
+  return await caches.match(address, { ...where, ignoreVary: true }) ?? fetch(request);
+}
+
+scope.addEventListener("install", (event) => event.waitUntil(install()));
+scope.addEventListener("activate", (event) => event.waitUntil(scope.clients.claim()));
+scope.addEventListener("message", (event) => {
+  if (event.data === "update") event.waitUntil(scope.skipWaiting());
+  if (event.data === RELEASE.version) event.waitUntil(tidy());
+});
+scope.addEventListener("fetch", (event) => {
+  if (event.request.method === "GET" && event.request.url.startsWith(home)) event.respondWith(answer(event.request));
+});

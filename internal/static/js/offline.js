@@ -1,0 +1,42 @@
+// Installs the service worker, and offers a new version when one is ready.
+
+/**
+ * Shows a message over the page, with one thing to do about it.
+ * @param {"info" | "bad"} level
+ * @param {string} text
+ * @param {string} label
+ * @param {() => void} action
+ */
+function announce(level, text, label, action) {
+  document.getElementById("site-message")?.remove();
+  const box = Object.assign(document.createElement("div"), { id: "site-message", className: "notice", role: "alert" });
+  const buttons = Object.assign(document.createElement("div"), { className: "row" });
+  const button = (/** @type {string} */ textContent, /** @type {() => void} */ onclick) =>
+    Object.assign(document.createElement("button"), { textContent, onclick });
+  box.dataset.level = level;
+  buttons.append(button(label, action), button("Not now", () => box.remove()));
+  box.append(Object.assign(document.createElement("p"), { textContent: text }), buttons);
+  document.body.append(box);
+}
+
+// A new version never takes over an open page unless the user asks it to.
+async function goOffline() {
+  const workers = navigator.serviceWorker;
+  const registration = await workers.register("service-worker.js");
+  const offer = () => {
+    if (!registration.waiting || !registration.active) return;
+    announce("info", "A new version of Echino is ready. Your scenario and saved work carry over.", "Update", () => {
+      if (!registration.waiting) return location.reload(); // another tab was first
+      workers.addEventListener("controllerchange", () => location.reload());
+      registration.waiting.postMessage("update");
+    });
+  };
+  const follow = () => registration.installing?.addEventListener("statechange", offer);
+  registration.addEventListener("updatefound", follow);
+  follow();
+  offer();
+  // An installed app may stay open for weeks.
+  document.addEventListener("visibilitychange", () => document.hidden || registration.update().catch(() => {}));
+  (await workers.ready).active?.postMessage(release.version);
+  document.documentElement.dataset.offline = "ready";
+}

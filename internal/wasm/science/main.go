@@ -1,0 +1,62 @@
+//go:build js && wasm
+
+// Science is the scientist's pages.
+package main
+
+import (
+	"sync"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"echino/internal/wasm/browser"
+	"echino/internal/web/ui"
+)
+
+type site struct {
+	host   *browser.Host
+	making sync.Mutex
+	pages  map[string]ui.Page
+	path   string
+}
+
+func (s *site) page(path string) ui.Page {
+	s.making.Lock()
+	defer s.making.Unlock()
+	for _, entry := range menu {
+		if entry.path == path && s.pages[path] == nil && entry.build != nil {
+			s.pages[path] = entry.build(s.host)
+		}
+	}
+	return s.pages[path]
+}
+
+func (s *site) open(route ui.Route) {
+	page := s.page(route.Path)
+	s.path = route.Path
+	if page != nil {
+		page.Open(route.Query)
+		s.host.Pool.Warm()
+	}
+}
+
+func (s *site) view() g.Node {
+	links := make([]ui.Link, len(menu))
+	for i, m := range menu {
+		links[i] = ui.Link{Label: m.label, Address: "#/" + m.path, Current: m.path == s.path}
+	}
+	var content g.Node
+	if page := s.pages[s.path]; page != nil {
+		// The id keeps one page's elements from being reused by the next.
+		content = h.Div(h.Class("stack"), h.ID("page-"+s.path), page.View())
+	} else {
+		content = ui.Header("There is no such page", "The link may be cut off, or made by a newer version of Echino.",
+			ui.LinkButton("Go to the front page", "#/risk", ui.Primary))
+	}
+	return ui.Shell(links, ui.Link{Label: "Harvester’s page", Address: "#/risk"}, content)
+}
+
+func main() {
+	s := &site{host: browser.NewHost(), pages: map[string]ui.Page{}}
+	s.host.Run(s.open, s.view)
+}

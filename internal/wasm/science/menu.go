@@ -1,0 +1,26 @@
+//go:build js && wasm
+
+package main
+
+import (
+	"echino/internal/web/ui"
+)
+
+// menu lists the pages in the order in which a scientist works. Each is at
+// #/path and is built when first visited, which may block on the Host.
+var menu = []struct {
+	path, label string
+	build       func(ui.Host) ui.Page
+}{
+	{"stock", "Data", nil},
+
+	{"growth", "Growth", nil},
+
+	{"mortality", "Mortality", nil},
+
+	{"assess", "Fit", nil},
+
+	{"checks", "Checks", nil},
+
+	{"simulate", "Simulate", nil},
+}

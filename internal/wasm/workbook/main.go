@@ -1,0 +1,12 @@
+//go:build js && wasm
+
+// Workbook is the worker that reads and writes .xlsx files. It is apart from
+// the others because it is large and seldom needed.
+package main
+
+import (
+	_ "echino/internal/core/format/workbook"
+	"echino/internal/wasm/browser"
+)
+
+func main() { browser.Serve() }

@@ -1,0 +1,15 @@
+//go:build js && wasm
+
+// Worker runs the heavy tasks. Importing a package links in its tasks.
+package main
+
+import (
+	_ "echino/internal/core/growth/bayes"
+	_ "echino/internal/core/growth/curvefit"
+	_ "echino/internal/core/mortality/plan"
+	_ "echino/internal/core/mortality/sizefreq"
+	_ "echino/internal/core/mortality/survey"
+	"echino/internal/wasm/browser"
+)
+
+func main() { browser.Serve() }
