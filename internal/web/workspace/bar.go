@@ -36,7 +36,7 @@ func sentence(err error) string {
 // whether their work is saved. Every science page starts with it.
 func (w *Workspace) Bar() g.Node {
 	s := w.Stock()
-	onStockPage := ui.ParseRoute(w.address()).Path == "stock"
+	onStockPage := ui.ParseRoute(w.host.Address()).Path == "stock"
 	return h.Div(h.Class("workspace"),
 		h.Div(h.Class("workspace-bar"),
 			w.chooser(),

@@ -104,7 +104,7 @@ func (w *Workspace) choose(name string) {
 // correctAddress keeps the address from naming a stock that is no longer the
 // one on show, so that a reload comes back to the user's work.
 func (w *Workspace) correctAddress() {
-	route := ui.ParseRoute(w.address())
+	route := ui.ParseRoute(w.host.Address())
 	if name := route.Query.Get("stock"); name == "" || name == w.BuiltIn() {
 		return
 	}

@@ -69,7 +69,7 @@ func (w *Workspace) refreshList() {
 func (w *Workspace) resume() {
 	w.refreshList()
 	last, _ := w.shelf.Get(lastOpenKey) // refreshList has reported any failure
-	for _, name := range []string{w.tabNote(), string(last)} {
+	for _, name := range []string{w.host.TabNote(), string(last)} {
 		var err error
 		switch {
 		case isBuiltIn(name):
@@ -93,7 +93,7 @@ func (w *Workspace) remember() {
 	if len(w.doc.place.keys) == 0 && !slices.Contains(w.unsaved, w.doc) {
 		name = w.doc.origin
 	}
-	w.setTabNote(name)
+	w.host.SetTabNote(name)
 	_ = w.shelf.Set(lastOpenKey, []byte(name)) // a failure shows when there is work to save
 }
 
