@@ -37,7 +37,7 @@ func (w *Workspace) SaveState() string {
 	switch {
 	case w.saver.err != nil:
 		return "failed"
-	case w.saver.busy:
+	case len(w.unsaved) > 0:
 		return "saving"
 	}
 	return "saved"
