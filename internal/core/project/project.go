@@ -15,6 +15,8 @@ type Project struct {
 	// Stock is never nil. It may be unfinished: call Problem before fitting it.
 	Stock    *stock.Stock `json:"stock"`
 	Settings fit.Settings `json:"settings"`
+	// ReportPreset asks for the stock to be fitted under the Maine report's preset.
+	ReportPreset bool `json:"reportPreset,omitempty"`
 	// Drafts are the cells whose text has not gone into the stock, by cell name.
 	Drafts map[string]Draft `json:"drafts,omitempty"`
 	// Fit is the latest run, which may be of an earlier state of the stock.
@@ -23,6 +25,14 @@ type Project struct {
 	Kept []Run `json:"kept,omitempty"`
 	// Sections belong to the pages that name them, and are carried unread.
 	Sections map[string]json.RawMessage `json:"sections,omitempty"`
+}
+
+// Model is the stock as it is to be fitted.
+func (p *Project) Model() *stock.Stock {
+	if p.ReportPreset {
+		return p.Stock.WithReportPreset()
+	}
+	return p.Stock
 }
 
 // Run is a finished fit, with the inputs that gave it.

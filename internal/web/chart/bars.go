@@ -7,6 +7,7 @@ import (
 	g "maragu.dev/gomponents"
 
 	"echino/internal/core/numfmt"
+	"echino/internal/core/stats"
 )
 
 // Bars rise from zero, centred on X. Several Bars layers stand side by side.
@@ -21,20 +22,20 @@ type Bars struct {
 // of 1, so a probability density can be drawn over them. The far tails of a
 // large sample (beyond 0.2% at each end) are left off the plot.
 func Histogram(name string, values []float64, bins int) Bars {
-	sorted := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !numfmt.Finite(v) || math.Abs(v) >= largest })
-	if len(sorted) == 0 {
+	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !numfmt.Finite(v) || math.Abs(v) >= largest })
+	if len(values) == 0 {
 		return Bars{Name: name}
 	}
-	slices.Sort(sorted)
-	tail := len(sorted) / 500
-	s := scale{low: sorted[tail], high: sorted[len(sorted)-1-tail]}
+	tail := float64(len(values)/500) / float64(len(values))
+	ends := stats.Quantiles(values, tail, 1-tail)
+	s := scale{low: ends[0], high: ends[1]}
 	s.widenPoint()
 	width := s.step(max(bins, 1))
 	first := math.Floor(s.low / width)
 	heights := make([]float64, int(math.Floor(s.high/width)-first)+1)
-	for _, v := range sorted {
+	for _, v := range values {
 		if bin := math.Floor(v/width) - first; bin >= 0 && bin < float64(len(heights)) {
-			heights[int(bin)] += 1 / (width * float64(len(sorted)))
+			heights[int(bin)] += 1 / (width * float64(len(values)))
 		}
 	}
 	return Bars{Name: name, X: Steps((first+0.5)*width, width, len(heights)), Y: heights, Width: width}

@@ -37,7 +37,7 @@ func (w *Workspace) Stale() bool {
 		return false
 	}
 	return len(w.doc.Drafts) > 0 || run.Settings.WithDefaults() != w.doc.Settings.WithDefaults() ||
-		run.Stock != w.doc.Stock && project.Fingerprint(run.Stock) != w.Fingerprint()
+		run.Stock != w.Model() && project.Fingerprint(run.Stock) != w.Fingerprint()
 }
 
 // Kept lists the runs put aside for comparison, oldest first.

@@ -14,6 +14,7 @@ import (
 const (
 	partStock     = "stock"
 	partSettings  = "settings"
+	partPreset    = "preset"
 	partDrafts    = "drafts"
 	partFit       = "fit"
 	partKept      = "kept"
@@ -22,7 +23,9 @@ const (
 
 // fields points at each fixed part of a project.
 func fields(p *project.Project) map[string]any {
-	return map[string]any{partStock: &p.Stock, partSettings: &p.Settings, partDrafts: &p.Drafts, partFit: &p.Fit, partKept: &p.Kept}
+	return map[string]any{
+		partStock: &p.Stock, partSettings: &p.Settings, partPreset: &p.ReportPreset, partDrafts: &p.Drafts, partFit: &p.Fit, partKept: &p.Kept,
+	}
 }
 
 // saver is the state of saving, which takes one document at a time.

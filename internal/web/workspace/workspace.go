@@ -50,6 +50,7 @@ type derived struct {
 	problem           error
 	builtIn           bool
 	fingerprint       string
+	model             *stock.Stock
 }
 
 var workspaces sync.Map // ui.Host → *Workspace
@@ -97,9 +98,27 @@ func (w *Workspace) Problem() error {
 func (w *Workspace) Fingerprint() string {
 	d := &w.doc.derived
 	if d.fingerprint == "" {
-		d.fingerprint = project.Fingerprint(w.doc.Stock)
+		d.fingerprint = project.Fingerprint(w.Model())
 	}
 	return d.fingerprint
+}
+
+// Model is what the next fit is of: the stock, under the report preset if that is on.
+func (w *Workspace) Model() *stock.Stock {
+	d := &w.doc.derived
+	if d.model == nil {
+		d.model = w.doc.Model()
+	}
+	return d.model
+}
+
+// Preset reports whether the report preset is on. It leaves the stock as it is.
+func (w *Workspace) Preset() bool { return w.doc.ReportPreset }
+
+// SetPreset turns the report preset on or off.
+func (w *Workspace) SetPreset(on bool) {
+	w.doc.ReportPreset, w.doc.derived = on, derived{}
+	w.touch(w.doc, partPreset)
 }
 
 // Settings say how the next fit is sampled.
