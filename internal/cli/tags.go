@@ -13,13 +13,7 @@ import (
 // tagFlags declares the flags that choose the columns and rows of a table of
 // tag returns, and returns a function that reads one.
 func tagFlags(flags *flag.FlagSet) func(path string) (tags.Data, error) {
-	chosen, where := map[string]string{}, whereFlag(flags)
-	for _, f := range tags.Fields {
-		flags.Func(f.Key, "`column` that holds "+f.Label, func(header string) error {
-			chosen[f.Key] = header
-			return nil
-		})
-	}
+	chosen, where := columnFlags(flags, tags.Fields), whereFlag(flags)
 	return func(path string) (tags.Data, error) {
 		t, err := readTable(path)
 		if err == nil {
@@ -30,6 +24,18 @@ func tagFlags(flags *flag.FlagSet) func(path string) (tags.Data, error) {
 		}
 		return tags.Read(t, chosen)
 	}
+}
+
+// columnFlags declares a flag for each field, and returns the headers that they name, by key.
+func columnFlags(flags *flag.FlagSet, fields []table.Field) map[string]string {
+	chosen := map[string]string{}
+	for _, f := range fields {
+		flags.Func(f.Key, "`column` that holds "+f.Label, func(header string) error {
+			chosen[f.Key] = header
+			return nil
+		})
+	}
+	return chosen
 }
 
 // readTable reads a table that the user named.

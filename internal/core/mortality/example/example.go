@@ -49,7 +49,7 @@ func counted(rows [][]string, first []string, s mortality.Sample) [][]string {
 // Surveys returns the densities and sizes of surveys to the design of Zhang et
 // al. (2008), and the table of growth curves that goes with them.
 func Surveys() (densities, sizes, curves []byte) {
-	d, s := [][]string{{"area", "site", "year", "density", "se"}}, [][]string{{"area", "site", "year", "size (mm)", "count"}}
+	d, s := [][]string{{"area", "site", "year", "density (per m²)", "se"}}, [][]string{{"area", "site", "year", "size (mm)", "count"}}
 	for _, v := range survey.Example(survey.Defaults(), 0).Surveys {
 		d = append(d, []string{v.Area, v.Site, table.Format(v.Year), table.Format(v.Density), table.Format(v.SE)})
 		s = counted(s, []string{v.Area, v.Site, table.Format(v.Year)}, v.Sizes)

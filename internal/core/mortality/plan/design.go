@@ -92,6 +92,18 @@ func (d Design) Validate() error {
 	return nil
 }
 
+// Efforts returns the design with from a quarter to four times its sizes and
+// tags, leaving out any that would have too few or too many.
+func (d Design) Efforts() (designs []Design) {
+	for _, quarters := range []int{1, 2, 4, 8, 16} {
+		scaled := d
+		if scaled.Sizes, scaled.Tags = d.Sizes*quarters/4, d.Tags*quarters/4; scaled.Validate() == nil {
+			designs = append(designs, scaled)
+		}
+	}
+	return designs
+}
+
 // Simulate draws one set of sizes and tag returns from a valid design.
 func (d Design) Simulate(random *rand.Rand) (mortality.Sample, []growth.Return, error) {
 	population := sizefreq.NewPopulation(d.Truth, d.LegalSize, d.RecruitmentCV, random)

@@ -22,9 +22,10 @@ func (s Source) optional(f table.Field) (table.Column, error) { return s.Optiona
 
 // Series is the surveys in a pair of tables, and how they were read.
 type Series struct {
-	Surveys  []survey.Survey
-	Unit     string // of the sizes, if their header gives one
-	Warnings []string
+	Surveys []survey.Survey
+	// The units of the sizes and the densities, if their headers give them.
+	Unit, DensityUnit string
+	Warnings          []string
 }
 
 // Surveys reads densities, and the sizes measured in each survey. If sizes has
@@ -68,7 +69,8 @@ func Surveys(densities, sizes Source) (Series, error) {
 	if row := slices.IndexFunc(sizeKeys, func(k key) bool { return tallies[k] != nil }); row >= 0 {
 		s.warn("%s: samples of sizes that match no density were left out: %d, from row %d.", sizes.Name, len(tallies), sizes.Line(row))
 	}
-	return Series{surveys, s.Unit, s.Warnings}, err
+	density, _ := densities.optional(Density)
+	return Series{surveys, s.Unit, density.Unit, s.Warnings}, err
 }
 
 // In returns the surveys with their sizes in a unit, if both units are known,

@@ -83,6 +83,9 @@ func ParseName(text string) (Name, error) {
 // positive reports whether zero is outside the parameter's range.
 func (n Name) positive() bool { return n == MuL || n == MuK || n == Z }
 
+// IsSize reports whether the parameter is in the unit of the sizes.
+func (n Name) IsSize() bool { return n == MuL || n == SigmaL || n == MuPsi || n == SigmaPsi }
+
 // ShapesIncrements reports whether the increments' likelihood depends on the parameter.
 func (n Name) ShapesIncrements() bool {
 	return slices.Contains([]Name{MuL, SigmaL, MuK, SigmaK, MeasurementError}, n)

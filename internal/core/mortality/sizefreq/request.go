@@ -103,8 +103,8 @@ func (r Request) checkUnits() error {
 			return fault.New(fishedSite, fix, "the fished site's sizes reach %s but the unfished site's reach %s", numfmt.Number(fished), numfmt.Number(scale))
 		}
 	}
-	for _, n := range []Name{MuL, SigmaL, MuPsi, SigmaPsi} {
-		if c, ok := r.Parameters[n]; ok && !c.Free && (c.Value > 5*scale || n == MuL && c.Value < scale/5) {
+	for _, n := range Names {
+		if c, ok := r.Parameters[n]; ok && n.IsSize() && !c.Free && (c.Value > 5*scale || n == MuL && c.Value < scale/5) {
 			return fault.New(string(n), "Give it in the unit of the sizes", "%s is far from the sizes, which reach %s", numfmt.Short(c.Value, 4), numfmt.Number(scale))
 		}
 	}
