@@ -43,7 +43,21 @@ type Table struct {
 }
 
 // Read parses delimited text: a file's bytes, or pasted cells.
-func Read(name string, data []byte) (*Table, error) {
+func Read(name string, data []byte) (*Table, error) { return read(name, data, (*Table).arrange) }
+
+// ReadList is Read for rows that share no columns, such as names with their
+// values. It looks for no header, and keeps every row but comments.
+func ReadList(name string, data []byte) (*Table, error) {
+	return read(name, data, func(t *Table, records []record, delimiter byte) error {
+		t.Headerless = true
+		records = slices.DeleteFunc(records, func(r record) bool { return r.isComment() || isRule(r) })
+		err := t.fill(record{}, records, delimiter)
+		t.Notes = nil // short rows are usual
+		return err
+	})
+}
+
+func read(name string, data []byte, arrange func(*Table, []record, byte) error) (*Table, error) {
 	text, err := textfile.Decode(name, data)
 	if err != nil {
 		return nil, err
@@ -57,7 +71,7 @@ func Read(name string, data []byte) (*Table, error) {
 		return nil, fault.In(name, err)
 	}
 	t := &Table{Name: name}
-	if err := t.arrange(records, delimiter); err != nil {
+	if err := arrange(t, records, delimiter); err != nil {
 		return nil, fault.In(name, err)
 	}
 	t.findMarks(delimiter)

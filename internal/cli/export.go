@@ -1,0 +1,141 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"echino/internal/core/fault"
+	"echino/internal/core/format/bundle"
+	"echino/internal/core/format/link"
+	"echino/internal/core/format/sheets"
+	"echino/internal/core/job"
+	"echino/internal/core/project"
+	"echino/internal/core/stock"
+	"echino/internal/core/textfile"
+)
+
+func init() {
+	register(command{name: "export", args: "STOCK", summary: `Write a stock, or "template", as tables, a workbook or a project`, setup: func(flags *flag.FlagSet) func(*env, []string) error {
+		out := flags.String("out", "", "`path` to write: a folder, or a file that ends in .zip, .xlsx or .json (a project)")
+		force := flags.Bool("force", false, "replace what is already there")
+		asLink := flags.Bool("link", false, "print the stock as the text that a link carries")
+		asJSON := jsonFlag(flags)
+		return func(e *env, args []string) error {
+			arg, err := oneArg(args, "stock")
+			if err != nil {
+				return err
+			}
+			if *out == "" && !*asLink && !*asJSON {
+				return fault.New("export", "Add --out with a folder, or a name that ends in .zip, .xlsx or .json", "there is nowhere to write")
+			}
+			p, files, err := loadExport(arg)
+			if err != nil {
+				return err
+			}
+			e.warn(p.Stock.Notes)
+			if *out != "" {
+				if err := checkFree(*out, *force); err != nil {
+					return err
+				}
+				if err := writeTables(*out, p, files); err != nil {
+					return err
+				}
+				e.note("Wrote %s", *out)
+			}
+			switch {
+			case *asLink:
+				text, err := link.Encode(p.Stock, p.Settings)
+				if err != nil {
+					return fault.In(arg, err)
+				}
+				e.printf("%s\n", text)
+			case *asJSON:
+				return e.json(p.Stock)
+			}
+			return nil
+		}
+	}})
+}
+
+// loadExport returns what to export, as a project and as tables.
+func loadExport(arg string) (*project.Project, []textfile.File, error) {
+	if arg == "template" {
+		files := sheets.Template()
+		read, err := sheets.Read(files, sheets.Options{})
+		if err != nil {
+			return nil, nil, err
+		}
+		return &project.Project{Stock: read.Stock}, files, nil
+	}
+	s, settings, err := loadProject(arg)
+	if err != nil {
+		return nil, nil, err
+	}
+	return &project.Project{Stock: s, Settings: settings}, sheets.Write(s), nil
+}
+
+// checkFree refuses to write over a file, or into a folder that holds anything.
+func checkFree(path string, force bool) error {
+	_, err := os.Stat(path)
+	if entries, notFolder := os.ReadDir(path); force || errors.Is(err, fs.ErrNotExist) || notFolder == nil && len(entries) == 0 {
+		return nil
+	}
+	return &fault.Error{File: path, Cause: "this already exists", Fix: "Choose another name, or add --force to replace it"}
+}
+
+// writeStock saves a stock in the form that the ending of path names.
+func writeStock(path string, s *stock.Stock) error {
+	return writeTables(path, &project.Project{Stock: s}, sheets.Write(s))
+}
+
+func writeTables(path string, p *project.Project, files []textfile.File) (err error) {
+	var data []byte
+	switch ending := strings.ToLower(filepath.Ext(path)); ending {
+	case ".zip":
+		data = bundle.Zip(files)
+	case ".xlsx":
+		data, err = bundle.Workbook(context.Background(), job.Local(1), files)
+	case ".json":
+		data, err = project.Encode(p)
+	case ".csv", ".dat", ".xls", ".ods":
+		return &fault.Error{File: path, Cause: "a stock cannot be written as one " + ending + " file", Fix: "Name a folder, or a file that ends in .zip, .xlsx or .json"}
+	default:
+		return unwritable(path, writeFolder(path, files))
+	}
+	if err != nil {
+		return err
+	}
+	return unwritable(path, os.WriteFile(path, data, 0o644))
+}
+
+// writeFolder also removes the tables of an earlier stock, which would be read as part of this one.
+func writeFolder(path string, files []textfile.File) error {
+	err := os.MkdirAll(path, 0o755)
+	for _, f := range files {
+		if err == nil {
+			err = os.WriteFile(filepath.Join(path, f.Name), f.Data, 0o644)
+		}
+	}
+	for _, kind := range sheets.Kinds {
+		name := string(kind) + ".csv"
+		if err == nil && !slices.ContainsFunc(files, func(f textfile.File) bool { return f.Name == name }) {
+			if err = os.Remove(filepath.Join(path, name)); errors.Is(err, fs.ErrNotExist) {
+				err = nil
+			}
+		}
+	}
+	return err
+}
+
+func unwritable(path string, err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		return &fault.Error{File: path, Cause: "it cannot be written: " + e.Err.Error(), Fix: "Check the folder and its permissions"}
+	}
+	return err
+}

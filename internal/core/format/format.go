@@ -1,0 +1,73 @@
+// Package format reads a stock from whatever holds one: tables, a .dat file or
+// a saved project. docs/formats.md describes them.
+package format
+
+import (
+	"context"
+	"path"
+	"slices"
+	"strings"
+
+	"echino/internal/core/fault"
+	"echino/internal/core/format/bundle"
+	"echino/internal/core/format/dat"
+	"echino/internal/core/format/sheets"
+	"echino/internal/core/job"
+	"echino/internal/core/project"
+	"echino/internal/core/textfile"
+)
+
+// Loaded is a stock, and how it was read.
+type Loaded struct {
+	*sheets.Result
+	// Project is set if the stock came from a project file. Only such a stock
+	// may be unfinished: see Project.Problem.
+	Project *project.Project
+}
+
+// Open unpacks zips and workbooks for Read. Only workbooks use the runner.
+func Open(ctx context.Context, runner job.Runner, files []textfile.File) ([]textfile.File, error) {
+	return bundle.Open(ctx, runner, files)
+}
+
+// Read returns the stock in some opened files.
+func Read(files []textfile.File, o sheets.Options) (*Loaded, error) {
+	i := slices.IndexFunc(files, func(f textfile.File) bool { return project.Sniff(f.Data) || isDat(f) })
+	if i < 0 {
+		result, err := sheets.Read(files, o)
+		if err != nil {
+			return nil, err
+		}
+		return &Loaded{Result: result}, nil
+	}
+	f := files[i]
+	for j, other := range files {
+		if j != i && sheets.Named(other) != sheets.Unused {
+			return nil, &fault.Error{File: f.Name, Cause: "this file holds a whole stock, but it came with " + other.Name,
+				Fix: "Use either this file by itself, or only tables"}
+		}
+	}
+	if !project.Sniff(f.Data) {
+		s, err := dat.Read(f.Name, f.Data)
+		if err != nil {
+			return nil, err
+		}
+		s.Notes = append(s.Notes, sheets.Doubts(s)...)
+		return &Loaded{Result: &sheets.Result{Stock: s, Whole: true, Notes: s.Notes}}, nil
+	}
+	p, err := project.Decode(f.Data)
+	if err != nil {
+		return nil, fault.In(f.Name, err)
+	}
+	return &Loaded{Result: &sheets.Result{Stock: p.Stock, Whole: true}, Project: p}, nil
+}
+
+// isDat goes by the ending, unless the name is a table's, as in sizes.dat. A
+// .dat file that was renamed or pasted shows itself by the names in its comments.
+func isDat(f textfile.File) bool {
+	if strings.EqualFold(path.Ext(f.Name), ".dat") {
+		return !slices.Contains(sheets.Kinds, sheets.Kind(strings.ToLower(f.Stem())))
+	}
+	head, _ := textfile.Decode(f.Name, f.Data[:min(len(f.Data), 2000)])
+	return strings.Contains(head, "likeswitch") && strings.Contains(head, "priorswitch")
+}
