@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"echino/internal/core/kernel"
+	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 )
 
@@ -12,19 +14,24 @@ import (
 // past recruitment and past landings, R0·A − B, so the posterior of ln R0 and
 // the deviations is a thin curved ridge, and this straightens it:
 //
-//	ln R0 = Level + ln(Debt + e^θ) + leak·θ − ln A + Tilt·p
-//	A = Start·s^Year + Σₜ Weights[t]·(Rₜ/R0)·s^(Year−t),  s = e^−(M − Mortality)
+//	ln R0 = Level + ln(Debt + e^θ) + leak·θ − ln A + Tilt·p + Bend·ΔM²
+//	A = Start·s^StartAge + Σₜ Weights[t]·(Rₜ/R0)·s^(Year−t)
 //
-// The leak lets θ reach every ln R0, so the map is exact however rough A and B
-// are. Debt is B plus most of the biomass at which the exploitation penalty
-// begins, which stretches that steep wall into a slope.
+// where ΔM = M − Mortality and s = e^−ΔM. The leak lets θ reach every ln R0, so
+// the map is exact however rough A and B are. Debt is B plus half the biomass
+// at which the exploitation penalty begins, which eases that steep wall.
 type Anchor struct {
-	Year                          int
-	Weights, Tilt                 []float64
-	Start, Debt, Level, Mortality float64
+	Year                         int
+	Weights, Tilt                []float64
+	Start, StartAge              float64 // for the animals there before the first year
+	Debt, Level, Mortality, Bend float64
 }
 
-const leak = 0.002
+const (
+	leak = 0.002
+	// nudge is the step of the differences that fit an Anchor.
+	nudge = 1e-6
+)
 
 // newAnchor linearises the model at p. It returns nil if there is no ridge to
 // straighten, or if the bounds on ln R0 are near enough to matter.
@@ -32,17 +39,16 @@ func (m *Model) newAnchor(p []float64) *Anchor {
 	if prior := m.Parameters[LnR0].Prior; prior.Distribution == stock.Fixed || p[LnR0] < prior.Lower+1.5 || p[LnR0] > prior.Upper-5 {
 		return nil
 	}
-	const h = 1e-6
-	w, moved := &m.scratch, slices.Clone(p)
+	w := &m.scratch
 	m.Run(p)
 	base := slices.Clone(w.base)
 	slopes := func(i int) []float64 { // of each year's log biomass
-		moved[i] += h
+		moved := slices.Clone(p)
+		moved[i] += nudge
 		m.Run(moved)
-		moved[i] = p[i]
 		out := make([]float64, m.years)
 		for t := range out {
-			out[t] = math.Log(w.base[t]/base[t]) / h
+			out[t] = math.Log(w.base[t]/base[t]) / nudge
 		}
 		return out
 	}
@@ -53,32 +59,64 @@ func (m *Model) newAnchor(p []float64) *Anchor {
 	}
 	// Everything is a share of R0·A, whose slope in ln R0 is the lever.
 	lever := levers[year]
-	a := &Anchor{Year: year, Weights: make([]float64, year+1), Tilt: make([]float64, len(p)), Start: 1, Mortality: p[M]}
+	a := &Anchor{Year: year, Tilt: make([]float64, len(p)), Level: p[LnR0], Mortality: p[M]}
 	for i, q := range m.Parameters {
 		if q.Kind == stock.M || q.Kind == stock.L50 || q.Kind == stock.Slope {
 			a.Tilt[i] = -slopes(i)[year] / lever
 		}
 	}
-	state := m.Run(p)
-	wall := state.Exploitation[year] / m.options.MaxExploitation
-	a.Debt = 1 - (1-0.3*min(wall, 1))/lever
-	for t := range a.Weights {
-		recruits := state.Recruits[t]
-		state.Recruits[t] *= 1 + h
-		m.advance()
-		state.Recruits[t] = recruits
-		share := math.Log(w.base[year]/base[year]) / h / lever
-		a.Weights[t] = max(0, share) / w.share[t]
-		a.Start -= share
-		a.Tilt[M] -= share * float64(year-t)
-	}
-	a.Start = max(0, a.Start)
-	a.Tilt[M] -= a.Start * float64(year)
-	a.Level = p[LnR0]
+	wall := m.Run(p).Exploitation[year] / m.options.MaxExploitation
+	a.Debt = 1 - (1-min(wall, 1)/2)/lever
+	m.weighCohorts(a, lever)
 	for i, tilt := range a.Tilt {
 		a.Level -= tilt * p[i]
 	}
+	m.bend(a, p, lever)
 	return a
+}
+
+// weighCohorts sets the terms of A from the model's last Run, and takes their
+// slope in M out of the Tilt.
+func (m *Model) weighCohorts(a *Anchor, lever float64) {
+	s, w := &m.state, &m.scratch
+	base := w.base[a.Year]
+	share := func() float64 {
+		m.advance()
+		return max(0, math.Log(w.base[a.Year]/base)/nudge/lever)
+	}
+	a.Start, a.StartAge = 1, float64(a.Year)
+	for t, recruits := range s.Recruits[:a.Year+1] {
+		s.Recruits[t] *= 1 + nudge
+		part := share()
+		s.Recruits[t] = recruits
+		a.Weights, a.Start = append(a.Weights, part/w.share[t]), max(0, a.Start-part)
+		a.Tilt[M] -= part * float64(a.Year-t)
+	}
+	if a.Start > 1e-6 {
+		kernel.Combine(w.keep, m.ones, m.ones, s.Survival*math.Exp(nudge), 0)
+		m.Settle(w.unfished, w.keep, m.Entry)
+		a.StartAge += share() / a.Start
+	}
+	a.Tilt[M] -= a.Start * a.StartAge
+}
+
+// bend cancels the curvature in M that is left in the biomass at a fixed θ.
+func (m *Model) bend(a *Anchor, p []float64, lever float64) {
+	space, step, moved := m.anchored(a), 0.05*p[M], slices.Clone(p)
+	theta := space.coordinate(p)
+	lnBiomass := func(mortality float64) float64 {
+		moved[M] = mortality
+		space.forward(moved, theta)
+		m.Run(moved)
+		return math.Log(m.scratch.base[a.Year])
+	}
+	if bend := (2*lnBiomass(p[M]) - lnBiomass(p[M]-step) - lnBiomass(p[M]+step)) / (2 * step * step * lever); stats.Finite(bend) {
+		a.Bend = bend
+	}
+}
+
+func (m *Model) anchored(a *Anchor) *anchored {
+	return &anchored{Anchor: a, recruitment: newRecruitment(m.years), terms: make([]float64, m.years+1)}
 }
 
 // anchored is an Anchor with the working memory of one evaluation.
@@ -95,15 +133,16 @@ func (a *anchored) offset(p []float64) (shift float64) {
 	survival, discount := math.Exp(a.Mortality-p[M]), 1.0
 	a.sum = 0
 	for t := a.Year; t >= 0; t-- {
-		a.terms[t], a.start = a.Weights[t]*a.share[t]*discount, a.Start*discount
+		a.terms[t] = a.Weights[t] * a.share[t] * discount
 		a.sum += a.terms[t]
 		discount *= survival
 	}
+	a.start = a.Start * math.Exp((a.Mortality-p[M])*a.StartAge)
 	a.sum += a.start
 	for i, tilt := range a.Tilt {
 		shift += tilt * p[i]
 	}
-	return shift + a.Level
+	return shift + a.Level + a.Bend*(p[M]-a.Mortality)*(p[M]-a.Mortality)
 }
 
 // forward sets ln R0 from θ and the other parameters, and returns the log of the Jacobian.
@@ -116,7 +155,7 @@ func (a *anchored) forward(p []float64, theta float64) float64 {
 
 // back passes the derivative by ln R0 on to the other parameters, and returns that by θ.
 func (a *anchored) back(p, grad []float64) float64 {
-	d, age := grad[LnR0], a.start*float64(a.Year)
+	d, age := grad[LnR0], a.start*a.StartAge
 	for i, tilt := range a.Tilt {
 		grad[i] += d * tilt
 	}
@@ -124,7 +163,7 @@ func (a *anchored) back(p, grad []float64) float64 {
 		age += a.terms[t] * float64(a.Year-t)
 		a.terms[t] *= -d / a.sum
 	}
-	grad[M] += d * age / a.sum
+	grad[M] += d * (age/a.sum + 2*a.Bend*(p[M]-a.Mortality))
 	a.recruitment.back(p, a.terms, grad)
 	return d*(a.stand+leak) - a.stand*(1-a.stand)/(a.stand+leak)
 }

@@ -2,6 +2,7 @@ package assess
 
 import (
 	"math"
+	"slices"
 
 	"echino/internal/core/infer"
 	"echino/internal/core/kernel"
@@ -16,8 +17,9 @@ import (
 // fix is then sampled as it is ("centred"), and one that only the prior fixes
 // is scaled with ρ ("non-centred"), so neither ties ρ down.
 type Basis struct {
-	Patterns   [][]float64 // orthonormal
-	Data, Pull []float64
+	// Duals inverts Patterns: yᵢ = Duals[i]·d.
+	Patterns, Duals [][]float64
+	Data, Pull      []float64
 	// PriorPrecision is that of one innovation. Zero leaves every pattern centred.
 	PriorPrecision float64
 }
@@ -34,26 +36,45 @@ func (m *Model) centredBasis() *Basis {
 		b.Patterns, b.Data = append(b.Patterns, make([]float64, m.years)), append(b.Data, 1)
 		b.Patterns[t][t] = 1
 	}
+	b.Duals = b.Patterns
 	return b
 }
 
-// fittedBasis takes its patterns from the posterior of the deviations given ρ.
-// Covariance is that of the centred coordinates at p, where the deviations
-// start at first and follow ρ.
-func (m *Model) fittedBasis(p []float64, first int, covariance [][]float64) *Basis {
-	given, rho := make([][]float64, m.years), covariance[first-1][first-1:]
-	for i := range given {
-		for j := range m.years {
-			given[i] = append(given[i], covariance[first+i][first+j]-rho[1+i]*rho[1+j]/rho[0])
-		}
+// fittedBasis chooses patterns that are independent in the posterior given ρ,
+// and stay so as ρ moves: they diagonalise both its precision and the slope of
+// that precision in ρ. Centred must have the centredBasis.
+func (m *Model) fittedBasis(centred *Space, p []float64) *Basis {
+	x, first := centred.coordinates(p), centred.places[Eps]
+	grad := make([]float64, len(x))
+	covariance, _ := infer.Covariance(infer.Func(func(at, out []float64) float64 { // ρ, just before the deviations, is held
+		copy(x, at[:first-1])
+		copy(x[first:], at[first-1:])
+		value := centred.Eval(x, grad)
+		copy(out, grad[:first-1])
+		copy(out[first-1:], grad[first:])
+		return value
+	}), slices.Delete(slices.Clone(x), first-1, first))
+	given, slope := covariance[first-1:][:m.years], make([][]float64, m.years)
+	for t := range given {
+		given[t], slope[t] = given[t][first-1:][:m.years], make([]float64, m.years)
 	}
-	variances, patterns := infer.Eigen(given)
+	rho := p[Rho]
+	for t := 1; t < m.years; t++ { // of (dₜ − √ρ·dₜ₋₁)²/(1 − ρ), times (1 − ρ)²
+		slope[t][t]++
+		slope[t-1][t-1]++
+		slope[t][t-1] = -(1 + rho) / (2 * math.Sqrt(rho))
+		slope[t-1][t] = slope[t][t-1]
+	}
+	patterns, duals, ok := infer.Decouple(given, slope)
+	if !ok {
+		return m.centredBasis()
+	}
 	spread := m.Parameters[Eps].Prior.Spread
-	b := &Basis{Patterns: patterns, Data: make([]float64, m.years), Pull: make([]float64, m.years), PriorPrecision: 1 / (spread * spread)}
+	b := &Basis{Patterns: patterns, Duals: duals, Data: make([]float64, m.years), Pull: make([]float64, m.years), PriorPrecision: 1 / (spread * spread)}
 	r := b.rotated()
 	r.coordinates(p, make([]float64, m.years)) // leaves y and the prior's precisions
-	for i, variance := range variances {
-		b.Data[i] = max(0, 1/max(variance, 1e-12)-r.precision[i])
+	for i := range patterns {
+		b.Data[i] = max(0, 1-r.precision[i])
 		b.Pull[i] = r.y[i] * (b.Data[i] + r.precision[i])
 	}
 	return b
@@ -149,8 +170,8 @@ func (r *rotated) coordinates(p, z []float64) {
 	deviations := newRecruitment(len(r.Pull))
 	deviations.set(p)
 	r.weigh(p[Rho])
-	r.toPatterns.Mul(r.y, 1, deviations.d, 0, r.first)
 	for i, pull := range r.Pull {
+		r.y[i] = kernel.Dot(kernel.Copy(r.Duals[i]), deviations.d)
 		z[i] = r.y[i]/r.sd[i] - pull*r.sd[i]
 	}
 }

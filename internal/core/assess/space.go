@@ -32,23 +32,22 @@ func (m *Model) NewFrame(mode []float64) *Frame {
 			p[i], _ = b.value(b.coordinate(p[i], 1e-3))
 		}
 	}
-	approximate := func(search bool) {
-		s := m.Space(f)
-		f.Centre = s.coordinates(p)
-		if search {
-			found := infer.Minimize(s, f.Centre, infer.Search{Tolerance: 0.05, MaxIterations: 100 + 2*len(p)})
-			f.Centre, f.Gradients = found.X, f.Gradients+found.Evaluations
-			p = slices.Clone(s.Parameters(f.Centre))
+	// With its Jacobian the density peaks away from the mode, and far away in ρ.
+	// Each round fits the frame to the last peak, and finds the next.
+	for round, moved := 0, true; moved && round < 5; round++ {
+		f.Anchor, f.Basis = m.newAnchor(p), m.centredBasis()
+		if f.Basis != nil && m.Parameters[Rho].Prior.Distribution != stock.Fixed {
+			f.Basis = m.fittedBasis(m.Space(f), p)
 		}
-		f.Covariance, _ = infer.Covariance(s, f.Centre)
-		f.Gradients += 2 * len(f.Centre)
+		s := m.Space(f)
+		start := s.coordinates(p)
+		found := infer.Minimize(s, start, infer.Search{Tolerance: 0.05, MaxIterations: 100 + 2*len(p)})
+		f.Centre, f.Gradients = found.X, f.Gradients+found.Evaluations+3*len(p)
+		moved = s.Eval(start, nil) > found.Value+0.1
+		p = slices.Clone(s.Parameters(f.Centre))
 	}
-	f.Anchor = m.newAnchor(p)
-	if f.Basis = m.centredBasis(); f.Basis != nil && m.Parameters[Rho].Prior.Distribution != stock.Fixed {
-		approximate(false)
-		f.Basis = m.fittedBasis(p, m.Space(f).places[Eps], f.Covariance)
-	}
-	approximate(true)
+	f.Covariance, _ = infer.Covariance(m.Space(f), f.Centre)
+	f.Gradients += 2 * len(f.Centre)
 	return f
 }
 
@@ -80,7 +79,7 @@ func (m *Model) Space(f *Frame) *Space {
 		}
 	}
 	if f.Anchor != nil {
-		s.anchor = &anchored{Anchor: f.Anchor, recruitment: newRecruitment(m.years), terms: make([]float64, m.years+1)}
+		s.anchor = m.anchored(f.Anchor)
 	}
 	if f.Basis != nil {
 		s.basis = f.Basis.rotated()

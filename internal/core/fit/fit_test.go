@@ -175,3 +175,12 @@ func TestBadSettingsAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryBuiltInStockIsSampledCleanlyAndCheaply(t *testing.T) {
+	for _, name := range maine.Names {
+		d := standard(name).Diagnostics
+		if !d.Converged || float64(d.Divergences) > 0.005*float64(d.Draws) || float64(d.Gradients) > 60*d.MinBulkESS {
+			t.Errorf("%s: %+v", name, d)
+		}
+	}
+}

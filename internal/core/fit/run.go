@@ -106,7 +106,7 @@ var chainTask = job.Define("fit.chain", func(req chainRequest, progress job.Prog
 	return chainReply{chain, derive(m, req.Mode, rows), draws.Divergences}, nil
 })
 
-var nuts = infer.NUTS{Warmup: 150}
+var nuts = infer.NUTS{Warmup: 100}
 
 func (req chainRequest) sample(space infer.Density, progress job.Progress) (*infer.Chain, infer.Draws) {
 	r, c := rng.New(req.Settings.Seed, "chain", req.Number, req.Done), req.Chain

@@ -9,14 +9,14 @@ import (
 )
 
 // NUTS is the No-U-Turn sampler of Hoffman and Gelman (2014), with multinomial
-// choice along the trajectory (Betancourt 2017) and a dense metric. Zero values
-// are the defaults.
+// choice along the trajectory (Betancourt 2017) and a dense metric. A step
+// that meets a wall is taken in parts: see stride. Zero values are the defaults.
 type NUTS struct {
 	// Warmup is the number of iterations that Warm takes (300). A chain that
-	// starts near the mode with the inverse Hessian needs about half as many.
+	// starts near the mode with the inverse Hessian needs about a third as many.
 	Warmup int
-	// Acceptance is the mean acceptance that Warm aims at (0.85). A higher one
-	// gives shorter steps and fewer divergences.
+	// Acceptance is the mean acceptance that Warm aims at (0.8). A higher one
+	// gives shorter steps.
 	Acceptance float64
 	// MaxDepth bounds a trajectory at 2^MaxDepth steps (9).
 	MaxDepth int
@@ -40,18 +40,6 @@ func (o NUTS) Sample(f Density, c *Chain, r *rand.Rand, n int, progress func(don
 // divergence is the rise in energy at which a trajectory is given up, as in Stan.
 const divergence = 1000
 
-// phase is a site with a momentum.
-type phase struct {
-	site
-	momentum []float64
-}
-
-func (p *site) set(q *site) {
-	copy(p.x, q.x)
-	copy(p.grad, q.grad)
-	p.value = q.value
-}
-
 // tree sums up a stretch of trajectory, in the order in which it was walked.
 type tree struct {
 	first, last, sum []float64 // momenta
@@ -61,11 +49,12 @@ type tree struct {
 
 type nuts struct {
 	*whitened
-	r     *rand.Rand
-	here  site
-	ends  [2]phase
-	whole tree
-	trees []tree // scratch, one for each depth
+	r          *rand.Rand
+	here       site
+	ends       [2]phase
+	from, back phase // scratch for stride
+	whole      tree
+	trees      []tree // scratch, one for each depth
 
 	energy, accepted float64
 	steps            int
@@ -77,8 +66,8 @@ func (o NUTS) start(f Density, c *Chain, r *rand.Rand) *nuts {
 	newSite := func() site { return site{x: s.vector(), grad: s.vector()} }
 	newTree := func() tree { return tree{first: s.vector(), last: s.vector(), sum: s.vector(), pick: newSite()} }
 	s.here, s.whole = newSite(), newTree()
-	for i := range s.ends {
-		s.ends[i] = phase{newSite(), s.vector()}
+	for _, p := range []*phase{&s.ends[0], &s.ends[1], &s.from, &s.back} {
+		*p = phase{site: newSite(), momentum: s.vector()}
 	}
 	for i := range s.trees {
 		s.trees[i] = newTree()
@@ -91,14 +80,15 @@ func (o NUTS) start(f Density, c *Chain, r *rand.Rand) *nuts {
 func (s *nuts) transition(step float64) float64 {
 	whole, next := &s.whole, &s.trees[len(s.trees)-1]
 	s.normal(whole.sum, s.r)
+	s.energy = s.here.value + kernel.Dot(whole.sum, whole.sum)/2
 	for i := range s.ends {
 		s.ends[i].set(&s.here)
 		copy(s.ends[i].momentum, whole.sum)
+		s.ends[i].energy = s.energy
 	}
 	copy(whole.first, whole.sum)
 	copy(whole.last, whole.sum)
 	whole.weight = 1
-	s.energy = s.here.value + kernel.Dot(whole.sum, whole.sum)/2
 	s.accepted, s.steps, s.diverged = 0, 0, false
 
 	for depth, side := 0, 0; depth < len(s.trees)-1; depth++ {
@@ -137,18 +127,17 @@ func (s *nuts) grow(t *tree, depth int, end *phase, step float64) bool {
 }
 
 func (s *nuts) leapfrog(t *tree, p *phase, step float64) bool {
-	kernel.Combine(p.momentum, p.momentum, p.grad, 1, -step/2)
-	kernel.Combine(p.x, p.x, p.momentum, 1, step)
-	p.value = s.eval(p.x, p.grad)
-	kernel.Combine(p.momentum, p.momentum, p.grad, 1, -step/2)
 	s.steps++
-	rise := p.value + kernel.Dot(p.momentum, p.momentum)/2 - s.energy
+	reversible := s.stride(p, step)
+	rise := p.energy - s.energy
 	if !(rise < divergence) {
 		s.diverged = true
 		return false
 	}
+	if !reversible {
+		return false
+	}
 	t.weight = math.Exp(min(-rise, 500))
-	s.accepted += min(1, t.weight)
 	t.pick.set(&p.site)
 	copy(t.first, p.momentum)
 	copy(t.last, p.momentum)

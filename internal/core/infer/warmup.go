@@ -18,7 +18,7 @@ func (o NUTS) Warm(f Density, c *Chain, r *rand.Rand, progress func(done float64
 	windows := []float64{0.08, 0.25, 0.65, 1}
 	for w, share := range windows {
 		s, end := o.start(f, c, r), int(share*float64(n))
-		tuner := stepTuner{target: cmp.Or(o.Acceptance, 0.85), step: math.Log(c.Step)}
+		tuner := stepTuner{target: cmp.Or(o.Acceptance, 0.8), step: math.Log(c.Step)}
 		last := w == len(windows)-1
 		var positions, gradients moments
 		for ; done < end; done++ {
