@@ -175,5 +175,5 @@ func (o *sourceOptions) fromParameters() (origin, error) {
 		source = transition.FromPublished(o.published)
 	}
 	source.Estimate.Spread = growth.ConstantSpread(o.sd)
-	return origin{Source: source}, source.Estimate.Validate()
+	return origin{Source: source}, source.Validate()
 }

@@ -32,8 +32,9 @@ type Resolution struct {
 	Stasis    float64 `json:"stasis"`
 	Growth    float64 `json:"growth"`
 	Fecundity float64 `json:"fecundity"`
-	// The mean size in the stable distribution, and the numbers at the end of a
-	// projection from 1,000 animals spread evenly over the sizes.
+	// The mean size and reproductive value in the stable distribution, and the numbers
+	// at the end of a projection from 1,000 animals spread evenly over the sizes.
+	MeanValue  float64 `json:"meanReproductiveValue"`
 	MeanSize   float64 `json:"meanSize"`
 	FinalTotal float64 `json:"finalTotal"`
 }
@@ -116,6 +117,7 @@ func (p Population) resolution(classes growth.Classes, fecundity []float64) Reso
 	for k, f := range fecundity {
 		r.Fecundity += p.Sensitivity[0][k] * f / p.Lambda
 		r.Stasis += p.Elasticity[k][k]
+		r.MeanValue += p.Stable[k] * p.Reproductive[k]
 		r.MeanSize += p.Stable[k] * classes.Mid(k)
 	}
 	r.Stasis -= p.Sensitivity[0][0] * fecundity[0] / p.Lambda

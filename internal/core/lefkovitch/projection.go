@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"echino/internal/core/fault"
+	"echino/internal/core/job"
 	"echino/internal/core/stats"
 )
 
@@ -62,6 +63,15 @@ type Model struct {
 	Analysis
 	Projection []Year `json:"projection"`
 }
+
+// ModelRequest is the arguments of NewModel.
+type ModelRequest struct {
+	Matrix [][]float64
+	Start  Start
+}
+
+// ModelTask is NewModel in a worker.
+var ModelTask = job.Define("growth.model", func(req ModelRequest, _ job.Progress) (Model, error) { return NewModel(req.Matrix, req.Start) })
 
 // NewModel analyses and projects a matrix.
 func NewModel(a [][]float64, start Start) (Model, error) {

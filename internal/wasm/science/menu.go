@@ -3,6 +3,7 @@
 package main
 
 import (
+	"echino/internal/web/growthpage"
 	"echino/internal/web/ui"
 )
 
@@ -14,7 +15,7 @@ var menu = []struct {
 }{
 	{"stock", "Data", nil},
 
-	{"growth", "Growth", nil},
+	{"growth", "Growth", growthpage.New},
 
 	{"mortality", "Mortality", nil},
 

@@ -7,6 +7,7 @@ import (
 	_ "echino/internal/core/fit"
 	_ "echino/internal/core/growth/bayes"
 	_ "echino/internal/core/growth/curvefit"
+	_ "echino/internal/core/lefkovitch"
 	_ "echino/internal/core/mortality/plan"
 	_ "echino/internal/core/mortality/sizefreq"
 	_ "echino/internal/core/mortality/survey"

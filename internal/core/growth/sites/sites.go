@@ -115,9 +115,17 @@ func (r *Result) predict(choices Choices, linf, k, linfCV []float64) error {
 	return c.Validate()
 }
 
+// CheckCount refuses too few sites, or too many.
+func CheckCount(n int) error {
+	if n < minSites || n > maxSites {
+		return fault.New("sites", fmt.Sprintf("Give from %d to %d, or enter one curve's parameters directly", minSites, maxSites), "there are %d", n)
+	}
+	return nil
+}
+
 func check(sites []Site, choices Choices) error {
-	if len(sites) < minSites || len(sites) > maxSites {
-		return fault.New("sites", fmt.Sprintf("Give from %d to %d, or enter one curve's parameters directly", minSites, maxSites), "there are %d", len(sites))
+	if err := CheckCount(len(sites)); err != nil {
+		return err
 	}
 	if !stats.Finite(choices.Linf) || choices.Linf < 0 {
 		return fault.New("chosen L∞", "Enter a size above zero", "it is %g", choices.Linf)

@@ -64,6 +64,9 @@ func (s Source) Range() (from, to float64) {
 	from, to = e.Spread.Sizes[0], e.Spread.Sizes[1]
 	if to <= from {
 		from, to = 0, e.Curve.SizeAt(0, 60)
+		if e.Curve.Kind == growth.Gaussian { // the smallest animals may hardly grow
+			to = max(to, e.Curve.SizeAt(max(e.Curve.P[1], 0), 50))
+		}
 	}
 	step := math.Pow(10, math.Floor(math.Log10((to-from)/3)))
 	return math.Floor(from/step) * step, math.Ceil(to/step) * step
@@ -136,6 +139,17 @@ func (s Source) check(method Method, classes growth.Classes) error {
 		return err
 	}
 	return classes.Validate()
+}
+
+// Validate reports a curve that has no meaning, or on which nothing grows.
+func (s Source) Validate() error {
+	if err := s.Estimate.Validate(); err != nil {
+		return err
+	}
+	if from, to := s.Range(); !(to > from && to < 1e9) {
+		return fault.New("the "+s.Estimate.Curve.Kind.Title()+" curve", "Check its parameters", "animals do not grow to any usable size on it")
+	}
+	return nil
 }
 
 func envelope(first [][]float64, others ...[][]float64) (lower, upper [][]float64) {
