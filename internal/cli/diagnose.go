@@ -1,0 +1,113 @@
+package cli
+
+import (
+	"flag"
+	"fmt"
+	"slices"
+	"strings"
+
+	"echino/internal/core/diagnose"
+	"echino/internal/core/fault"
+	"echino/internal/core/fit"
+)
+
+func init() {
+	register(command{name: "diagnose", args: "STOCK", summary: "Fit the model and check whether the fit can be trusted", setup: func(flags *flag.FlagSet) func(*env, []string) error {
+		load, plan, asJSON := fitFlags(flags), checkFlags(flags), jsonFlag(flags)
+		return func(e *env, args []string) error {
+			s, settings, err := load(args)
+			if err != nil {
+				return err
+			}
+			checks, options, err := plan()
+			if err != nil {
+				return err
+			}
+			subject := &diagnose.Subject{Stock: s, Seed: settings.WithDefaults().Seed, Options: options}
+			if slices.ContainsFunc(checks, func(c diagnose.Check) bool { return c.NeedsDraws }) {
+				subject.Fit, err = fit.Run(e.ctx, e.runner, s, settings, e.progress("sampling"))
+			} else {
+				subject.Fit, err = fit.Mode(e.ctx, e.runner, s)
+			}
+			if err != nil {
+				return err
+			}
+			results := map[string]diagnose.Result{}
+			for i, c := range checks {
+				e.note("check %d of %d: %s", i+1, len(checks), c.Name)
+				if results[c.Name], err = c.Run(e.ctx, e.runner, subject, nil); err != nil {
+					return err
+				}
+			}
+			if e.warn(subject.Fit.Warnings); *asJSON {
+				return e.json(map[string]any{"stock": s.Name, "unbounded": subject.Fit.Unbounded, "checks": results, "warnings": append([]string{}, subject.Fit.Warnings...)})
+			}
+			e.printChecks(s.Name, checks, results)
+			return nil
+		}
+	}})
+}
+
+// checkFlags declares the flags that choose the checks, and returns a function that reads them.
+func checkFlags(flags *flag.FlagSet) func() ([]diagnose.Check, diagnose.Options, error) {
+	var names, chosen []string
+	for _, c := range diagnose.Checks {
+		names = append(names, c.Name)
+	}
+	flags.Func("checks", "`names` of the checks to run, between commas (all): "+strings.Join(names, ", "), func(text string) error {
+		for name := range strings.SplitSeq(text, ",") {
+			if name = strings.TrimSpace(name); !slices.Contains(names, name) {
+				return fmt.Errorf("%q is not a check; choose from %s", name, strings.Join(names, ", "))
+			}
+			chosen = append(chosen, name)
+		}
+		return nil
+	})
+	modeOnly := flags.Bool("mode-only", false, "run only the checks that need no posterior draws")
+	o := diagnose.Options{}.WithDefaults()
+	flags.IntVar(&o.Peels, "peels", o.Peels, "`number` of years that the retrospective and hindcast remove")
+	flags.IntVar(&o.Starts, "starts", o.Starts, "`number` of jittered starts")
+	catch := flags.Float64("catch", 0, "`landings` a year at which risks are compared (the stock's own outlook)")
+	return func() (checks []diagnose.Check, _ diagnose.Options, _ error) {
+		if o.Peels == 0 || o.Starts == 0 {
+			return nil, o, fault.New("", "Use 1 or more, and leave a check out with --checks", "--peels and --starts cannot be 0")
+		}
+		override(flags, "catch", &o.Catch, catch)
+		for _, c := range diagnose.Checks {
+			switch named, barred := slices.Contains(chosen, c.Name), *modeOnly && c.NeedsDraws; {
+			case named && barred:
+				return nil, o, fault.New("--checks", "Leave out --mode-only", "%s needs posterior draws", c.Name)
+			case named || chosen == nil && !barred:
+				checks = append(checks, c)
+			}
+		}
+		return checks, o, o.Validate()
+	}
+}
+
+func (e *env) printChecks(name string, checks []diagnose.Check, results map[string]diagnose.Result) {
+	e.printf("%s\n\n", name)
+	overview := [][]string{{"Check", "Verdict"}}
+	for _, c := range checks {
+		overview = append(overview, []string{c.Title, results[c.Name].Judgement().Verdict.Label()})
+	}
+	e.columns(overview)
+	for _, c := range checks {
+		finding, table := results[c.Name].Judgement(), results[c.Name].Table()
+		e.printf("\n== %s: %s ==\n%s\nWhat to do: %s\n", c.Title, finding.Verdict.Label(), finding.Summary, finding.Advice)
+		if len(table.Rows) == 0 {
+			continue
+		}
+		rows := [][]string{table.Header}
+		for _, cells := range table.Rows {
+			var row []string
+			for _, cell := range cells {
+				row = append(row, cell.Text)
+			}
+			rows = append(rows, row)
+		}
+		e.printf("\n%s\n", table.Title)
+		e.columns(rows)
+		e.printf("%s\n", table.Caption)
+	}
+}

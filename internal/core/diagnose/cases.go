@@ -1,0 +1,146 @@
+package diagnose
+
+import (
+	"fmt"
+	"slices"
+
+	"echino/internal/core/stock"
+)
+
+// Case is one assumption changed.
+type Case struct {
+	// Group is "exploitation", "priors", "likelihood" or "index". It is empty for the fit itself.
+	Group string `json:"group,omitempty"`
+	Name  string `json:"name"`
+	// Note says why the case has no numbers, or why they are rough.
+	Note string `json:"note,omitempty"`
+}
+
+// The notes on a Case.
+const (
+	noteRefused     = "cannot be fitted"
+	noteUnbounded   = "no upper bound"
+	noteUnconverged = "not converged"
+)
+
+var asFitted = Case{Name: "as fitted"}
+
+// Label is the case's name and note, as the heading of a row.
+func (c Case) Label() string {
+	if c.Note != "" {
+		return Capital(c.Name) + " (" + c.Note + ")"
+	}
+	return Capital(c.Name)
+}
+
+// variants collects a stock's cases.
+type variants struct {
+	base   *stock.Stock
+	cases  []Case
+	stocks []*stock.Stock
+}
+
+func (v *variants) add(group, name string, change func(*stock.Stock)) {
+	s := v.base.Clone()
+	change(s)
+	v.cases, v.stocks = append(v.cases, Case{Group: group, Name: name}), append(v.stocks, s)
+}
+
+// others adds a case for each choice but the current one.
+func others[T ~string](v *variants, group, name string, choices []T, field func(*stock.Options) *T) {
+	current := v.base.Options.WithDefaults()
+	for _, choice := range choices {
+		if choice != *field(&current) {
+			v.add(group, fmt.Sprintf(name, choice), func(s *stock.Stock) { *field(&s.Options) = choice })
+		}
+	}
+}
+
+// variantsOf changes each assumption in turn.
+func variantsOf(s *stock.Stock) *variants {
+	v := &variants{base: s}
+	others(v, "exploitation", "%s exploitation rule", stock.Exploitations, func(o *stock.Options) *stock.Exploitation { return &o.Exploitation })
+	v.addPriors()
+	if hasIndex(s) {
+		others(v, "likelihood", "%s index likelihood", stock.IndexLikelihoods, func(o *stock.Options) *stock.IndexLikelihood { return &o.IndexLikelihood })
+	}
+	if len(s.CatchSizes.Samples)+len(s.SurveySizes.Samples) > 0 {
+		others(v, "likelihood", "%s sizes", stock.SizeLikelihoods, func(o *stock.Options) *stock.SizeLikelihood { return &o.SizeLikelihood })
+	}
+	for i, index := range s.Indices {
+		if informative(index) {
+			v.add("index", "without "+indexName(index), func(s *stock.Stock) { s.Indices = slices.Delete(s.Indices, i, i+1) })
+		}
+	}
+	return v
+}
+
+func (v *variants) addPriors() {
+	m, _ := v.base.Prior(stock.M)
+	for i, factor := range []float64{2.0 / 3, 1.5} {
+		name := "M " + []string{"a third lower", "half as high again"}[i]
+		if m.Distribution != stock.Fixed {
+			name = "prior on " + name
+		}
+		v.add("priors", name, func(s *stock.Stock) { s.SetPrior(stock.M, scaled(m, factor)) })
+	}
+	// reshape changes every prior that is in use, other than on the innovations.
+	reshape := func(name string, change func(*stock.Prior) bool) {
+		changed := map[stock.Parameter]stock.Prior{}
+		for _, kind := range inUse(v.base) {
+			if p, _ := v.base.Prior(kind); change(&p) {
+				changed[kind] = p
+			}
+		}
+		if len(changed) > 0 {
+			v.add("priors", name, func(s *stock.Stock) {
+				for kind, p := range changed {
+					s.SetPrior(kind, p)
+				}
+			})
+		}
+	}
+	reshape("priors twice as wide", func(p *stock.Prior) bool { p.Spread *= 2; return hasSpread(*p) })
+	for _, swap := range [][2]stock.Distribution{{stock.Lognormal, stock.Cauchy}, {stock.Cauchy, stock.Lognormal}} {
+		reshape(map[stock.Distribution]string{stock.Cauchy: "Cauchy priors", stock.Lognormal: "lognormal priors"}[swap[1]], func(p *stock.Prior) bool {
+			was := p.Distribution
+			p.Distribution = swap[1]
+			return was == swap[0] && p.Lower >= 0
+		})
+	}
+	if eps, _ := v.base.Prior(stock.Eps); hasSpread(eps) {
+		eps.Spread *= 1.5
+		v.add("priors", "more variable recruitment", func(s *stock.Stock) { s.SetPrior(stock.Eps, eps) })
+	}
+}
+
+func hasSpread(p stock.Prior) bool {
+	return p.Distribution != stock.Fixed && p.Distribution != stock.Uniform
+}
+
+// inUse lists the parameters of a stock's model, other than the innovations.
+func inUse(s *stock.Stock) []stock.Parameter {
+	kinds := []stock.Parameter{stock.LnR0, stock.M, stock.L50, stock.Slope, stock.Rho}
+	if s.Options.SurveySelectivity {
+		kinds = append(kinds, stock.SurveyL50, stock.SurveySlope)
+	}
+	if s.Options.CPUEPower {
+		kinds = append(kinds, stock.Power)
+	}
+	if s.Options.SizeLikelihood == stock.DirichletMultinomial {
+		kinds = append(kinds, stock.Theta)
+	}
+	return kinds
+}
+
+// scaled returns the prior of a multiple of M.
+func scaled(p stock.Prior, factor float64) stock.Prior {
+	p.Lower, p.Upper, p.Centre = p.Lower*factor, min(p.Upper*factor, 10), p.Centre*factor
+	if p.Distribution == stock.Normal {
+		p.Spread *= factor
+	}
+	if p.Start != nil {
+		p.Start = new(*p.Start * factor)
+	}
+	return p
+}

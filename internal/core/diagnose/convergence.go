@@ -1,0 +1,108 @@
+package diagnose
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"echino/internal/core/fit"
+	"echino/internal/core/infer"
+	"echino/internal/core/job"
+	"echino/internal/core/numfmt"
+	"echino/internal/core/stats"
+)
+
+// Convergence says whether the chains can be relied on.
+type Convergence struct {
+	Finding
+	Draws       int `json:"draws"`
+	Divergences int `json:"divergences"`
+	// Slowest are the quantities with the smallest effective samples, and that with the largest R-hat.
+	Slowest []Mixing `json:"slowest"`
+}
+
+// Mixing is how well one quantity was sampled.
+type Mixing struct {
+	Label string `json:"label"`
+	Unit  string `json:"unit,omitempty"`
+	infer.Diagnostics
+	// Trace holds thinned draws by chain, for the first few quantities.
+	Trace [][]float64 `json:"trace,omitempty"`
+}
+
+// The shares of draws that may diverge before there is cause for caution, and for failure.
+const (
+	fewDivergences  = 0.005
+	manyDivergences = 0.05
+)
+
+func convergence(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Convergence, error) {
+	d := s.Fit.Diagnostics
+	c := &Convergence{Draws: d.Draws, Divergences: d.Divergences, Slowest: slowest(s)}
+	var problems []Finding
+	if !d.Converged {
+		problems = append(problems, found(Fail, "Do not use these numbers yet: run more draws, or fix a parameter that the data cannot estimate.",
+			"The chains have not converged: R-hat reaches %.3f (it should be below %g) and the smallest effective sample is %.0f (it should reach %d).",
+			d.MaxRhat, infer.MaxRhat, min(d.MinBulkESS, d.MinTailESS), infer.MinESS))
+	}
+	if share := float64(d.Divergences) / float64(d.Draws); share > fewDivergences {
+		verdict := Caution
+		if share > manyDivergences {
+			verdict = Fail
+		}
+		problems = append(problems, found(verdict, "Fit again with the Metropolis sampler, and rely on the intervals only if the two agree.",
+			"%s of %s draws diverged, so part of the posterior may have been missed.", numfmt.Int(d.Divergences), numfmt.Int(d.Draws)))
+	}
+	if !settled(s.Fit) {
+		problems = append(problems, found(Caution, "Run the jittered starts, and look for a parameter that the data cannot estimate.",
+			"The search for the mode stopped before the objective was flat."))
+	}
+	c.Finding = gravest(problems, passed("The chains agree: R-hat is at most %.3f, every effective sample is at least %s, and %d of %s draws diverged.",
+		d.MaxRhat, numfmt.Int(int(min(d.MinBulkESS, d.MinTailESS))), d.Divergences, numfmt.Int(d.Draws)))
+	return c, nil
+}
+
+func slowest(s *Subject) (out []Mixing) {
+	const listed, traced, tracedChains, traceLength = 8, 2, 4, 150
+	all := slices.Clone(s.Fit.Quantities)
+	all = slices.DeleteFunc(all, func(q fit.Quantity) bool { return q.Diagnostics == nil })
+	ess := func(q fit.Quantity) float64 { return min(q.Diagnostics.BulkESS, q.Diagnostics.TailESS) }
+	slices.SortStableFunc(all, func(a, b fit.Quantity) int { return cmp.Compare(ess(a), ess(b)) })
+	worst := slices.IndexFunc(all, func(q fit.Quantity) bool { return q.Diagnostics.Rhat == s.Fit.Diagnostics.MaxRhat })
+	traces := 0
+	for i, q := range all {
+		if i >= listed && i != worst {
+			continue
+		}
+		m := Mixing{Label: q.Label, Unit: q.Unit, Diagnostics: *q.Diagnostics}
+		if chains := s.Fit.Chains(&q); traces < traced && (!q.Scaled || !s.Fit.Unbounded) {
+			for _, chain := range chains[:min(len(chains), tracedChains)] {
+				m.Trace = append(m.Trace, rounded(stats.Thin(chain, traceLength)))
+			}
+			traces++
+		}
+		out = append(out, m)
+	}
+	return out
+}
+
+// rounded returns a copy to five digits, for numbers that are only drawn.
+func rounded(x []float64) []float64 {
+	out := make([]float64, len(x))
+	for i, v := range x {
+		out[i] = numfmt.Round(v, 5)
+	}
+	return out
+}
+
+// Table implements Result.
+func (c *Convergence) Table() Table {
+	t := Table{
+		Title: "The quantities that mixed most slowly", Caption: "R-hat compares the chains. The effective samples are for the middle of the posterior, and for its 5% and 95% points.",
+		Header: []string{"Quantity", "R-hat", "Effective sample, bulk", "Effective sample, tails"},
+	}
+	for _, m := range c.Slowest {
+		t.add(text(m.Label), fixed(m.Rhat, 3), fixed(m.BulkESS, 0), fixed(m.TailESS, 0))
+	}
+	return t
+}

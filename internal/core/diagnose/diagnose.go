@@ -1,0 +1,140 @@
+// Package diagnose asks whether a fit can be trusted. Each Check gives a
+// verdict, says what to do about it, and keeps the numbers behind both.
+// docs/checks.md gives the methods and the thresholds.
+//
+// The JSON keys of the results are part of the project format and of the
+// command's output. Add to them; never rename or remove one.
+package diagnose
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"echino/internal/core/fault"
+	"echino/internal/core/fit"
+	"echino/internal/core/job"
+	"echino/internal/core/stock"
+)
+
+// Options say how thorough the checks are. Zero values are the defaults.
+type Options struct {
+	// Peels is the number of years that the retrospective and hindcast remove (5).
+	Peels int `json:"peels,omitempty"`
+	// Starts is the number of jittered starts (30).
+	Starts int `json:"starts,omitempty"`
+	// Catch is the landings a year at which risks are compared (the stock's outlook).
+	Catch *float64 `json:"catch,omitempty"`
+}
+
+// The bounds on Options.
+const (
+	MaxPeels  = 20
+	MaxStarts = 1000
+	MaxCatch  = 1e15
+)
+
+// WithDefaults returns o with its counts spelled out.
+func (o Options) WithDefaults() Options {
+	o.Peels, o.Starts = cmp.Or(o.Peels, 5), cmp.Or(o.Starts, 30)
+	return o
+}
+
+// Validate returns what is wrong with the options, or nil.
+func (o Options) Validate() error {
+	switch o = o.WithDefaults(); {
+	case o.Peels < 1 || o.Peels > MaxPeels:
+		return fault.New("peels", fmt.Sprintf("Use from 1 to %d", MaxPeels), "%d years cannot be peeled", o.Peels)
+	case o.Starts < 1 || o.Starts > MaxStarts:
+		return fault.New("starts", fmt.Sprintf("Use from 1 to %d", MaxStarts), "there cannot be %d starts", o.Starts)
+	case o.Catch != nil && !(*o.Catch >= 0 && *o.Catch <= MaxCatch):
+		return fault.New("catch", "Use a weight from 0 to 1e15", "%v cannot be landed", *o.Catch)
+	}
+	return nil
+}
+
+// Subject is a fit under examination. It keeps the work that checks share, so
+// they take turns with it.
+type Subject struct {
+	// Stock is the stock as it was given to the fit, before any reweighting.
+	Stock *stock.Stock
+	Fit   *fit.Result
+	// Seed fixes the jittered starts and the replicated data.
+	Seed    uint64
+	Options Options
+
+	peeled []*fit.Result
+}
+
+// Result is what a check found: one of this package's result types.
+type Result interface {
+	Judgement() Finding
+	// Table holds the main numbers. It has no rows if the check was Skipped.
+	Table() Table
+}
+
+// Check is one way of examining a fit.
+type Check struct {
+	// Name is its key in JSON and on the command line.
+	Name, Title string
+	// Question is what it asks, in plain words.
+	Question string
+	// NeedsDraws says that it takes a fit from fit.Run, and not only a mode.
+	NeedsDraws bool
+
+	run   func(context.Context, job.Runner, *Subject, job.Progress) (Result, error)
+	blank func() Result
+}
+
+// Checks lists every check, in the order in which to read them.
+var Checks = []Check{
+	define("convergence", "Convergence", "Did the sampler explore the whole posterior?", true, convergence),
+	define("jitter", "Jittered starts", "Do other starting values lead to the same best fit?", false, jitter),
+	define("residuals", "Residuals", "Do the data scatter at random about the fit?", false, residuals),
+	define("predictive", "Posterior predictive", "Could the fitted model have produced these data?", true, predictive),
+	define("priors", "Prior against posterior", "Which estimates come from the data, and which from the priors?", true, priors),
+	define("retrospective", "Retrospective", "Do the estimates keep being revised in one direction as years are added?", false, retrospective),
+	define("hindcast", "Hindcast", "Does the model predict next year’s data better than “no change” does?", false, hindcast),
+	define("profiles", "Profiles", "Do the data sources agree on the stock’s size and natural mortality?", false, profiles),
+	define("sensitivity", "Sensitivity of status", "Does the stock’s status hold under other reasonable assumptions?", false, sensitivity),
+	define("risk", "Sensitivity of risk", "Do the risks of a catch hold under those assumptions?", true, riskSensitivity),
+}
+
+func define[R any, P interface {
+	*R
+	Result
+}](name, title, question string, needsDraws bool, run func(context.Context, job.Runner, *Subject, job.Progress) (P, error)) Check {
+	return Check{
+		Name: name, Title: title, Question: question, NeedsDraws: needsDraws,
+		run: func(ctx context.Context, r job.Runner, s *Subject, progress job.Progress) (Result, error) {
+			return run(ctx, r, s, progress)
+		},
+		blank: func() Result { return P(new(R)) },
+	}
+}
+
+// Run carries out the check on the runner's workers. The result depends on the
+// subject alone. Progress may be nil.
+func (c Check) Run(ctx context.Context, r job.Runner, s *Subject, progress job.Progress) (Result, error) {
+	if err := s.Options.Validate(); err != nil {
+		return nil, err
+	}
+	if c.NeedsDraws && s.Fit.Diagnostics.Draws == 0 {
+		return nil, errors.New("the check " + c.Name + " needs posterior draws")
+	}
+	progress = progress.Part(0, 1)
+	result, err := c.run(ctx, r, s, progress)
+	if err != nil {
+		return nil, err
+	}
+	progress(1)
+	return result, nil
+}
+
+// Decode reads a result of this check from its JSON.
+func (c Check) Decode(data []byte) (Result, error) {
+	result := c.blank()
+	return result, json.Unmarshal(data, result)
+}

@@ -1,0 +1,194 @@
+package diagnose
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"echino/internal/core/assess"
+	"echino/internal/core/fit"
+	"echino/internal/core/job"
+	"echino/internal/core/kernel"
+	"echino/internal/core/numfmt"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+)
+
+// Hindcast is how well each peel predicted the data of the year after it.
+type Hindcast struct {
+	Finding
+	Series []Skill `json:"series"`
+}
+
+// Skill is the hindcast of one source. Its errors are mean absolute log ratios.
+type Skill struct {
+	Source
+	Points     []Forecast `json:"points"`
+	ModelError float64    `json:"modelError"`
+	NaiveError float64    `json:"naiveError"`
+	// MASE is ModelError over NaiveError, or nil if the data never changed.
+	MASE *float64 `json:"mase"`
+}
+
+// Forecast is one year's value. Predicted is nil unless a peel ended the year before.
+type Forecast struct {
+	Year      int      `json:"year"`
+	Observed  float64  `json:"observed"`
+	Predicted *float64 `json:"predicted"`
+}
+
+// fewestForecasts is the fewest from which a source's skill is judged.
+const fewestForecasts = 3
+
+func hindcast(ctx context.Context, r job.Runner, s *Subject, progress job.Progress) (*Hindcast, error) {
+	if !hasData(s.Stock) {
+		return &Hindcast{Finding: noData}, nil
+	}
+	fits, err := s.peels(ctx, r, progress)
+	if err != nil || len(fits) == 0 {
+		return &Hindcast{Finding: tooShort}, err
+	}
+	all := observations(s.Fit)
+	for _, f := range fits {
+		year := f.Stock.LastYear() + 1
+		predicted, err := forecast(f, s.Stock.Seasons[year-s.Stock.FirstYear].Limits)
+		if err != nil {
+			return nil, err
+		}
+		for i, series := range all {
+			// The first value has nothing before it to be compared with.
+			if t := slices.IndexFunc(series.Points, func(p Forecast) bool { return p.Year == year }); t > 0 && predicted[i] > 0 {
+				series.Points[t].Predicted = finite(predicted[i])
+			}
+		}
+	}
+	out := &Hindcast{}
+	for _, series := range all {
+		if series.score(); series.forecasts() > 0 {
+			out.Series = append(out.Series, series)
+		}
+	}
+	out.judge()
+	return out, nil
+}
+
+// observations lists each index, and then the mean sizes in the catch and the survey.
+func observations(f *fit.Result) (all []Skill) {
+	for _, index := range f.Stock.Indices {
+		series := Skill{Source: Source{Name: indexName(index)}}
+		for _, p := range index.Points {
+			series.Points = append(series.Points, Forecast{Year: p.Year, Observed: p.Value})
+		}
+		all = append(all, series)
+	}
+	for _, z := range sampledOf(f.Stock, f.Mode.Report) {
+		series := Skill{Source: z.meanSize(f.Stock)}
+		for i, sample := range z.Samples {
+			observed, _, _ := z.fit.MeanSize(i)
+			series.Points = append(series.Points, Forecast{Year: sample.Year, Observed: observed})
+		}
+		all = append(all, series)
+	}
+	return all
+}
+
+// forecast predicts the observations of the year after a fit's data, under that
+// year's size limits. They are made at its start, so its landings play no part.
+func forecast(f *fit.Result, limits stock.Limits) (predicted []float64, err error) {
+	m, err := assess.New(f.Stock)
+	if err != nil {
+		return nil, err
+	}
+	state, caught, seen := m.Run(f.Mode.Parameters), m.Vector(), m.Vector()
+	numbers := state.Numbers[len(f.Stock.Seasons)]
+	exploitable := m.Measure(caught, numbers, kernel.Copy(f.Stock.Retention(limits)), state.Selected).Exploitable
+	kernel.Times(seen, numbers, kernel.Copy(f.Mode.SurveySelectivity))
+	for i, index := range f.Stock.Indices {
+		biomass := exploitable
+		if index.Kind == stock.Survey {
+			biomass = kernel.Dot(seen, m.Weight)
+		}
+		predicted = append(predicted, f.Mode.Indices[i].Q*math.Pow(biomass, f.Mode.Indices[i].Power))
+	}
+	for i, z := range sampledOf(f.Stock, f.Mode.Report) {
+		predicted = append(predicted, z.meanOf([][]float64{caught, seen}[i]))
+	}
+	return predicted, nil
+}
+
+// meanOf returns the mean size that a sample from these numbers would show, or NaN.
+func (z sampled) meanOf(numbers []float64) float64 {
+	var sum, total float64
+	for bin, size := range z.fit.Sizes {
+		end := len(numbers)
+		if bin+1 < len(z.Bins) {
+			end = z.Bins[bin+1]
+		}
+		n := stats.Sum(numbers[z.Bins[bin]:end])
+		sum, total = sum+n*size, total+n
+	}
+	return sum / total
+}
+
+func (s *Skill) forecasts() (n int) {
+	for _, p := range s.Points {
+		if p.Predicted != nil {
+			n++
+		}
+	}
+	return n
+}
+
+// score compares the forecasts with the naive one, which is the last value observed.
+func (s *Skill) score() {
+	n := float64(s.forecasts())
+	for t, p := range s.Points {
+		if p.Predicted != nil {
+			s.ModelError += math.Abs(math.Log(p.Observed / *p.Predicted)) / n
+			s.NaiveError += math.Abs(math.Log(p.Observed/s.Points[t-1].Observed)) / n
+		}
+	}
+	s.MASE = finite(s.ModelError / s.NaiveError)
+}
+
+func (h *Hindcast) judge() {
+	var better, worse []string
+	largest := 0.0
+	for _, s := range h.Series {
+		if s.MASE == nil || s.forecasts() < fewestForecasts {
+			continue
+		}
+		if named := fmt.Sprintf("%s (MASE %s)", s.Name, numfmt.Fixed(*s.MASE, 2)); *s.MASE < 1 {
+			better = append(better, named)
+		} else {
+			worse, largest = append(worse, named), max(largest, s.ModelError)
+		}
+	}
+	const advice = "Lean on the projections less, assess every year, and check whether those data really follow the stock."
+	switch {
+	case better == nil && worse == nil:
+		h.Finding = found(Skipped, "Use more peels, or run this again when there are more years of data.",
+			"No series has the %d forecasts, and the change from year to year, that it takes to judge skill.", fewestForecasts)
+	case worse == nil:
+		h.Finding = passed("The model beats “no change” for %s.", list(better))
+	case better != nil:
+		h.Finding = found(Caution, advice, "The model does no better than “no change” for %s, but beats it for %s.", list(worse), list(better))
+	case largest < 0.1:
+		h.Finding = found(Caution, advice, "The model does no better than “no change” for %s, though its errors are under 10%%.", list(worse))
+	default:
+		h.Finding = found(Fail, advice, "The model does no better than “no change” for %s.", list(worse))
+	}
+}
+
+// Table implements Result.
+func (h *Hindcast) Table() Table {
+	t := Table{
+		Title: "Skill one year ahead", Caption: "Errors are mean absolute log ratios: 0.1 is about 10%. MASE is the model’s error over that of “no change”, so below 1 is skill.",
+		Header: []string{"Data", "Forecasts", "Model’s error", "Error of “no change”", "MASE"},
+	}
+	for _, s := range h.Series {
+		t.add(text(Capital(s.Name)), whole(s.forecasts()), fixed(s.ModelError, 3), fixed(s.NaiveError, 3), maybe(s.MASE, hundredths))
+	}
+	return t
+}

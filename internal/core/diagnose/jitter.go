@@ -1,0 +1,158 @@
+package diagnose
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"echino/internal/core/assess"
+	"echino/internal/core/job"
+	"echino/internal/core/numfmt"
+	"echino/internal/core/rng"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+)
+
+// Jitter is where searches from scattered starting values ended.
+type Jitter struct {
+	Finding
+	WeightUnit string `json:"weightUnit"`
+	// Starts counts the searches. One that ended on no fit at all is not in Ends.
+	Starts int   `json:"starts"`
+	Ends   []End `json:"ends"`
+}
+
+// End is where one search ended.
+type End struct {
+	Start int `json:"start"` // counted from 1
+	// Excess is its objective less that of the fit.
+	Excess float64 `json:"excess"`
+	M      float64 `json:"M"`
+	// TotalBiomass is for the year after the data. It is nil if the fit is unbounded.
+	TotalBiomass *float64 `json:"totalBiomass"`
+
+	Parameters []float64 `json:"-"`
+}
+
+const (
+	// sameMode is the gap in the objective within which two searches found the same mode.
+	sameMode = 0.01
+	// plausible is the rise in the objective at the edge of a 95% profile interval.
+	plausible = 1.92
+)
+
+type jitterRequest struct {
+	Stock *stock.Stock
+	Mode  []float64
+	Seed  uint64
+	Start int
+}
+
+var jitterTask = job.Define("diagnose.jitter", func(req jitterRequest, _ job.Progress) (*End, error) {
+	m, err := assess.New(req.Stock)
+	if err != nil {
+		return nil, err
+	}
+	r, start := rng.New(req.Seed, "jitter", req.Start), slices.Clone(req.Mode)
+	for i, p := range m.Parameters {
+		if width := p.Prior.Upper - p.Prior.Lower; p.Prior.Distribution != stock.Fixed {
+			share := min(max((start[i]-p.Prior.Lower)/width, 1e-3), 1-1e-3)
+			start[i] = p.Prior.Lower + width/(1+(1/share-1)*math.Exp(0.5*r.NormFloat64()))
+		}
+	}
+	mode := m.Descend(m.Rescale(start, 0.1+0.9*r.Float64()))
+	if !stats.Finite(mode.Objective) {
+		return nil, nil
+	}
+	biomass := m.Run(mode.Parameters).TotalBiomass[len(m.Stock.Seasons)]
+	return &End{req.Start, mode.Objective - m.Evaluate(req.Mode, nil).Objective(), mode.Parameters[assess.M], finite(biomass), mode.Parameters}, nil
+})
+
+func jitter(ctx context.Context, r job.Runner, s *Subject, progress job.Progress) (*Jitter, error) {
+	requests := make([]jitterRequest, s.Options.WithDefaults().Starts)
+	for i := range requests {
+		requests[i] = jitterRequest{s.Fit.Stock, s.Fit.Mode.Parameters, s.Seed, i + 1}
+	}
+	ends, err := jitterTask.Map(ctx, r, requests, progress)
+	if err != nil {
+		return nil, err
+	}
+	j := &Jitter{WeightUnit: s.Stock.WeightUnit, Starts: len(ends)}
+	for _, end := range ends {
+		if end == nil {
+			continue
+		}
+		if s.Fit.Unbounded {
+			end.TotalBiomass = nil
+		}
+		j.Ends = append(j.Ends, *end)
+	}
+	j.judge(s)
+	return j, nil
+}
+
+func (j *Jitter) judge(s *Subject) {
+	var problems []Finding
+	same, groups := 0, j.groups()
+	for i, group := range groups {
+		end := group[0]
+		switch {
+		case math.Abs(end.Excess) <= sameMode:
+			same += len(group)
+		case i == 0 && end.Excess < 0:
+			problems = append(problems, found(Fail, "Fit again with these as the priors’ starting values: "+startingValues(s, end.Parameters)+".",
+				"The fit is not the best mode: %s found an objective lower by %s.", count(len(group), "start"), numfmt.Number(-end.Excess)))
+		case end.Excess < plausible && end.TotalBiomass != nil && problems == nil:
+			if gap := *end.TotalBiomass/s.Fit.Mode.Values["totalBiomass"] - 1; math.Abs(gap) > 0.1 {
+				problems = append(problems, found(Caution, "Report both modes, and check that the posterior’s interval for biomass covers them.",
+					"Another mode fits nearly as well, with a biomass that differs by %s.", change(gap).Text))
+			}
+		}
+	}
+	if 2*same < j.Starts {
+		problems = append(problems, found(Caution, "Try more starts, and tighten the prior of any parameter that differs between the modes.",
+			"Only %d of %s came back to the fit.", same, count(j.Starts, "start")))
+	}
+	j.Finding = gravest(problems, passed("%d of %s came back to the fit, and none found a better one.", same, count(j.Starts, "start")))
+}
+
+func startingValues(s *Subject, p []float64) string {
+	var values []string
+	for i, q := range s.Fit.Quantities[:assess.Eps] {
+		if q.Prior.Distribution != stock.Fixed {
+			values = append(values, fmt.Sprintf("%s %.4g", q.Name, p[i]))
+		}
+	}
+	return list(values)
+}
+
+// groups sorts the ends into modes, the best first.
+func (j *Jitter) groups() (groups [][]End) {
+	for _, end := range slices.SortedStableFunc(slices.Values(j.Ends), func(a, b End) int { return cmp.Compare(a.Excess, b.Excess) }) {
+		if n := len(groups); n == 0 || end.Excess-groups[n-1][0].Excess > sameMode {
+			groups = append(groups, nil)
+		}
+		groups[len(groups)-1] = append(groups[len(groups)-1], end)
+	}
+	return groups
+}
+
+// Table implements Result.
+func (j *Jitter) Table() Table {
+	t := Table{
+		Title: "Where the searches ended", Caption: "A mode whose objective is more than about 2 above the fit’s has little support.",
+		Header: []string{"Mode", "Starts", "Objective above the fit’s", "Natural mortality (a year)", "Latest total biomass (" + j.WeightUnit + ")"},
+	}
+	for _, group := range j.groups() {
+		end, name := group[0], "The fit"
+		if end.Excess < -sameMode {
+			name = "Better"
+		} else if end.Excess > sameMode {
+			name = "Worse"
+		}
+		t.add(text(name), whole(len(group)), hundredths(end.Excess), number(end.M), maybe(end.TotalBiomass, number))
+	}
+	return t
+}

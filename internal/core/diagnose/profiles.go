@@ -1,0 +1,183 @@
+package diagnose
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"echino/internal/core/assess"
+	"echino/internal/core/fit"
+	"echino/internal/core/job"
+	"echino/internal/core/numfmt"
+	"echino/internal/core/stock"
+)
+
+// Profiles holds the profiles over ln R0 and M.
+type Profiles struct {
+	Finding
+	// Terms names the Parts of each Step. The first Data of them are data sources.
+	Terms    []string  `json:"terms"`
+	Data     int       `json:"data"`
+	Profiles []Profile `json:"profiles"`
+}
+
+// Profile is the best objective at each value of one parameter.
+type Profile struct {
+	Name     string  `json:"name"`
+	Label    string  `json:"label"`
+	Unit     string  `json:"unit,omitempty"`
+	Estimate float64 `json:"estimate"`
+	// Fixed says that the fit held the parameter at Estimate.
+	Fixed bool `json:"fixed"`
+	// Low and High end the 95% interval. Each is nil if the profile never rises so far.
+	Low   *float64 `json:"low"`
+	High  *float64 `json:"high"`
+	Steps []Step   `json:"steps"` // in rising order of value
+}
+
+func profiles(ctx context.Context, r job.Runner, s *Subject, progress job.Progress) (*Profiles, error) {
+	if !hasData(s.Stock) {
+		return &Profiles{Finding: noData}, nil
+	}
+	mode, places := s.Fit.Mode.Parameters, []int{assess.LnR0, assess.M}
+	var requests []armRequest
+	for _, place := range places {
+		requests = append(requests, armRequest{s.Fit.Stock, mode, place, -1}, armRequest{s.Fit.Stock, mode, place, 1})
+	}
+	arms, err := armTask.Map(ctx, r, requests, progress)
+	if err != nil {
+		return nil, err
+	}
+	out := &Profiles{}
+	out.Terms, _, out.Data = terms(s.Fit.Stock, s.Fit.Mode.Report)
+	for i, place := range places {
+		q := s.Fit.Quantities[place]
+		p := Profile{Name: []string{"ln R0", "M"}[i], Label: q.Label, Unit: q.Unit, Estimate: mode[place], Fixed: q.Prior.Distribution == stock.Fixed}
+		slices.Reverse(arms[2*i])
+		p.Steps = slices.Concat(arms[2*i], []Step{{Value: p.Estimate, Parts: make([]float64, len(out.Terms))}}, arms[2*i+1])
+		p.Low, p.High = p.edge(-1), p.edge(1)
+		out.Profiles = append(out.Profiles, p)
+	}
+	out.judge(s.Fit.Unbounded)
+	return out, nil
+}
+
+// total is the term that stands for the whole objective.
+const total = -1
+
+func (s Step) term(i int) float64 {
+	if i < 0 || i >= len(s.Parts) {
+		return s.Total
+	}
+	return s.Parts[i]
+}
+
+// best returns the step at which a term is lowest.
+func (p Profile) best(term int) Step {
+	if len(p.Steps) == 0 {
+		return Step{}
+	}
+	return slices.MinFunc(p.Steps, func(a, b Step) int { return cmp.Compare(a.term(term), b.term(term)) })
+}
+
+// edge finds the outermost value on one side that is still plausible. The root
+// of the rise is nearly straight, so that is what it interpolates.
+func (p Profile) edge(side int) *float64 {
+	steps, lowest := slices.Clone(p.Steps), p.best(total).Total
+	if side > 0 {
+		slices.Reverse(steps)
+	}
+	i := slices.IndexFunc(steps, func(s Step) bool { return s.Total-lowest <= plausible })
+	if i < 1 {
+		return nil
+	}
+	in, out := math.Sqrt(steps[i].Total-lowest), math.Sqrt(steps[i-1].Total-lowest)
+	return finite(steps[i].Value + (steps[i-1].Value-steps[i].Value)*(math.Sqrt(plausible)-in)/(out-in))
+}
+
+func (p *Profiles) judge(isUnbounded bool) {
+	var problems []Finding
+	if isUnbounded {
+		problems = append(problems, found(Fail, boundAdvice, "%s: the profile over ln R0 stays flat as the stock grows.", fit.NoUpperBound))
+	}
+	var intervals []string
+	for _, one := range p.Profiles {
+		problems = append(problems, p.problems(one)...)
+		intervals = append(intervals, one.Name+" "+one.interval())
+	}
+	p.Finding = gravest(problems, passed("No data source rejects the estimates. The 95%% intervals are: %s.", list(intervals)))
+}
+
+func (p *Profiles) problems(one Profile) (problems []Finding) {
+	best := one.best(total)
+	switch {
+	case one.Fixed && best.Total < -plausible:
+		return []Finding{found(Caution, "Estimate it under a prior, or say why the fixed value is better evidence than these data.",
+			"The fit holds %s at %s, but would be much better near %s.", one.Name, numfmt.Number(one.Estimate), numfmt.Number(best.Value))}
+	case !one.Fixed && best.Total < -sameMode:
+		return []Finding{found(Fail, fmt.Sprintf("Fit again with %.4g as the starting value of %s.", best.Value, one.Name),
+			"The fit is not the best mode: the objective is %s lower where %s is %s.", numfmt.Number(-best.Total), one.Name, numfmt.Number(best.Value))}
+	}
+	var pulls []string
+	swing := 0.0
+	for term, name := range p.Terms[:p.Data] {
+		own := one.best(term)
+		if own.term(term) < -plausible {
+			pulls = append(pulls, fmt.Sprintf("%s at %s", name, numfmt.Number(own.Value)))
+		}
+		for _, step := range one.Steps {
+			swing = max(swing, step.term(term)-own.term(term))
+		}
+	}
+	switch {
+	case pulls != nil:
+		problems = append(problems, found(Caution, "The estimate is a compromise, so check those data and the priors that oppose them, and report the sensitivity checks with it.",
+			"The fit puts %s at %s, but it is much better for %s.", one.Name, numfmt.Number(one.Estimate), list(pulls)))
+	case swing < plausible && !one.Fixed:
+		problems = append(problems, found(Caution, "Back the priors with outside evidence, and report the sensitivity checks with the estimate.",
+			"No data source says much about %s, so the priors and the exploitation limit set it.", one.Name))
+	}
+	return problems
+}
+
+func (p Profile) interval() string {
+	switch {
+	case p.Low != nil && p.High != nil:
+		return numfmt.Interval(*p.Low, *p.High)
+	case p.Low != nil:
+		return "above " + numfmt.Number(*p.Low)
+	case p.High != nil:
+		return "below " + numfmt.Number(*p.High)
+	}
+	return "open at both ends"
+}
+
+// Table implements Result.
+func (p *Profiles) Table() Table {
+	t := Table{
+		Title: "The value that each part of the objective prefers", Header: []string{"Part"},
+		Caption: "The gain is how much better that part fits at its own best value, within the range profiled, than at the estimate. Above 1.92 it rejects the estimate.",
+	}
+	if len(p.Profiles) == 0 {
+		return t
+	}
+	last := []Cell{text("95% interval")}
+	for _, one := range p.Profiles {
+		t.Header, last = append(t.Header, "Best "+one.Name, "Gain in "+one.Name), append(last, text(one.interval()), text(""))
+	}
+	for i, name := range append([]string{"all together"}, p.Terms...) {
+		row := []Cell{text(Capital(name))}
+		for _, one := range p.Profiles {
+			best := one.best(i - 1)
+			if best.term(i-1) > -1e-6 { // among equals, the estimate itself
+				best.Value = one.Estimate
+			}
+			row = append(row, number(best.Value), hundredths(-best.term(i-1)))
+		}
+		t.add(row...)
+	}
+	t.add(last...)
+	return t
+}

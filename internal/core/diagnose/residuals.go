@@ -1,0 +1,170 @@
+package diagnose
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"echino/internal/core/job"
+	"echino/internal/core/numfmt"
+	"echino/internal/core/stats"
+)
+
+// Residuals are the gaps between the data and the mode.
+type Residuals struct {
+	Finding
+	Series []ResidualSeries `json:"series"`
+	Sizes  []SizeResiduals  `json:"sizes"`
+}
+
+// ResidualSeries is one source's residuals, in order of year.
+type ResidualSeries struct {
+	Source
+	Points []Residual `json:"points"`
+	// RMS is their root mean square, which is near 1 if the stated errors are right.
+	RMS  float64 `json:"rms"`
+	Runs int     `json:"runs"`
+	// P is the chance of so few runs. It is nil for a series too short to test.
+	P *float64 `json:"p"`
+}
+
+// Residual compares one year's value with the model. Z is in standard errors,
+// on the log scale for an index.
+type Residual struct {
+	Year      int     `json:"year"`
+	Observed  float64 `json:"observed"`
+	Predicted float64 `json:"predicted"`
+	Z         float64 `json:"z"`
+}
+
+// SizeResiduals are the Pearson residuals of the size samples from one source.
+type SizeResiduals struct {
+	Source
+	Years []int     `json:"years"`
+	Sizes []float64 `json:"sizes"`
+	// Z is by year and size.
+	Z [][]float64 `json:"z"`
+}
+
+// The chances below which a test gives cause for caution, and fails.
+const (
+	unlikely     = 0.05
+	veryUnlikely = 0.01
+)
+
+func residuals(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Residuals, error) {
+	out, st := &Residuals{}, s.Fit.Stock
+	for i, index := range st.Indices {
+		series, f := ResidualSeries{Source: Source{Name: indexName(index)}}, s.Fit.Mode.Indices[i]
+		for j, p := range index.Points {
+			series.Points = append(series.Points, Residual{p.Year, p.Value, f.Predicted[j], f.Residuals[j]})
+		}
+		if informative(index) {
+			out.add(series)
+		}
+	}
+	for _, z := range sampledOf(st, s.Fit.Mode.Report) {
+		series, grid := ResidualSeries{Source: z.meanSize(st)}, SizeResiduals{Source: Source{z.from + " sizes", st.SizeUnit}, Sizes: z.fit.Sizes}
+		for i, sample := range z.Samples {
+			observed, predicted, se := z.fit.MeanSize(i)
+			series.Points = append(series.Points, Residual{sample.Year, observed, predicted, (observed - predicted) / max(se, 1e-9*predicted)})
+			grid.Years, grid.Z = append(grid.Years, sample.Year), append(grid.Z, pearson(z.fit.Observed[i], z.fit.Predicted[i], z.fit.N[i]))
+		}
+		if len(z.Samples) > 0 {
+			out.add(series)
+			out.Sizes = append(out.Sizes, grid)
+		}
+	}
+	out.judge()
+	return out, nil
+}
+
+// pearson has the robust likelihood's floor on the variance, so that one animal
+// where none is expected does not swamp the rest.
+func pearson(observed, predicted []float64, n float64) []float64 {
+	z := make([]float64, len(observed))
+	for k, p := range predicted {
+		z[k] = math.Round(100*(observed[k]-p)*math.Sqrt(n/(p*(1-p)+0.1/float64(len(z))))) / 100
+	}
+	return z
+}
+
+func (r *Residuals) add(s ResidualSeries) {
+	z, squares := make([]float64, len(s.Points)), 0.0
+	for i, p := range s.Points {
+		z[i], squares = p.Z, squares+p.Z*p.Z
+	}
+	s.RMS = math.Sqrt(squares / float64(len(z)))
+	s.Runs, s.P = runsTest(z)
+	r.Series = append(r.Series, s)
+}
+
+// largestRMS is the root mean square that n standard normal values exceed one
+// time in 20, by the Wilson–Hilferty approximation.
+func largestRMS(n int) float64 {
+	v := 2 / (9 * float64(n))
+	return math.Pow(1-v+stats.NormalQuantile(1-unlikely)*math.Sqrt(v), 1.5)
+}
+
+func (s ResidualSeries) worst() Residual {
+	if len(s.Points) == 0 {
+		return Residual{}
+	}
+	return slices.MaxFunc(s.Points, func(a, b Residual) int { return cmp.Compare(math.Abs(a.Z), math.Abs(b.Z)) })
+}
+
+func (r *Residuals) judge() {
+	var problems []Finding
+	var trending, noisy, outliers []string
+	tested, verdict := 0, Caution
+	for _, s := range r.Series {
+		if s.P != nil {
+			if tested++; *s.P < unlikely {
+				trending = append(trending, fmt.Sprintf("%s (%s in %d years)", s.Name, count(s.Runs, "run"), len(s.Points)))
+			}
+			if *s.P < veryUnlikely {
+				verdict = Fail
+			}
+		}
+		if worst := s.worst(); s.RMS > largestRMS(len(s.Points)) {
+			noisy = append(noisy, fmt.Sprintf("%s (%s times)", s.Name, numfmt.Fixed(s.RMS, 1)))
+		} else if math.Abs(worst.Z) > 3 {
+			outliers = append(outliers, fmt.Sprintf("%s in %d", s.Name, worst.Year))
+		}
+	}
+	if trending != nil {
+		problems = append(problems, found(verdict, "Look for a change that the model lacks in the year when the sign turns: try a selectivity block, or split the index there.",
+			"The residuals stay on one side for too long in %s.", list(trending)))
+	}
+	if noisy != nil {
+		problems = append(problems, found(Caution, "Raise the SD of a noisy index, or reweight the sizes by the Francis method: as it stands, the intervals are too narrow.",
+			"The scatter is larger than the stated error for %s.", list(noisy)))
+	}
+	if outliers != nil {
+		problems = append(problems, found(Caution, "Check those records, and keep a robust likelihood if they are right.",
+			"The fit misses %s by more than three standard errors.", list(outliers)))
+	}
+	switch {
+	case len(r.Series) == 0:
+		r.Finding = noData
+	case tested == 0:
+		r.Finding = gravest(problems, found(Skipped, "Read the plots by eye, and run this again when there are more years.",
+			"No residual is too large, but the runs test needs a series of at least %d years.", fewestForRuns))
+	default:
+		r.Finding = gravest(problems, passed("No residual is too large, and the runs test finds no trend in the %d series long enough to test.", tested))
+	}
+}
+
+// Table implements Result.
+func (r *Residuals) Table() Table {
+	t := Table{
+		Title: "Residuals by data source", Caption: "Residuals are in standard errors, so their root mean square should be near 1. A p below 0.05 means too few runs of one sign.",
+		Header: []string{"Data", "Years", "Root mean square", "Largest", "Runs", "Runs test p"},
+	}
+	for _, s := range r.Series {
+		t.add(text(Capital(s.Name)), whole(len(s.Points)), hundredths(s.RMS), hundredths(s.worst().Z), whole(s.Runs), maybe(s.P, pValue))
+	}
+	return t
+}

@@ -1,0 +1,150 @@
+package diagnose
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"echino/internal/core/fit"
+	"echino/internal/core/job"
+	"echino/internal/core/numfmt"
+	"echino/internal/core/stats"
+)
+
+// Sensitivity is the stock's status at the mode, with each assumption changed in turn.
+type Sensitivity struct {
+	Finding
+	FirstYear  int    `json:"firstYear"`
+	WeightUnit string `json:"weightUnit"`
+	// Cases starts with the fit itself.
+	Cases []StatusCase `json:"cases"`
+}
+
+// StatusCase is one case's status. That is nil if its Note says why.
+type StatusCase struct {
+	Case
+	Status *Status `json:"status"`
+}
+
+// Status is where the stock stands at a mode.
+type Status struct {
+	M float64 `json:"M"`
+	// TotalBiomass is for the year after the data, and Depletion is that over the first year's.
+	TotalBiomass float64 `json:"totalBiomass"`
+	Depletion    float64 `json:"depletion"`
+	// Biomass and Exploitation are over their values at F0.1, as fished.
+	Biomass      float64 `json:"biomassRatio"`
+	Exploitation float64 `json:"exploitationRatio"`
+	// Series is total biomass, year by year.
+	Series []float64 `json:"series"`
+}
+
+func sensitivity(ctx context.Context, r job.Runner, s *Subject, progress job.Progress) (*Sensitivity, error) {
+	base := statusOf(asFitted, s.Fit)
+	if base.Status == nil {
+		return &Sensitivity{Finding: unbounded}, nil
+	}
+	v := variantsOf(s.Stock)
+	fits, err := modes(ctx, r, v.stocks, progress)
+	if err != nil {
+		return nil, err
+	}
+	out := &Sensitivity{FirstYear: s.Stock.FirstYear, WeightUnit: s.Stock.WeightUnit, Cases: []StatusCase{base}}
+	for i, f := range fits {
+		out.Cases = append(out.Cases, statusOf(v.cases[i], f))
+	}
+	out.judge()
+	return out, nil
+}
+
+// usable reports whether a case's fit has numbers, and otherwise notes why not.
+func (c *Case) usable(f *fit.Result) bool {
+	if f == nil {
+		c.Note = noteRefused
+	} else if f.Unbounded {
+		c.Note = noteUnbounded
+	}
+	return c.Note == ""
+}
+
+func statusOf(c Case, f *fit.Result) StatusCase {
+	if !c.usable(f) {
+		return StatusCase{Case: c}
+	}
+	v, target := f.Mode.Values, f.Mode.AsFished
+	s := &Status{v["M"], v["totalBiomass"], v["depletion"], v["totalBiomass"] / target.Biomass, v["lastExploitation"] / max(target.Rate(), 1e-12), rounded(f.Mode.TotalBiomass)}
+	if !stats.Finite(s.Depletion, s.Biomass, s.Exploitation) {
+		c.Note, s = noteRefused, nil
+	} else if !settled(f) {
+		c.Note = noteUnconverged
+	}
+	return StatusCase{c, s}
+}
+
+// crosses reports whether two ratios lie on either side of 1, and more than 10% apart.
+func crosses(a, b float64) bool { return a < 1 != (b < 1) && max(a, b) > 1.1*min(a, b) }
+
+// dependsOn is the finding that some cases have no numbers, or none if all have.
+func dependsOn(cases []Case) (problems []Finding) {
+	lost := map[string][]string{}
+	for _, c := range cases {
+		lost[c.Note] = append(lost[c.Note], "“"+c.Name+"”")
+	}
+	if names := lost[noteUnbounded]; names != nil {
+		problems = append(problems, found(Caution, "The size of the stock rests on what those cases change, so make sure that it is right.",
+			"Biomass has no upper bound under %s.", list(names)))
+	}
+	if names := lost[noteRefused]; names != nil {
+		problems = append(problems, found(Caution, "Make that change to the stock yourself to see why.", "The model cannot be fitted under %s.", list(names)))
+	}
+	return problems
+}
+
+func (s *Sensitivity) judge() {
+	base := s.Cases[0].Status
+	var flipped, moved []string
+	var cases []Case
+	low, high := base.Biomass, base.Biomass
+	for _, c := range s.Cases {
+		if cases = append(cases, c.Case); c.Status == nil {
+			continue
+		}
+		low, high = min(low, c.Status.Biomass), max(high, c.Status.Biomass)
+		gap := c.Status.Biomass/base.Biomass - 1
+		if other := c.Status.TotalBiomass/base.TotalBiomass - 1; math.Abs(other) > math.Abs(gap) {
+			gap = other
+		}
+		if crosses(base.Biomass, c.Status.Biomass) || crosses(base.Exploitation, c.Status.Exploitation) {
+			flipped = append(flipped, "“"+c.Name+"”")
+		} else if math.Abs(gap) > 0.2 {
+			moved = append(moved, fmt.Sprintf("“%s” (%s)", c.Name, change(gap).Text))
+		}
+	}
+	var problems []Finding
+	if flipped != nil {
+		problems = append(problems, found(Fail, "Do not state one status as settled: report these cases beside the fit, and seek evidence that tells them apart.",
+			"Biomass or exploitation moves to the other side of its F0.1 reference point under %s.", list(flipped)))
+	}
+	if moved != nil {
+		problems = append(problems, found(Caution, "Report these cases beside the fit: its own intervals leave out this uncertainty.",
+			"Biomass, or its ratio to the target, moves by more than 20%% under %s.", list(moved)))
+	}
+	s.Finding = gravest(append(problems, dependsOn(cases)...), passed("The status holds in all %s: biomass stays between %s and %s times that at F0.1.",
+		count(len(s.Cases)-1, "case"), numfmt.Fixed(low, 2), numfmt.Fixed(high, 2)))
+}
+
+// Table implements Result.
+func (s *Sensitivity) Table() Table {
+	t := Table{
+		Title: "Status under each assumption", Caption: "Each row is a new mode with one thing changed. Biomass is for the year after the data, and exploitation for their last year.",
+		Header: []string{"Case", "M (a year)", "Total biomass (" + s.WeightUnit + ")", "Biomass over the first year’s", "Biomass over that at F0.1", "Exploitation over that at F0.1"},
+	}
+	for _, c := range s.Cases {
+		if v := c.Status; v != nil {
+			t.add(text(c.Label()), number(v.M), number(v.TotalBiomass), hundredths(v.Depletion), hundredths(v.Biomass), hundredths(v.Exploitation))
+		} else {
+			t.addBlank(c.Label())
+		}
+	}
+	return t
+}
