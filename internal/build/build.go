@@ -39,9 +39,9 @@ func Make(ctx context.Context, options Options) (Site, error) {
 	for name, binary := range binaries {
 		b.addAsset(name+".wasm", binary)
 	}
-	b.addAsset("site.css", join(nil, "css/*.css"))
-	b.addAsset("site.js", join(glue, "engine/start-go.js", "js/*.js"))
-	b.addAsset("worker.js", join(glue, "engine/start-go.js", "engine/worker.js"))
+	b.addAsset("site.css", static.Join(nil, "css/*.css"))
+	b.addAsset("site.js", static.Join(glue, "engine/start-go.js", "js/*.js"))
+	b.addAsset("worker.js", static.Join(glue, "engine/start-go.js", "engine/worker.js"))
 	if err := b.addApp(); err != nil {
 		return nil, err
 	}
@@ -71,16 +71,3 @@ func (b *builder) addAsset(name string, data []byte) {
 	b.site[b.assets[name]] = data
 }
 
-// join puts the static files that match each pattern after start.
-func join(start []byte, patterns ...string) []byte {
-	out := append([]byte{}, start...)
-	for _, pattern := range patterns {
-		// The files are compiled in, so reading them cannot fail.
-		names, _ := fs.Glob(static.Files, pattern)
-		for _, name := range names {
-			data, _ := static.Files.ReadFile(name)
-			out = append(append(out, data...), '\n')
-		}
-	}
-	return out
-}

@@ -12,6 +12,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/static"
 	"echino/internal/web/ui"
 )
 
@@ -28,7 +29,7 @@ func (b *builder) addPage(firstScreen g.Node) error {
 	if err != nil {
 		return err
 	}
-	worker := join(nil, "engine/service-worker.js")
+	worker := static.Join(nil, "engine/service-worker.js")
 	version := digest(draft, worker, sources(b.site).digest())[:16]
 
 	var files [][2]string

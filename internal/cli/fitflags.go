@@ -66,8 +66,7 @@ func fitFlags(flags *flag.FlagSet) func(args []string) (*stock.Stock, fit.Settin
 		if err != nil {
 			return nil, chosen, err
 		}
-		s, err := loadStock(arg)
-		var settings fit.Settings
+		s, settings, err := loadProject(arg)
 		if err != nil {
 			return nil, settings, err
 		}

@@ -51,7 +51,7 @@ func loadProject(arg string) (*stock.Stock, fit.Settings, error) {
 	if err := loaded.Project.Problem(); err != nil {
 		return nil, fit.Settings{}, fault.In(arg, err)
 	}
-	return loaded.Stock, loaded.Project.Settings, nil
+	return loaded.Project.Model(), loaded.Project.Settings, nil
 }
 
 // readStockFiles reads a file, or the tables in a folder.

@@ -14,7 +14,7 @@ import (
 
 func init() {
 	register(command{name: "risk", args: "STOCK", summary: "Fit the model and give the risks of each catch level", setup: func(flags *flag.FlagSet) func(*env, []string) error {
-		load, plan, asJSON := fitFlags(flags), scenarioFlags(flags), jsonFlag(flags)
+		load, plan, asJSON := fitFlags(flags), scenarioFlags(flags, advice.CatchLevels), jsonFlag(flags)
 		return func(e *env, args []string) error {
 			s, settings, err := load(args)
 			if err != nil {
@@ -44,8 +44,8 @@ func init() {
 }
 
 // scenarioFlags declares the flags that describe the future, and returns a
-// function that lists a stock's scenarios.
-func scenarioFlags(flags *flag.FlagSet) func(*stock.Stock) ([]advice.Scenario, error) {
+// function that lists a stock's scenarios: by default, its usual catch levels.
+func scenarioFlags(flags *flag.FlagSet, usual func(*stock.Stock) []float64) func(*stock.Stock) ([]advice.Scenario, error) {
 	catches := numbersFlag(flags, "catch", "`landings` a year to compare, between commas and with no thousands separator")
 	byYear := numbersFlag(flags, "catch-by-year", "`landings` for each season in turn, between commas")
 	rates := numbersFlag(flags, "rate", "constant exploitation `rates` to compare, between commas")
@@ -70,7 +70,7 @@ func scenarioFlags(flags *flag.FlagSet) func(*stock.Stock) ([]advice.Scenario, e
 			return nil, fault.New("--catch-by-year", "Give fewer, or a later --horizon", "there are %d landings, but %d seasons before %d", len(*byYear), sc.Seasons(s), sc.Horizon)
 		}
 		if len(*catches)+len(*byYear)+len(*rates) == 0 {
-			*catches = advice.CatchLevels(s)
+			*catches = usual(s)
 		}
 		for _, landings := range *catches {
 			all = append(all, sc.WithCatch(landings))

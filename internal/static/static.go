@@ -5,9 +5,26 @@
 // begin with engine/start-go.js.
 package static
 
-import "embed"
+import (
+	"embed"
+	"io/fs"
+)
 
 // Files are the styles and scripts.
 //
 //go:embed css js engine
 var Files embed.FS
+
+// Join puts the files that match each pattern after start.
+func Join(start []byte, patterns ...string) []byte {
+	out := append([]byte{}, start...)
+	for _, pattern := range patterns {
+		// The files are compiled in, so reading them cannot fail.
+		names, _ := fs.Glob(Files, pattern)
+		for _, name := range names {
+			data, _ := Files.ReadFile(name)
+			out = append(append(out, data...), '\n')
+		}
+	}
+	return out
+}

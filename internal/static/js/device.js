@@ -31,6 +31,7 @@ function download(name, data) {
 
 const device = {
   download,
+  release: () => release.version,
   base: () => location.href.replace(/#.*/, ""),
   address: () => location.hash,
   canShare: () => "share" in navigator,

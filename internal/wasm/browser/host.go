@@ -70,6 +70,9 @@ func (*Host) SetTabNote(note string) { call(bridge, "tabNote", note) }
 // Base implements ui.Host.
 func (*Host) Base() string { return text(call(bridge, "base")) }
 
+// Release implements ui.Host.
+func (*Host) Release() string { return text(call(bridge, "release")) }
+
 // Runner implements ui.Host.
 func (h *Host) Runner() job.Runner { return h.Pool }
 

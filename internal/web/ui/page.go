@@ -89,6 +89,8 @@ type Host interface {
 	// Address is the current fragment, and Base the site's full address without it.
 	Address() string
 	Base() string
+	// Release tells this build of the site from any other.
+	Release() string
 	// TabNote is a short text that outlives a reload, in this tab alone.
 	TabNote() string
 	SetTabNote(note string)

@@ -105,6 +105,9 @@ func (h *Host) Replace(fragment string) { h.History[len(h.History)-1] = fragment
 // Base is an address that leads nowhere.
 func (h *Host) Base() string { return "https://example.org/echino/" }
 
+// Release is "test".
+func (h *Host) Release() string { return "test" }
+
 // Runner is Pool.
 func (h *Host) Runner() job.Runner { return h.Pool }
 

@@ -1,0 +1,156 @@
+package cli
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"runtime/debug"
+
+	"echino/internal/core/advice"
+	"echino/internal/core/fault"
+	"echino/internal/core/fit"
+	"echino/internal/core/project"
+	"echino/internal/web/fitview"
+	"echino/internal/web/report"
+)
+
+func init() {
+	register(command{name: "report", args: "STOCK", summary: "Fit the model and write a self-contained HTML report", setup: func(flags *flag.FlagSet) func(*env, []string) error {
+		load, plan := fitFlags(flags), scenarioFlags(flags, fitview.CatchLevels)
+		var to reportFiles
+		flags.StringVar(&to.html, "out", "", "`file` for the report, in place of standard output")
+		flags.StringVar(&to.draws, "draws-out", "", "CSV `file` for the draws, as R's posterior package reads them")
+		flags.StringVar(&to.charts, "charts-out", "", "`folder` for each chart as SVG, and each chart and table as CSV")
+		second := flags.String("compare", "", "a second `STOCK` to fit with the same options and set beside the first")
+		force := flags.Bool("force", false, "replace files that exist")
+		return func(e *env, args []string) (err error) {
+			var a, b project.Run
+			if a.Stock, a.Settings, err = load(args); err != nil {
+				return err
+			}
+			if given(flags, "compare") {
+				if b.Stock, b.Settings, err = load([]string{*second}); err != nil {
+					return err
+				}
+			}
+			scenarios, err := plan(a.Stock)
+			if err != nil {
+				return err
+			}
+			if err := to.check(*force); err != nil {
+				return err
+			}
+			r, err := e.report(a, b, scenarios)
+			if err != nil {
+				return err
+			}
+			return to.write(e, r)
+		}
+	}})
+}
+
+// report fits run a and, if it has a stock, run b.
+func (e *env) report(a, b project.Run, scenarios []advice.Scenario) (r *report.Report, err error) {
+	r = &report.Report{Inputs: a, Build: commit(), Runner: e.runner}
+	if b.Stock != nil {
+		if err := fitview.Comparable(a.Stock, b.Stock); err != nil {
+			return nil, err
+		}
+	}
+	if r.Fit, r.Advice, err = e.fitAndProject(a, scenarios); err != nil || b.Stock == nil {
+		return r, err
+	}
+	r.Comparison = &fitview.Comparison{A: r.Fit, AdviceA: r.Advice}
+	r.Comparison.B, r.Comparison.AdviceB, err = e.fitAndProject(b, scenarios)
+	return r, err
+}
+
+// fitAndProject gives no advice for a stock that has no upper bound, or whose
+// years do not suit the scenarios.
+func (e *env) fitAndProject(run project.Run, scenarios []advice.Scenario) (*fitview.Fit, *fitview.Advice, error) {
+	result, err := fit.Run(e.ctx, e.runner, run.Stock, run.Settings, e.progress("sampling"))
+	if err != nil {
+		return nil, nil, err
+	}
+	e.warn(result.Warnings)
+	f := fitview.New(result)
+	if !f.CanProject(scenarios) {
+		return f, nil, nil
+	}
+	a, err := f.Project(e.ctx, e.runner, scenarios, nil)
+	return f, a, err
+}
+
+// commit names the source that the program was built from, if Go recorded it.
+func commit() (text string) {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, s := range info.Settings {
+			switch {
+			case s.Key == "vcs.revision":
+				text = "commit " + s.Value[:min(len(s.Value), 12)]
+			case s.Key == "vcs.modified" && s.Value == "true":
+				text += " with changes"
+			}
+		}
+	}
+	return text
+}
+
+// reportFiles are the places that report writes to. Any may be empty.
+type reportFiles struct{ html, draws, charts string }
+
+// check finds before the fit what would stop the writing.
+func (to reportFiles) check(force bool) error {
+	if to.html != "" && filepath.Clean(to.html) == filepath.Clean(to.draws) {
+		return &fault.Error{File: to.html, Cause: "this is named for both the report and the draws", Fix: "Give them different names"}
+	}
+	for _, path := range []string{to.html, to.draws, to.charts} {
+		if path == "" {
+			continue
+		}
+		if err := checkFree(path, force); err != nil {
+			return err
+		}
+		if _, err := os.Stat(filepath.Dir(path)); err != nil && path != to.charts && filepath.Dir(path) != filepath.Clean(to.charts) {
+			return &fault.Error{File: path, Cause: "there is no such folder", Fix: "Make it first"}
+		}
+	}
+	return nil
+}
+
+func (to reportFiles) write(e *env, r *report.Report) error {
+	if to.charts != "" {
+		files, err := r.Files(e.ctx, nil)
+		if err != nil {
+			return err
+		}
+		err = os.MkdirAll(to.charts, 0o755)
+		for i := 0; i < len(files) && err == nil; i++ {
+			err = os.WriteFile(filepath.Join(to.charts, files[i].Name), files[i].Data, 0o644)
+		}
+		if err != nil {
+			return unwritable(to.charts, err)
+		}
+		e.note("Wrote %d files in %s", len(files), to.charts)
+	}
+	save := func(path string, data []byte, err error) error {
+		switch {
+		case err != nil:
+		case path == "":
+			_, err = e.stdout.Write(data)
+		default:
+			if err = unwritable(path, os.WriteFile(path, data, 0o644)); err == nil {
+				e.note("Wrote %s", path)
+			}
+		}
+		return err
+	}
+	if to.draws != "" {
+		data, err := r.Draws(e.ctx, nil)
+		if err := save(to.draws, data, err); err != nil {
+			return err
+		}
+	}
+	data, err := r.HTML(e.ctx, nil)
+	return save(to.html, data, err)
+}

@@ -1,0 +1,192 @@
+// Package assesspage is #/assess, where a scientist fits the model to the
+// current stock, reads the results and the risks, and hands them on.
+package assesspage
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/url"
+	"strconv"
+	"time"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"echino/internal/core/fault"
+	"echino/internal/core/fit"
+	"echino/internal/core/job"
+	"echino/internal/core/project"
+	"echino/internal/web/chart"
+	"echino/internal/web/fitview"
+	"echino/internal/web/share"
+	"echino/internal/web/ui"
+	"echino/internal/web/workspace"
+)
+
+// afterDrawing is a little more than a frame. Work that is put off for so long
+// lets new results reach the screen first.
+const afterDrawing = 20 * time.Millisecond
+
+type page struct {
+	host ui.Host
+	ws   *workspace.Workspace
+
+	// project and stored are the workspace's project and latest run when last seen.
+	project string
+	stored  *project.Run
+	// current is the run on show, and serial counts the runs that have been.
+	current *run
+	serial  int
+	tab     int
+
+	fitting, restoring ui.Task
+	fittingFor         string // the project that is being fitted
+	form               ui.Form
+	charts             chart.Gallery
+	outlook            outlook
+	compare            compare
+	export             export
+}
+
+// run is a finished fit, ready to show.
+type run struct {
+	*fitview.Fit
+	inputs project.Run
+	// version is different for every run.
+	version string
+	// saving is true until the workspace has been given the run.
+	saving bool
+
+	link        string
+	linkProblem error
+}
+
+// New makes the page.
+func New(host ui.Host) ui.Page { return &page{host: host, ws: workspace.For(host)} }
+
+// Open implements ui.Page.
+func (p *page) Open(query url.Values) {
+	_ = p.ws.Follow(query.Get("stock")) // the bar shows the error
+}
+
+// View implements ui.Page.
+func (p *page) View() g.Node {
+	p.follow()
+	return g.Group{
+		p.ws.Bar(),
+		ui.Header("Fit the model", "Estimate the size of the stock from its landings, indices and sizes, and the risk of each catch level."),
+		p.controls(),
+		p.results(),
+	}
+}
+
+// follow keeps up with the workspace, where another project may have been
+// opened or another page may have stored a run.
+func (p *page) follow() {
+	if p.project == p.ws.ID() && p.stored == p.ws.Fit() {
+		return
+	}
+	if p.project != p.ws.ID() {
+		p.form.Reset()
+	}
+	if p.project, p.stored = p.ws.ID(), p.ws.Fit(); !p.fitting.Running() {
+		p.fitting.Reset()
+	}
+	p.show(nil)
+	if stored := p.stored; stored != nil {
+		ui.Start(&p.restoring, p.host, "Opening the saved results", func(ctx context.Context, _ job.Progress) (*run, error) {
+			return restore(ctx, p.host.Runner(), *stored)
+		}, func(r *run) {
+			p.show(r)
+			p.advise()
+		})
+	}
+}
+
+// show makes a run, which may be nil, the one on show.
+func (p *page) show(r *run) {
+	p.restoring.Reset()
+	p.compare.replace(p.current)
+	p.outlook.reset()
+	p.export.reset()
+	if p.current = r; r != nil {
+		p.serial++
+		r.version = strconv.Itoa(p.serial)
+	}
+}
+
+// newRun gets a result, and meanwhile makes the link for harvesters.
+func newRun(inputs project.Run, get func() (*fit.Result, error)) (*run, error) {
+	r, linked := &run{inputs: inputs}, make(chan struct{})
+	go func() {
+		defer close(linked)
+		r.link, r.linkProblem = share.Harvester(inputs.Stock, inputs.Settings)
+		fitview.Prepare()
+	}()
+	result, err := get()
+	if <-linked; err != nil {
+		return nil, err
+	}
+	r.Fit = fitview.New(result)
+	return r, nil
+}
+
+func restore(ctx context.Context, runner job.Runner, stored project.Run) (*run, error) {
+	var saved fit.Saved
+	if json.Unmarshal(stored.Result, &saved) != nil {
+		return nil, fault.New("", "Run the assessment again", "the saved results are damaged")
+	}
+	return newRun(stored, func() (*fit.Result, error) { return fit.Restore(ctx, runner, stored.Stock, stored.Settings, saved) })
+}
+
+func (p *page) start() {
+	inputs, store, id := project.Run{Stock: p.ws.Model(), Settings: p.ws.Settings().WithDefaults()}, p.ws.ExpectFit(), p.ws.ID()
+	p.fittingFor = id
+	ui.Start(&p.fitting, p.host, "Fitting "+inputs.Stock.Name, func(ctx context.Context, progress job.Progress) (*run, error) {
+		return newRun(inputs, func() (*fit.Result, error) {
+			return fit.Run(ctx, p.host.Runner(), inputs.Stock, inputs.Settings, progress)
+		})
+	}, func(r *run) {
+		if r.saving = true; p.ws.ID() == id {
+			p.show(r)
+		} else {
+			p.fitting.Reset()
+		}
+		time.AfterFunc(afterDrawing, func() {
+			p.host.Do(func() {
+				if p.current == r {
+					p.advise()
+				}
+				time.AfterFunc(time.Millisecond, func() { p.host.Do(func() { p.save(r, store) }) }) // once the workers are busy
+			})
+		})
+	})
+}
+
+func (p *page) save(r *run, store func(project.Run)) {
+	var err error
+	if r.inputs.Result, err = json.Marshal(r.Save()); err != nil {
+		p.export.problem = fmt.Errorf("the results cannot be saved: %w", err)
+		return
+	}
+	p.follow()
+	store(r.inputs)
+	if r.saving = false; p.current == r {
+		p.stored = p.ws.Fit()
+	}
+}
+
+// status is the progress of the fit, and its outcome for scripts to read.
+func (p *page) status() g.Node {
+	var outcome g.Node
+	if p.fitting.State() == ui.Done && p.current != nil {
+		d := p.current.Diagnostics
+		outcome = g.Group{
+			h.Data("min-ess", strconv.FormatFloat(d.MinBulkESS, 'f', 1, 64)), h.Data("gradients", strconv.Itoa(d.Gradients)),
+			h.Data("converged", strconv.FormatBool(d.Converged)),
+			h.P(h.Class("hint"), h.Role("status"), g.Text("Finished. The results are below.")),
+		}
+	}
+	return p.fitting.View(ui.TestID("run-status"), outcome)
+}

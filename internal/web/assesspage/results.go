@@ -1,0 +1,79 @@
+package assesspage
+
+import (
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"echino/internal/core/fit"
+	"echino/internal/web/fitview"
+	"echino/internal/web/ui"
+)
+
+// Only the tab on show is drawn, and each figure only once.
+var tabs = []struct {
+	name string
+	view func(*page, *run) g.Node
+}{
+	{"Summary", (*page).summary},
+	{"Projections", (*page).projections},
+	{"Fit to the data", func(p *page, r *run) g.Node {
+		return ui.Card("Observed and predicted", p.section(r.version, r.Observed()))
+	}},
+	{"Posterior", (*page).posterior},
+	{"Compare", (*page).comparison},
+}
+
+func (p *page) results() g.Node {
+	r := p.current
+	if r == nil {
+		return p.restoring.View(ui.TestID("restore-status"))
+	}
+	names := make([]string, len(tabs))
+	for i, tab := range tabs {
+		names[i] = tab.name
+	}
+	return h.Div(h.Class("stack"), ui.TestID("results"),
+		ui.Card("Results",
+			g.If(!r.saving && p.ws.Stale(), ui.Notice(ui.Warning, "These results are out of date", ui.TestID("stale"),
+				h.P(g.Text("The data or the settings have changed since this run. Run the assessment again to take them in.")))),
+			r.Headline(), r.Verdict()),
+		ui.Tabs("Results", names, p.tab, ui.Set(&p.tab)),
+		h.Div(h.Class("stack"), h.ID("results-"+string(rune('a'+p.tab))), tabs[p.tab].view(p, r)),
+		p.handOn(r))
+}
+
+// section draws a section, whose figures stay as they are until version changes.
+func (p *page) section(version string, s fitview.Section) g.Node {
+	return s.View(
+		func(f fitview.Figure) g.Node { return p.charts.Cached(p.host, f.ID, version, f.Build) },
+		func(t fitview.Table) g.Node { return t.View(p.host, t.ID) })
+}
+
+func unbounded(what string) g.Node {
+	return ui.Notice(ui.Warning, fit.NoUpperBound, ui.TestID("unbounded"), h.P(g.Text("So "+what+" cannot be estimated.")))
+}
+
+func (p *page) summary(r *run) g.Node {
+	history := p.section(r.version, r.Trends())
+	if r.Unbounded {
+		history = unbounded("biomass, recruitment, exploitation and the status of the stock")
+	}
+	var published g.Node
+	if s := r.Published(); !s.Empty() {
+		published = ui.Card("Beside the Maine report", r.Account(), p.section(r.version, s), p.advised((*fitview.Advice).PublishedRisks))
+	}
+	return g.Group{
+		ui.Card("The stock", history),
+		p.riskCard(r),
+		ui.Card("Estimates", p.section(r.version, r.Summary())),
+		published,
+	}
+}
+
+func (p *page) projections(r *run) g.Node {
+	return g.Group{p.riskCard(r), g.If(p.outlook.advice != nil, ui.Card("Projections", p.advised((*fitview.Advice).Projections)))}
+}
+
+func (p *page) posterior(r *run) g.Node {
+	return ui.Card("Posterior", p.section(r.version, r.Posterior()), p.section(r.version, r.Yearly()))
+}
