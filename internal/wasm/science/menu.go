@@ -4,6 +4,7 @@ package main
 
 import (
 	"echino/internal/web/growthpage"
+	"echino/internal/web/stockpage"
 	"echino/internal/web/ui"
 )
 
@@ -13,7 +14,7 @@ var menu = []struct {
 	path, label string
 	build       func(ui.Host) ui.Page
 }{
-	{"stock", "Data", nil},
+	{"stock", "Data", stockpage.New},
 
 	{"growth", "Growth", growthpage.New},
 

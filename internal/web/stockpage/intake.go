@@ -1,0 +1,195 @@
+package stockpage
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"path"
+	"slices"
+	"strings"
+
+	"echino/internal/core/fault"
+	"echino/internal/core/format"
+	"echino/internal/core/format/sheets"
+	"echino/internal/core/job"
+	"echino/internal/core/project"
+	"echino/internal/core/stock"
+	"echino/internal/core/table"
+	"echino/internal/core/textfile"
+	"echino/internal/web/tableinput"
+	"echino/internal/web/ui"
+	"echino/internal/web/workspace"
+)
+
+const (
+	intakeSection = "import"
+	// Files up to this size outlast a reload. Larger ones are quicker to drop again.
+	maxKeptBytes = 2 << 20
+)
+
+// intake is an import that has yet to be accepted. Its JSON keys are part of
+// the project format.
+type intake struct {
+	Typed   string             `json:"typed,omitempty"` // in the paste box
+	Files   []tableinput.Sheet `json:"files,omitempty"`
+	Answers map[string]string  `json:"answers,omitempty"`
+	// Separate takes nothing from the current stock.
+	Separate bool `json:"separate,omitempty"`
+
+	reading *reading
+}
+
+// reading is what an intake comes to, given the current stock.
+type reading struct {
+	base *stock.Stock
+	*format.Loaded
+	err error
+	// culprit is the table that err names, if it can be read at all.
+	culprit *table.Table
+}
+
+// MarshalJSON leaves out files that are too large to keep.
+func (in *intake) MarshalJSON() ([]byte, error) {
+	type stored intake
+	size := 0
+	for _, f := range in.Files {
+		size += len(f.Data)
+	}
+	if size > maxKeptBytes {
+		return json.Marshal(stored{Typed: in.Typed})
+	}
+	return json.Marshal(stored(*in))
+}
+
+func (p *Page) intake() *intake { return workspace.Section[intake](p.ws, intakeSection) }
+
+func (p *Page) importing() bool { return len(p.intake().Files) > 0 }
+
+func (p *Page) changeIntake(change func(*intake)) {
+	in := p.intake()
+	change(in)
+	if in.reading = nil; len(in.Files) == 0 {
+		*in = intake{Typed: in.Typed}
+	}
+	p.ws.Save(intakeSection)
+}
+
+func (p *Page) reading() *reading {
+	in, base := p.intake(), p.ws.Stock()
+	if in.reading == nil || in.reading.base != base {
+		files := make([]textfile.File, len(in.Files))
+		for i, f := range in.Files {
+			files[i] = textfile.File(f)
+		}
+		options := sheets.Options{Answers: in.Answers}
+		if !in.Separate {
+			options.Base = base
+		}
+		loaded, err := format.Read(files, options)
+		in.reading = &reading{base, loaded, err, culprit(files, err)}
+	}
+	return in.reading
+}
+
+func culprit(files []textfile.File, err error) *table.Table {
+	if e, ok := errors.AsType[*fault.Error](err); ok {
+		for _, f := range files {
+			if f.Name == e.File && !project.Sniff(f.Data) && !strings.EqualFold(path.Ext(f.Name), ".dat") {
+				t, _ := table.Read(f.Name, f.Data)
+				return t
+			}
+		}
+	}
+	return nil
+}
+
+func (p *Page) takeFiles(picked []ui.File) {
+	if len(picked) == 0 {
+		return
+	}
+	unpack := func(ctx context.Context, _ job.Progress) ([]textfile.File, error) {
+		return tableinput.Unpack(ctx, p.host, picked)
+	}
+	ui.Start(&p.opening, p.host, "Reading "+clip(picked[0].Name), unpack, func(files []textfile.File) {
+		p.take(files, len(picked) == 1)
+	})
+}
+
+// take adds files to the import, in place of any of the same name. A single
+// file that is a whole stock starts the import afresh, and a project, which can
+// overwrite nothing, is opened at once.
+func (p *Page) take(files []textfile.File, single bool) {
+	afresh := false
+	if single && (p.importing() || len(files) == 1 && project.Sniff(files[0].Data)) {
+		alone, err := format.Read(files, sheets.Options{})
+		if afresh = err == nil; afresh && alone.Project != nil {
+			p.openProject(*alone.Project)
+			return
+		}
+	}
+	p.changeIntake(func(in *intake) {
+		if afresh {
+			*in = intake{Typed: in.Typed}
+		}
+		for _, f := range files {
+			in.Files = slices.DeleteFunc(in.Files, func(old tableinput.Sheet) bool { return old.Name == f.Name })
+		}
+		for _, f := range files {
+			in.Files = append(in.Files, tableinput.Sheet(f))
+		}
+	})
+	p.host.Focus(previewID)
+}
+
+func (p *Page) takeCells(text string) {
+	p.opening.Reset()
+	name := tableinput.PastedName
+	for n := 2; slices.ContainsFunc(p.intake().Files, func(f tableinput.Sheet) bool { return f.Name == name }); n++ {
+		name = fmt.Sprint(tableinput.PastedName, " ", n)
+	}
+	p.take([]textfile.File{{Name: name, Data: []byte(text)}}, false)
+}
+
+func (p *Page) endImport() {
+	if p.opening.Reset(); p.importing() {
+		p.changeIntake(func(in *intake) { in.Files = nil })
+	}
+}
+
+func (p *Page) openProject(opened project.Project) {
+	p.endImport()
+	p.ws.Add(opened)
+	p.showTab(overviewTab)
+	p.host.Focus("stock-editor")
+}
+
+// update puts an imported stock in place of the current one, as one edit. If it
+// is only some tables, the unfinished cells that it leaves alone stay unfinished.
+func (p *Page) update(r *reading) {
+	p.endImport()
+	p.edit("the import", func(s *stock.Stock, drafts workspace.Drafts) {
+		*s = *r.Stock.Clone()
+		maps.DeleteFunc(drafts, func(id string, _ project.Draft) bool {
+			was, existed := gridText(r.base, id)
+			now, exists := gridText(s, id)
+			return r.Whole || was != now || existed != exists
+		})
+	})
+	p.host.Focus("stock-editor")
+}
+
+// gridText returns what the cell with an id holds, if any grid has that cell.
+func gridText(s *stock.Stock, id string) (string, bool) {
+	for _, t := range []grid{fisheryGrid(s, true), growthGrid(s), sizeSources[0].grid(s), sizeSources[1].grid(s)} {
+		keys, ok := strings.CutPrefix(id, t.name+"-")
+		rowKey, columnKey, _ := strings.Cut(keys, "-")
+		row := slices.IndexFunc(t.rows, func(l line) bool { return l.key == rowKey })
+		column := slices.IndexFunc(t.columns, func(l line) bool { return l.key == columnKey })
+		if ok && row >= 0 && column >= 0 {
+			return t.at(row, column).text, true
+		}
+	}
+	return "", false
+}
