@@ -3,6 +3,7 @@
 package main
 
 import (
+	"echino/internal/web/assesspage"
 	"echino/internal/web/growthpage"
 	"echino/internal/web/stockpage"
 	"echino/internal/web/ui"
@@ -20,7 +21,7 @@ var menu = []struct {
 
 	{"mortality", "Mortality", nil},
 
-	{"assess", "Fit", nil},
+	{"assess", "Fit", assesspage.New},
 
 	{"checks", "Checks", nil},
 
