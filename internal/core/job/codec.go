@@ -9,7 +9,7 @@ import (
 )
 
 // The codec writes values in field order with no names or types. Both ends are
-// always the same build, and nothing is stored. Unlike JSON it keeps every bit
+// always the same build, and no user data are stored. Unlike JSON it keeps every bit
 // of a float, and moves a slice of floats as one block.
 
 func encode(pointer any) []byte { return appendValue(nil, reflect.ValueOf(pointer).Elem()) }

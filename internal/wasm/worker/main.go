@@ -4,6 +4,7 @@
 package main
 
 import (
+	_ "echino/internal/core/brief"
 	_ "echino/internal/core/diagnose"
 	_ "echino/internal/core/fit"
 	_ "echino/internal/core/growth/bayes"

@@ -1,4 +1,4 @@
-package share
+package publish
 
 import (
 	"bytes"
@@ -10,10 +10,10 @@ import (
 	"echino/internal/core/stock"
 )
 
-// Harvester returns the fragment that opens a stock on the harvester's page.
+// Address returns the fragment that opens a stock on the harvester's page.
 // It carries the whole stock, unless that is a built-in one as it came. The
 // error is link.ErrTooLong for a stock that no link can hold.
-func Harvester(s *stock.Stock, settings fit.Settings) (string, error) {
+func Address(s *stock.Stock, settings fit.Settings) (string, error) {
 	if settings.WithDefaults() == (fit.Settings{}).WithDefaults() {
 		for _, name := range maine.Names {
 			if builtIn, err := maine.Stock(name); err == nil && same(builtIn, s) {

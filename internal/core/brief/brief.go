@@ -1,0 +1,129 @@
+// Package brief holds a fit in the form that the harvester's page needs. Every
+// draw is projected at a few levels of fishing, once, and answers between those
+// levels are interpolated, so that a slider needs no projection at all.
+package brief
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"echino/internal/core/advice"
+	"echino/internal/core/job"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+)
+
+// Brief is one fitted stock.
+type Brief struct {
+	// Name stands for the stock in addresses and file names.
+	Name string
+	// Stock has its seasons, units and outlook, but no other data.
+	Stock *stock.Stock
+	// History is total biomass, up to the year after the data.
+	History []stats.Fan
+	// Unsettled says that the chains did not converge.
+	Unsettled bool
+	Warnings  []string
+	// Catches are evenly spaced round landings from zero, wide enough to show
+	// the whole rise in risk.
+	Catches []float64
+	// Curves are those of the default scenario, under each outlook.
+	Curves []*Curve
+	// Sample is the packed advice.Sample, from which other curves are made.
+	Sample []byte
+	Draws  int
+}
+
+// Index is the site's file of briefs. It leaves out their samples, which are
+// large, and needed only for what-ifs.
+const Index = "stocks.bin"
+
+// SampleFile is the site's file with the Sample of a brief.
+func SampleFile(name string) string { return name + ".draws.bin" }
+
+// New works out the curves of a sample's default scenario. It leaves the name
+// and the account of the fit to its caller.
+func New(ctx context.Context, r job.Runner, sample advice.Sample, progress job.Progress) (*Brief, error) {
+	s := sample.Stock
+	b := &Brief{Sample: job.Pack(sample), Draws: len(sample.Draws), Stock: &stock.Stock{
+		Name: s.Name, SizeUnit: s.SizeUnit, WeightUnit: s.WeightUnit, Classes: s.Classes,
+		FirstYear: s.FirstYear, Seasons: s.Seasons, Options: s.Options, Outlook: s.Outlook,
+	}}
+	var err error
+	if b.Catches, err = catchesTask.Call(ctx, r, sample, progress.Part(0, 0.2)); err != nil {
+		return nil, err
+	}
+	var requests []Request
+	for _, outlook := range advice.Recruitments {
+		sc := advice.DefaultScenario(s)
+		sc.Recruitment = outlook
+		requests = append(requests, b.Request(sc))
+	}
+	b.Curves, err = Compute(ctx, r, requests, progress.Part(0.2, 1))
+	return b, err
+}
+
+// LastLandings are those of the last season with data.
+func (b *Brief) LastLandings() float64 { return b.Stock.Seasons[len(b.Stock.Seasons)-1].Landings }
+
+// catchesTask finds the landings at which risk has made most of its rise.
+var catchesTask = job.Define("brief.catches", func(sample advice.Sample, progress job.Progress) ([]float64, error) {
+	const mostOfRise, halvings, intervals = 0.85, 10, 16
+	p, err := advice.NewPosterior(sample)
+	if err != nil {
+		return nil, err
+	}
+	sc := advice.DefaultScenario(sample.Stock)
+	unfished, err := p.Project(sc.WithCatch(0))
+	if err != nil {
+		return nil, err
+	}
+	risk := func(landings float64) float64 {
+		risks, _ := p.Risks(sc.WithCatch(min(landings, MaxLandings))) // valid, as the last was
+		return risks[len(risks)-1].TotalBiomassLower
+	}
+	high := unfished.TotalBiomass[0].Q95
+	low, target := high/1000, (1-mostOfRise)*unfished.TotalBiomassLower+mostOfRise*risk(high)
+	for i := range halvings {
+		if middle := math.Sqrt(low * high); risk(middle) < target {
+			low = middle
+		} else {
+			high = middle
+		}
+		progress(float64(i+1) / halvings)
+	}
+	seasons := sample.Stock.Seasons
+	top := max(high, 1.2*seasons[len(seasons)-1].Landings, sc.Landings[0])
+	step := RoundStep(top / intervals)
+	return multiples(step, int(math.Ceil(top/step))), nil
+})
+
+// RoundStep returns the least of …1, 2, 2.5, 5, 10… that is x or more.
+func RoundStep(x float64) float64 {
+	power := math.Pow10(int(math.Floor(math.Log10(x))))
+	for _, digit := range []float64{1, 2, 2.5, 5} {
+		if digit*power >= x*(1-1e-9) {
+			return digit * power
+		}
+	}
+	return 10 * power
+}
+
+// multiples returns 0, step, … n·step.
+func multiples(step float64, n int) []float64 {
+	all := make([]float64, n+1)
+	for i := range all {
+		all[i] = float64(i) * step
+	}
+	return all
+}
+
+// Levels returns the round landings, or rates, that a scenario is compared with.
+func (b *Brief) Levels(sc advice.Scenario) []float64 {
+	if len(sc.Landings) > 0 {
+		return slices.Clip(b.Catches)
+	}
+	const step = 0.05
+	return multiples(step, int(math.Ceil(min(1, b.Stock.Options.WithDefaults().MaxExploitation)/step-1e-9)))
+}

@@ -1,0 +1,93 @@
+package brief
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"echino/internal/core/advice"
+	"echino/internal/core/assess"
+	"echino/internal/core/job"
+	"echino/internal/core/maine"
+	"echino/internal/core/rng"
+	"echino/internal/testkit"
+)
+
+func TestMain(m *testing.M) { testkit.Seeded(m) }
+
+// scattered returns draws around a known point of Zone 1A.
+func scattered(t *testing.T, n int, spread float64) advice.Sample {
+	sample, r := advice.Sample{Stock: testkit.Must(maine.Stock("zone1a")), Seed: 1}, rng.New(1, "scatter")
+	centre := testkit.Expected(t).Points[0].Parameters()
+	for range n {
+		p := slices.Clone(centre)
+		p[assess.LnR0] += spread * r.NormFloat64()
+		sample.Draws = append(sample.Draws, p)
+	}
+	return sample
+}
+
+func TestInterpolationAgreesWithProjection(t *testing.T) {
+	sample := scattered(t, 1000, 0.02)
+	b, p := testkit.Must(New(t.Context(), job.Local(2), sample, nil)), testkit.Must(advice.NewPosterior(sample))
+	base := advice.DefaultScenario(sample.Stock)
+	rate, yearly, steep := base, base, base
+	rate.Landings, yearly.Landings, steep.Sigma = nil, []float64{2000, 0, 500}, 0.1
+	for name, sc := range map[string]advice.Scenario{"constant": base, "rate": rate, "yearly": yearly, "steep": steep} {
+		c := testkit.Must(Compute(t.Context(), job.Local(1), []Request{b.Request(sc)}, nil))[0]
+		top := slices.Max(b.Levels(sc))
+		for _, share := range []float64{0, 0.07, 0.19, 0.33, 0.41, 0.58, 0.77, 0.96, 1.4, 1e6} {
+			at := atLevel(sc, share*top)
+			got, want, what := c.At(Level(at)), testkit.Must(p.Project(at)), fmt.Sprint(name, " at ", Level(at))
+			// The Monte Carlo error of 1,000 draws is up to 0.016.
+			testkit.Near(t, what+" risk", got.TotalBiomassLower, want.TotalBiomassLower, 0.016)
+			testkit.Close(t, what+" biomass", got.Biomass[4].Median, want.TotalBiomass[4].Median, 0.02)
+			if got.Year != 2006 || Key(at) != c.Key {
+				t.Errorf("%s: year %d, key %s", what, got.Year, Key(at))
+			}
+		}
+	}
+	exact := testkit.Must(p.Project(base.WithCatch(b.Catches[6])))
+	got := b.Curves[0].At(b.Catches[6])
+	for i, pair := range [][2]float64{
+		{got.TotalBiomassLower, exact.TotalBiomassLower}, {got.ExploitableBiomassLower, exact.ExploitableBiomassLower},
+		{got.RecruitsLower, exact.RecruitsLower}, {got.BelowTarget, exact.BelowTarget}, {got.Shortfall, exact.Shortfall},
+		{got.Biomass[2].Q25, exact.TotalBiomass[2].Q25}, {got.Biomass[0].Q95, exact.TotalBiomass[0].Q95}, {got.Landed[3], exact.Achieved[3].Median},
+	} {
+		testkit.Close(t, fmt.Sprint("value ", i, " at a round catch"), pair[0], pair[1], 1e-6)
+	}
+	if top := slices.Max(b.Catches); top < b.LastLandings() || b.Curves[0].Risk(top) < 0.8 {
+		t.Errorf("the catches %v miss the rise in risk", b.Catches)
+	}
+}
+
+func TestRiskNeverFallsAndLargestInvertsIt(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		c, level := &Curve{}, 0.0
+		for _, risk := range rapid.SliceOfN(rapid.Float64Range(0, 1), 2, 12).Draw(t, "risks") {
+			c.Levels, c.Seasons = append(c.Levels, level), append(c.Seasons, []row{{float32(risk)}})
+			level += rapid.Float64Range(0.1, 100).Draw(t, "step")
+		}
+		c.neverFall()
+		for i := range 300 {
+			if a, b := c.Risk(level*float64(i)/300), c.Risk(level*float64(i+1)/300); b < a-1e-15 || a < 0 || b > 1+1e-15 {
+				t.Fatalf("risk goes from %v to %v", a, b)
+			}
+		}
+		accepted := float64(rapid.IntRange(1, 99).Draw(t, "accepted")) / 100
+		switch most := c.Largest(accepted); {
+		case most < 0 && c.Risk(0) <= accepted, most >= 0 && c.Risk(most) > accepted+1e-7,
+			most >= 0 && most < MaxLandings && math.Abs(c.Risk(most)-accepted) > 1e-6:
+			t.Fatalf("the largest level for %v is %v", accepted, most)
+		}
+	})
+}
+
+func TestRoundStep(t *testing.T) {
+	for x, want := range map[float64]float64{0.011: 0.02, 1: 1, 180: 200, 210: 250, 260: 500, 5001: 10000} {
+		testkit.Close(t, fmt.Sprint(x), RoundStep(x), want, 1e-12)
+	}
+}

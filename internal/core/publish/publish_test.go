@@ -1,0 +1,45 @@
+package publish
+
+import (
+	"strings"
+	"testing"
+
+	"echino/internal/core/fault"
+	"echino/internal/core/fit"
+	"echino/internal/core/job"
+	"echino/internal/core/maine"
+	"echino/internal/core/stock"
+	"echino/internal/testkit"
+)
+
+func TestOnlyAnUntouchedStockGetsTheShortAddress(t *testing.T) {
+	s := testkit.Must(maine.Stock("zone2"))
+	if got := testkit.Must(Address(s, fit.Settings{Seed: 1})); got != "#/risk?stock=zone2" {
+		t.Error(got)
+	}
+	for _, got := range []string{testkit.Must(Address(s, fit.Settings{Seed: 2})), testkit.Must(Address(s.WithReportPreset(), fit.Settings{}))} {
+		if !strings.HasPrefix(got, "#/risk?data=") {
+			t.Error(got)
+		}
+	}
+}
+
+func TestALinkIsRefitted(t *testing.T) {
+	s := testkit.Must(maine.Stock("zone2"))
+	text := strings.TrimPrefix(testkit.Must(Address(s, fit.Settings{Draws: 20, MaxDraws: 20})), "#/risk?data=")
+	b := testkit.Must(Link(t.Context(), job.Local(2), text, nil))
+	if !b.Unsettled || b.Draws != 80 || len(b.History) != 16 || len(b.Curves) != 4 {
+		t.Errorf("unsettled %v, %d draws, %d years, %d curves", b.Unsettled, b.Draws, len(b.History), len(b.Curves))
+	}
+	if _, err := Link(t.Context(), job.Local(2), text[:100], nil); !fault.Is(err) {
+		t.Error(err)
+	}
+}
+
+func TestAnUnboundedStockGivesNoRisks(t *testing.T) {
+	s := testkit.Must(maine.Stock("zone2"))
+	s.Indices, s.CatchSizes = nil, stock.Sizes{}
+	if _, err := Stock(t.Context(), job.Local(2), s, fit.Settings{Chains: 1, Draws: 20, MaxDraws: 20}, nil); !fault.Is(err) {
+		t.Error(err)
+	}
+}
