@@ -13,6 +13,7 @@ import (
 	_ "echino/internal/core/mortality/plan"
 	_ "echino/internal/core/mortality/sizefreq"
 	_ "echino/internal/core/mortality/survey"
+	_ "echino/internal/core/simulate"
 	"echino/internal/wasm/browser"
 )
 

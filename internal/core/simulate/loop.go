@@ -1,0 +1,147 @@
+package simulate
+
+import (
+	"math"
+	"slices"
+
+	"echino/internal/core/advice"
+	"echino/internal/core/assess"
+	"echino/internal/core/job"
+	"echino/internal/core/rng"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+)
+
+// Future is one replicate's years under one rule.
+type Future struct {
+	Number int  `json:"replicate"`
+	Rule   Rule `json:"rule"`
+	// Catch is what was truly taken, reported or not.
+	Quota []float64 `json:"quota"`
+	Catch []float64 `json:"catch"`
+	// Depletion is true total biomass over that of the stock's first year, at the
+	// start of the trial and after each of its seasons.
+	Depletion []float64 `json:"depletion"`
+	// Shortfalls counts the seasons in which the stock could not bear the quota.
+	Shortfalls int `json:"shortfalls"`
+	// Failures counts those in which the fit gave no biomass, so that the quota was rolled over.
+	Failures int `json:"failures"`
+}
+
+var trialTask = job.Define("simulate.trial", func(req request, progress job.Progress) (out []Future, _ error) {
+	past := req.fishery(progress.Part(0, 0.05)).observe(req.Cases[0], req.Number)
+	var first manager
+	first.refit(past.data)
+	rules := req.World.Trial.Rules
+	for i, rule := range rules {
+		step := 0.95 / float64(len(rules))
+		out = append(out, past.fork().future(rule, first, progress.Part(0.05+step*float64(i), 0.05+step*float64(i+1))))
+	}
+	return out, nil
+})
+
+// fork returns a copy of the fishery and its data, for one rule to fish.
+func (o *observer) fork() *observer {
+	f := *o.fishery
+	f.animals, f.years = f.animals.Clone(rng.New(o.Seed, "future animals", o.replicate)), slices.Clone(f.years)
+	return &observer{&f, o.Case, o.replicate, o.data.Clone()}
+}
+
+// future runs the loop: assess, set the quota, fish, sample.
+func (o *observer) future(rule Rule, m manager, progress job.Progress) Future {
+	trial, limit := o.Trial, o.Stock.Options.WithDefaults().MaxExploitation
+	luck, recruits := rng.New(o.Seed, "future recruits", o.replicate), o.recruitment()
+	out := Future{Number: o.replicate, Rule: rule, Depletion: []float64{ratio(o.now().total, o.years[0].total)}}
+	quota := o.data.Seasons[len(o.data.Seasons)-1].Landings
+	for t := range trial.Years {
+		if t > 0 && rule.Kind != Catch { // no fit could change a constant catch
+			m.refit(o.data)
+		}
+		switch {
+		case rule.Kind == Catch:
+			quota = rule.Level
+		case m.seen.ok:
+			quota = trial.quota(rule, m.seen)
+		default:
+			out.Failures++
+		}
+		if o.fish(quota/(1-o.Unreported), limit) {
+			out.Shortfalls++
+		}
+		o.next()
+		out.Quota, out.Catch = append(out.Quota, quota), append(out.Catch, o.now().landings)
+		o.begin(recruits()*math.Exp(trial.Sigma*luck.NormFloat64()-trial.Sigma*trial.Sigma/2), o.now().limits)
+		out.Depletion = append(out.Depletion, ratio(o.now().total, o.years[0].total))
+		progress(float64(t+1) / float64(trial.Years))
+	}
+	return out
+}
+
+// recruitment returns a function that gives the mean recruits of the year about to begin.
+func (o *observer) recruitment() func() float64 {
+	h := o.Trial.Steepness
+	curve := func(t int) float64 {
+		spawners := ratio(o.years[max(0, t-advice.Lag(o.Stock))].spawning, o.years[0].spawning)
+		return ratio(4*h*spawners, 1-h+(5*h-1)*spawners)
+	}
+	level := o.R0
+	if o.Trial.Recruitment == advice.Recent {
+		var arrived, expected float64
+		for t := max(0, len(o.Stock.Seasons)-5); t < len(o.Stock.Seasons); t++ {
+			arrived, expected = arrived+float64(o.years[t].recruited)*o.scale, expected+curve(t)
+		}
+		level = ratio(arrived, expected)
+	}
+	return func() float64 { return level * curve(len(o.years)) }
+}
+
+// A manager knows only the data, and last year's fit.
+type manager struct {
+	mode map[string]float64
+	seen outlook
+}
+
+// An outlook is the stock at the start of the coming season, as the fit sees it.
+type outlook struct {
+	// base is the biomass of which the exploitation rate is a share.
+	base, depletion float64
+	ok              bool
+}
+
+// refit finds the mode from last year's. If that search goes astray, it starts afresh.
+func (m *manager) refit(s *stock.Stock) {
+	last := m.mode
+	*m = manager{}
+	if model, err := assess.New(s); err == nil && last != nil && !s.Options.Francis {
+		start := make([]float64, len(model.Parameters))
+		for i, p := range model.Parameters {
+			var known bool
+			if start[i], known = last[p.Name]; !known {
+				start[i] = p.Prior.Value()
+			}
+		}
+		if mode := model.Descend(start); mode.Converged && m.accept(model, mode) {
+			return
+		}
+	}
+	if model, mode, err := assess.Fit(s); err == nil {
+		m.accept(model, mode)
+	}
+}
+
+// accept takes up a mode, unless its stock is so large that fishing leaves no mark on it.
+func (m *manager) accept(model *assess.Model, mode assess.Mode) bool {
+	state, now := model.Run(mode.Parameters), len(model.Stock.Seasons)
+	seen := outlook{state.ExploitableBiomass[now], state.TotalBiomass[now] / state.TotalBiomass[0], true}
+	if model.Stock.Options.Exploitation == stock.Total {
+		seen.base = state.TotalBiomass[now]
+	}
+	if !stats.Finite(seen.base, seen.depletion) || slices.Max(state.Exploitation) < 0.002 {
+		return false
+	}
+	m.mode, m.seen = map[string]float64{}, seen
+	for i, name := range model.Names() {
+		m.mode[name] = mode.Parameters[i]
+	}
+	return true
+}

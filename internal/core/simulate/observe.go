@@ -1,0 +1,164 @@
+package simulate
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"echino/internal/core/rng"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+)
+
+const (
+	// exactSD is the SD that the fit is told for an index without noise.
+	exactSD = 0.1
+	// usualEffectiveN serves a stock that has no size samples of its own.
+	usualEffectiveN = 100
+	// An outlying index point is this many times too high or too low.
+	outlierFactor = 5
+	// A series goes on into the future if it has data in the stock's last few years.
+	stillRunning = 3
+)
+
+// An observer turns the years of a fishery into a stock's data. Each observation
+// has its own random stream, so cases and harvest rules share their luck.
+type observer struct {
+	*fishery
+	Case
+	replicate int
+	data      *stock.Stock
+}
+
+// observe returns an observer that has seen every year fished so far.
+func (f *fishery) observe(c Case, replicate int) *observer {
+	s := f.model(c)
+	if !f.OwnYears {
+		if cpueOf(s) < 0 {
+			s.Indices = append(s.Indices, stock.Index{Name: "cpue", Kind: stock.CPUE})
+		}
+		s.CatchSizes.Bins = make([]int, s.Classes.Count)
+		for k := range s.CatchSizes.Bins {
+			s.CatchSizes.Bins[k] = k
+		}
+	}
+	for i := range s.Indices {
+		s.Indices[i].SD, s.Indices[i].Points = cmp.Or(c.IndexSD, exactSD), nil
+	}
+	s.CatchSizes, s.SurveySizes = stock.Sizes{Bins: s.CatchSizes.Bins}, stock.Sizes{Bins: s.SurveySizes.Bins}
+	o := &observer{f, c, replicate, s}
+	for range len(f.years) - 1 {
+		o.next()
+	}
+	return o
+}
+
+// cpueOf returns the place of a stock's first CPUE series, or −1.
+func cpueOf(s *stock.Stock) int {
+	return slices.IndexFunc(s.Indices, func(index stock.Index) bool { return index.Kind == stock.CPUE })
+}
+
+// next adds the first year that the data lack.
+func (o *observer) next() {
+	s, t := o.data, len(o.data.Seasons)
+	y, when := o.years[t], s.FirstYear+t
+	s.Seasons = append(s.Seasons, stock.Season{Landings: y.landings * (1 - o.Unreported), Limits: y.limits})
+	sampled := func(year int) bool {
+		last := o.Stock.LastYear()
+		return year == when || when > last && year > last-stillRunning
+	}
+	seen := o.Survey.shares(s.Classes)
+
+	for i := range s.Indices {
+		index, value := &s.Indices[i], math.Exp(LnQ)*o.weigh(y.census, seen)
+		if index.Kind == stock.CPUE {
+			value = o.cpue(t)
+		}
+		due := index.Kind == stock.CPUE && !o.OwnYears || slices.ContainsFunc(o.Stock.Indices[i].Points, func(p stock.IndexPoint) bool { return sampled(p.Year) })
+		if due && value > 0 && (index.Kind == stock.Survey || y.landings > 0) {
+			r := rng.New(o.Seed, "index", o.replicate, i, t)
+			value *= math.Exp(o.IndexSD*r.NormFloat64()) * math.Pow(outlierFactor, o.outlier(r))
+			index.Points = append(index.Points, stock.IndexPoint{Year: when, Value: value})
+		}
+	}
+
+	covers := func(z stock.Sizes) bool {
+		return slices.ContainsFunc(z.Samples, func(sample stock.SizeSample) bool { return sampled(sample.Year) })
+	}
+	if !o.OwnYears || covers(o.Stock.CatchSizes) {
+		o.measure(&s.CatchSizes, o.Stock.CatchSizes, numbers(y.Caught, nil), rng.New(o.Seed, "catch sizes", o.replicate, t))
+	}
+	if covers(o.Stock.SurveySizes) {
+		o.measure(&s.SurveySizes, o.Stock.SurveySizes, numbers(y.census, seen), rng.New(o.Seed, "survey sizes", o.replicate, t))
+	}
+}
+
+// cpue is the catch rate of year t, without noise.
+func (o *observer) cpue(t int) float64 {
+	first, _ := o.exploitable(o.years[0])
+	now, _ := o.exploitable(o.years[t])
+	return math.Exp(LnQ) * first * math.Pow(ratio(now, first), cmp.Or(o.Power, 1))
+}
+
+// outlier is 1 or −1 for an observation that is far too high or low, and otherwise 0.
+func (o *observer) outlier(r *rand.Rand) float64 {
+	if draw := r.Float64(); draw < o.Outliers {
+		return math.Copysign(1, draw-o.Outliers/2)
+	}
+	return 0
+}
+
+// measure adds a sample of the animals to z, if any fall in its bins. It has
+// the mean effective size of the stock's own samples, unless fewer are measured.
+func (o *observer) measure(z *stock.Sizes, own stock.Sizes, animals []float64, r *rand.Rand) {
+	shift, shifted := int(o.outlier(r))*max(1, len(animals)/6), make([]float64, len(animals))
+	for k, n := range animals {
+		shifted[min(max(k+shift, 0), len(animals)-1)] += n
+	}
+	sample := stock.SizeSample{Year: o.data.LastYear(), Counts: pool(shifted, z.Bins)}
+	if stats.Sum(sample.Counts) == 0 {
+		return
+	}
+	for _, other := range own.Samples {
+		sample.EffectiveN += other.EffectiveN * cmp.Or(own.Weight, 1) / float64(len(own.Samples))
+	}
+	if sample.EffectiveN = cmp.Or(sample.EffectiveN, usualEffectiveN); o.Measured > 0 {
+		sample.Counts, sample.EffectiveN = pick(r, sample.Counts, o.Measured), min(sample.EffectiveN, float64(o.Measured))
+	}
+	z.Samples = append(z.Samples, sample)
+}
+
+// numbers returns a share of each count. Nil shares are 1.
+func numbers(counts []int, shares []float64) []float64 {
+	out := make([]float64, len(counts))
+	for k, n := range counts {
+		if out[k] = float64(n); shares != nil {
+			out[k] *= shares[k]
+		}
+	}
+	return out
+}
+
+// pool sums classes into bins, as stock.Sizes defines them.
+func pool(classes []float64, bins []int) []float64 {
+	pooled, end := make([]float64, len(bins)), len(classes)
+	for i, first := range slices.Backward(bins) {
+		pooled[i], end = stats.Sum(classes[first:end]), first
+	}
+	return pooled
+}
+
+// pick draws n animals in proportion to weights, and counts them.
+func pick(r *rand.Rand, weights []float64, n int) []float64 {
+	sums, counts, total := make([]float64, len(weights)), make([]float64, len(weights)), 0.0
+	for i, w := range weights {
+		total += w
+		sums[i] = total
+	}
+	for range n {
+		i, _ := slices.BinarySearch(sums, total*(1-r.Float64()))
+		counts[i]++
+	}
+	return counts
+}

@@ -1,0 +1,168 @@
+package simulate
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"echino/internal/core/fit"
+	"echino/internal/core/job"
+	"echino/internal/core/rng"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+)
+
+// Replicate is one simulated fishery under one case, and its fit.
+type Replicate struct {
+	Number int    `json:"replicate"`
+	Case   string `json:"case"`
+	Truth  Course `json:"truth"`
+	// Estimate is the mode or, with intervals, the posterior median. It is nil
+	// if the fit failed, and Failure says why.
+	Estimate *Course `json:"estimate"`
+	Failure  string  `json:"failure,omitempty"`
+	// Low and High bound the 90% intervals.
+	Low  *Course `json:"q05,omitempty"`
+	High *Course `json:"q95,omitempty"`
+	// Unbounded says that the fit found no upper bound on biomass.
+	Unbounded   bool             `json:"unbounded,omitempty"`
+	Diagnostics *fit.Diagnostics `json:"diagnostics,omitempty"`
+	Detail      *Detail          `json:"detail,omitempty"`
+}
+
+// Course is the history of a stock from its first year. Recruits, and the
+// biomasses at the start of a year, run to the year after the data.
+type Course struct {
+	M float64 `json:"M"`
+	// LnQ is the log catchability of the first CPUE series. It is always that of the mode.
+	LnQ float64 `json:"lnQ,omitempty"`
+	// Depletion is the last total biomass over the first.
+	Depletion          float64   `json:"depletion"`
+	TotalBiomass       []float64 `json:"totalBiomass"`
+	ExploitableBiomass []float64 `json:"exploitableBiomass"`
+	SpawningBiomass    []float64 `json:"spawningBiomass"`
+	Recruits           []float64 `json:"recruits"`
+	Exploitation       []float64 `json:"exploitation"`
+}
+
+// Detail sets the first CPUE series and the sizes of the catch beside the mode's predictions.
+type Detail struct {
+	CPUEYears     []float64 `json:"cpueYears"`
+	TrueCPUE      []float64 `json:"trueCpue"`
+	ObservedCPUE  []float64 `json:"observedCpue"`
+	PredictedCPUE []float64 `json:"predictedCpue"`
+	// Shares are by year and size.
+	SizeYears       []float64   `json:"sizeYears"`
+	Sizes           []float64   `json:"sizes"`
+	TrueShares      [][]float64 `json:"trueShares"`
+	PredictedShares [][]float64 `json:"predictedShares"`
+}
+
+type request struct {
+	World  world
+	Number int
+	// Cases all have the same fishery.
+	Cases []Case
+}
+
+// fishery simulates the history of a replicate.
+func (req *request) fishery(progress job.Progress) *fishery {
+	w, c := &req.World, req.Cases[0]
+	start := w.unfished(c, w.Animals, rng.New(w.Seed, "animals", req.Number), progress.Part(0, 0.35))
+	return w.history(c, start, w.Animals, progress.Part(0.35, 1))
+}
+
+// share guesses how much of a replicate's time goes into its animals.
+func (req *request) share() float64 {
+	animals, fits := float64(req.World.Animals)/DefaultAnimals, float64(len(req.Cases))*(1+float64(req.World.Chains*req.World.Draws)/50)
+	return animals / (animals + fits)
+}
+
+var replicateTask = job.Define("simulate.replicate", func(req request, progress job.Progress) (out []Replicate, _ error) {
+	f := req.fishery(progress.Part(0, req.share()))
+	for i, c := range req.Cases {
+		out = append(out, f.observe(c, req.Number).assess())
+		progress.Part(req.share(), 1)(float64(i+1) / float64(len(req.Cases)))
+	}
+	return out, nil
+})
+
+var dataTask = job.Define("simulate.data", func(req request, progress job.Progress) (*stock.Stock, error) {
+	return req.fishery(progress).observe(req.Cases[0], req.Number).data, nil
+})
+
+// assess fits the data as the assess command would, on the worker that it is called from.
+func (o *observer) assess() Replicate {
+	rep := Replicate{Number: o.replicate, Case: o.Name, Truth: o.truth()}
+	var r *fit.Result
+	var err error
+	if o.Draws == 0 {
+		r, err = fit.Mode(context.Background(), job.Local(1), o.data)
+	} else {
+		r, err = fit.Run(context.Background(), job.Local(1), o.data, o.settings(rng.New(o.Seed, "chains", o.replicate).Uint64()), nil)
+	}
+	if err != nil {
+		rep.Failure = err.Error()
+		return rep
+	}
+	m := r.Mode
+	estimate := &Course{m.Values["M"], 0, m.Values["depletion"], m.TotalBiomass, m.ExploitableBiomass, m.SpawningBiomass, m.Recruits, m.Exploitation}
+	if o.Draws > 0 {
+		estimate = posterior(r, func(i stats.Interval) float64 { return i.Median })
+		rep.Low, rep.High = posterior(r, func(i stats.Interval) float64 { return i.Q05 }), posterior(r, func(i stats.Interval) float64 { return i.Q95 })
+		if d := r.Diagnostics; stats.Finite(d.MaxRhat, d.MinBulkESS, d.MinTailESS) {
+			rep.Diagnostics = &d
+		}
+	}
+	if i := cpueOf(o.data); i >= 0 {
+		estimate.LnQ = math.Log(m.Indices[i].Q)
+	}
+	if !estimate.finite() || !rep.Low.finite() || !rep.High.finite() {
+		return Replicate{Number: rep.Number, Case: rep.Case, Truth: rep.Truth, Failure: "The fit gave numbers that are not finite."}
+	}
+	if rep.Estimate, rep.Unbounded = estimate, r.Unbounded; o.Detail {
+		rep.Detail = o.detail(m)
+	}
+	return rep
+}
+
+func (c *Course) finite() bool {
+	return c == nil || stats.Finite(slices.Concat([]float64{c.M, c.LnQ, c.Depletion}, c.TotalBiomass, c.ExploitableBiomass, c.SpawningBiomass, c.Recruits, c.Exploitation)...)
+}
+
+// posterior returns one point of every interval.
+func posterior(r *fit.Result, point func(stats.Interval) float64) *Course {
+	yearly := func(fans []stats.Fan) (values []float64) {
+		for _, f := range fans {
+			values = append(values, point(f.Interval))
+		}
+		return values
+	}
+	s := r.Series
+	return &Course{
+		M: point(r.Quantity("M").Interval), Depletion: point(r.Quantity("depletion").Interval),
+		TotalBiomass: yearly(s.TotalBiomass), ExploitableBiomass: yearly(s.ExploitableBiomass), SpawningBiomass: yearly(s.SpawningBiomass),
+		Recruits: yearly(s.Recruits), Exploitation: yearly(s.Exploitation),
+	}
+}
+
+func (o *observer) detail(mode fit.Estimate) *Detail {
+	s := o.data
+	d := &Detail{Sizes: mode.CatchSizes.Sizes, PredictedShares: mode.CatchSizes.Predicted}
+	if i := cpueOf(s); i >= 0 {
+		d.PredictedCPUE = mode.Indices[i].Predicted
+		for _, p := range s.Indices[i].Points {
+			d.CPUEYears, d.ObservedCPUE = append(d.CPUEYears, float64(p.Year)), append(d.ObservedCPUE, p.Value)
+			d.TrueCPUE = append(d.TrueCPUE, o.cpue(p.Year-s.FirstYear))
+		}
+	}
+	for _, sample := range s.CatchSizes.Samples {
+		shares := pool(numbers(o.years[sample.Year-s.FirstYear].Caught, nil), s.CatchSizes.Bins)
+		caught := stats.Sum(shares)
+		for i := range shares {
+			shares[i] = ratio(shares[i], caught)
+		}
+		d.SizeYears, d.TrueShares = append(d.SizeYears, float64(sample.Year)), append(d.TrueShares, shares)
+	}
+	return d
+}

@@ -1,0 +1,127 @@
+package simulate
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"slices"
+
+	"echino/internal/core/job"
+	"echino/internal/core/stock"
+)
+
+// version is that of the JSON of Results.
+const version = 1
+
+// Results are some replicates of one design. Their JSON is what Merge reads.
+type Results struct {
+	Version int `json:"simulation"`
+	Setting
+	// Summary and Replicates are set for a study, and Rules and Futures for a trial.
+	Summary    []Summary     `json:"summary,omitempty"`
+	Rules      []Performance `json:"rules,omitempty"`
+	Replicates []Replicate   `json:"replicates,omitempty"`
+	Futures    []Future      `json:"futures,omitempty"`
+}
+
+// Setting is what results must share to be merged.
+type Setting struct {
+	Stock string `json:"stock"`
+	// Fingerprint changes with anything in the stock.
+	Fingerprint string `json:"fingerprint"`
+	FirstYear   int    `json:"firstYear"`
+	LastYear    int    `json:"lastYear"`
+	WeightUnit  string `json:"weightUnit"`
+	SizeUnit    string `json:"sizeUnit"`
+	Design      Design `json:"design"`
+}
+
+func prepare(ctx context.Context, r job.Runner, s *stock.Stock, d Design, first int, progress job.Progress) (world, error) {
+	d = d.withDefaults()
+	if err := s.Validate(); err != nil {
+		return world{}, err
+	}
+	if err := cmp.Or(d.validate(s), within("first replicate", first, 0, 1_000_000_000)); err != nil {
+		return world{}, err
+	}
+	return worldTask.Call(ctx, r, world{Design: d, Stock: s}, progress)
+}
+
+// Run simulates count replicates from the number first. Each depends on the
+// stock, the design and its number alone. Progress may be nil.
+func Run(ctx context.Context, r job.Runner, s *stock.Stock, d Design, first, count int, progress job.Progress) (*Results, error) {
+	if err := within("replicates", count, 1, MaxReplicates); err != nil {
+		return nil, err
+	}
+	setup := 1 / float64(2+count)
+	w, err := prepare(ctx, r, s, d, first, progress.Part(0, setup))
+	if err != nil {
+		return nil, err
+	}
+	var requests []request
+	for n := first; n < first+count; n++ {
+		for i, c := range w.Cases {
+			if !slices.ContainsFunc(w.Cases[:i], c.sameFishery) {
+				requests = append(requests, request{w, n, slices.DeleteFunc(slices.Clone(w.Cases), func(o Case) bool { return !c.sameFishery(o) })})
+			}
+		}
+	}
+	text, err := json.Marshal(s)
+	if err != nil {
+		return nil, err
+	}
+	sum := sha256.Sum256(text)
+	out := &Results{Version: version, Setting: Setting{s.Name, fmt.Sprintf("%x", sum[:8]), s.FirstYear, s.LastYear(), s.WeightUnit, s.SizeUnit, w.Design}}
+	if d.Trial != nil {
+		out.Futures, err = gather(trialTask.Map(ctx, r, requests, progress.Part(setup, 1)))
+	} else {
+		out.Replicates, err = gather(replicateTask.Map(ctx, r, requests, progress.Part(setup, 1)))
+	}
+	if err != nil {
+		return nil, err
+	}
+	out.summarise()
+	return out, nil
+}
+
+func gather[T any](parts [][]T, err error) ([]T, error) { return slices.Concat(parts...), err }
+
+// Data returns the stock that Run fits for one replicate of a design's first case.
+func Data(ctx context.Context, r job.Runner, s *stock.Stock, d Design, replicate int, progress job.Progress) (*stock.Stock, error) {
+	d.Cases = d.Cases[:min(1, len(d.Cases))]
+	w, err := prepare(ctx, r, s, d, replicate, progress.Part(0, 0.3))
+	if err != nil {
+		return nil, err
+	}
+	return dataTask.Call(ctx, r, request{w, replicate, w.Cases}, progress.Part(0.3, 1))
+}
+
+// place orders the replicates or futures of a design: by number, and then by case or rule.
+type place struct{ number, within int }
+
+func (a place) compare(b place) int { return cmp.Or(a.number-b.number, a.within-b.within) }
+
+func (r *Results) replicatePlace(rep Replicate) place {
+	return place{rep.Number, slices.IndexFunc(r.Design.Cases, func(c Case) bool { return c.Name == rep.Case })}
+}
+
+func (r *Results) futurePlace(f Future) place {
+	return place{f.Number, slices.Index(r.Design.Trial.Rules, f.Rule)}
+}
+
+func (r *Results) summarise() {
+	r.Summary, r.Rules = nil, nil
+	if trial := r.Design.Trial; trial != nil {
+		slices.SortFunc(r.Futures, func(a, b Future) int { return r.futurePlace(a).compare(r.futurePlace(b)) })
+		for _, rule := range trial.Rules {
+			r.Rules = append(r.Rules, trial.performance(rule, r.Futures))
+		}
+		return
+	}
+	slices.SortFunc(r.Replicates, func(a, b Replicate) int { return r.replicatePlace(a).compare(r.replicatePlace(b)) })
+	for _, c := range r.Design.Cases {
+		r.Summary = append(r.Summary, summarise(c, r.Replicates))
+	}
+}

@@ -1,0 +1,81 @@
+package simulate
+
+import (
+	"cmp"
+	"slices"
+
+	"echino/internal/core/stock"
+)
+
+// Study is a question that a few cases answer between them.
+type Study struct {
+	Name, Label string
+	cases       []string
+}
+
+// Studies lists every study.
+var Studies = []Study{
+	{"noise", "Observation noise", []string{"exact", "noise", "noise-plain", "small", "small-plain"}},
+	{"outliers", "Outliers", []string{"noise", "noise-plain", "outliers-robust", "outliers-plain"}},
+	{"under-reporting", "Under-reported landings", []string{"noise", "under-reporting"}},
+	{"hyperstable", "CPUE that stays high", []string{"noise", "hyperstable", "hyperstable-power"}},
+	{"wrong-prior", "A wrong prior", []string{"noise", "noise-cauchy", "low-prior", "low-prior-cauchy", "high-prior", "high-prior-cauchy"}},
+	{"individual-growth", "Individual growth", []string{"noise", "individual-growth"}},
+}
+
+// Usual is the size of each flaw in a study, unless another is asked for. Maine's
+// sizes scatter about their fit as samples of 240 to 280 animals would, and the
+// factor puts the prior where Maine's data files have it, on 0.1.
+var Usual = Flaws{IndexSD: 0.2, Measured: 250, Outliers: 0.15, Unreported: 0.3, Power: 0.5, PriorFactor: 2.0 / 3}
+
+// Noisy returns the flaws with the Usual observation noise where they have none.
+func (f Flaws) Noisy() Flaws {
+	f.IndexSD, f.Measured = cmp.Or(f.IndexSD, Usual.IndexSD), cmp.Or(f.Measured, Usual.Measured)
+	return f
+}
+
+// StudyCases returns the cases of the named studies. They take their pattern from
+// base, and the size of each flaw from its Flaws. All but "exact" have observation noise.
+func StudyCases(base Case, studies ...string) (cases []Case) {
+	size := base.Noisy()
+	add := func(name, label string, f Flaws, m Method) {
+		asked := func(s Study) bool { return slices.Contains(studies, s.Name) && slices.Contains(s.cases, name) }
+		if name != "exact" {
+			f.IndexSD, f.Measured = size.IndexSD, cmp.Or(f.Measured, size.Measured)
+		}
+		if slices.ContainsFunc(Studies, asked) {
+			cases = append(cases, Case{Name: name, Label: label, Pattern: base.Pattern, Shape: base.Shape, Flaws: f, Method: m})
+		}
+	}
+	robust, plain := Method{IndexLikelihood: stock.FatTail, SizeLikelihood: stock.Robust}, Method{IndexLikelihood: stock.NormalIndex, SizeLikelihood: stock.Multinomial}
+	small := Flaws{Measured: max(1, size.Measured*2/5)}
+	outliers := Flaws{Outliers: cmp.Or(size.Outliers, Usual.Outliers)}
+	stable := Flaws{Power: cmp.Or(size.Power, Usual.Power)}
+	factor := cmp.Or(size.PriorFactor, Usual.PriorFactor)
+	low, high := Flaws{PriorFactor: min(factor, 1/factor)}, Flaws{PriorFactor: max(factor, 1/factor)}
+	add("exact", "No noise", Flaws{}, Method{})
+	add("noise", "Noise", Flaws{}, Method{})
+	add("noise-plain", "Noise, plain likelihoods", Flaws{}, plain)
+	add("small", "Small size samples", small, Method{})
+	add("small-plain", "Small size samples, plain likelihoods", small, plain)
+	add("noise-cauchy", "Noise, Cauchy priors", Flaws{}, Method{Tails: stock.Cauchy})
+	add("outliers-robust", "Outliers, robust likelihoods", outliers, robust)
+	add("outliers-plain", "Outliers, plain likelihoods", outliers, plain)
+	add("under-reporting", "Under-reported landings", Flaws{Unreported: cmp.Or(size.Unreported, Usual.Unreported)}, Method{})
+	add("hyperstable", "CPUE stays high", stable, Method{})
+	add("hyperstable-power", "CPUE stays high, power estimated", stable, Method{CPUEPower: true})
+	add("low-prior", "Prior on M too low, lognormal", low, Method{Tails: stock.Lognormal})
+	add("low-prior-cauchy", "Prior on M too low, Cauchy", low, Method{Tails: stock.Cauchy})
+	add("high-prior", "Prior on M too high, lognormal", high, Method{Tails: stock.Lognormal})
+	add("high-prior-cauchy", "Prior on M too high, Cauchy", high, Method{Tails: stock.Cauchy})
+	add("individual-growth", "Individual growth", Flaws{OwnGrowth: true}, Method{})
+	return cases
+}
+
+// PatternCases returns base under each of the report's four patterns.
+func PatternCases(base Case) (cases []Case) {
+	for _, p := range Patterns {
+		cases = append(cases, Case{Pattern: p, Flaws: base.Flaws, Method: base.Method})
+	}
+	return cases
+}

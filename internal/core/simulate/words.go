@@ -1,0 +1,89 @@
+package simulate
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"echino/internal/core/numfmt"
+)
+
+// Describe says what was simulated, in a sentence or two.
+func (r *Results) Describe() string {
+	d, numbers := r.Design, r.Numbers()
+	count := fmt.Sprintf("%s replicates", numfmt.Int(len(numbers)))
+	if len(numbers) == 1 {
+		count = fmt.Sprintf("Replicate %d", numbers[0])
+	}
+	text := fmt.Sprintf("%s of seed %d, with %s animals in the unfished stock. The true M is %g a year, and half are selected at %g %s.",
+		count, d.Seed, numfmt.Int(d.Animals), d.M, d.L50, r.SizeUnit)
+	if c := d.Cases[0]; len(d.Cases) == 1 || d.Cases[1].Pattern == c.Pattern {
+		text += fmt.Sprintf(" Recruitment is %s.", strings.Replace(string(c.Pattern), string(Drawn), "as drawn", 1))
+	}
+	return text
+}
+
+// Legend says how to read the summaries.
+func (r *Results) Legend() string {
+	if t := r.Design.Trial; t != nil {
+		return fmt.Sprintf("Yield and variability (the mean yearly change in catch) are medians between replicates. Risk is the seasons in 100 that end below %s%% of %d's total biomass, "+
+			"and ever depleted the replicates in 100 with such a season. Shortfall is the seasons in 100 in which the stock cannot bear the quota.", numfmt.Short(100*t.Depleted, 3), r.FirstYear)
+	}
+	const errors = "Bias is the median of (estimate − truth)/truth, and error the median of its size."
+	if r.Design.Draws == 0 {
+		return "Estimates are posterior modes. " + errors
+	}
+	return "Estimates are posterior medians. " + errors + " Coverage is the share of 90% intervals that hold the truth, ± its standard error."
+}
+
+// Warnings name the fits that went wrong.
+func (r *Results) Warnings() (warnings []string) {
+	for _, s := range r.Summary {
+		warn := func(n int, what string) {
+			if n > 0 {
+				warnings = append(warnings, fmt.Sprintf("%s: %d of %d fits %s", s.Label, n, s.Fits+s.Failed, what))
+			}
+		}
+		for _, rep := range r.Replicates {
+			if rep.Case == s.Case && rep.Estimate == nil {
+				warn(s.Failed, "failed, and are left out. "+rep.Failure)
+				break
+			}
+		}
+		warn(s.Unbounded, "found no upper bound on biomass, so their biomass is arbitrary. They are counted all the same.")
+		warn(s.Unmixed, fmt.Sprintf("had an R-hat above %g. They are counted all the same; more draws would steady them.", unmixedRhat))
+	}
+	for _, p := range r.Rules {
+		if p.Failure > 0 {
+			warnings = append(warnings, fmt.Sprintf("%s: in %s of seasons the fit gave no biomass, and the last quota was kept.", p.Label(r.WeightUnit), numfmt.Percent(p.Failure, 1)))
+		}
+	}
+	return warnings
+}
+
+// Signed writes a relative error as a percentage with its sign.
+func Signed(share float64) string {
+	if share >= 0.0005 {
+		return "+" + numfmt.Percent(share, 1)
+	}
+	return numfmt.Percent(share, 1)
+}
+
+// CoverageText writes the coverage with its standard error.
+func (s Score) CoverageText() string {
+	switch {
+	case s.Coverage == nil:
+		return numfmt.Missing
+	case s.CoverageSE == nil:
+		return numfmt.Percent(*s.Coverage, 0)
+	}
+	return numfmt.Percent(*s.Coverage, 0) + " ± " + numfmt.Fixed(100**s.CoverageSE, 0)
+}
+
+// Catchability is LnQ, or NaN for a stock with no CPUE.
+func (s Summary) Catchability() float64 {
+	if s.LnQ == 0 {
+		return math.NaN()
+	}
+	return s.LnQ
+}
