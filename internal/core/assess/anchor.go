@@ -18,8 +18,7 @@ import (
 //	A = Start·s^StartAge + Σₜ Weights[t]·(Rₜ/R0)·s^(Year−t)
 //
 // where ΔM = M − Mortality and s = e^−ΔM. The leak lets θ reach every ln R0, so
-// the map is exact however rough A and B are. Debt is B plus half the biomass
-// at which the exploitation penalty begins, which eases that steep wall.
+// the map is exact however rough A and B are. Debt is B, as a share of R0·A.
 type Anchor struct {
 	Year                         int
 	Weights, Tilt                []float64
@@ -59,14 +58,13 @@ func (m *Model) newAnchor(p []float64) *Anchor {
 	}
 	// Everything is a share of R0·A, whose slope in ln R0 is the lever.
 	lever := levers[year]
-	a := &Anchor{Year: year, Tilt: make([]float64, len(p)), Level: p[LnR0], Mortality: p[M]}
+	a := &Anchor{Year: year, Tilt: make([]float64, len(p)), Debt: 1 - 1/lever, Level: p[LnR0], Mortality: p[M]}
 	for i, q := range m.Parameters {
 		if q.Kind == stock.M || q.Kind == stock.L50 || q.Kind == stock.Slope {
 			a.Tilt[i] = -slopes(i)[year] / lever
 		}
 	}
-	wall := m.Run(p).Exploitation[year] / m.options.MaxExploitation
-	a.Debt = 1 - (1-min(wall, 1)/2)/lever
+	m.Run(p)
 	m.weighCohorts(a, lever)
 	for i, tilt := range a.Tilt {
 		a.Level -= tilt * p[i]

@@ -88,8 +88,48 @@ func TestSamplersRecoverAKnownDensity(t *testing.T) {
 	}
 }
 
+// Two half-normals, with SDs 1 and 0.03, meet at zero. Plain leapfrog steps
+// that suit the first cannot turn in the second.
+func TestNUTSTurnsAtASteepWall(t *testing.T) {
+	const steep, n = 0.03, 40000
+	wall := Func(func(x, grad []float64) float64 {
+		precision := 1.0
+		if x[0] < 0 {
+			precision = 1 / (steep * steep)
+		}
+		grad[0], grad[1] = precision*x[0], x[1]
+		return (precision*x[0]*x[0] + x[1]*x[1]) / 2
+	})
+	draws := NUTS{}.Sample(wall, &Chain{X: []float64{1, 0}, Step: 0.6}, rng.New(1, "wall"), n, nil)
+	x, inside := draws.Columns[0], 0.0
+	for _, v := range x {
+		if v < 0 {
+			inside++
+		}
+	}
+	testkit.Near(t, "mean", stats.Mean(x), math.Sqrt(2/math.Pi)*(1-steep), 4*stats.SD(x)/math.Sqrt(Diagnose([][]float64{x}).BulkESS))
+	testkit.Close(t, "share in the wall", inside/n, steep/(1+steep), 0.2)
+	if draws.Divergences > 0 {
+		t.Errorf("%d divergences", draws.Divergences)
+	}
+}
+
+func TestDecouple(t *testing.T) {
+	covariance, symmetric := [][]float64{{4, 1, 0.5}, {1, 2, -0.3}, {0.5, -0.3, 1}}, [][]float64{{1, -1, 0}, {-1, 2, 3}, {0, 3, -5}}
+	directions, duals, _ := Decouple(covariance, symmetric)
+	precision, _ := Invert(covariance)
+	white, diagonal := sandwich(directions, precision), sandwich(directions, symmetric)
+	for i, row := range identity(3) {
+		for j, want := range row {
+			testkit.Near(t, "precision", white[i][j], want, 1e-9)
+			testkit.Near(t, "dual", dot(duals[i], directions[j]), want, 1e-9)
+			testkit.Near(t, "off the diagonal", diagonal[i][j]*(1-want), 0, 1e-7)
+		}
+	}
+}
+
 func TestDivergencesAreCounted(t *testing.T) {
-	c := &Chain{X: []float64{1, 0.1, 0.5}, Step: 5}
+	c := &Chain{X: []float64{1, 0.1, 0.5}, Step: 50}
 	if d := (NUTS{}).Sample(known, c, rng.New(1, "test"), 50, nil); d.Divergences < 40 {
 		t.Errorf("%d divergences with far too long a step", d.Divergences)
 	}

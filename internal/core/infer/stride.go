@@ -9,7 +9,7 @@ import (
 // A step that changes the energy by more than tolerance is halved, until it is
 // in maxParts.
 const (
-	tolerance = 4
+	tolerance = 1.5
 	maxParts  = 16
 )
 
