@@ -32,12 +32,9 @@ func init() {
 			if err != nil {
 				return err
 			}
-			results := map[string]diagnose.Result{}
-			for i, c := range checks {
-				e.note("check %d of %d: %s", i+1, len(checks), c.Name)
-				if results[c.Name], err = c.Run(e.ctx, e.runner, subject, nil); err != nil {
-					return err
-				}
+			results := diagnose.Results{}
+			if err := diagnose.RunAll(e.ctx, e.runner, subject, checks, e.progress("checking"), func(c diagnose.Check, r diagnose.Result) { results[c.Name] = r }); err != nil {
+				return err
 			}
 			if e.warn(subject.Fit.Warnings); *asJSON {
 				return e.json(map[string]any{"stock": s.Name, "unbounded": subject.Fit.Unbounded, "checks": results, "warnings": append([]string{}, subject.Fit.Warnings...)})
@@ -85,7 +82,7 @@ func checkFlags(flags *flag.FlagSet) func() ([]diagnose.Check, diagnose.Options,
 	}
 }
 
-func (e *env) printChecks(name string, checks []diagnose.Check, results map[string]diagnose.Result) {
+func (e *env) printChecks(name string, checks []diagnose.Check, results diagnose.Results) {
 	e.printf("%s\n\n", name)
 	overview := [][]string{{"Check", "Verdict"}}
 	for _, c := range checks {

@@ -12,7 +12,9 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 
+	"echino/internal/core/advice"
 	"echino/internal/core/fault"
 	"echino/internal/core/fit"
 	"echino/internal/core/job"
@@ -40,6 +42,14 @@ const (
 func (o Options) WithDefaults() Options {
 	o.Peels, o.Starts = cmp.Or(o.Peels, 5), cmp.Or(o.Starts, 30)
 	return o
+}
+
+// CatchFor is the catch at which a valid stock's risks are compared.
+func (o Options) CatchFor(s *stock.Stock) float64 {
+	if o.Catch != nil {
+		return *o.Catch
+	}
+	return advice.DefaultScenario(s).Landings[0]
 }
 
 // Validate returns what is wrong with the options, or nil.
@@ -136,5 +146,42 @@ func (c Check) Run(ctx context.Context, r job.Runner, s *Subject, progress job.P
 // Decode reads a result of this check from its JSON.
 func (c Check) Decode(data []byte) (Result, error) {
 	result := c.blank()
-	return result, json.Unmarshal(data, result)
+	if err := json.Unmarshal(data, result); err != nil {
+		return nil, err
+	}
+	if !slices.Contains(Verdicts, result.Judgement().Verdict) {
+		return nil, errors.New("the result has no verdict")
+	}
+	return result, nil
+}
+
+// Results holds what checks found, by their names.
+type Results map[string]Result
+
+// RunAll runs checks one after another, and hands each result to done as it comes.
+func RunAll(ctx context.Context, r job.Runner, s *Subject, checks []Check, progress job.Progress, done func(Check, Result)) error {
+	var whole, past float64
+	for _, c := range checks {
+		whole += c.effort()
+	}
+	for _, c := range checks {
+		result, err := c.Run(ctx, r, s, progress.Part(past/whole, (past+c.effort())/whole))
+		if err != nil {
+			return err
+		}
+		past += c.effort()
+		done(c, result)
+	}
+	return nil
+}
+
+// Slow reports whether the check samples many posteriors, and so takes far longer than the rest together.
+func (c Check) Slow() bool { return c.Name == "risk" }
+
+// effort is the check's rough share of a progress bar.
+func (c Check) effort() float64 {
+	if c.Slow() {
+		return 30
+	}
+	return 1
 }

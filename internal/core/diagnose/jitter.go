@@ -39,8 +39,8 @@ type End struct {
 const (
 	// sameMode is the gap in the objective within which two searches found the same mode.
 	sameMode = 0.01
-	// plausible is the rise in the objective at the edge of a 95% profile interval.
-	plausible = 1.92
+	// Plausible is the rise in the objective at the edge of a 95% profile interval.
+	Plausible = 1.92
 )
 
 type jitterRequest struct {
@@ -104,7 +104,7 @@ func (j *Jitter) judge(s *Subject) {
 		case i == 0 && end.Excess < 0:
 			problems = append(problems, found(Fail, "Fit again with these as the priors’ starting values: "+startingValues(s, end.Parameters)+".",
 				"The fit is not the best mode: %s found an objective lower by %s.", count(len(group), "start"), numfmt.Number(-end.Excess)))
-		case end.Excess < plausible && end.TotalBiomass != nil && problems == nil:
+		case end.Excess < Plausible && end.TotalBiomass != nil && problems == nil:
 			if gap := *end.TotalBiomass/s.Fit.Mode.Values["totalBiomass"] - 1; math.Abs(gap) > 0.1 {
 				problems = append(problems, found(Caution, "Report both modes, and check that the posterior’s interval for biomass covers them.",
 					"Another mode fits nearly as well, with a biomass that differs by %s.", change(gap).Text))

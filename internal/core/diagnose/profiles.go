@@ -64,8 +64,8 @@ func profiles(ctx context.Context, r job.Runner, s *Subject, progress job.Progre
 	return out, nil
 }
 
-// total is the term that stands for the whole objective.
-const total = -1
+// Total is the term that stands for the whole objective.
+const Total = -1
 
 func (s Step) term(i int) float64 {
 	if i < 0 || i >= len(s.Parts) {
@@ -85,16 +85,16 @@ func (p Profile) best(term int) Step {
 // edge finds the outermost value on one side that is still plausible. The root
 // of the rise is nearly straight, so that is what it interpolates.
 func (p Profile) edge(side int) *float64 {
-	steps, lowest := slices.Clone(p.Steps), p.best(total).Total
+	steps, lowest := slices.Clone(p.Steps), p.best(Total).Total
 	if side > 0 {
 		slices.Reverse(steps)
 	}
-	i := slices.IndexFunc(steps, func(s Step) bool { return s.Total-lowest <= plausible })
+	i := slices.IndexFunc(steps, func(s Step) bool { return s.Total-lowest <= Plausible })
 	if i < 1 {
 		return nil
 	}
 	in, out := math.Sqrt(steps[i].Total-lowest), math.Sqrt(steps[i-1].Total-lowest)
-	return finite(steps[i].Value + (steps[i-1].Value-steps[i].Value)*(math.Sqrt(plausible)-in)/(out-in))
+	return finite(steps[i].Value + (steps[i-1].Value-steps[i].Value)*(math.Sqrt(Plausible)-in)/(out-in))
 }
 
 func (p *Profiles) judge(isUnbounded bool) {
@@ -111,9 +111,9 @@ func (p *Profiles) judge(isUnbounded bool) {
 }
 
 func (p *Profiles) problems(one Profile) (problems []Finding) {
-	best := one.best(total)
+	best := one.best(Total)
 	switch {
-	case one.Fixed && best.Total < -plausible:
+	case one.Fixed && best.Total < -Plausible:
 		return []Finding{found(Caution, "Estimate it under a prior, or say why the fixed value is better evidence than these data.",
 			"The fit holds %s at %s, but would be much better near %s.", one.Name, numfmt.Number(one.Estimate), numfmt.Number(best.Value))}
 	case !one.Fixed && best.Total < -sameMode:
@@ -124,7 +124,7 @@ func (p *Profiles) problems(one Profile) (problems []Finding) {
 	swing := 0.0
 	for term, name := range p.Terms[:p.Data] {
 		own := one.best(term)
-		if own.term(term) < -plausible {
+		if own.term(term) < -Plausible {
 			pulls = append(pulls, fmt.Sprintf("%s at %s", name, numfmt.Number(own.Value)))
 		}
 		for _, step := range one.Steps {
@@ -135,7 +135,7 @@ func (p *Profiles) problems(one Profile) (problems []Finding) {
 	case pulls != nil:
 		problems = append(problems, found(Caution, "The estimate is a compromise, so check those data and the priors that oppose them, and report the sensitivity checks with it.",
 			"The fit puts %s at %s, but it is much better for %s.", one.Name, numfmt.Number(one.Estimate), list(pulls)))
-	case swing < plausible && !one.Fixed:
+	case swing < Plausible && !one.Fixed:
 		problems = append(problems, found(Caution, "Back the priors with outside evidence, and report the sensitivity checks with the estimate.",
 			"No data source says much about %s, so the priors and the exploitation limit set it.", one.Name))
 	}
@@ -180,4 +180,13 @@ func (p *Profiles) Table() Table {
 	}
 	t.add(last...)
 	return t
+}
+
+// Rise returns a term at each step, less its lowest value.
+func (p Profile) Rise(term int) []float64 {
+	rise, lowest := make([]float64, len(p.Steps)), p.best(term).term(term)
+	for i, s := range p.Steps {
+		rise[i] = s.term(term) - lowest
+	}
+	return rise
 }

@@ -71,11 +71,7 @@ func riskSensitivity(ctx context.Context, r job.Runner, s *Subject, progress job
 	if s.Fit.Unbounded {
 		return &RiskSensitivity{Finding: unbounded}, nil
 	}
-	scenario := advice.DefaultScenario(s.Stock)
-	out := &RiskSensitivity{WeightUnit: s.Stock.WeightUnit, Catch: scenario.Landings[0], Horizon: scenario.Horizon}
-	if s.Options.Catch != nil {
-		out.Catch = *s.Options.Catch
-	}
+	out := &RiskSensitivity{WeightUnit: s.Stock.WeightUnit, Catch: s.Options.CatchFor(s.Stock), Horizon: advice.DefaultScenario(s.Stock).Horizon}
 	catches := slices.Compact(slices.Sorted(slices.Values(append(advice.CatchLevels(s.Stock), out.Catch))))
 
 	// Half as many draws as the fit's own, and at most 500 a chain, unless a case needs more to converge.

@@ -4,6 +4,7 @@ package main
 
 import (
 	"echino/internal/web/assesspage"
+	"echino/internal/web/checkspage"
 	"echino/internal/web/growthpage"
 	"echino/internal/web/stockpage"
 	"echino/internal/web/ui"
@@ -23,7 +24,7 @@ var menu = []struct {
 
 	{"assess", "Fit", assesspage.New},
 
-	{"checks", "Checks", nil},
+	{"checks", "Checks", checkspage.New},
 
 	{"simulate", "Simulate", nil},
 }

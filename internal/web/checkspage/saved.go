@@ -1,0 +1,107 @@
+package checkspage
+
+import (
+	"encoding/json"
+	"fmt"
+
+	"echino/internal/core/advice"
+	"echino/internal/core/diagnose"
+	"echino/internal/core/fit"
+	"echino/internal/core/project"
+	"echino/internal/core/stock"
+	"echino/internal/web/workspace"
+)
+
+const (
+	section = "checks"
+	version = 1
+)
+
+// saved is the page's part of a project.
+type saved struct {
+	Version int              `json:"version"`
+	Options diagnose.Options `json:"options"`
+	// Entries holds each check's latest result, by its name.
+	Entries map[string]*entry `json:"entries,omitempty"`
+}
+
+type entry struct {
+	// Stamp is what the result was made from.
+	Stamp  string          `json:"stamp"`
+	Result json.RawMessage `json:"result"`
+
+	decoded diagnose.Result
+}
+
+// state returns the current project's part. What a newer release wrote is set
+// aside, and is lost only if a check is run.
+func state(ws *workspace.Workspace) *saved {
+	s := workspace.Section[saved](ws, section)
+	if s.Version != version || s.Options.Validate() != nil {
+		*s = saved{Version: version}
+	}
+	return s
+}
+
+// inputs are everything that the checks' results depend on.
+type inputs struct {
+	stock       *stock.Stock
+	fingerprint string
+	settings    fit.Settings
+	options     diagnose.Options
+}
+
+// stamp changes with those inputs that one check reads.
+func (in inputs) stamp(c diagnose.Check) string {
+	settings, options := in.settings.WithDefaults(), in.options.WithDefaults()
+	read := []any{in.fingerprint}
+	if c.NeedsDraws {
+		read = append(read, settings)
+	}
+	switch c.Name {
+	case "jitter":
+		read = append(read, settings.Seed, options.Starts)
+	case "retrospective", "hindcast":
+		read = append(read, options.Peels)
+	case "risk":
+		read = append(read, advice.DefaultScenario(in.stock).WithCatch(options.CatchFor(in.stock)))
+	}
+	stamp, _ := json.Marshal(read) // the numbers are all finite
+	return string(stamp)
+}
+
+// current returns the results that were made from the inputs, whose stock must be valid.
+func (s *saved) current(in inputs) diagnose.Results {
+	results := diagnose.Results{}
+	for _, c := range diagnose.Checks {
+		e := s.Entries[c.Name]
+		if e == nil || e.Stamp != in.stamp(c) {
+			continue
+		}
+		if e.decoded == nil {
+			e.decoded, _ = c.Decode(e.Result) // a damaged result counts as out of date
+		}
+		if e.decoded != nil {
+			results[c.Name] = e.decoded
+		}
+	}
+	return results
+}
+
+func (s *saved) put(c diagnose.Check, in inputs, result diagnose.Result) error {
+	data, err := json.Marshal(result)
+	if err != nil {
+		return fmt.Errorf("the result of “%s” cannot be kept: %w", c.Title, err)
+	}
+	if s.Entries == nil {
+		s.Entries = map[string]*entry{}
+	}
+	s.Entries[c.Name] = &entry{in.stamp(c), data, result}
+	return nil
+}
+
+// Stored returns the page's options, and the results that it holds for a run.
+func Stored(ws *workspace.Workspace, run project.Run) (diagnose.Options, diagnose.Results) {
+	s := state(ws)
+	return s.Options, s.current(inputs{run.Stock, project.Fingerprint(run.Stock), run.Settings, s.Options})
+}
