@@ -25,8 +25,8 @@ import (
 
 const (
 	intakeSection = "import"
-	// Files up to this size outlast a reload. Larger ones are quicker to drop again.
-	maxKeptBytes = 2 << 20
+	// Files above this size in all are read in a worker, and do not outlast a reload.
+	largeBytes = 1 << 20
 )
 
 // intake is an import that has yet to be accepted. Its JSON keys are part of
@@ -39,6 +39,7 @@ type intake struct {
 	Separate bool `json:"separate,omitempty"`
 
 	reading *reading
+	task    ui.Task // makes the reading of large files
 }
 
 // reading is what an intake comes to, given the current stock.
@@ -50,14 +51,18 @@ type reading struct {
 	culprit *table.Table
 }
 
-// MarshalJSON leaves out files that are too large to keep.
-func (in *intake) MarshalJSON() ([]byte, error) {
-	type stored intake
+func (in *intake) large() bool {
 	size := 0
 	for _, f := range in.Files {
 		size += len(f.Data)
 	}
-	if size > maxKeptBytes {
+	return size > largeBytes
+}
+
+// MarshalJSON leaves out large files, which are quicker to drop again.
+func (in *intake) MarshalJSON() ([]byte, error) {
+	type stored intake
+	if in.large() {
 		return json.Marshal(stored{Typed: in.Typed})
 	}
 	return json.Marshal(stored(*in))
@@ -69,6 +74,7 @@ func (p *Page) importing() bool { return len(p.intake().Files) > 0 }
 
 func (p *Page) changeIntake(change func(*intake)) {
 	in := p.intake()
+	in.task.Reset()
 	change(in)
 	if in.reading = nil; len(in.Files) == 0 {
 		*in = intake{Typed: in.Typed}
@@ -76,27 +82,46 @@ func (p *Page) changeIntake(change func(*intake)) {
 	p.ws.Save(intakeSection)
 }
 
+// reading returns nil while a worker is reading large files.
 func (p *Page) reading() *reading {
 	in, base := p.intake(), p.ws.Stock()
 	if in.reading == nil || in.reading.base != base {
-		files := make([]textfile.File, len(in.Files))
-		for i, f := range in.Files {
-			files[i] = textfile.File(f)
-		}
-		options := sheets.Options{Answers: in.Answers}
-		if !in.Separate {
-			options.Base = base
-		}
-		loaded, err := format.Read(files, options)
-		in.reading = &reading{base, loaded, err, culprit(files, err)}
+		in.reading = &reading{base: base}
+		p.read(in, in.reading)
 	}
-	return in.reading
+	if r := in.reading; r.Loaded != nil || r.err != nil {
+		return r
+	}
+	return nil
+}
+
+func (p *Page) read(in *intake, r *reading) {
+	files := make([]textfile.File, len(in.Files))
+	for i, f := range in.Files {
+		files[i] = textfile.File(f)
+	}
+	options := sheets.Options{Answers: maps.Clone(in.Answers)}
+	if !in.Separate {
+		options.Base = r.base
+	}
+	if in.task.Reset(); !in.large() {
+		r.Loaded, r.err = format.Read(files, options)
+		r.culprit = culprit(files, r.err)
+		return
+	}
+	ui.Start(&in.task, p.host, "Reading the tables", func(ctx context.Context, _ job.Progress) (reading, error) {
+		loaded, err := format.ReadOn(ctx, p.host.Workbook(), files, options)
+		if err != nil && !fault.Is(err) {
+			return reading{}, err // the worker's failure, which can be retried
+		}
+		return reading{base: r.base, Loaded: loaded, err: err}, nil
+	}, ui.Set(r))
 }
 
 func culprit(files []textfile.File, err error) *table.Table {
 	if e, ok := errors.AsType[*fault.Error](err); ok {
 		for _, f := range files {
-			if f.Name == e.File && !project.Sniff(f.Data) && !strings.EqualFold(path.Ext(f.Name), ".dat") {
+			if f.Name == e.File && !project.Sniff(f.Data) && !isDat(f) {
 				t, _ := table.Read(f.Name, f.Data)
 				return t
 			}
@@ -113,19 +138,26 @@ func (p *Page) takeFiles(picked []ui.File) {
 		return tableinput.Unpack(ctx, p.host, picked)
 	}
 	ui.Start(&p.opening, p.host, "Reading "+clip(picked[0].Name), unpack, func(files []textfile.File) {
-		p.take(files, len(picked) == 1)
+		p.take(files, len(picked) == 1 && isWhole(files))
 	})
 }
 
-// take adds files to the import, in place of any of the same name. A single
-// file that is a whole stock starts the import afresh, and a project, which can
-// overwrite nothing, is opened at once.
-func (p *Page) take(files []textfile.File, single bool) {
-	afresh := false
-	if single && (p.importing() || len(files) == 1 && project.Sniff(files[0].Data)) {
-		alone, err := format.Read(files, sheets.Options{})
-		if afresh = err == nil; afresh && alone.Project != nil {
-			p.openProject(*alone.Project)
+// isWhole reports whether what came out of one file looks like a whole stock.
+func isWhole(files []textfile.File) bool {
+	if len(files) == 1 {
+		return isDat(files[0]) && !slices.Contains(sheets.Kinds, sheets.Named(files[0]))
+	}
+	return slices.ContainsFunc(files, func(f textfile.File) bool { return sheets.Named(f) == sheets.Settings })
+}
+
+func isDat(f textfile.File) bool { return strings.EqualFold(path.Ext(f.Name), ".dat") }
+
+// take adds files to the import, in place of any of the same name, or starts it
+// afresh with them. A project, which can overwrite nothing, is opened at once.
+func (p *Page) take(files []textfile.File, afresh bool) {
+	if len(files) == 1 && project.Sniff(files[0].Data) {
+		if opened, err := project.Decode(files[0].Data); err == nil {
+			p.openProject(*opened)
 			return
 		}
 	}
@@ -163,6 +195,20 @@ func (p *Page) openProject(opened project.Project) {
 	p.ws.Add(opened)
 	p.showTab(overviewTab)
 	p.host.Focus("stock-editor")
+}
+
+// addStock opens an imported stock as a new project. Work on growth and mortality
+// that was begun beside a built-in stock is the user's own, and comes along.
+func (p *Page) addStock(s *stock.Stock) {
+	fresh := project.Project{Stock: s}
+	if p.ws.BuiltIn() != "" {
+		current, _ := p.ws.Snapshot() // lacks only a section that cannot be stored
+		fresh.Sections = maps.Clone(current.Sections)
+		maps.DeleteFunc(fresh.Sections, func(name string, _ json.RawMessage) bool {
+			return !strings.HasPrefix(name, "growth") && !strings.HasPrefix(name, "mortality")
+		})
+	}
+	p.openProject(fresh)
 }
 
 // update puts an imported stock in place of the current one, as one edit. If it

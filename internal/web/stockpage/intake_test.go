@@ -1,6 +1,7 @@
 package stockpage
 
 import (
+	"encoding/json"
 	"strings"
 	"testing"
 
@@ -10,10 +11,12 @@ import (
 	_ "echino/internal/core/format/workbook" // its tasks
 	"echino/internal/core/maine"
 	"echino/internal/core/project"
+	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/testkit"
 	"echino/internal/web/ui"
 	"echino/internal/web/ui/uitest"
+	"echino/internal/web/workspace"
 )
 
 func (u *user) drop(files ...ui.File) {
@@ -142,6 +145,56 @@ func TestAPastedRowFinishesOnlyItsOwnCells(t *testing.T) {
 		t.Errorf("the seasons are %v, with drafts %v", s.Seasons, u.ws.Drafts())
 	}
 	u.Expect("Fishery, 2023, landings: this is blank")
+}
+
+func TestLargeTablesAreReadInAWorker(t *testing.T) {
+	u := editing(t, "Overview")
+	const rows = largeBytes/len("2020,55,north\n") + 1
+	u.drop(ui.File{Name: "sizes.csv", Data: []byte("year,size,zone\n2020,65,south\n" + strings.Repeat("2020,55,north\n", rows))})
+	u.WaitFor("Which zone")
+	u.Choose("import-answer", "north")
+	u.WaitFor("Update the stock")
+	u.Click("import-accept")
+	if first := u.ws.Stock().CatchSizes.Samples[0]; first.Year != 2020 || stats.Sum(first.Counts) != float64(rows) {
+		t.Errorf("the first sample is %+v", first)
+	}
+}
+
+func TestGrowthWorkFollowsToAnImportedStock(t *testing.T) {
+	u := visit(t, uitest.NewHost())
+	for _, name := range []string{"growthTables", "checks"} {
+		*workspace.Section[string](u.ws, name) = "mine"
+		u.ws.Save(name)
+	}
+	u.drop(smallTables()...)
+	u.Click("import-accept")
+	if p, _ := u.reload().ws.Snapshot(); len(p.Sections) != 1 || string(p.Sections["growthTables"]) != `"mine"` {
+		t.Errorf("the new project holds %s", p.Sections)
+	}
+}
+
+func TestVersion1OfAnImportUnderWayIsRead(t *testing.T) {
+	u := visit(t, uitest.NewHost())
+	const stored = `{"typed": "a note", "files": [{"name": "fishery.csv", "data": "eWVhcixFcnRyYWcKMjAyMiw1Cg=="}],
+		"answers": {"fishery.csv#landings": "Ertrag"}}`
+	u.ws.Add(project.Project{Stock: smallStock(), Sections: map[string]json.RawMessage{"import": json.RawMessage(stored)}})
+	u.Expect("a note", "5 t in 2022")
+}
+
+// FuzzPaste pastes anything into a table, and accepts whatever is offered.
+func FuzzPaste(f *testing.F) {
+	for _, seed := range []string{"1\t2\n3\t4", "2020-21\t5\t", "year\tlandings\n2022\t1e3", "{", "\t\n\t", "size,year\n55,2019"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		u := editing(t, "Fishery")
+		if u.paste("fishery-2020-landings", text); strings.Contains(u.HTML(), `data-testid="import-accept"`) {
+			u.Click("import-accept")
+		}
+		if p, err := u.ws.Snapshot(); err != nil || p.Check() != nil {
+			t.Fatalf("the project is misshapen: %v, %v", err, p.Check())
+		}
+	})
 }
 
 func TestProjectsAreCopiedAndDeleted(t *testing.T) {

@@ -3,6 +3,7 @@ package stockpage
 import (
 	"errors"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -11,7 +12,7 @@ import (
 
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/format/sheets"
-	"echino/internal/core/project"
+	"echino/internal/core/textfile"
 	"echino/internal/web/tableinput"
 	"echino/internal/web/ui"
 )
@@ -37,7 +38,7 @@ func (p *Page) drop() g.Node {
 	}
 	return tableinput.Drop{
 		ID: "stock", Accept: ".xlsx,.csv,.tsv,.txt,.zip,.dat,.json", Typed: p.intake().Typed,
-		Prompt:  "Drop a workbook, CSV tables, a zip, a .dat file or a project here. If you are starting out, type over the template's numbers with your own.",
+		Prompt:  "Drop a workbook, CSV tables, a zip, a .dat file or a project here, or start from a filled template.",
 		Example: fmt.Sprintf("year  landings  cpue\n%d  …         …", p.ws.Stock().LastYear()+1),
 		OnFiles: p.takeFiles, OnTyped: typed,
 		OnCells: func(text string) { typed(""); p.takeCells(text) },
@@ -48,6 +49,11 @@ func (p *Page) drop() g.Node {
 
 func (p *Page) preview(status g.Node) g.Node {
 	r := p.reading()
+	if r == nil {
+		task := &p.intake().task
+		return ui.Card("Check the import", h.ID(previewID), task.View(), status,
+			g.If(!task.Running(), ui.Row(ui.Button("Back to the stock", p.endImport, ui.TestID("import-cancel")))))
+	}
 	body := g.Group{h.ID(previewID), ui.TestID(previewID), p.fileList(r), p.destination(r)}
 	message, actions := "Nothing has been changed.", g.Group{}
 	question, asking := errors.AsType[*sheets.Question](r.err)
@@ -77,6 +83,9 @@ func (p *Page) preview(status g.Node) g.Node {
 			ui.Button("Cancel", p.endImport, ui.Quiet, ui.TestID("import-cancel")), h.P(h.Role("status"), g.Text(message)), ui.Row(actions)))
 }
 
+// shortName leaves out the zip or workbook that a file came from.
+func shortName(file string) string { return clip(path.Base(file)) }
+
 func (p *Page) fileList(r *reading) g.Node {
 	var items g.Group
 	for i, f := range p.intake().Files {
@@ -88,8 +97,8 @@ func (p *Page) fileList(r *reading) g.Node {
 				}
 			})
 		}
-		items = append(items, h.Li(g.Text(clip(f.Name)),
-			ui.Button("×", remove, ui.Quiet, ui.TestID(fmt.Sprint("import-remove-", i)), h.Aria("label", "Leave out "+clip(f.Name)))))
+		items = append(items, h.Li(h.Title(f.Name), g.Text(shortName(f.Name)),
+			ui.Button("×", remove, ui.Quiet, ui.TestID(fmt.Sprint("import-remove-", i)), h.Aria("label", "Leave out "+shortName(f.Name)))))
 	}
 	return h.Ul(h.Class("stock-files"), h.Aria("label", "Files"), items)
 }
@@ -105,7 +114,7 @@ func (p *Page) destination(r *reading) g.Node {
 		hint = "A new stock needs a settings table, a fishery table and growth. Sizes and priors come with them if you have any."
 	}
 	current := map[bool]int{true: 1}[separate]
-	return h.Div(ui.Segments("What the tables are for", []string{"Add to this stock", "Start a new stock"}, current, func(i int) {
+	return ui.Stack(ui.Segments("What the tables are for", []string{"Add to this stock", "Start a new stock"}, current, func(i int) {
 		p.changeIntake(func(in *intake) { in.Separate = i == 1 })
 	}), ui.Hint(hint))
 }
@@ -135,7 +144,14 @@ func (p *Page) earlierAnswers() g.Node {
 func (p *Page) understood(r *reading) g.Node {
 	var items, menus g.Group
 	for _, t := range r.Tables {
-		items = append(items, h.Li(h.Strong(g.Text(clip(t.File))), g.Textf(" as %s: %s", t.Kind, t.Summary)))
+		text := ": " + t.Summary
+		switch {
+		case t.Kind == sheets.Unused:
+			text = " was not used"
+		case !strings.EqualFold(textfile.File{Name: t.File}.Stem(), string(t.Kind)):
+			text = fmt.Sprintf(", as %s%s", t.Kind, text)
+		}
+		items = append(items, h.Li(h.Strong(g.Text(shortName(t.File))), g.Text(text)))
 	}
 	for i, q := range r.Questions {
 		menus = append(menus, p.questionMenu(fmt.Sprint("import-choice-", i), q))
@@ -157,6 +173,6 @@ func (p *Page) acceptButtons(r *reading) g.Group {
 	return g.Group{
 		g.If(p.ws.BuiltIn() == "", ui.Button("Replace the current data", func() { p.update(r) }, ui.TestID("import-replace"),
 			h.Title("Keeps the runs of “"+clip(r.base.Name)+"” for comparison"))),
-		ui.Button("Use as a new stock", func() { p.openProject(project.Project{Stock: r.Stock}) }, accept),
+		ui.Button("Use as a new stock", func() { p.addStock(r.Stock) }, accept),
 	}
 }

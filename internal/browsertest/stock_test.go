@@ -1,0 +1,116 @@
+package browsertest_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+
+	"echino/internal/browsertest"
+	"echino/internal/core/project"
+	"echino/internal/testkit"
+)
+
+func waitSaved(tab *browsertest.Tab) { tab.WaitAttr("save-state", "data-state", "saved") }
+
+func expectCell(t *testing.T, tab *browsertest.Tab, id, want string) {
+	t.Helper()
+	tab.WaitFor(id)
+	if got := tab.Text(id); got != want {
+		t.Errorf("%s holds %q, want %q", id, got, want)
+	}
+}
+
+func TestStockEditsOutlastAReload(t *testing.T) {
+	tab := browsertest.Open(t, "#/stock?stock=zone1a")
+	tab.Audit("stock")
+	tab.Click("Add the 2002 season")
+	tab.Press("1234.5\t9o") // with the caret still in the second cell
+	waitSaved(tab)
+	tab.Reload()
+	expectCell(t, tab, "fishery-2002-landings", "1234.5")
+	expectCell(t, tab, "fishery-2002-index1", "9o")
+	tab.WaitText(`"9o" is not a number`)
+	tab.Audit("stock-fishery")
+
+	tab.Paste("fishery-2002-landings", "800\t120\n700\t110\n")
+	expectCell(t, tab, "fishery-2003-index1", "110")
+	tab.WaitText("Ready to fit")
+	tab.Press("z", chromedp.ModifierCtrl)
+	expectCell(t, tab, "fishery-2002-index1", "9o")
+}
+
+func TestStockTabsSuitEveryScreen(t *testing.T) {
+	tab := browsertest.Open(t, "#/stock?view=growth")
+	tab.Click("use-matrix")
+	for _, name := range []string{"Growth", "Sizes", "Biology", "Priors", "Model", "Export"} {
+		tab.Go("#/stock?view=" + strings.ToLower(name))
+		tab.Audit("stock-" + strings.ToLower(name))
+	}
+}
+
+func TestStockWorkbookComesBack(t *testing.T) {
+	tab := browsertest.Open(t, "#/stock")
+	tab.Upload("stock-file", tab.Download("template-workbook"))
+	tab.WaitText("What was read")
+	tab.Audit("stock-preview")
+	tab.Click("import-accept")
+	tab.WaitText("Ready to fit")
+
+	rows := filepath.Join(t.TempDir(), "fishery.csv")
+	if err := os.WriteFile(rows, []byte("Jahr;Ertrag\r\n2001;12,5\r\n"), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	tab.Upload("stock-file", rows)
+	tab.WaitFor("import-question")
+	tab.Audit("stock-question")
+}
+
+func TestTwoTabsDoNotOverwriteEachOther(t *testing.T) {
+	const cell = "fishery-2001-landings"
+	first := browsertest.Open(t, "#/stock?view=fishery")
+	first.Type(cell, "100")
+	waitSaved(first)
+	second := first.NewTab("#/stock?view=fishery")
+	expectCell(t, second, cell, "100")
+
+	first.Type(cell, "111")
+	second.WaitFor("other-tab")
+	second.Type(cell, "222")
+	second.WaitText("Both versions are kept")
+	for want, tab := range map[string]*browsertest.Tab{"111": first, "222": second} {
+		waitSaved(tab)
+		tab.Reload()
+		expectCell(t, tab, cell, want)
+	}
+}
+
+func TestStorageTroubleIsReportedAndLosesNothing(t *testing.T) {
+	const cell = "fishery-2001-landings"
+	tab := browsertest.Options{Script: `
+		window.trouble = sessionStorage.mended ? "" : "SecurityError";
+		for (const [owner, name] of [[IDBFactory.prototype, "open"], [IDBObjectStore.prototype, "put"]]) {
+			const real = owner[name];
+			owner[name] = function (...args) {
+				if (trouble) throw new DOMException("refused", trouble);
+				return real.apply(this, args);
+			};
+		}`}.Open(t, "#/stock?view=fishery")
+	tab.WaitText("storage is blocked")
+	tab.Exec(`trouble = "QuotaExceededError"`)
+	tab.Type(cell, "77")
+	tab.WaitText("storage is full", "Not saved")
+	tab.Screenshot("stock-not-saved")
+	p, err := project.Decode(testkit.Read(t, tab.Download("rescue-project")))
+	if err != nil || p.Stock.Seasons[14].Landings != 77 {
+		t.Errorf("the rescued project lacks the edit: %v", err)
+	}
+
+	tab.Exec(`trouble = ""; sessionStorage.mended = "yes"`)
+	tab.Click("Try again")
+	waitSaved(tab)
+	tab.Reload()
+	expectCell(t, tab, cell, "77")
+}
