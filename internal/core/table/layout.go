@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -97,7 +98,7 @@ func (l layout) findHeader(records []record) (header, next int) {
 	data := slices.IndexFunc(records, l.isData)
 	if data < 0 {
 		data = len(records)
-	} else if l.hasEmptyCorner(records[data:]) {
+	} else if l.hasEmptyCorner(records[data:]) || isScale(records[data:]) && (data == 0 || records[data-1].filled() < records[data].filled()) {
 		return data, data + 1
 	}
 	header = -1
@@ -153,6 +154,26 @@ func (l layout) hasEmptyCorner(records []record) bool {
 		_, column := r.lead()
 		return column != l.first && l.isData(r)
 	}) && top.filled() == len(l.numeric)-l.first-1 && !l.single
+}
+
+// isScale recognises a header of names and then sizes or years, over rows that
+// start with words too: four or more numbers rise in even steps, as no row below does.
+func isScale(records []record) bool {
+	even := func(r record) bool {
+		first := slices.IndexFunc(r.cells, isNumber)
+		if first < 1 || len(r.cells)-first < 4 {
+			return false
+		}
+		var values []float64
+		for i, cell := range r.cells[first:] {
+			x, ok := Number(cell)
+			if values = append(values, x); !ok || i > 0 && !(math.Abs((x-values[i-1])/(values[1]-values[0])-1) < 0.01 && x > values[i-1]) {
+				return false
+			}
+		}
+		return true
+	}
+	return len(records) > 1 && even(records[0]) && !even(records[1])
 }
 
 // isProse is true of a sentence or a remark, as opposed to a name.

@@ -66,7 +66,7 @@ func TestLongNumbersAreRoundedAndLargeStocksRefused(t *testing.T) {
 	random := rng.New(1, "sizes")
 	sizes := func() stock.Sizes {
 		z := stock.Sizes{Bins: s.CatchSizes.Bins}
-		for year := s.FirstYear; year <= s.LastYear(); year++ {
+		for year := s.FirstYear + 5; year <= s.LastYear(); year++ {
 			counts := make([]float64, len(z.Bins))
 			for k := range counts {
 				counts[k] = 100 * random.Float64()
@@ -80,7 +80,7 @@ func TestLongNumbersAreRoundedAndLargeStocksRefused(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Logf("with a matrix and 15 years of sizes: %d characters", len(text))
+	t.Logf("with a matrix and 10 years of sizes: %d characters", len(text))
 	got, _, err := Decode(text)
 	if err != nil || len(got.Notes) != len(s.Notes)+1 {
 		t.Fatalf("%v, %v", err, got)

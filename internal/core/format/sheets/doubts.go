@@ -95,6 +95,9 @@ func landingsDoubts(s *stock.Stock) (found []doubt) {
 
 const maxTonnes = 100_000
 
+// tiny is the size below which a fished animal was more likely measured in another unit.
+func tiny(c stock.Classes) float64 { return c.Edge(c.Count) / 9 }
+
 // sizeDoubts looks for sizes that are about ten times too small or large for the classes.
 func sizeDoubts(s *stock.Stock) (found []doubt) {
 	low, top := s.Classes.Edge(0), s.Classes.Edge(s.Classes.Count)
@@ -104,7 +107,7 @@ func sizeDoubts(s *stock.Stock) (found []doubt) {
 				"%s is %s, but the classes run from %s to %s %s", what, size(x), size(low), size(top), s.SizeUnit), true})
 		}
 	}
-	far := func(x float64) bool { return x > 0 && (x < low/2 || x > 3*top) }
+	far := func(x float64) bool { return x > 0 && (x < max(low/2, tiny(s.Classes)) || x > 3*top) }
 	for t, season := range s.Seasons {
 		place := fmt.Sprintf("fishery, %d", s.FirstYear+t)
 		check(place, "the minimum size", far(season.MinSize), season.MinSize)
@@ -116,7 +119,7 @@ func sizeDoubts(s *stock.Stock) (found []doubt) {
 	check("settings, projection_min_size", "the minimum size", far(s.Outlook.MinSize), s.Outlook.MinSize)
 	for _, name := range []stock.Parameter{stock.L50, stock.SurveyL50} {
 		if p, given := s.Prior(name); given && p.Distribution != stock.Fixed {
-			check("priors, "+string(name), "the upper bound", p.Upper < low, p.Upper)
+			check("priors, "+string(name), "the upper bound", p.Upper < max(low, tiny(s.Classes)), p.Upper)
 			check("priors, "+string(name), "the lower bound", p.Lower > top, p.Lower)
 			check("priors, "+string(name), "the centre", p.Distribution != stock.Uniform && far(p.Centre), p.Centre)
 		}

@@ -202,7 +202,7 @@ func (r *reader) convertLabels(s *source, t *tally) (float64, error) {
 		}
 		if choices != nil {
 			e := s.table.Fault(-1, fmt.Sprintf(`If they are in %[1]s, say so in their heading, as in "size (%[1]s)", or in the table's name, as in "%[2]s_%[1]s"`, choices[0], s.kind),
-				"nearly all the sizes lie outside the classes, which run from %s to %s %s", size(c.Edge(0)), size(c.Edge(c.Count)), r.Stock.SizeUnit)
+				"nearly all the sizes lie outside the classes, or at their very start; those run from %s to %s %s", size(c.Edge(0)), size(c.Edge(c.Count)), r.Stock.SizeUnit)
 			if unit, err = r.ask(s.id("unit"), fmt.Sprintf("In which unit are the sizes in %s?", s.title()), e, choices...); err != nil {
 				return 0, err
 			}
@@ -219,12 +219,13 @@ func (r *reader) convertLabels(s *source, t *tally) (float64, error) {
 	return factor, nil
 }
 
-// shareInside is the share of the animals whose size, times factor, is within the classes.
+// shareInside is the share of the animals whose size, times factor, is within
+// the classes and not tiny.
 func (t *tally) shareInside(c stock.Classes, factor float64) float64 {
 	var inside, all float64
 	for _, y := range t.years {
 		for i, n := range y.counts {
-			if x := factor * (t.labels[i].low + t.labels[i].high) / 2; x >= c.Edge(0) && x <= c.Edge(c.Count) {
+			if x := factor * (t.labels[i].low + t.labels[i].high) / 2; x >= max(c.Edge(0), tiny(c)) && x <= c.Edge(c.Count) {
 				inside += n
 			}
 			all += n

@@ -1,6 +1,7 @@
 package sheets
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -105,7 +106,7 @@ func (r *reader) identify(files []textfile.File) error {
 	}
 	settled := map[Kind]bool{}
 	for _, s := range r.sources {
-		settled[s.kind] = s.kind != Indices
+		settled[s.kind] = s.kind != Indices && s.kind != ""
 	}
 	for _, s := range r.sources {
 		if err := r.guess(s, settled); err != nil {
@@ -158,12 +159,20 @@ func (r *reader) guess(s *source, settled map[Kind]bool) error {
 		kind = named
 	}
 	// Beside tables named in full, an index needs a name that says so.
-	if settled[kind] || settled[Fishery] && (kind == "" || kind == Indices && named != Indices) {
+	switch unnamed := named == ""; {
+	case settled[kind], settled[Fishery] && (kind == "" || kind == Indices && named != Indices):
 		kind = Unused
+	case unnamed && kind == Sizes && mentions(s.Stem(), "weight", "weights", "maturity", "selectivity", "retention"):
+		kind = Unused
+	case unnamed && kind == Indices && r.base == nil && r.source(Fishery) == nil:
+		kind = "" // perhaps the fishery, with its landings under another name
 	}
 	if kind == "" {
 		e := &fault.Error{File: s.Name, Cause: "cannot tell which of a stock's tables this is",
 			Fix: "Call it " + strings.Join(kindChoices()[:len(Kinds)-1], ", ") + ", as fits, or leave it out"}
+		if _, err := table.Read(s.Name, s.Data); err != nil {
+			e, _ = errors.AsType[*fault.Error](err)
+		}
 		answer, err := r.ask(s.id("kind"), s.whichTable(), e, kindChoices()...)
 		s.kind = Kind(answer)
 		return err

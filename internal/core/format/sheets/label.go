@@ -27,7 +27,7 @@ type label struct {
 
 // labelPattern allows for the prefixes that programs add, as in R's X40.5.
 var labelPattern = regexp.MustCompile(`^(?:(?:x|l|len|length|size|bin|class|cl|s)[ _.]?)?[\[(]?(<=?|≤|under|>=?|≥|over)? ?(-?\d+(?:[.,]\d+)?) ?(mm|cm|in)?` +
-	`(?: ?(?:-|–|—|to|_|;|, ) ?<?(\d+(?:[.,]\d+)?))?[\])]? ?(\+|plus)?[ _]?[\[(]?(mm|cm|in)?[\])]? ?(\+|plus|and over)?$`)
+	`(?: ?(?:-|–|—|to|_|;) ?<?(\d+(?:[.,]\d+)?))?[\])]? ?(\+|plus)?[ _]?[\[(]?(mm|cm|in)?[\])]? ?(\+|plus|and over)?$`)
 
 func parseLabel(text string) (label, bool) {
 	if x, ok := table.Number(text); ok {
@@ -35,6 +35,9 @@ func parseLabel(text string) (label, bool) {
 	}
 	if len(text) > 60 {
 		return label{}, false
+	}
+	if strings.IndexAny(text, "[(") == 0 && strings.Count(text, ",") == 1 { // an interval, such as [40,45)
+		text = strings.Replace(strings.ReplaceAll(text, " ", ""), ",", "-", 1)
 	}
 	m := labelPattern.FindStringSubmatch(strings.ToLower(text))
 	if m == nil {

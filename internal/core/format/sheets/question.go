@@ -85,7 +85,7 @@ func (r *reader) ignore(s *source, columns []table.Column) {
 }
 
 // groupNames head columns that tell one stock or one kind of data from another.
-var groupNames = []string{"species", "commonname", "scientificname", "stock", "zone", "block", "area", "region", "fleet", "gear", "type", "source", "sex"}
+var groupNames = []string{"species", "spp", "speciescode", "classcode", "taxon", "commonname", "scientificname", "stock", "zone", "block", "area", "region", "fleet", "gear", "type", "source", "sex"}
 
 // chooseGroups keeps one group's rows where a table holds several. pool is the
 // answer that keeps them all, or "" if rows cannot be added up.

@@ -156,6 +156,8 @@ func (r *reader) locate(e *fault.Error) *fault.Error {
 		located.File, located.Place = origin.File, fmt.Sprintf("%s (%s)", origin.Place, rest)
 	} else if s := r.source(Kind(kind)); s != nil {
 		located.File, located.Place = s.Name, rest
+	} else if s := r.source(Settings); s != nil && kind == string(Growth) {
+		located.File = s.Name
 	}
 	return &located
 }

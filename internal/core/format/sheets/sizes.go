@@ -101,19 +101,22 @@ func (r *reader) samples(kind Kind, years map[int]*yearTally, extents []extent, 
 	for _, year := range slices.Sorted(maps.Keys(years)) {
 		y, place := years[year], fmt.Sprintf("%s, %d", kind, year)
 		counts := make([]float64, len(bins))
-		var total, small, large float64
+		var total, small, large, odd float64
 		fractions := false
 		for _, i := range slices.Sorted(maps.Keys(y.counts)) {
 			e, n := extents[i], y.counts[i]
 			lost, cut := pour(counts, bins, e, n)
 			total, small, shared, fractions = total+n, small+lost, shared || cut, fractions || n != math.Trunc(n)
+			if odd += lost; c.Edge(0)+e.high*c.Width < tiny(c) {
+				odd += n - lost
+			}
 			if e.low > float64(c.Count) {
 				large, largest = large+n, max(largest, c.Edge(0)+e.low*c.Width)
 			}
 		}
 		kept := stats.Sum(counts)
-		if kept == 0 || small+large > 0.9*total && total >= 10 && r.unitCheck {
-			return nil, fault.New(place, "Check that this year's sizes are in "+unit+", or remove it", "%s of the animals lie outside %s", numfmt.Percent((small+large)/total, 0), classes)
+		if kept == 0 || odd+large > 0.9*total && total >= 10 && r.unitCheck {
+			return nil, fault.New(place, "Check that this year's sizes are in "+unit+", or remove it", "%s of the animals lie outside, or at the very start of, %s", numfmt.Percent((odd+large)/total, 0), classes)
 		}
 		n := y.effective
 		switch {

@@ -5,6 +5,9 @@ package workbook
 
 import (
 	"bytes"
+	"encoding/xml"
+	"errors"
+	"io"
 	"math"
 	"regexp"
 	"slices"
@@ -46,6 +49,9 @@ func read(file textfile.File, _ job.Progress) (sheets []textfile.File, err error
 		return nil, damaged()
 	}
 	defer func() { _ = f.Close() }()
+	if !wellFormed(f) {
+		return nil, damaged()
+	}
 	if err := checkFormulas(f); err != nil {
 		return nil, err
 	}
@@ -73,6 +79,23 @@ func read(file textfile.File, _ job.Progress) (sheets []textfile.File, err error
 	return sheets, nil
 }
 
+// wellFormed checks the sheets' XML, since the library takes an error for the last row.
+func wellFormed(f *excelize.File) bool {
+	var err error
+	f.Pkg.Range(func(name, content any) bool {
+		part, _ := name.(string)
+		if data, _ := content.([]byte); strings.HasPrefix(part, "xl/worksheets/") && strings.HasSuffix(part, ".xml") {
+			d := xml.NewDecoder(bytes.NewReader(data))
+			d.CharsetReader = f.CharsetReader
+			for err = nil; err == nil; {
+				_, err = d.Token()
+			}
+		}
+		return err == nil || errors.Is(err, io.EOF)
+	})
+	return err == nil || errors.Is(err, io.EOF)
+}
+
 // uncalculated matches a cell with a formula and no result.
 var uncalculated = regexp.MustCompile(`<c r="(\w+)"([^>]*)><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>`)
 
@@ -82,8 +105,8 @@ func checkFormulas(f *excelize.File) error {
 	var cells []string
 	f.Pkg.Range(func(name, content any) bool {
 		part, _ := name.(string)
-		if xml, _ := content.([]byte); strings.HasPrefix(part, "xl/worksheets/") && bytes.Contains(xml, []byte("</f>")) {
-			for _, m := range uncalculated.FindAllSubmatch(xml, 1000) {
+		if data, _ := content.([]byte); strings.HasPrefix(part, "xl/worksheets/") && bytes.Contains(data, []byte("</f>")) {
+			for _, m := range uncalculated.FindAllSubmatch(data, 1000) {
 				// A result of "" is text, and is written out.
 				if !bytes.Contains(m[2], []byte(`t="str"`)) || !bytes.Contains(m[0], []byte("<v")) {
 					cells = append(cells, string(m[1]))

@@ -43,26 +43,24 @@ func addSheet(f *excelize.File, file textfile.File, first bool) error {
 		return err
 	}
 	for i, row := range rows {
-		values := make([]any, len(row))
 		for j, cell := range row {
-			values[j] = value(cell)
-		}
-		if err := f.SetSheetRow(name, "A"+strconv.Itoa(i+1), &values); err != nil {
-			return err
+			set := f.SetCellStr
+			if cell == "" || isNumber(cell) {
+				set = f.SetCellDefault // which, unlike SetCellFloat, keeps every digit
+			}
+			at, _ := excelize.CoordinatesToCellName(j+1, i+1)
+			if err := set(name, at, cell); err != nil {
+				return err
+			}
 		}
 	}
 	return dress(f, name, rows)
 }
 
-// value is a number only if nothing is lost by it, so that 007 stays text.
-func value(cell string) any {
-	if cell == "" {
-		return nil
-	}
-	if x, err := strconv.ParseFloat(cell, 64); err == nil && !math.IsInf(x, 0) && table.Format(x) == cell {
-		return x
-	}
-	return cell
+// isNumber is true only if nothing is lost by it, so that 007 stays text.
+func isNumber(cell string) bool {
+	x, err := strconv.ParseFloat(cell, 64)
+	return err == nil && !math.IsInf(x, 0) && table.Format(x) == cell
 }
 
 // dress makes the header bold and keeps it in view, and widens columns to their text.
@@ -73,8 +71,8 @@ func dress(f *excelize.File, sheet string, rows [][]string) error {
 			if j == len(widths) {
 				widths = append(widths, 8)
 			}
-			if text, ok := value(cell).(string); ok {
-				widths[j] = min(max(widths[j], len(text)), 90)
+			if !isNumber(cell) {
+				widths[j] = min(max(widths[j], len(cell)), 90)
 			}
 		}
 	}
