@@ -37,16 +37,16 @@ func (p *Page) analysisView(a analysis) g.Node {
 			return a.byClass("Stable distribution", "Share of the animals", "In the long run, the fullest class is %s.", func(m lefkovitch.Model) []float64 { return m.Stable })
 		}),
 		p.figure("reproductive-value", a.key, func() chart.Chart {
-			return a.byClass("Reproductive value", "Relative value", "An animal adds most to future numbers in class %s.", func(m lefkovitch.Model) []float64 { return m.Reproductive })
+			return a.byClass("Reproductive value", "Relative value", "An animal’s worth to future numbers reaches its peak in class %s.", func(m lefkovitch.Model) []float64 { return m.Reproductive })
 		}),
 	}
 	if a.Elasticity != nil {
 		figures = append(figures,
 			p.figure("sensitivity", a.key, func() chart.Chart {
-				return a.heat("Sensitivity of λ", "A small addition counts for most "+a.peak(a.Sensitivity)+".", "Sensitivity", a.Sensitivity)
+				return a.heat("Sensitivity of λ", "A small addition matters most "+a.peak(a.Sensitivity)+".", "Sensitivity", a.Sensitivity)
 			}),
 			p.figure("elasticity", a.key, func() chart.Chart {
-				return a.heat("Elasticity of λ", "A change of 1% counts for most "+a.peak(a.Elasticity)+".", "Elasticity", a.Elasticity)
+				return a.heat("Elasticity of λ", "A change of 1% matters most "+a.peak(a.Elasticity)+".", "Elasticity", a.Elasticity)
 			}))
 	}
 	return g.Group{
@@ -68,8 +68,18 @@ func (a analysis) heat(title, point, name string, values [][]float64) chart.Char
 // peak names the largest element.
 func (a analysis) peak(values [][]float64) string {
 	all := slices.Concat(values...)
-	i := slices.Index(all, slices.Max(all))
-	return "from " + a.labels[i%len(values)] + " to " + a.labels[i/len(values)]
+	i := firstPeak(all)
+	from, to := i%len(values), i/len(values)
+	if from == to {
+		return "for staying in " + a.labels[from]
+	}
+	return "from " + a.labels[from] + " to " + a.labels[to]
+}
+
+// firstPeak is the first of the values that tie for the largest, but for rounding.
+func firstPeak(values []float64) int {
+	most := slices.Max(values)
+	return max(slices.IndexFunc(values, func(v float64) bool { return v >= most*(1-1e-9) }), 0)
 }
 
 // limits returns the range of each of a model's values under the limits of growth.
@@ -87,7 +97,7 @@ func (a analysis) limits(of func(lefkovitch.Model) []float64) (lower, upper []fl
 func (a analysis) byClass(title, label, point string, of func(lefkovitch.Model) []float64) chart.Chart {
 	values := of(a.Model)
 	c := chart.Chart{
-		Title: title, Caption: fmt.Sprintf(point, a.labels[slices.Index(values, slices.Max(values))]), X: a.axis.titled(""), Y: chart.Axis{Label: label, Zero: true},
+		Title: title, Caption: fmt.Sprintf(point, a.labels[firstPeak(values)]), X: a.axis.titled(""), Y: chart.Axis{Label: label, Zero: true},
 		Layers: []chart.Layer{chart.Bars{Name: label, X: a.axis.at, Y: values}},
 	}
 	if lower, upper := a.limits(of); lower != nil {

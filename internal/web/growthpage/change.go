@@ -33,6 +33,9 @@ type outcome struct {
 	Warnings []string  `json:"warnings,omitempty"`
 }
 
+// farWorse is a rise in the objective that no one would put down to chance.
+const farWorse = 10
+
 var compared = []string{"totalBiomass", "exploitableBiomass", "depletion", "lastExploitation", "M", "L50", "yieldF01"}
 
 func compare(ctx context.Context, runner job.Runner, st *stock.Stock, old stock.Growth, progress job.Progress) (c change, err error) {
@@ -92,8 +95,12 @@ func (p *Page) changeView(last *sent) g.Node {
 	if c.After.Problem != "" {
 		problems = append(problems, "With the new growth: "+c.After.Problem)
 	}
+	warnings := slices.Concat(problems, c.After.Warnings)
+	if problems == nil && c.After.Misfit > c.Before.Misfit+farWorse {
+		warnings = slices.Insert(warnings, 0, "The stock’s own data fit far worse with the new growth. Check that it suits this stock before you give advice.")
+	}
 	return g.Group{
-		ui.Warnings("", append(problems, c.After.Warnings...)),
+		ui.Warnings("", warnings),
 		g.Iff(len(problems) < 2, func() g.Node {
 			return ui.Grid(p.figure("biomass-change", key, func() chart.Chart { return c.chart(st) }), c.table().View(p.host, "assessment-change"))
 		}),

@@ -155,8 +155,8 @@ func incrementsChart(s source, all []transition.Matrix) chart.Chart {
 }
 
 func share(v float64) chart.Cell {
-	if v == 0 {
-		return fixed(0, 0)
+	if v < leastListed {
+		return chart.Value(v, "0")
 	}
 	return fixed(v, 3)
 }
@@ -205,4 +205,5 @@ func (p *Page) elementsView(m transition.Matrix, unit string) (view g.Group) {
 	}))
 }
 
+// leastListed is the least share that shows in three decimals.
 const leastListed = 0.0005

@@ -129,7 +129,7 @@ func (p *Page) regressionsView(s source, waiting g.Node) g.Node {
 				ui.Stat("Correlation", numfmt.Fixed(v.Correlation, 4), "")),
 			ui.Grid(p.curveChart(s), p.figure("increment-variance", s.key, func() chart.Chart { return varianceChart(s) }))),
 		ui.Card("Sites and outliers",
-			h.P(g.Text("Least median of squares flags the outliers. A site whose K is one is left out of both regressions, unless you tick it.")),
+			h.P(g.Text("Least median of squares flags the outliers. A site with an outlying K is left out of both regressions, and one with only an odd CV is kept. Tick or clear a site to overrule this.")),
 			p.sitesChecklist(r, unit), restore,
 			ui.Grid(p.figure("k-regression", key, func() chart.Chart { return kChart(r, unit) }), p.figure("cv-regression", key, func() chart.Chart { return cvChart(r) })),
 			regressionsTable(r).View(p.host, "regressions")),

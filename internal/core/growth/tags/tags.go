@@ -61,6 +61,11 @@ func Read(t *table.Table, chosen map[string]string) (Data, error) {
 			skipped = append(skipped, t.Line(row))
 		}
 	}
+	for _, f := range Fields {
+		if c := found[f.Key]; d.Returns == nil && skipped != nil && c.Found() && !slices.ContainsFunc(c.Levels(), func(cell string) bool { return !table.Missing(cell) }) {
+			return Data{}, c.Fault(-1, "Fill it in, delete it or choose another", "the column for %s is empty", f.Label)
+		}
+	}
 	if len(skipped) > 0 {
 		d.note("Rows with a missing value were skipped: %d, from row %d.", len(skipped), skipped[0])
 	}

@@ -96,6 +96,7 @@ func TestUnusableTablesAreExplained(t *testing.T) {
 		"a,b\n50,60\n":                                     "--size",
 		"size,b\n50,60\n":                                  "--increment or --recapture",
 		"l1,l2\n50,60\n-5,60\n":                            `row 3, column "l1"`,
+		"l1,l2,dt\n50,60,\n55,62,\n":                       "time at liberty is empty",
 		"l1,l2,dt\n50,60,400\n":                            "(days)",
 		"l1,l2,t1,t2\n50,60,3,2\n":                         "before it was released",
 		"l1,l2,when\n50,60,2003-01-20\n":                   "date of release",
