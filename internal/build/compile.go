@@ -10,6 +10,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+
+	"echino/internal/simd"
 )
 
 // programs are the folders of internal/wasm that become .wasm files.
@@ -25,11 +27,16 @@ func (b *builder) compile(ctx context.Context) (binaries map[string][]byte, glue
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
 
+	kernelGlue, err := b.addKernel()
+	if err != nil {
+		return nil, nil, err
+	}
 	needs, all := map[string]sources{}, sources{}
 	for _, name := range programs {
 		if needs[name], err = sourcesOf(b.Source, "internal/wasm/"+name); err != nil {
 			return nil, nil, err
 		}
+		needs[name][simd.GluePath] = kernelGlue
 		maps.Copy(all, needs[name])
 	}
 	for name, data := range all {
@@ -62,6 +69,14 @@ func (b *builder) compile(ctx context.Context) (binaries map[string][]byte, glue
 		}
 	}
 	return binaries, glue, nil
+}
+
+// addKernel adds the SIMD loops to the site, and returns the Go that calls them.
+func (b *builder) addKernel() ([]byte, error) {
+	kernel, err := simd.Translate(b.Source)
+	b.addAsset("link.wasm", kernel.Link)
+	b.addAsset("simd.wasm", kernel.Loops)
+	return kernel.Glue, err
 }
 
 func goCommand(ctx context.Context, dir string, args ...string) (string, error) {

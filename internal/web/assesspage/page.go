@@ -17,9 +17,9 @@ import (
 	"echino/internal/core/fit"
 	"echino/internal/core/job"
 	"echino/internal/core/project"
+	"echino/internal/core/publish"
 	"echino/internal/web/chart"
 	"echino/internal/web/fitview"
-	"echino/internal/web/share"
 	"echino/internal/web/ui"
 	"echino/internal/web/workspace"
 )
@@ -121,7 +121,7 @@ func newRun(inputs project.Run, get func() (*fit.Result, error)) (*run, error) {
 	r, linked := &run{inputs: inputs}, make(chan struct{})
 	go func() {
 		defer close(linked)
-		r.link, r.linkProblem = share.Harvester(inputs.Stock, inputs.Settings)
+		r.link, r.linkProblem = publish.Address(inputs.Stock, inputs.Settings)
 		fitview.Prepare()
 	}()
 	result, err := get()
