@@ -76,7 +76,9 @@ func riskSensitivity(ctx context.Context, r job.Runner, s *Subject, progress job
 
 	// Half as many draws as the fit's own, and at most 500 a chain, unless a case needs more to converge.
 	v, settings := variantsOf(s.Stock), fit.Settings{Seed: s.Fit.Settings.Seed, Draws: min(max(s.Fit.Settings.Draws/2, 10), 500)}
-	settings.MaxDraws = min(4*settings.Draws, s.Fit.Settings.MaxDraws)
+	if settings.MaxDraws = min(4*settings.Draws, s.Fit.Settings.MaxDraws); s.Fit.Settings.Sampler == fit.NUTS {
+		settings.Chains = s.Fit.Settings.Chains
+	}
 	var err error
 	out.Cases, err = together(ctx, 1+len(v.cases), 1+r.Workers()/4, progress, func(ctx context.Context, i int, progress job.Progress) (RiskCase, error) {
 		if i == 0 {

@@ -10,6 +10,7 @@ import (
 
 	"echino/internal/core/format/link"
 	"echino/internal/core/job"
+	"echino/internal/web/checkspage"
 	"echino/internal/web/report"
 	"echino/internal/web/share"
 	"echino/internal/web/ui"
@@ -68,6 +69,7 @@ func (p *page) download(ending string, write func(*report.Report, context.Contex
 		Inputs: p.current.inputs, Fit: p.current.Fit, Advice: p.outlook.advice, Comparison: p.compared(),
 		Build: "site " + p.host.Release(), Runner: p.host.Runner(), Pause: func() { time.Sleep(time.Millisecond) },
 	}
+	r.CheckOptions, r.Checks = checkspage.Stored(p.ws, r.Inputs)
 	ui.Start(&p.export.task, p.host, "Writing "+name, func(ctx context.Context, progress job.Progress) ([]byte, error) {
 		return write(r, ctx, progress)
 	}, func(data []byte) { p.host.Download(name, data) })

@@ -18,6 +18,7 @@ import (
 	"echino/internal/core/table"
 	"echino/internal/static"
 	"echino/internal/web/chart"
+	"echino/internal/web/checkview"
 	"echino/internal/web/fitview"
 	"echino/internal/web/ui"
 )
@@ -32,7 +33,7 @@ type chapter struct {
 
 func (c chapter) id() string { return chart.FileName(c.title) }
 
-func (r *Report) chapters() []chapter {
+func (r *Report) chapters(checks g.Node) []chapter {
 	f := r.Fit
 	advice := chapter{title: "Advice", lead: ui.Hint("No catch levels were projected.")}
 	published := []fitview.Section{f.Published()}
@@ -41,10 +42,6 @@ func (r *Report) chapters() []chapter {
 		published = append(published, a.PublishedRisks())
 	} else if f.Unbounded {
 		advice.lead = ui.Notice(ui.Warning, fit.NoUpperBound, h.P(g.Text("So the risk of a catch cannot be estimated.")))
-	}
-	checks := r.Checks
-	if checks == nil {
-		checks = ui.Hint("No checks were run on this fit.")
 	}
 	all := []chapter{
 		{title: "Summary", lead: g.Group{f.Headline(), f.Verdict()}, sections: []fitview.Section{f.Trends(), f.Summary()}},
@@ -66,8 +63,12 @@ func (r *Report) chapters() []chapter {
 
 // HTML is the report as a page that asks for no other file.
 func (r *Report) HTML(ctx context.Context, progress job.Progress) ([]byte, error) {
-	chapters := r.chapters()
-	step := r.stepper(ctx, chapters, progress)
+	checks, err := r.check(ctx, progress.Part(0, 0.6))
+	if err != nil {
+		return nil, err
+	}
+	chapters := r.chapters(checkview.Section(checks))
+	step := r.stepper(ctx, chapters, progress.Part(0.6, 1))
 	figure := func(f fitview.Figure) g.Node {
 		return g.NodeFunc(func(w io.Writer) error {
 			if err := chart.Static(f.Build(), ui.TestID(f.ID)).Render(w); err != nil {
@@ -92,7 +93,7 @@ func (r *Report) HTML(ctx context.Context, progress job.Progress) ([]byte, error
 		version += " (" + r.Build + ")"
 	}
 	var out bytes.Buffer
-	err := h.Doctype(h.HTML(h.Lang("en-GB"),
+	err = h.Doctype(h.HTML(h.Lang("en-GB"),
 		h.Head(
 			h.Meta(h.Charset("utf-8")),
 			h.Meta(h.Name("viewport"), h.Content("width=device-width, initial-scale=1")),

@@ -5,8 +5,7 @@ package report
 import (
 	"context"
 
-	g "maragu.dev/gomponents"
-
+	"echino/internal/core/diagnose"
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/job"
 	"echino/internal/core/project"
@@ -25,7 +24,9 @@ type Report struct {
 	// Each of these may be nil.
 	Advice     *fitview.Advice
 	Comparison *fitview.Comparison
-	Checks     g.Node
+	// Checks holds the checks already run on this fit. HTML runs the other quick ones, under CheckOptions.
+	Checks       diagnose.Results
+	CheckOptions diagnose.Options
 	// Build tells one build of a Version from another, and may be empty.
 	Build string
 
@@ -69,7 +70,7 @@ func (r *Report) stepper(ctx context.Context, chapters []chapter, progress job.P
 
 // Files returns each figure as SVG, and the numbers of each figure and table as CSV.
 func (r *Report) Files(ctx context.Context, progress job.Progress) (files []textfile.File, err error) {
-	chapters := r.chapters()
+	chapters := r.chapters(nil)
 	step := r.stepper(ctx, chapters, progress)
 	for _, c := range chapters {
 		for _, s := range c.sections {
