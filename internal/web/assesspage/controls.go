@@ -27,7 +27,7 @@ func (p *page) controls() g.Node {
 		h.Div(h.Class("assess-run"),
 			ui.Button("Run the assessment", p.start, ui.Primary, ui.TestID("run-assessment"), ui.Disabled(busy || problem != nil || p.ws.Problem() != nil)),
 			p.status()),
-		h.Details(h.Summary(ui.TestID("settings"), g.Text("Settings: "+p.describe(settings))), fields),
+		h.Details(h.ID("fit-settings"), h.Summary(ui.TestID("settings"), g.Text("Settings: "+p.describe(settings))), fields),
 		ui.Error(problem),
 		ui.Error(p.ws.Problem(), ui.LinkButton("Mend the data", "#/stock")))
 }

@@ -31,12 +31,11 @@ func (e *export) reset() {
 func (p *page) handOn(r *run) g.Node {
 	e := &p.export
 	waiting := ui.Disabled(r.saving || e.task.Running() || p.outlook.task.Running())
-	return ui.Grid(
+	return ui.Grid(h.ID("hand-on"),
 		ui.Card("Send to harvesters", p.harvesterLink(r)),
-		ui.Card("Check and export",
+		ui.Card("Export",
 			ui.Hint("The report is one file with the inputs, settings, fit, checks and advice. It opens in any browser, and prints."),
 			ui.Row(
-				ui.LinkButton("Check this fit", "#/checks"),
 				ui.Button("Report (HTML)", func() { p.download("-report.html", (*report.Report).HTML) }, ui.TestID("download-report"), waiting),
 				ui.Button("Draws (CSV)", func() { p.download("-"+report.DrawsName(r.Fit), (*report.Report).Draws) }, ui.TestID("download-draws"), waiting),
 				ui.Button("Charts and tables (zip)", func() { p.download("-results.zip", (*report.Report).Zip) }, ui.TestID("download-results"), waiting),

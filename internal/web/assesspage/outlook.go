@@ -80,12 +80,15 @@ type outlook struct {
 	task   ui.Task
 	form   ui.Form
 	advice *fitview.Advice // nil until it matches the choices
+	// drawn is the latest advice. It stays on show, dimmed, while the next is
+	// worked out, so that the page does not jump.
+	drawn  *fitview.Advice
 	serial int
 }
 
 func (o *outlook) reset() {
 	o.task.Reset()
-	o.advice = nil
+	o.advice, o.drawn = nil, nil
 }
 
 func (p *page) choices() *choices { return workspace.Section[choices](p.ws, sectionName) }
@@ -93,14 +96,14 @@ func (p *page) choices() *choices { return workspace.Section[choices](p.ws, sect
 // advise projects the run on show under the user's choices.
 func (p *page) advise() {
 	r, o := p.current, &p.outlook
-	if o.reset(); r == nil || r.Unbounded {
+	if o.advice = nil; r == nil || r.Unbounded {
 		return
 	}
 	scenarios := p.choices().scenarios(r.Stock)
 	ui.Start(&o.task, p.host, "Projecting each catch level", func(ctx context.Context, progress job.Progress) (*fitview.Advice, error) {
 		return r.Project(ctx, p.host.Runner(), scenarios, progress)
 	}, func(a *fitview.Advice) {
-		o.advice = a
+		o.advice, o.drawn = a, a
 		o.serial++
 		p.projectOther()
 	})
@@ -108,22 +111,24 @@ func (p *page) advise() {
 
 // advised draws a part of the advice, if that is ready.
 func (p *page) advised(part func(*fitview.Advice) fitview.Section) g.Node {
-	if p.outlook.advice == nil {
+	o := &p.outlook
+	if o.drawn == nil || o.advice == nil && !o.task.Running() {
 		return nil
 	}
-	return p.section(strconv.Itoa(p.outlook.serial), part(p.outlook.advice))
+	return h.Div(h.Class("assess-advice stack"), g.If(o.advice == nil, h.Aria("busy", "true")), p.section(strconv.Itoa(o.serial), part(o.drawn)))
 }
 
 func (p *page) riskCard(r *run) g.Node {
 	const title = "Risk of each catch level"
+	anchor := h.ID("risks")
 	if r.Unbounded {
-		return ui.Card(title, unbounded("the risk of a catch"))
+		return ui.Card(title, anchor, unbounded("the risk of a catch"))
 	}
 	o := &p.outlook
-	return ui.Card(title,
+	return ui.Card(title, anchor,
 		p.outlookFields(r.Stock),
-		o.task.View(ui.TestID("risk-status"), g.If(o.task.State() == ui.Idle && !r.saving, ui.Button("Project", p.advise))),
-		p.advised((*fitview.Advice).Risks))
+		p.advised((*fitview.Advice).Risks),
+		o.task.View(ui.TestID("risk-status"), g.If(o.task.State() == ui.Idle && !r.saving, ui.Button("Project", p.advise))))
 }
 
 func (p *page) outlookFields(s *stock.Stock) g.Node {

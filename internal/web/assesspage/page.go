@@ -18,6 +18,7 @@ import (
 	"echino/internal/core/job"
 	"echino/internal/core/project"
 	"echino/internal/core/publish"
+	"echino/internal/core/stock"
 	"echino/internal/web/chart"
 	"echino/internal/web/fitview"
 	"echino/internal/web/ui"
@@ -32,9 +33,7 @@ type page struct {
 	host ui.Host
 	ws   *workspace.Workspace
 
-	// project and stored are the workspace's project and latest run when last seen.
-	project string
-	stored  *project.Run
+	seen sight
 	// current is the run on show, and serial counts the runs that have been.
 	current *run
 	serial  int
@@ -47,6 +46,14 @@ type page struct {
 	outlook            outlook
 	compare            compare
 	export             export
+}
+
+// sight is what the page last saw of the workspace. The name and the outlook
+// change no fit, but they do change its advice and its link.
+type sight struct {
+	project, name string
+	outlook       stock.Outlook
+	stored        *project.Run
 }
 
 // run is a finished fit, ready to show.
@@ -84,24 +91,32 @@ func (p *page) View() g.Node {
 // follow keeps up with the workspace, where another project may have been
 // opened or another page may have stored a run.
 func (p *page) follow() {
-	if p.project == p.ws.ID() && p.stored == p.ws.Fit() {
+	now := sight{p.ws.ID(), p.ws.Stock().Name, p.ws.Stock().Outlook, p.ws.Fit()}
+	if now == p.seen {
 		return
 	}
-	if p.project != p.ws.ID() {
+	if now.project != p.seen.project {
 		p.form.Reset()
+		p.outlook.form.Reset()
 	}
-	if p.project, p.stored = p.ws.ID(), p.ws.Fit(); !p.fitting.Running() {
+	if p.seen = now; !p.fitting.Running() {
 		p.fitting.Reset()
 	}
-	p.show(nil)
-	if stored := p.stored; stored != nil {
-		ui.Start(&p.restoring, p.host, "Opening the saved results", func(ctx context.Context, _ job.Progress) (*run, error) {
-			return restore(ctx, p.host.Runner(), *stored)
-		}, func(r *run) {
-			p.show(r)
-			p.advise()
-		})
+	if p.show(nil); now.stored != nil {
+		p.reopen(*now.stored)
 	}
+}
+
+func (p *page) reopen(stored project.Run) {
+	if p.ws.Problem() == nil && project.Fingerprint(stored.Stock) == p.ws.Fingerprint() {
+		stored.Stock = p.ws.Model()
+	}
+	ui.Start(&p.restoring, p.host, "Opening the saved results", func(ctx context.Context, _ job.Progress) (*run, error) {
+		return restore(ctx, p.host.Runner(), stored)
+	}, func(r *run) {
+		p.show(r)
+		p.advise()
+	})
 }
 
 // show makes a run, which may be nil, the one on show.
@@ -173,7 +188,7 @@ func (p *page) save(r *run, store func(project.Run)) {
 	p.follow()
 	store(r.inputs)
 	if r.saving = false; p.current == r {
-		p.stored = p.ws.Fit()
+		p.seen.stored = p.ws.Fit()
 	}
 }
 

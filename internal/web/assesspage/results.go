@@ -1,6 +1,8 @@
 package assesspage
 
 import (
+	"strconv"
+
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
@@ -23,6 +25,9 @@ var tabs = []struct {
 	{"Compare", (*page).comparison},
 }
 
+// lastWithRisks is the last of the tabs that hold the risk table.
+const lastWithRisks = 1
+
 func (p *page) results() g.Node {
 	r := p.current
 	if r == nil {
@@ -36,9 +41,13 @@ func (p *page) results() g.Node {
 		ui.Card("Results",
 			g.If(!r.saving && p.ws.Stale(), ui.Notice(ui.Warning, "These results are out of date", ui.TestID("stale"),
 				h.P(g.Text("The data or the settings have changed since this run. Run the assessment again to take them in.")))),
-			r.Headline(), r.Verdict()),
+			r.Headline(), r.Verdict(),
+			ui.Row(
+				ui.Button("See the risks", func() { p.tab = min(p.tab, lastWithRisks); p.host.Focus("risks") }, ui.Quiet),
+				ui.Button("Send or export", func() { p.host.Focus("hand-on") }, ui.Quiet),
+				ui.LinkButton("Check this fit", "#/checks", ui.Quiet))),
 		ui.Tabs("Results", names, p.tab, ui.Set(&p.tab)),
-		h.Div(h.Class("stack"), h.ID("results-"+string(rune('a'+p.tab))), tabs[p.tab].view(p, r)),
+		h.Div(h.Class("stack"), h.ID("results-"+strconv.Itoa(p.tab)), tabs[p.tab].view(p, r)),
 		p.handOn(r))
 }
 
@@ -71,7 +80,8 @@ func (p *page) summary(r *run) g.Node {
 }
 
 func (p *page) projections(r *run) g.Node {
-	return g.Group{p.riskCard(r), g.If(p.outlook.advice != nil, ui.Card("Projections", p.advised((*fitview.Advice).Projections)))}
+	figures := p.advised((*fitview.Advice).Projections)
+	return g.Group{p.riskCard(r), g.If(figures != nil, ui.Card("Projections", figures))}
 }
 
 func (p *page) posterior(r *run) g.Node {

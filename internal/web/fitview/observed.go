@@ -32,7 +32,7 @@ func (f *Fit) landings() chart.Figure {
 	s := f.Stock
 	landed := each(s.Seasons, func(season stock.Season) float64 { return season.Landings })
 	return chart.Chart{
-		Title: "Landings", Caption: "Landings were " + f.course(landed, s.WeightUnit) + ".", X: chart.YearAxis, Y: f.weightAxis("Landings"),
+		Title: "Landings", Caption: f.course(landed, s.WeightUnit), X: chart.YearAxis, Y: f.weightAxis("Landings"),
 		Layers: []chart.Layer{chart.Bars{Name: "Landings", X: f.years(len(landed)), Y: landed}},
 	}
 }
@@ -57,7 +57,7 @@ func (f *Fit) against(title string, y chart.Axis, o observations) chart.Figure {
 	o.Name, o.Colour = "Observed, with 90% error", 2
 	return chart.Chart{
 		Title: title, Warning: f.Caution(), X: chart.YearAxis, Y: y,
-		Caption: fmt.Sprintf("The best fit passes within the assumed error in %d of %s. About 9 in 10 is right.", o.covered, count(len(o.X), "year")),
+		Caption: fmt.Sprintf("The best fit passes within the assumed error in %d of %s. About 9 in 10 are expected.", o.covered, count(len(o.X), "year")),
 		Layers:  []chart.Layer{o.Points, chart.Line{Name: "Predicted", X: o.X, Y: o.predicted, Colour: 1}},
 	}
 }

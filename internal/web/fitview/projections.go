@@ -74,7 +74,7 @@ func (a *Advice) paths() chart.Figure {
 		return p
 	}
 	last := len(paths[0].TotalBiomass) - 1
-	p.Caption = fmt.Sprintf("With no chance in recruitment, total biomass in %d is %s.", a.Scenarios[0].Horizon,
+	p.Caption = fmt.Sprintf("With recruitment always at its mean, total biomass in %d is %s.", a.Scenarios[0].Horizon,
 		a.span(func(i int) string { return amount(paths[i].TotalBiomass[last], a.Stock.WeightUnit) }))
 	for k, t := range a.projected() {
 		c := chart.Chart{Title: t.title, X: chart.YearAxis, Y: t.axis()}

@@ -81,9 +81,9 @@ func (f *Fit) Account() g.Node {
 		h.Ul(
 			item("The default settings", "remove exactly the landings, and keep the priors of the report's data files. Natural mortality comes out at "+
 				"0.12–0.13 a year against the report's 0.16–0.17, and recent recruitment about twice as high. "+
-				"Over the four data sets, about 28 of 44 medians lie inside the published ranges."),
+				"Over the four data sets, 28 of 44 medians lie inside the published ranges."),
 			item("The report preset", "takes landings as the report's main text does, and centres the prior on natural mortality at 0.15, a value that we infer "+
-				"and the report does not state. About 38 of 44 medians then lie inside. Biomass in 1987 is still about 20% lower, and Zone 1's recruitment in 2001 about twice as high."),
+				"and the report does not state. Then 38 of 44 medians lie inside. Biomass in 1987 is still 15–20% lower, and Zone 1's recruitment in 2001 about twice as high."),
 			item("For Zone 1, both are more hopeful than the report.", "At 750 t a year it gives 35 in 100 for a fall in total biomass, and Echino gives fewer than 10 in 100.")))
 }
 
@@ -92,7 +92,7 @@ func (f *Fit) hopeful() string {
 	if f.maine != "zone1" && f.maine != "zone1a" {
 		return ""
 	}
-	return "Echino is more hopeful for Zone 1 than the Maine report, which gave 35 in 100 for a fall in total biomass at 750 t a year."
+	return "Under its usual settings Echino is more hopeful for Zone 1 than the Maine report, which gave 35 in 100 for a fall in total biomass at 750 t a year."
 }
 
 // CatchLevels are round landings to compare and, for Maine, those that the report tried.

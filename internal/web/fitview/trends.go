@@ -44,9 +44,9 @@ func (f *Fit) course(values []float64, unit string) string {
 	}
 	last, peak := len(values)-1, slices.Index(values, slices.Max(values))
 	if peak < 0 || peak == last {
-		return "at its highest at the end, with " + write(last)
+		return "Highest at the end: " + write(last) + "."
 	}
-	return "highest at " + write(peak) + ", and " + write(last)
+	return "From a peak of " + write(peak) + " to " + write(last) + "."
 }
 
 func millions(animals float64) string {
@@ -68,7 +68,7 @@ func (f *Fit) Trends() (s Section) {
 				unit = ""
 			}
 			c := chart.Chart{
-				Title: t.title, Caption: "The median is " + f.course(medians(t.fans), unit) + ".", Warning: f.Caution(),
+				Title: t.title, Caption: f.course(medians(t.fans), unit), Warning: f.Caution(),
 				X: chart.YearAxis, Y: t.axis(), Layers: fan(f.years(len(t.fans)), t.fans),
 			}
 			if t.guide != nil {

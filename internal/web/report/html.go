@@ -120,7 +120,7 @@ func (r *Report) inputs() g.Node {
 		}
 		t := chart.Table{Title: file.Name, Header: rows[0]}
 		for _, row := range rows[1:] {
-			cells := make([]chart.Cell, len(row))
+			cells := make([]chart.Cell, max(len(row), len(t.Header)))
 			for i, text := range row {
 				cells[i] = chart.Text(text)
 			}
