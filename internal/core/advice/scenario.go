@@ -28,7 +28,7 @@ type Scenario struct {
 }
 
 // MaxSeasons is the longest projection.
-const MaxSeasons = 50
+const MaxSeasons = stock.MaxHorizon
 
 // DefaultScenario is the stock's own outlook. Where that is silent, it holds the
 // last season's landings and limits for four seasons, with σ = 0.6.

@@ -145,6 +145,7 @@ func (a *anchored) offset(p []float64) (shift float64) {
 
 // forward sets ln R0 from θ and the other parameters, and returns the log of the Jacobian.
 func (a *anchored) forward(p []float64, theta float64) float64 {
+	p[LnR0] = 0 // the last one, which offset multiplies by zero, may be infinite
 	shift, biomass := a.offset(p), math.Exp(theta)
 	p[LnR0] = shift + leak*theta + math.Log((a.Debt+biomass)/a.sum)
 	a.stand = biomass / (a.Debt + biomass)

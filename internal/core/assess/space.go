@@ -46,7 +46,14 @@ func (m *Model) NewFrame(mode []float64) *Frame {
 		moved = s.Eval(start, nil) > found.Value+0.1
 		p = slices.Clone(s.Parameters(f.Centre))
 	}
-	f.Covariance, _ = infer.Covariance(m.Space(f), f.Centre)
+	s := m.Space(f)
+	f.Covariance, _ = infer.Covariance(infer.Func(func(x, grad []float64) float64 {
+		value := s.Eval(x, grad)
+		for i := range grad { // so that a flat direction has an SD of 10, and not of millions
+			grad[i] += x[i] / 100
+		}
+		return value
+	}), f.Centre)
 	f.Gradients += 2 * len(f.Centre)
 	return f
 }

@@ -61,6 +61,16 @@ func TestEveryFrameIsAnExactChangeOfVariables(t *testing.T) {
 		}
 		testkit.Near(t, name+" spread of the constant", slices.Max(constants)-slices.Min(constants), 0, 1e-6)
 		grad := make([]float64, len(frame.Centre))
+		value := space.Eval(frame.Centre, grad)
+		for i := range grad {
+			for _, wild := range []float64{1e4, -1e4, math.NaN()} {
+				x, again := slices.Clone(frame.Centre), slices.Clone(grad)
+				x[i] = wild
+				if space.Eval(x, again); space.Eval(frame.Centre, again) != value || !slices.Equal(again, grad) {
+					t.Fatalf("%s remembers a visit to %v in coordinate %d", name, wild, i)
+				}
+			}
+		}
 		if n := testing.AllocsPerRun(2, func() { space.Eval(frame.Centre, grad) }); n > 0 {
 			t.Errorf("%s allocates %v times a gradient", name, n)
 		}

@@ -52,10 +52,13 @@ func NewChain(f Density, r *rand.Rand, mode []float64, covariance [][]float64) *
 	z := w.vector()
 	floor := w.eval(z, nil)
 	w.normal(z, r)
-	for try := 0; try < 30 && !(w.eval(z, nil) < floor+float64(len(mode))+5); try++ {
+	for range 30 {
+		if w.eval(z, nil) < floor+float64(len(mode))+5 {
+			copy(c.X, w.position(z))
+			break
+		}
 		kernel.Combine(z, z, z, 0.7, 0)
 	}
-	copy(c.X, w.position(z))
 	return c
 }
 

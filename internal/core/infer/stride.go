@@ -33,8 +33,8 @@ func (p *phase) copy(q *phase) {
 }
 
 // stride moves p by one step, in as few leapfrog parts as keep its energy
-// steady. This is the within-orbit adaptation of Bou-Rabee, Carpenter, Kleppe
-// and Liu (2025): the step can suit the bulk of a density and still turn at a
+// steady. This is the within-orbit adaptation of the WALNUTS sampler: the
+// step can suit the bulk of a density and still turn at a
 // steep wall. The move may be used only if the way back takes as many parts.
 func (s *nuts) stride(p *phase, step float64) (reversible bool) {
 	s.from.copy(p)

@@ -79,15 +79,6 @@ func (s *Stock) checkGrowth(c *checker) {
 	}
 }
 
-// CheckLimits returns what is wrong with a set of size limits, or nil.
-func (s *Stock) CheckLimits(place string, l Limits) error {
-	var c checker
-	if s.checkLimits(&c, place, l, false); c.first != nil {
-		return c.first
-	}
-	return nil
-}
-
 func (s *Stock) checkLimits(c *checker, place string, l Limits, fished bool) {
 	c.need(nonNegative(l.MinSize) && nonNegative(l.MaxSize), place, "Give sizes above zero, or none", "the size limits are %g and %g", l.MinSize, l.MaxSize)
 	c.need(l.MaxSize == 0 || l.MinSize < l.MaxSize, place, "Give a maximum above the minimum", "the minimum size, %g, is not below the maximum, %g", l.MinSize, l.MaxSize)

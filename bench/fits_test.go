@@ -1,0 +1,116 @@
+package bench_test
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"runtime"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"echino/internal/browsertest"
+	"echino/internal/core/fit"
+	"echino/internal/core/job"
+	"echino/internal/core/maine"
+	"echino/internal/core/stats"
+	"echino/internal/testkit"
+)
+
+// seeds is the number of fits, from seed 1 up, whose median is reported.
+const seeds = 7
+
+// run is one default fit of Zone 1A.
+type run struct{ seconds, ess, gradients, megabytes float64 }
+
+type runs []run
+
+func seconds(r run) float64 { return r.seconds }
+func ess(r run) float64     { return r.ess }
+func speed(r run) float64   { return r.ess / r.seconds }
+func effort(r run) float64  { return r.gradients / r.ess }
+func byMemory(a, b run) int { return cmp.Compare(a.megabytes, b.megabytes) }
+
+func (all runs) each(f func(run) float64) (values []float64) {
+	for _, r := range all {
+		values = append(values, f(r))
+	}
+	return values
+}
+
+func (all runs) median(f func(run) float64) float64 { return stats.Median(all.each(f)) }
+
+func fitNatively(b *testing.B) (all runs) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	for seed := range uint64(seeds) {
+		start := time.Now()
+		d := testkit.Must(fit.Run(b.Context(), job.Local(1), testkit.Must(maine.Stock("zone1a")), fit.Settings{Seed: seed + 1}, nil)).Diagnostics
+		all = append(all, run{seconds: time.Since(start).Seconds(), ess: d.MinBulkESS, gradients: float64(d.Gradients)})
+	}
+	return all
+}
+
+// weighWorker makes a worker report the size of its memory with each message.
+const weighWorker = `{
+	let memory;
+	const instantiate = WebAssembly.instantiate, post = postMessage;
+	WebAssembly.instantiate = async (...args) => {
+		const instance = await instantiate(...args);
+		memory = instance.exports.mem ?? memory;
+		return instance;
+	};
+	self.postMessage = (message, transfer) => post({ ...message, bytes: memory?.buffer.byteLength }, transfer);
+}
+`
+
+// device sets the number of cores and whether there is SIMD, and notes what the workers report.
+const device = `
+	Object.defineProperty(navigator, "hardwareConcurrency", { value: %d });
+	if (!%t) WebAssembly.validate = () => false;
+	window.workerBytes = 0;
+	window.Worker = class extends Worker {
+		constructor(url) {
+			super(url);
+			this.addEventListener("message", ({ data }) => workerBytes = Math.max(workerBytes, data.bytes ?? 0));
+		}
+	};`
+
+// pressRun gives the seconds from the press until the results have been painted.
+const pressRun = `new Promise((done, failed) => {
+	const state = () => probe.find("run-status").dataset.state, start = performance.now();
+	let begun = false;
+	const watch = new MutationObserver(() => {
+		begun ||= state() === "running";
+		if (!begun || state() === "running") return;
+		watch.disconnect();
+		if (state() !== "done" || probe.find("run-status").dataset.converged !== "true" || !probe.find("results").querySelector("svg")) failed(new Error("no converged result"));
+		requestAnimationFrame(() => setTimeout(() => done((performance.now() - start) / 1000)));
+	});
+	watch.observe(document.body, { subtree: true, attributeFilter: ["data-state"] });
+	probe.find("run-assessment").click();
+})`
+
+// fitInChromium presses Run n times in a fresh profile, with a new seed each time.
+func fitInChromium(b *testing.B, workers int, simd bool, n int) (all runs) {
+	site := maps.Clone(browsertest.Site(b))
+	for name, data := range site {
+		if strings.HasPrefix(name, "assets/worker.") && strings.HasSuffix(name, ".js") {
+			site[name] = append([]byte(weighWorker), data...)
+		}
+	}
+	base := browsertest.Serve(b, browsertest.Uncompressed(site.Handler())) + "/"
+	tab := browsertest.Options{Base: base, Script: fmt.Sprintf(device, workers, simd)}.Open(b, "#/assess?stock=zone1a")
+	tab.Click("settings")
+	number := func(attribute string) float64 {
+		return testkit.Must(strconv.ParseFloat(tab.Attr("run-status", attribute), 64))
+	}
+	for seed := range n {
+		tab.Type("seed", strconv.Itoa(seed+1))
+		time.Sleep(time.Second) // as a person would, while the page finishes loading or saving
+		took := browsertest.Eval[float64](tab, pressRun)
+		tab.WaitFor("risk-table")
+		all = append(all, run{took, number("data-min-ess"), number("data-gradients"), browsertest.Eval[float64](tab, "workerBytes") / 1e6})
+	}
+	return all
+}

@@ -1,0 +1,89 @@
+// Probe times the gradient, natively or in a browser, and prints JSON.
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"log"
+	"runtime"
+	"slices"
+	"time"
+
+	"echino/internal/core/assess"
+	"echino/internal/core/maine"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+)
+
+// Cost is that of one gradient of one stock.
+type Cost struct {
+	Name         string
+	Microseconds float64
+	// Work is the years times the non-zero entries of the growth matrix.
+	Work int
+	// Bytes is the memory that the model holds.
+	Bytes uint64
+}
+
+func main() {
+	s, err := maine.Stock("zone1a")
+	if err != nil {
+		log.Fatal(err)
+	}
+	out, _ := json.Marshal([]Cost{measure("zone1a", s), measure("short", stretch(s, 1, 0.5)), measure("years", stretch(s, 10, 0.5)), measure("classes", stretch(s, 1, 5))})
+	fmt.Println(string(out))
+}
+
+// stretch repeats a stock's years, and sets its classes to 60 times a factor.
+// Every third year has sizes.
+func stretch(from *stock.Stock, years int, classes float64) *stock.Stock {
+	s := from.Clone()
+	s.Seasons = slices.Repeat(s.Seasons, years)
+	s.Classes = stock.Classes{First: 40 + 0.5/classes, Width: 1 / classes, Count: int(60 * classes)}
+	s.Indices[0].Points, s.CatchSizes = nil, stock.Sizes{}
+	for k := range s.Classes.Count {
+		s.CatchSizes.Bins = append(s.CatchSizes.Bins, k)
+	}
+	for t := range s.Seasons {
+		s.Seasons[t].Landings = 1000
+		s.Indices[0].Points = append(s.Indices[0].Points, stock.IndexPoint{Year: s.FirstYear + t, Value: 1})
+		if t%3 == 0 {
+			s.CatchSizes.Samples = append(s.CatchSizes.Samples, stock.SizeSample{Year: s.FirstYear + t, EffectiveN: 50, Counts: slices.Repeat([]float64{1}, s.Classes.Count)})
+		}
+	}
+	return s
+}
+
+// measure takes the median of 15 batches of about 50 ms.
+func measure(name string, s *stock.Stock) Cost {
+	before := live()
+	m, err := assess.New(s)
+	if err != nil {
+		log.Fatal(err)
+	}
+	cost := Cost{Name: name, Bytes: live() - before}
+	for _, row := range s.GrowthMatrix() {
+		cost.Work += len(s.Seasons) * len(slices.DeleteFunc(row, func(p float64) bool { return p < 1e-12 }))
+	}
+	p := append([]float64{18, 0.13, 54, 0.14, 0.6}, slices.Repeat([]float64{0.1}, len(s.Seasons))...)
+	grad := make([]float64, len(p))
+	var batches []float64
+	for range 15 {
+		start, n := time.Now(), 0
+		for ; time.Since(start) < 50*time.Millisecond; n += 20 {
+			for range 20 {
+				m.Evaluate(p, grad)
+			}
+		}
+		batches = append(batches, time.Since(start).Seconds()*1e6/float64(n))
+	}
+	cost.Microseconds = stats.Median(batches)
+	return cost
+}
+
+func live() uint64 {
+	var memory runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&memory)
+	return memory.HeapAlloc
+}
