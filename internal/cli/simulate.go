@@ -18,7 +18,7 @@ func init() {
 }
 
 func simulateCommand(flags *flag.FlagSet) func(*env, []string) error {
-	load, choose, asJSON := simulationFlags(flags, 1, everyChoice), studyFlags(flags), jsonFlag(flags)
+	load, choose, asJSON := simulationFlags(flags, 1, everyPattern), studyFlags(flags), jsonFlag(flags)
 	out := flags.String("out", "", "`folder` (or .zip, .xlsx or project file) for the data of the first replicate, as a stock")
 	return func(e *env, args []string) error {
 		sim, err := load(args)
@@ -83,11 +83,12 @@ func mergeCommand(flags *flag.FlagSet) func(*env, []string) error {
 		}
 		var merged *simulate.Results
 		for _, path := range paths {
-			part, err := readSimulation(path)
-			if err == nil && merged == nil {
-				merged = part
-			} else if err == nil {
-				err = merged.Merge(part)
+			data, err := os.ReadFile(path) // a large study passes the limit on data files
+			if err != nil {
+				data, err = readFile(path)
+			}
+			if err == nil {
+				merged, err = merged.With(data)
 			}
 			if err != nil {
 				return fault.In(path, err)
@@ -101,17 +102,6 @@ func mergeCommand(flags *flag.FlagSet) func(*env, []string) error {
 		}
 		return e.printSimulation(merged, *asJSON)
 	}
-}
-
-// readSimulation is not held to the limit on data files, which a large study passes.
-func readSimulation(path string) (*simulate.Results, error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		if data, err = readFile(path); err != nil {
-			return nil, err
-		}
-	}
-	return simulate.Read(data)
 }
 
 func (e *env) printSimulation(r *simulate.Results, asJSON bool) error {
@@ -143,6 +133,14 @@ func (e *env) printSimulation(r *simulate.Results, asJSON bool) error {
 	e.columns(rows)
 	e.printf("\n")
 	e.columns(scores)
+	if gains := r.Gains(); gains != nil {
+		rows = [][]string{{"Method and data", "Quantity", "Error without", "Error with"}}
+		for _, g := range gains {
+			rows = append(rows, []string{g.Label, g.Measure, numfmt.Percent(g.Without, 1), numfmt.Percent(g.With, 1)})
+		}
+		e.printf("\n")
+		e.columns(rows)
+	}
 	e.printf("\n%s\n", r.Legend())
 	return nil
 }

@@ -11,8 +11,8 @@ import (
 	"echino/internal/core/stock"
 )
 
-// everyChoice asks for every pattern, or every study.
-const everyChoice = "all"
+// everyPattern asks for the four patterns in turn.
+const everyPattern = "all"
 
 // simulation is what the flags of "simulate" and "simulate harvest" ask for.
 type simulation struct {
@@ -96,7 +96,7 @@ func studyFlags(flags *flag.FlagSet) func(*simulation) error {
 	for _, s := range simulate.Studies {
 		names = append(names, s.Name)
 	}
-	choiceFlag(flags, &study, "study", "`name` of a study, which compares several cases", append(slices.Clone(names), everyChoice))
+	choiceFlag(flags, &study, "study", "`name` of a study, which compares several cases", append(names, simulate.EveryStudy))
 	intervals := flags.Bool("intervals", false, "sample each fit, for its 90% intervals and their coverage (on in a study)")
 	modeOnly := flags.Bool("mode-only", false, "stop each fit of a study at the mode")
 	chains := flags.Int("chains", simulate.DefaultChains, "`number` of chains for the intervals")
@@ -109,15 +109,13 @@ func studyFlags(flags *flag.FlagSet) func(*simulation) error {
 		}
 		d.Detail = *detail
 		switch {
-		case study != "" && sim.base.Pattern == everyChoice:
+		case study != "" && sim.base.Pattern == everyPattern:
 			return fault.New("--pattern", "Name one pattern", "a study cannot be run under all of them at once")
 		case study != "" && (sim.base.OwnGrowth || sim.base.Tails != ""):
 			return fault.New("--study", "Leave out --individual-growth and --priors", "a study chooses the growth and the priors of each case itself")
-		case study == everyChoice:
-			d.Cases = simulate.StudyCases(sim.base, names...)
 		case study != "":
 			d.Cases = simulate.StudyCases(sim.base, study)
-		case sim.base.Pattern == everyChoice:
+		case sim.base.Pattern == everyPattern:
 			d.Cases = simulate.PatternCases(sim.base)
 		}
 		return notZero(flags, "chains", "draws")

@@ -161,13 +161,20 @@ func (c Case) validate() error {
 	switch {
 	case c.Pattern != Drawn && !slices.Contains(Patterns, c.Pattern):
 		return fault.New("pattern", "Use fluctuating, decreasing, increasing or constant", "%.40q is not a pattern of recruitment", c.Pattern)
-	case c.Pattern != Drawn:
-		return err
-	case len(c.Shape) == 0 || len(c.Shape) > stock.MaxYears:
-		return fault.New("recruitment", fmt.Sprintf("Give from 1 to %d", stock.MaxYears), "the pattern has %d values", len(c.Shape))
-	case !(slices.Min(c.Shape) > 0 && slices.Max(c.Shape) <= min(1e100, 1000*slices.Min(c.Shape))):
-		return fault.New("recruitment", "Give values above zero, the largest at most 1,000 times the smallest",
-			"the pattern runs from %v to %v", slices.Min(c.Shape), slices.Max(c.Shape))
+	case c.Pattern == Drawn:
+		return cmp.Or(err, CheckShape(c.Shape))
 	}
 	return err
+}
+
+// CheckShape returns what is wrong with a drawn pattern, or nil.
+func CheckShape(shape []float64) error {
+	switch {
+	case len(shape) == 0 || len(shape) > stock.MaxYears:
+		return fault.New("recruitment", fmt.Sprintf("Give from 1 to %d", stock.MaxYears), "the pattern has %d values", len(shape))
+	case !(slices.Min(shape) > 0 && slices.Max(shape) <= min(1e100, 1000*slices.Min(shape))):
+		return fault.New("recruitment", "Give values above zero, the largest at most 1,000 times the smallest",
+			"the pattern runs from %v to %v", slices.Min(shape), slices.Max(shape))
+	}
+	return nil
 }

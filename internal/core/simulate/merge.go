@@ -10,8 +10,17 @@ import (
 	"echino/internal/core/stock"
 )
 
-// Read reads the JSON of Results, and works out their summaries afresh.
-func Read(data []byte) (*Results, error) {
+// With adds the JSON of other replicates of the same design to r, which may be
+// nil. The outcome is what one run of them all would have given.
+func (r *Results) With(data []byte) (*Results, error) {
+	other, err := read(data)
+	if err != nil || r == nil {
+		return other, err
+	}
+	return r, r.merge(other)
+}
+
+func read(data []byte) (*Results, error) {
 	const fix = `Give a file written by "echino simulate --json", whole and unchanged`
 	r := new(Results)
 	switch err := json.Unmarshal(data, r); {
@@ -70,9 +79,7 @@ func (r *Results) Numbers() (numbers []int) {
 	return slices.Compact(numbers)
 }
 
-// Merge adds other replicates of the same design. The outcome is what one run
-// of them all would have given.
-func (r *Results) Merge(other *Results) error {
+func (r *Results) merge(other *Results) error {
 	if what := r.differs(other.Setting); what != "" {
 		return fault.New("", "Run every part with the same stock and options, apart from --first-replicate and --replicates",
 			"these results differ from the others in their %s", what)

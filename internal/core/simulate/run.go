@@ -15,7 +15,7 @@ import (
 // version is that of the JSON of Results.
 const version = 1
 
-// Results are some replicates of one design. Their JSON is what Merge reads.
+// Results are some replicates of one design. Their JSON is what With reads.
 type Results struct {
 	Version int `json:"simulation"`
 	Setting
@@ -35,7 +35,9 @@ type Setting struct {
 	LastYear    int    `json:"lastYear"`
 	WeightUnit  string `json:"weightUnit"`
 	SizeUnit    string `json:"sizeUnit"`
-	Design      Design `json:"design"`
+	// Method is the stock's own. Its Tails are the family of the prior on M.
+	Method Method `json:"method"`
+	Design Design `json:"design"`
 }
 
 func prepare(ctx context.Context, r job.Runner, s *stock.Stock, d Design, first int, progress job.Progress) (world, error) {
@@ -73,7 +75,10 @@ func Run(ctx context.Context, r job.Runner, s *stock.Stock, d Design, first, cou
 		return nil, err
 	}
 	sum := sha256.Sum256(text)
-	out := &Results{Version: version, Setting: Setting{s.Name, fmt.Sprintf("%x", sum[:8]), s.FirstYear, s.LastYear(), s.WeightUnit, s.SizeUnit, w.Design}}
+	options := s.Options.WithDefaults()
+	prior, _ := s.Prior(stock.M)
+	own := Method{options.IndexLikelihood, options.SizeLikelihood, prior.Distribution, options.CPUEPower}
+	out := &Results{Version: version, Setting: Setting{s.Name, fmt.Sprintf("%x", sum[:8]), s.FirstYear, s.LastYear(), s.WeightUnit, s.SizeUnit, own, w.Design}}
 	if d.Trial != nil {
 		out.Futures, err = gather(trialTask.Map(ctx, r, requests, progress.Part(setup, 1)))
 	} else {

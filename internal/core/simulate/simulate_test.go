@@ -185,19 +185,19 @@ func TestPartsMergeIntoTheWhole(t *testing.T) {
 			return testkit.Must(json.Marshal(testkit.Must(Run(t.Context(), job.Local(workers), zone1a(), d, first, count, nil))))
 		}
 		first := run(1, 1, 1)
-		merged := testkit.Must(Read(run(1, 2, 1)))
-		if err := merged.Merge(testkit.Must(Read(first))); err != nil || string(testkit.Must(json.Marshal(merged))) != string(run(3, 1, 2)) {
+		merged := testkit.Must(read(run(1, 2, 1)))
+		if err := merged.merge(testkit.Must(read(first))); err != nil || string(testkit.Must(json.Marshal(merged))) != string(run(3, 1, 2)) {
 			t.Errorf("the merged parts differ from the whole: %v", err)
 		}
-		if err := merged.Merge(testkit.Must(Read(first))); !fault.Is(err) || !strings.Contains(err.Error(), "replicate 1") {
+		if err := merged.merge(testkit.Must(read(first))); !fault.Is(err) || !strings.Contains(err.Error(), "replicate 1") {
 			t.Errorf("merging a part twice: %v", err)
 		}
-		other := testkit.Must(Read(first))
-		if other.Design.Seed++; !strings.Contains(fmt.Sprint(merged.Merge(other)), "seed") {
+		other := testkit.Must(read(first))
+		if other.Design.Seed++; !strings.Contains(fmt.Sprint(merged.merge(other)), "seed") {
 			t.Error("another seed was merged")
 		}
 		for _, damage := range [][2]string{{`"lastYear":2001`, `"lastYear":1900`}, {`"replicate":1,`, `"replicate":5,`}, {`"simulation":1`, `"simulation":2`}, {`{`, `[`}} {
-			if _, err := Read([]byte(strings.Replace(string(first), damage[0], damage[1], 1))); !fault.Is(err) {
+			if _, err := read([]byte(strings.Replace(string(first), damage[0], damage[1], 1))); !fault.Is(err) {
 				t.Errorf("with %s: %v", damage[1], err)
 			}
 		}

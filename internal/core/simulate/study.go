@@ -23,6 +23,9 @@ var Studies = []Study{
 	{"individual-growth", "Individual growth", []string{"noise", "individual-growth"}},
 }
 
+// EveryStudy names all the Studies together.
+const EveryStudy = "all"
+
 // Usual is the size of each flaw in a study, unless another is asked for. Maine's
 // sizes scatter about their fit as samples of 240 to 280 animals would, and the
 // factor puts the prior where Maine's data files have it, on 0.1.
@@ -34,12 +37,12 @@ func (f Flaws) Noisy() Flaws {
 	return f
 }
 
-// StudyCases returns the cases of the named studies. They take their pattern from
+// StudyCases returns the cases of a study, or of EveryStudy. They take their pattern from
 // base, and the size of each flaw from its Flaws. All but "exact" have observation noise.
-func StudyCases(base Case, studies ...string) (cases []Case) {
+func StudyCases(base Case, study string) (cases []Case) {
 	size := base.Noisy()
 	add := func(name, label string, f Flaws, m Method) {
-		asked := func(s Study) bool { return slices.Contains(studies, s.Name) && slices.Contains(s.cases, name) }
+		asked := func(s Study) bool { return (study == s.Name || study == EveryStudy) && slices.Contains(s.cases, name) }
 		if name != "exact" {
 			f.IndexSD, f.Measured = size.IndexSD, cmp.Or(f.Measured, size.Measured)
 		}
@@ -70,6 +73,44 @@ func StudyCases(base Case, studies ...string) (cases []Case) {
 	add("high-prior-cauchy", "Prior on M too high, Cauchy", high, Method{Tails: stock.Cauchy})
 	add("individual-growth", "Individual growth", Flaws{OwnGrowth: true}, Method{})
 	return cases
+}
+
+// Gain compares the Error of one Measure without and with a robust method.
+type Gain struct {
+	Label, Measure string
+	Without, With  float64
+}
+
+// Gains lists the comparisons for which the results have both cases.
+func (r *Results) Gains() (gains []Gain) {
+	// The case "noise" is fitted by the stock's own method.
+	robust := r.Method.IndexLikelihood == stock.FatTail && r.Method.SizeLikelihood == stock.Robust
+	for _, pair := range []struct {
+		label, without, with string
+		fair                 bool
+	}{
+		{"Robust likelihoods, outliers", "outliers-plain", "outliers-robust", true},
+		{"Robust likelihoods, no outliers", "noise-plain", "noise", robust},
+		{"Cauchy priors, M too low", "low-prior", "low-prior-cauchy", true},
+		{"Cauchy priors, M too high", "high-prior", "high-prior-cauchy", true},
+		{"Cauchy priors, M right", "noise", "noise-cauchy", r.Method.Tails == stock.Lognormal},
+	} {
+		for _, m := range Measures {
+			without, ok := r.score(pair.without, m.Name)
+			with, both := r.score(pair.with, m.Name)
+			if pair.fair && ok && both && slices.Contains([]string{"totalBiomass", "finalBiomass", "M"}, m.Name) {
+				gains = append(gains, Gain{pair.label, m.Label, without.Error, with.Error})
+			}
+		}
+	}
+	return gains
+}
+
+func (r *Results) score(name, measure string) (score Score, ok bool) {
+	if i := slices.IndexFunc(r.Summary, func(s Summary) bool { return s.Case == name }); i >= 0 {
+		score, ok = r.Summary[i].Scores[measure]
+	}
+	return score, ok
 }
 
 // PatternCases returns base under each of the report's four patterns.

@@ -6,6 +6,7 @@ import (
 	"echino/internal/web/assesspage"
 	"echino/internal/web/checkspage"
 	"echino/internal/web/growthpage"
+	"echino/internal/web/simulatepage"
 	"echino/internal/web/stockpage"
 	"echino/internal/web/ui"
 )
@@ -26,5 +27,5 @@ var menu = []struct {
 
 	{"checks", "Checks", checkspage.New},
 
-	{"simulate", "Simulate", nil},
+	{"simulate", "Simulate", simulatepage.New},
 }

@@ -1,0 +1,157 @@
+package simulatepage
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"echino/internal/core/fault"
+	"echino/internal/core/numfmt"
+	"echino/internal/core/simulate"
+	"echino/internal/core/stock"
+	"echino/internal/web/ui"
+)
+
+// fishery is the card that describes the truth, for every view.
+func (p *page) fishery() g.Node {
+	st, s := p.settings(), p.ws.Stock()
+	var patterns []ui.Option[simulate.Pattern]
+	for _, pattern := range simulate.Patterns {
+		patterns = append(patterns, ui.Option[simulate.Pattern]{Value: pattern, Label: pattern.Label()})
+	}
+	patterns = append(patterns, ui.Option[simulate.Pattern]{Value: simulate.Drawn, Label: "Draw your own"})
+	const fitted = "The stock's mode"
+	m := fitted
+	if p.ws.BuiltIn() != "" {
+		m = fmt.Sprint(simulate.ReportM, ", as in the report")
+	}
+	return ui.Card("The true fishery",
+		h.Div(h.Class("simulate-pattern"),
+			ui.Select(ui.Field{ID: "pattern", Label: "Recruitment", Hint: "Growth, size limits and landings are those of the stock."}, patterns, st.Pattern, p.choosePattern),
+			p.pad()),
+		g.Iff(st.Pattern == simulate.Drawn, p.shapeField),
+		h.Details(h.Summary(ui.TestID("truth-settings"), g.Text("Mortality, selectivity and sampling")), ui.Fields(
+			p.number(ui.Field{ID: "true-m", Label: "Natural mortality a year", Optional: true, Min: simulate.MinM, Max: simulate.MaxM, Placeholder: m}, &st.M),
+			p.number(ui.Field{ID: "true-l50", Label: "Size at half selection", Unit: s.SizeUnit, Optional: true, Positive: true, Placeholder: fitted}, &st.L50),
+			p.number(ui.Field{ID: "true-slope", Label: "Slope of selectivity", Optional: true, Positive: true, Placeholder: fitted}, &st.Slope),
+			p.percent(ui.Field{ID: "peak-rate", Label: "Highest exploitation rate", Hint: "It sets how large the stock is.", Min: 1, Max: 90}, &st.PeakRate),
+			p.count(ui.Field{ID: "animals", Label: "Animals simulated", Hint: "Each stands for many real ones.", Min: simulate.MinAnimals, Max: maxAnimals}, &st.Animals),
+			p.count(ui.Field{ID: "seed", Label: "Seed", Min: 1, Max: 1e9}, &st.Seed),
+			p.check(ui.Field{ID: "own-years", Label: "Only the years with real data", Hint: "Otherwise every year has CPUE and sizes."}, &st.OwnYears),
+		)))
+}
+
+func (p *page) years() int { return min(max(1, len(p.ws.Stock().Seasons)), stock.MaxYears) }
+
+// shape is the chosen pattern, with a value for each year.
+func (p *page) shape() []float64 {
+	st := p.settings()
+	values := simulate.Case{Pattern: st.Pattern, Shape: st.Shape}.Recruitment(p.years())
+	if st.Pattern == simulate.Drawn {
+		values = simulate.Stretch(st.Shape, p.years())
+	}
+	for i, v := range values {
+		values[i] = numfmt.Round(v, 3)
+	}
+	return values
+}
+
+func (p *page) choosePattern(pattern simulate.Pattern) {
+	st := p.settings()
+	if pattern == simulate.Drawn && st.Shape == nil {
+		st.Shape = p.shape()
+	}
+	saved(p, &st.Pattern)(pattern)
+}
+
+// padTop is the value at the top of the pad. Values near 1 keep one scale, so that it holds still under a finger.
+func padTop(shape []float64) float64 {
+	if most := slices.Max(shape); most > 2.5 || most < 0.05 {
+		return most
+	}
+	return 2.5
+}
+
+// pad shows the pattern as bars. The user's own can be drawn on it; static/js/sketch.js reports the strokes.
+func (p *page) pad() g.Node {
+	shape, s, drawn := p.shape(), p.ws.Stock(), p.settings().Pattern == simulate.Drawn
+	var bars strings.Builder
+	for t, value := range shape {
+		fmt.Fprintf(&bars, "M%d.1 1v-%.3fh.8V1z", t, value/padTop(shape))
+	}
+	caption := "Recruits by year"
+	if drawn {
+		caption = "Draw across the bars"
+	}
+	return h.Div(h.Class("simulate-pad"),
+		h.Div(ui.TestID("pad"), g.If(drawn, g.Group{h.Data("sketch", ""), h.Input(h.Type("hidden"), ui.TestID("stroke"), ui.OnInput(p.stroke))}),
+			h.SVG(g.Attr("viewBox", fmt.Sprintf("0 0 %d 1", len(shape))), g.Attr("preserveAspectRatio", "none"), h.Role("img"),
+				h.Aria("label", "Recruits by year: "+writeShape(shape)), g.El("path", g.Attr("d", bars.String())))),
+		h.P(h.Class("hint"), h.Span(g.Text(strconv.Itoa(s.FirstYear))), h.Span(g.Text(caption)), h.Span(g.Text(strconv.Itoa(s.LastYear())))))
+}
+
+// stroke sets the years under a line, whose ends are shares of the pad from its bottom left.
+func (p *page) stroke(line string) {
+	var x0, y0, x1, y1 float64
+	if _, err := fmt.Sscan(line, &x0, &y0, &x1, &y1); err != nil || math.IsNaN(x0+y0+x1+y1) {
+		return
+	}
+	shape := p.shape()
+	year := func(x float64) int { return int(min(max(x*float64(len(shape)), 0), float64(len(shape)-1))) }
+	from, to, top := year(x0), year(x1), padTop(shape)
+	for t := min(from, to); t <= max(from, to); t++ {
+		y := y1
+		if from != to {
+			y = y0 + (y1-y0)*float64(t-from)/float64(to-from)
+		}
+		shape[t] = numfmt.Round(top*min(max(y, 0.02), 1), 3)
+	}
+	if simulate.CheckShape(shape) == nil {
+		saved(p, &p.settings().Shape)(shape)
+	}
+}
+
+func (p *page) shapeField() g.Node {
+	st := p.settings()
+	field := ui.Field{
+		ID: "shape", Label: "Or type the recruits", Hint: "On any scale, with spaces between. They are spread evenly over the years.",
+		CheckText: func(text string) error { _, err := readShape(text); return err },
+	}
+	return p.form.Text(field, writeShape(st.Shape), func(text string) {
+		shape, _ := readShape(text)
+		saved(p, &st.Shape)(shape)
+	})
+}
+
+func writeShape(shape []float64) string {
+	words := make([]string, len(shape))
+	for i, value := range shape {
+		words[i] = numfmt.Exact(value)
+	}
+	return strings.Join(words, " ")
+}
+
+// readShape reads numbers between spaces or semicolons or, where there are none, between commas.
+func readShape(text string) (shape []float64, err error) {
+	words := strings.Fields(strings.ReplaceAll(text, ";", " "))
+	if len(words) == 1 {
+		words = strings.FieldsFunc(words[0], func(r rune) bool { return r == ',' })
+	}
+	for _, word := range words {
+		value, err := ui.ParseNumber(strings.TrimSuffix(word, ","))
+		if err != nil {
+			return nil, fmt.Errorf("%.20q is not a number", word)
+		}
+		shape = append(shape, value)
+	}
+	if f, bad := errors.AsType[*fault.Error](simulate.CheckShape(shape)); bad {
+		return nil, fmt.Errorf("%s. %s", f.Cause, f.Fix)
+	}
+	return shape, nil
+}
