@@ -8,12 +8,15 @@ import (
 	"strings"
 
 	"echino/internal/static"
+	"echino/internal/web/harvest"
 )
 
 // Options say what to build.
 type Options struct {
 	// Source holds the module's go.mod, go.sum and internal/.
 	Source fs.FS
+	// Stocks go on the front page, ahead of Maine's.
+	Stocks []Stock
 	// Note, if not nil, is told of each slow step.
 	Note func(step string)
 }
@@ -32,6 +35,10 @@ type builder struct {
 // Make builds the site. Only what has changed since an earlier build is made afresh.
 func Make(ctx context.Context, options Options) (Site, error) {
 	b := &builder{Options: options, cache: userCache(), site: Site{}, assets: map[string]string{}}
+	stocks, err := b.addStocks(ctx)
+	if err != nil {
+		return nil, err
+	}
 	binaries, glue, err := b.compile(ctx)
 	if err != nil {
 		return nil, err
@@ -45,7 +52,7 @@ func Make(ctx context.Context, options Options) (Site, error) {
 	if err := b.addApp(); err != nil {
 		return nil, err
 	}
-	return b.site, b.addPage(nil)
+	return b.site, b.addPage(harvest.FirstScreen(stocks))
 }
 
 // cached returns the cache's entry for key, making it if need be.
@@ -54,7 +61,7 @@ func (b *builder) cached(key, step string, produce func() ([]byte, error)) ([]by
 		return data, nil
 	}
 	if b.Note != nil {
-		b.Note(step)
+		b.Note(step + "…")
 	}
 	data, err := produce()
 	if err == nil {
@@ -70,4 +77,3 @@ func (b *builder) addAsset(name string, data []byte) {
 	b.assets[name] = "assets/" + strings.TrimSuffix(name, ext) + "." + digest(data)[:12] + ext
 	b.site[b.assets[name]] = data
 }
-

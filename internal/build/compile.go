@@ -15,7 +15,7 @@ import (
 )
 
 // programs are the folders of internal/wasm that become .wasm files.
-var programs = []string{"harvest", "worker", "science", "workbook"}
+var programs = []string{"harvest", "linked", "worker", "science", "workbook"}
 
 var buildFlags = []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w"}
 

@@ -18,9 +18,22 @@ func init() {
 }
 
 // siteFlags declares what serve and build share, and returns what makes the site.
-func siteFlags(*flag.FlagSet) func(e *env) (build.Site, error) {
+func siteFlags(flags *flag.FlagSet) func(e *env) (build.Site, error) {
+	var files []string
+	flags.Func("stock", "`STOCK` to assess and put on the front page; may be given more than once", func(file string) error {
+		files = append(files, file)
+		return nil
+	})
 	return func(e *env) (build.Site, error) {
-		return build.Make(e.ctx, build.Options{Source: e.Source, Note: func(step string) { e.note("%s…", step) }})
+		options := build.Options{Source: e.Source, Note: func(step string) { e.note("%s", step) }}
+		for _, file := range files {
+			s, settings, err := loadProject(file)
+			if err != nil {
+				return nil, err
+			}
+			options.Stocks = append(options.Stocks, build.Stock{File: file, Stock: s, Settings: settings})
+		}
+		return build.Make(e.ctx, options)
 	}
 }
 

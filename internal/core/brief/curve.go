@@ -67,13 +67,19 @@ func (c *Curve) At(level float64) Answer {
 	a := Answer{Biomass: []stats.Fan{c.Start}}
 	for t := range c.Seasons[0] {
 		v := func(k int) float64 { return c.value(level, t, k) }
-		a.Risk = advice.Risk{
-			Year: c.FirstYear + 1 + t, TotalBiomassLower: v(0), ExploitableBiomassLower: v(1), RecruitsLower: v(2), BelowTarget: v(3), Shortfall: v(4),
-		}
+		a.Risk = c.RiskAfter(level, t)
 		a.ByYear, a.Landed = append(a.ByYear, a.Risk), append(a.Landed, v(10))
 		a.Biomass = append(a.Biomass, stats.Fan{Interval: stats.Interval{Q05: v(5), Median: v(7), Q95: v(9)}, Q25: v(6), Q75: v(8)})
 	}
 	return a
+}
+
+// RiskAfter returns the risks after one season, counted from 0.
+func (c *Curve) RiskAfter(level float64, season int) advice.Risk {
+	v := func(k int) float64 { return c.value(level, season, k) }
+	return advice.Risk{
+		Year: c.FirstYear + 1 + season, TotalBiomassLower: v(0), ExploitableBiomassLower: v(1), RecruitsLower: v(2), BelowTarget: v(3), Shortfall: v(4),
+	}
 }
 
 // Risk is the chance of a smaller stock at the horizon. It never falls as the level rises.

@@ -6,8 +6,8 @@
  */
 
 /**
- * One program and its part of the document. Both of the site's page programs
- * stay alive once started, so that work goes on behind the other.
+ * One program and its part of the document. Each stays alive once started, so
+ * that its work goes on behind another.
  */
 class ProgramScreen {
   /** @type {App | undefined} */
@@ -22,6 +22,9 @@ class ProgramScreen {
   drawn = false;
   /** The time before which background work may not redraw again. */
   restUntil = 0;
+  /** When the address was lately changed. @type {number[]} */
+  records = [];
+  lateRecord = 0;
 
   /**
    * @param {string} name
@@ -65,6 +68,7 @@ class ProgramScreen {
     if (this.drawn && path(this.fragment) !== path(location.hash)) {
       this.after.push(() => { scrollTo(0, 0); focusOn(this.root.querySelector("main"), true); });
     }
+    clearTimeout(this.lateRecord);
     this.fragment = location.hash;
     this.restUntil = 0;
     this.app?.open(location.hash);
@@ -75,12 +79,16 @@ class ProgramScreen {
    * @param {boolean} push
    */
   record(fragment, push) {
+    clearTimeout(this.lateRecord);
     if (!this.root.isConnected || fragment === location.hash) return;
-    try {
-      history[push ? "pushState" : "replaceState"](null, "", fragment);
-    } catch {
-      // Safari allows 100 changes in 10 seconds. The next one will catch up.
+    // Safari refuses more than 100 changes in 10 seconds, which a held key can make.
+    this.records = this.records.filter((time) => time > performance.now() - 2000);
+    if (this.records.length >= 15) {
+      this.lateRecord = setTimeout(() => this.record(fragment, push), 100);
+      return;
     }
+    this.records.push(performance.now());
+    history[push ? "pushState" : "replaceState"](null, "", fragment);
   }
 
   // Heavy pages rest between redraws, so that progress cannot crowd out input.
@@ -150,7 +158,8 @@ let offlineStart;
 const screens = new Map();
 
 function followAddress() {
-  const name = /^#?\/?(risk\/?)?(\?|$)/.test(location.hash) ? "harvest" : "science";
+  const front = /[?&]data(=|$)/.test(location.hash) ? "linked" : "harvest";
+  const name = /^#?\/?(risk\/?)?(\?|$)/.test(location.hash) ? front : "science";
   const shown = /** @type {HTMLElement} */ (document.getElementById("app"));
   let screen = screens.get(name);
   // The first screen answers one address only. Any other must wait for its own numbers.

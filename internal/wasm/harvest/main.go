@@ -1,17 +1,16 @@
 //go:build js && wasm
 
-// Harvest is the front page.
+// Harvest is the front page, for the stocks that the site was built with.
 package main
 
 import (
-	g "maragu.dev/gomponents"
-
 	"echino/internal/wasm/browser"
+	"echino/internal/web/harvest"
 	"echino/internal/web/ui"
 )
 
 func main() {
-	browser.NewHost().Run(func(ui.Route) {}, func() g.Node {
-		return ui.Shell(nil, ui.Link{Label: "Science tools", Address: "#/stock"})
-	})
+	host := browser.NewHost()
+	page := harvest.New(host, nil)
+	host.Run(func(route ui.Route) { page.Open(route.Query) }, page.View)
 }

@@ -1,0 +1,120 @@
+package browsertest_test
+
+import (
+	"bytes"
+	"math"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/cdproto/page"
+	"github.com/chromedp/chromedp/kb"
+
+	"echino/internal/browsertest"
+	"echino/internal/core/fit"
+	"echino/internal/core/maine"
+	"echino/internal/core/publish"
+	"echino/internal/testkit"
+)
+
+// headline waits for the answer, and returns its landings and risk.
+func headline(tab *browsertest.Tab) (landings, risk float64) {
+	tab.WaitFor("[data-testid=risk-headline][data-probability]")
+	number := func(attribute string) float64 {
+		return testkit.Must(strconv.ParseFloat(tab.Attr("risk-headline", attribute), 64))
+	}
+	return number("data-catch"), number("data-probability")
+}
+
+func TestHarvestByTouchAndKeyboard(t *testing.T) {
+	tab := browsertest.Options{Size: browsertest.Tablet, Touch: true}.Open(t, "")
+	tab.WaitText("At 1,500 t a year, there is a", "not today’s advice", "more hopeful than the published report")
+	tab.Audit("harvest")
+	_, first := headline(tab)
+
+	tab.Exec(`window.seen = []; addEventListener("input", (e) => seen.push(e.target))`)
+	tab.Swipe("catch-slider", 0.5, 0.45, 0.4, 0.3)
+	swiped, risk := headline(tab)
+	if swiped >= 1500 || risk >= first || !browsertest.Eval[bool](tab, `seen.length > 2 && seen.every((e) => e.isConnected)`) {
+		t.Errorf("a drag to the left gave %v at %v t, from %v", risk, swiped, first)
+	}
+	tab.Focus("catch-slider")
+	tab.Press(kb.ArrowRight + kb.ArrowRight)
+	if stepped, _ := headline(tab); stepped <= swiped || tab.Text("catch-input") != tab.Attr("risk-headline", "data-catch") {
+		t.Errorf("the arrow keys went from %v to %v t", swiped, stepped)
+	}
+	tab.Focus("catch-input")
+	tab.Exec("document.activeElement.select()")
+	tab.Press("1,000")
+	tab.WaitAttr("risk-headline", "data-catch", "1000")
+	if got := tab.Text("catch-input"); got != "1,000" {
+		t.Errorf("the field shows %q", got)
+	}
+	// The two arrow keys share an entry, and so do the five keystrokes.
+	tab.Exec("history.go(-2)")
+	tab.WaitAttr("risk-headline", "data-catch", strconv.Itoa(int(swiped)))
+	tab.Exec("history.go(2)")
+	tab.WaitAttr("risk-headline", "data-catch", "1000")
+}
+
+func TestHarvestLinkReopensAndPrintsOnOnePage(t *testing.T) {
+	tab := browsertest.Open(t, "#/risk?stock=zone1a&catch=750")
+	for _, landings := range []string{"1000", "1250", "2500"} {
+		tab.Click("pin")
+		tab.Type("catch-input", landings)
+	}
+	tab.Click("inches")
+	tab.Type("min-size", "2 1/4")
+	tab.Click("pounds")
+	tab.Click("pin")
+	landings, risk := headline(tab)
+	tab.WaitAttr("risk-status", "data-state", "idle")
+
+	fresh := browsertest.Open(t, tab.Text("share-link"))
+	if gotLandings, got := headline(fresh); got != risk || gotLandings != landings {
+		t.Errorf("the link gives %v at %v t, not %v at %v t", got, gotLandings, risk, landings)
+	}
+	fresh.WaitAttr("risk-status", "data-state", "idle")
+	if got, want := fresh.Text("main"), tab.Text("main"); got != want {
+		t.Errorf("the link shows\n%s\nnot\n%s", got, want)
+	}
+
+	tab.Exec("window.print = () => { window.printed = true }")
+	tab.Click("print")
+	tab.Wait("window.printed && probe.find('share-qr')")
+	tab.Audit("harvest-pins")
+	for name, inches := range map[string][2]float64{"letter": {8.5, 11}, "a4": {8.27, 11.69}} {
+		pdf := browsertest.Call(tab, page.PrintToPDF, page.PrintToPDFParams{PaperWidth: inches[0], PaperHeight: inches[1]}).Data
+		if dir := os.Getenv("ECHINO_SHOTS"); dir != "" {
+			_ = os.WriteFile(filepath.Join(dir, "harvest-"+name+".pdf"), pdf, 0o644)
+		}
+		if pages := len(regexp.MustCompile(`/Type /Page\b`).FindAll(pdf, -1)); pages != 1 || !bytes.HasPrefix(pdf, []byte("%PDF")) {
+			t.Errorf("the print takes %d pages of %s", pages, name)
+		}
+	}
+
+	fresh.Go(strings.Replace(tab.Address(), "catch=2500", "catch=250", 1))
+	fresh.WaitText("This link has been changed")
+	fresh.Click("Start from the front page")
+	fresh.WaitAttr("risk-headline", "data-catch", "1500")
+}
+
+func TestHarvestRefitsTheStockInALink(t *testing.T) {
+	s := testkit.Must(maine.Stock("zone2a"))
+	s.Name = "<b>Bay</b> urchin"
+	tab := browsertest.Options{Size: browsertest.Phone}.Open(t, testkit.Must(publish.Address(s, fit.Settings{Draws: 50, MaxDraws: 50})))
+	tab.WaitFor("[data-testid=refit-status] progress")
+	_, risk := headline(tab)
+	tab.WaitText("<b>Bay</b> urchin", "did not converge")
+	tab.Screenshot("harvest-linked")
+	if math.Abs(risk-0.5) > 0.49 {
+		t.Errorf("the risk is %v", risk)
+	}
+	tab.Reload()
+	if _, again := headline(tab); again != risk {
+		t.Errorf("the risk is %v, and %v after a reload", risk, again)
+	}
+}

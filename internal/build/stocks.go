@@ -1,0 +1,93 @@
+package build
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"runtime"
+	"slices"
+	"strings"
+
+	"echino/internal/core/brief"
+	"echino/internal/core/fault"
+	"echino/internal/core/fit"
+	"echino/internal/core/job"
+	"echino/internal/core/maine"
+	"echino/internal/core/publish"
+	"echino/internal/core/stock"
+)
+
+// Stock is a stock to put on the front page.
+type Stock struct {
+	File     string // where it came from, for messages
+	Stock    *stock.Stock
+	Settings fit.Settings
+}
+
+// addStocks fits the builder's stocks and Maine's, and returns them with the
+// front page's first.
+func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
+	engine, err := sourcesOf(b.Source, "internal/core/publish")
+	if err != nil {
+		return nil, err
+	}
+	var briefs []*brief.Brief
+	add := func(name string, s Stock) error {
+		input, err := json.Marshal([]any{s.Stock, s.Settings})
+		if err != nil {
+			return err
+		}
+		if name == "" { // links to an earlier assessment must not open this one
+			name = slug(s.Stock.Name) + digest(input)[:6]
+		}
+		if slices.ContainsFunc(briefs, func(b *brief.Brief) bool { return b.Name == name }) {
+			return &fault.Error{File: s.File, Cause: "this stock is given twice", Fix: "Give each stock once"}
+		}
+		data, err := b.cached(digest(engine.digest(), input, []byte(runtime.Version())), "Assessing "+s.Stock.Name, func() ([]byte, error) {
+			fitted, err := publish.Stock(ctx, job.Local(runtime.GOMAXPROCS(0)), s.Stock, s.Settings, nil)
+			return job.Pack(fitted), fault.In(s.File, err)
+		})
+		if err != nil {
+			return err
+		}
+		fitted, err := job.Unpack[*brief.Brief](data)
+		if err != nil {
+			return err
+		}
+		if fitted.Unsettled && b.Note != nil {
+			b.Note(fmt.Sprintf("Warning: the fit of %s did not converge, and its page says so", s.Stock.Name))
+		}
+		b.addAsset(brief.SampleFile(name), fitted.Sample)
+		fitted.Name, fitted.Sample = name, nil
+		briefs = append(briefs, fitted)
+		return nil
+	}
+	for _, s := range b.Stocks {
+		if err := add("", s); err != nil {
+			return nil, err
+		}
+	}
+	// The report's advice rests on the adjusted landings, so they come first.
+	for _, name := range []string{"zone1a", "zone2a", "zone1", "zone2"} {
+		s, err := maine.Stock(name)
+		if err == nil {
+			err = add(name, Stock{Stock: s})
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	b.addAsset(brief.Index, job.Pack(briefs))
+	return briefs, nil
+}
+
+// slug gives the first plain words of a name, each followed by a hyphen.
+func slug(name string) (words string) {
+	for word := range strings.FieldsFuncSeq(strings.ToLower(name), func(r rune) bool { return (r < 'a' || r > 'z') && (r < '0' || r > '9') }) {
+		if len(words+word) > 30 {
+			break
+		}
+		words += word + "-"
+	}
+	return words
+}

@@ -1,0 +1,18 @@
+//go:build js && wasm
+
+// Linked is the front page for a link that carries its own stock. It is apart
+// from harvest because reading and fitting a stock add a quarter to the download.
+package main
+
+import (
+	"echino/internal/core/publish"
+	"echino/internal/wasm/browser"
+	"echino/internal/web/harvest"
+	"echino/internal/web/ui"
+)
+
+func main() {
+	host := browser.NewHost()
+	page := harvest.New(host, publish.Link)
+	host.Run(func(route ui.Route) { page.Open(route.Query) }, page.View)
+}

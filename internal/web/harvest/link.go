@@ -1,0 +1,292 @@
+package harvest
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"hash/fnv"
+	"maps"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"echino/internal/core/advice"
+	"echino/internal/core/brief"
+	"echino/internal/core/fault"
+)
+
+// A link that the page makes begins with its version and ends with a checksum,
+// so that any cut or edit shows. An address written by hand has neither.
+// docs/harvesters.md lists the keys.
+const (
+	linkVersion = 1
+	askAgain    = "Ask the sender for the link again, and copy all of it"
+)
+
+var (
+	errCut    = fault.New("", askAgain, "This link has been cut short, so part of its scenario may be missing")
+	errEdited = fault.New("", askAgain, "This link has been changed since it was made, so it may not show what the sender saw")
+)
+
+// question is a scenario for one stock.
+type question struct {
+	brief *brief.Brief
+	advice.Scenario
+}
+
+func standard(b *brief.Brief) question { return question{b, advice.DefaultScenario(b.Stock)} }
+
+// state is everything that a link holds.
+type state struct {
+	question
+	data   string // the stock itself, if the link carries it
+	units  units
+	accept int // the risk accepted, in 100
+	pins   []question
+}
+
+const (
+	defaultAccept = 10
+	maxPins       = 4
+)
+
+// optional are the numbers that a link leaves out while they have their defaults.
+func (q *question) optional() map[string]*float64 {
+	return map[string]*float64{"min": &q.MinSize, "max": &q.MaxSize, "tolerance": &q.Tolerance, "mortality": &q.ExtraM}
+}
+
+func exact(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+// pairs lists keys and values in turn.
+func (q question) pairs() (pairs []string) {
+	if q.brief.Name != "" {
+		pairs = []string{"stock", q.brief.Name}
+	}
+	if len(q.Landings) == 0 {
+		pairs = append(pairs, "rate", exact(q.Rate))
+	} else {
+		var landings []string
+		for _, x := range q.Landings {
+			landings = append(landings, exact(x))
+		}
+		pairs = append(pairs, "catch", strings.Join(landings, ","))
+	}
+	usual := standard(q.brief)
+	for _, key := range slices.Sorted(maps.Keys(q.optional())) {
+		if x := *q.optional()[key]; x != *usual.optional()[key] {
+			pairs = append(pairs, key, exact(x))
+		}
+	}
+	if q.Horizon != usual.Horizon {
+		pairs = append(pairs, "horizon", strconv.Itoa(q.Horizon))
+	}
+	if q.Recruitment != usual.Recruitment {
+		pairs = append(pairs, "recruitment", string(q.Recruitment))
+	}
+	return pairs
+}
+
+func (q question) String() string { return strings.Join(q.pairs(), ":") }
+
+var readable = strings.NewReplacer("%2C", ",", "%3A", ":")
+
+// fragment is the state's link.
+func (s state) fragment() string {
+	pairs := append([]string{"v", strconv.Itoa(linkVersion)}, s.pairs()...)
+	add := func(key, value, usual string) {
+		if value != usual {
+			pairs = append(pairs, key, value)
+		}
+	}
+	add("weight", s.units.weight, s.brief.Stock.WeightUnit)
+	add("size", s.units.size, s.brief.Stock.SizeUnit)
+	add("accept", strconv.Itoa(s.accept), strconv.Itoa(defaultAccept))
+	for _, pin := range s.pins {
+		add("pin", pin.String(), "")
+	}
+	add("data", s.data, "")
+	text, query := "#/risk?", url.Values{}
+	for pair := range slices.Chunk(pairs, 2) {
+		text += pair[0] + "=" + readable.Replace(url.QueryEscape(pair[1])) + "&"
+		query.Add(pair[0], pair[1])
+	}
+	return text + "sum=" + checksum(query)
+}
+
+func checksum(query url.Values) string {
+	query = maps.Clone(query)
+	query.Del("sum")
+	return hash([]byte(query.Encode()))
+}
+
+func hash(data []byte) string {
+	sum := fnv.New32a()
+	_, _ = sum.Write(data) // a hash cannot fail
+	return fmt.Sprintf("%08x", sum.Sum32())
+}
+
+// mended undoes what mail does to a link: broken lines, and punctuation after it.
+func mended(query url.Values) url.Values {
+	unbroken := func(text string) string { return strings.Join(strings.Fields(text), "") }
+	out := url.Values{}
+	for key, values := range query {
+		for _, value := range values {
+			if unbroken(key) == "sum" {
+				value = strings.TrimRight(value, `.,;:!?)]>"'`)
+			}
+			out.Add(unbroken(key), unbroken(value))
+		}
+	}
+	return out
+}
+
+// verify reports whether a link is as it was made.
+func verify(query url.Values) error {
+	if !query.Has("v") && !query.Has("sum") {
+		return nil
+	}
+	version, _ := strconv.Atoi(query.Get("v"))
+	switch sum := checksum(query); {
+	case version > linkVersion:
+		return fault.New("", "Go online and reload the page, then take the update if one is offered",
+			"This link was made by a newer Echino (link version %d; this one reads up to %d)", version, linkVersion)
+	case len(query.Get("sum")) < len(sum):
+		return errCut
+	case query.Get("sum") != sum:
+		return errEdited
+	}
+	return nil
+}
+
+// parse reads a link. Own is the stock of one that names none.
+func parse(query url.Values, own *brief.Brief, site []*brief.Brief) (s state, err error) {
+	r := reader{maps.Clone(query), site, nil}
+	r.take("v")
+	r.take("sum")
+	s.data, _ = r.take("data")
+	s.question = r.question(own)
+	s.units.weight = r.choice("weight", s.brief.Stock.WeightUnit, "t", "kg", "lb")
+	s.units.size = r.choice("size", s.brief.Stock.SizeUnit, "mm", "cm", "in")
+	if s.accept = r.whole("accept", defaultAccept); s.accept < 1 || s.accept > 99 {
+		r.fail("accept", "the risk accepted must be from 1 to 99 in 100")
+	}
+	if len(query["pin"]) > maxPins {
+		r.fail("pin", "at most %d scenarios can be pinned", maxPins)
+	}
+	for _, text := range query["pin"] {
+		pin := reader{url.Values{}, site, nil}
+		for pair := range slices.Chunk(strings.Split(text, ":"), 2) {
+			pin.rest.Add(pair[0], strings.Join(pair[1:], ""))
+		}
+		s.pins = append(s.pins, pin.question(own))
+		r.err = cmp.Or(r.err, pin.finish())
+	}
+	r.rest.Del("pin")
+	return s, r.finish()
+}
+
+// reader takes a link's values one by one, and keeps the first error.
+type reader struct {
+	rest url.Values
+	site []*brief.Brief
+	err  error
+}
+
+func (r *reader) fail(key, cause string, args ...any) {
+	r.err = cmp.Or[error](r.err, fault.New(fmt.Sprintf("In this link, at %.20q", key), askAgain, cause, args...))
+}
+
+func (r *reader) take(key string) (string, bool) {
+	if len(r.rest[key]) > 1 {
+		r.fail(key, "it is given more than once")
+	}
+	defer r.rest.Del(key)
+	return r.rest.Get(key), r.rest.Has(key)
+}
+
+func (r *reader) finish() error {
+	for _, key := range slices.Sorted(maps.Keys(r.rest)) {
+		r.fail(key, "Echino has no such setting")
+	}
+	return r.err
+}
+
+func (r *reader) number(key, text string) float64 {
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil || strings.Trim(text, "0123456789.e") != "" || strings.ContainsAny(text, "x_") {
+		r.fail(key, "%.20q is not a number of 0 or more", text)
+	}
+	return x
+}
+
+func (r *reader) whole(key string, usual int) int {
+	text, ok := r.take(key)
+	if !ok {
+		return usual
+	}
+	n, err := strconv.Atoi(text)
+	if err != nil {
+		r.fail(key, "%.20q is not a whole number", text)
+	}
+	return n
+}
+
+func (r *reader) choice(key, usual string, choices ...string) string {
+	text, ok := r.take(key)
+	if !ok {
+		return usual
+	}
+	if !slices.Contains(choices, text) {
+		r.fail(key, "%.20q is not one of %s", text, strings.Join(choices, ", "))
+	}
+	return text
+}
+
+func (r *reader) question(own *brief.Brief) question {
+	if name, ok := r.take("stock"); ok {
+		if b := named(r.site, name); b != nil {
+			own = b
+		} else {
+			r.fail("stock", "this site has no stock called %.60q", name)
+		}
+	}
+	q := standard(own)
+	if text, ok := r.take("catch"); ok {
+		q.Landings = nil
+		for item := range strings.SplitSeq(text, ",") {
+			q.Landings = append(q.Landings, r.number("catch", item))
+		}
+		if r.rest.Has("rate") {
+			r.fail("rate", "a scenario has landings or a rate, not both")
+		}
+	} else if text, ok := r.take("rate"); ok {
+		q.Landings, q.Rate = nil, r.number("rate", text)
+	}
+	for _, key := range slices.Sorted(maps.Keys(q.optional())) {
+		if text, ok := r.take(key); ok {
+			*q.optional()[key] = r.number(key, text)
+		}
+	}
+	q.Horizon = r.whole("horizon", q.Horizon)
+	if text, ok := r.take("recruitment"); ok {
+		q.Recruitment = advice.Recruitment(text)
+	}
+	if bad, ok := errors.AsType[*fault.Error](q.Validate(own.Stock)); ok {
+		r.fail(bad.Place, "%s", bad.Cause)
+	}
+	// This also keeps "catch=1,500" from being read as two seasons.
+	if n := len(q.Landings); n > 1 && n != q.seasons() {
+		r.fail("catch", "there are %d landings between commas, but %d seasons", n, q.seasons())
+	}
+	return q
+}
+
+func (q question) seasons() int { return q.Seasons(q.brief.Stock) }
+
+func named(briefs []*brief.Brief, name string) *brief.Brief {
+	if i := slices.IndexFunc(briefs, func(b *brief.Brief) bool { return b.Name == name }); i >= 0 {
+		return briefs[i]
+	}
+	return nil
+}

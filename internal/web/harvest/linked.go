@@ -1,0 +1,72 @@
+package harvest
+
+import (
+	"context"
+	"strings"
+
+	g "maragu.dev/gomponents"
+
+	"echino/internal/core/brief"
+	"echino/internal/core/job"
+	"echino/internal/web/ui"
+)
+
+// Refit fits the stock that a link carries.
+type Refit func(ctx context.Context, r job.Runner, data string, progress job.Progress) (*brief.Brief, error)
+
+// linked is the fit of a link's stock.
+type linked struct {
+	Data  string
+	Brief *brief.Brief
+}
+
+// A few fits are kept on the device, so that a link is slow only once. They
+// are of use to one edition of the site alone, and losing one loses nothing.
+const (
+	fitsPrefix = "harvest/fit/"
+	fitsKept   = 4
+)
+
+func (p *Page) fitLinked(data string, then func()) {
+	if p.refit == nil {
+		p.problem = errEdited
+		return
+	}
+	host, refit, current := p.host, p.refit, fitsPrefix+p.edition+"/"
+	ui.Start(&p.task, host, "Fitting the model on this device", func(ctx context.Context, progress job.Progress) (linked, error) {
+		store, key := host.Storage(), current+hash([]byte(data))
+		stored, _ := store.Get(key)
+		if kept, err := job.Unpack[linked](stored); err == nil && kept.Data == data && kept.Brief != nil {
+			return kept, nil
+		}
+		b, err := refit(ctx, host.Runner(), data, progress)
+		if err != nil {
+			return linked{}, err
+		}
+		keys, _ := store.List(fitsPrefix)
+		for i, old := range keys {
+			if i >= fitsKept-1 || !strings.HasPrefix(old, current) {
+				_ = store.Delete(old)
+			}
+		}
+		_ = store.Set(key, job.Pack(linked{data, b}))
+		return linked{data, b}, nil
+	}, func(fitted linked) {
+		p.linked = fitted
+		then()
+	})
+}
+
+// fitting is the page while a link's stock is fitted, or after that has stopped.
+func (p *Page) fitting() g.Node {
+	title := "Working out the answer"
+	if p.task.State() == ui.Failed {
+		title = "This link’s stock could not be assessed"
+	}
+	return ui.Card("",
+		ui.Header(title, "This link carries a stock’s data, and your device runs the assessment. That takes a little while, the first time only."),
+		p.task.View(ui.TestID("refit-status")),
+		g.If(!p.task.Running(), ui.Row(
+			g.If(p.task.State() == ui.Idle, ui.Button("Start again", func() { p.show(p.query) }, ui.Primary)),
+			ui.LinkButton("Start from the front page", "#/risk"))))
+}

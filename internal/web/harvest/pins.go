@@ -1,0 +1,75 @@
+package harvest
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"echino/internal/core/numfmt"
+	"echino/internal/web/ui"
+)
+
+// pinButton pins the current scenario, or unpins it.
+func (p *Page) pinButton(id string) g.Node {
+	current := p.String()
+	at := slices.IndexFunc(p.pins, func(pin question) bool { return pin.String() == current })
+	label := "Pin to compare"
+	switch {
+	case at >= 0:
+		label = fmt.Sprintf("Pinned as %c", 'A'+at)
+	case len(p.pins) == maxPins:
+		label = "Four are pinned"
+	}
+	return ui.Button(label, func() {
+		if at < 0 && len(p.pins) < maxPins {
+			p.edit("", func() { p.pins = append(p.pins, p.question) })
+		} else {
+			p.host.Focus("pins")
+		}
+	}, ui.TestID(id))
+}
+
+func (p *Page) comparison() g.Node {
+	tiles := make(g.Group, len(p.pins))
+	for i := range tiles {
+		tiles[i] = p.pinTile(i)
+	}
+	return ui.Card("Side by side", h.ID("pins"), g.If(len(tiles) == 0, h.Data("empty", "")),
+		g.If(len(tiles) == 0, ui.Hint("Pin up to four scenarios to compare them here. They travel with the link.")),
+		g.If(len(tiles) > 0, h.Ol(h.Class("pins"), tiles)),
+		g.If(len(tiles) < maxPins, p.pinButton("pin-another")))
+}
+
+func (p *Page) pinTile(i int) g.Node {
+	q, letter, id := p.pins[i], string(rune('A'+i)), "pin-"+strconv.Itoa(i+1)
+	var numbers g.Node = ui.Hint("Not worked out yet.")
+	if answer, poor, ok := p.answers.both(q); ok {
+		risk := answer.TotalBiomassLower
+		line := func(label, value string) g.Node { return h.Div(h.Dt(g.Text(label)), h.Dd(g.Text(value))) }
+		numbers = g.Group{
+			probability(risk),
+			h.P(h.Class("pin-risk"), h.Strong(g.Text(numfmt.Chance(risk))), meter(risk), h.Small(g.Textf("chance of a smaller stock in %d", q.Horizon))),
+			h.Dl(line("Poor recruitment", numfmt.ChanceShort(poor.TotalBiomassLower)+" in 100"),
+				line("Catch falls short", numfmt.ChanceShort(answer.Shortfall)+" in 100"),
+				line("Likely stock", p.units.weights(q).rough(answer.Biomass[q.seasons()].Median))),
+			g.If(q.caution() != "", h.P(h.Class("chart-warning"), g.Text(q.caution()))),
+		}
+	}
+	return h.Li(ui.TestID(id),
+		h.Div(h.H3(h.Span(g.Text(letter)), g.Text(" "+p.units.plan(q))),
+			ui.Hint(strings.Join(append([]string{q.title()}, p.units.conditions(q, false)...), "; "))),
+		numbers,
+		ui.Row(
+			ui.Button("Show", func() {
+				p.edit("", func() { p.question = q })
+				p.host.Focus("harvest")
+			}, ui.Quiet, ui.TestID(id+"-show"), h.Aria("label", "Show scenario "+letter)),
+			ui.Button("Remove", func() {
+				p.edit("", func() { p.pins = slices.Delete(slices.Clone(p.pins), i, i+1) })
+				p.host.Focus("pins")
+			}, ui.Quiet, ui.TestID(id+"-remove"), h.Aria("label", "Remove scenario "+letter))))
+}

@@ -1,0 +1,100 @@
+package harvest
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"echino/internal/core/advice"
+	"echino/internal/core/numfmt"
+	"echino/internal/web/ui"
+)
+
+func (p *Page) whatIfs() g.Node {
+	usual := standard(p.brief)
+	return ui.Card("What if…", h.ID("what-if"), p.reminder(),
+		ui.Fields(
+			ui.Select(ui.Field{ID: "recruitment", Label: "Recruitment", Hint: "How many young animals join the stock."},
+				outlooks, p.Recruitment, setter(p, ui.Set(&p.Recruitment))),
+			ui.Select(ui.Field{ID: "horizon", Label: "Look ahead to"}, p.horizons(), p.Horizon, setter(p, p.setHorizon)),
+			ui.Select(ui.Field{ID: "mortality", Label: "Natural deaths", Hint: "As with disease, warm water or more predators."},
+				p.mortalities(), p.ExtraM, setter(p, ui.Set(&p.ExtraM))),
+			p.pastLandings(),
+			p.sizeField("min-size", "Smallest legal size", func(sc *advice.Scenario) *float64 { return &sc.MinSize }),
+			p.sizeField("max-size", "Largest legal size", func(sc *advice.Scenario) *float64 { return &sc.MaxSize }),
+			p.form.Number(ui.Field{ID: "tolerance", Label: "Tolerance", Unit: "%", Max: 100, Lazy: true, Hint: "The share of animals caught outside the limits that is kept."},
+				percent.show(p.Tolerance), setter(p, func(x float64) { p.Tolerance = percent.own(x) })),
+			h.Div(h.Class("field"), h.Span(h.Class("field-label"), h.Aria("hidden", "true"), g.Text("Sizes in")),
+				p.unitChoice("Unit of size", &p.units.size, p.brief.Stock.SizeUnit, "mm", "in"))),
+		ui.Button("Clear the what-ifs", func() {
+			p.form.Reset()
+			p.edit("", func() {
+				p.setHorizon(usual.Horizon)
+				usual.Landings, usual.Rate = p.Landings, p.Rate
+				p.question = usual
+			})
+		}, ui.TestID("clear-what-ifs")))
+}
+
+// reminder repeats the answer beside the what-ifs, which are far from the headline.
+func (p *Page) reminder() g.Node {
+	var text g.Node = g.Text("Working it out…")
+	if r := p.answers.last; p.answers.current {
+		text = g.Group{
+			g.Textf("At %s, the chance of a smaller stock in %d is ", p.units.plan(r.question), r.Horizon),
+			h.B(g.Text(numfmt.Chance(r.answer.TotalBiomassLower))), g.Textf(" (%s if recruitment is poor). %s", numfmt.Chance(r.poor.TotalBiomassLower), r.caution()),
+		}
+	} else if !p.task.Running() {
+		text = g.Text("No answer yet for this scenario.")
+	}
+	return h.P(h.Class("reminder"), text)
+}
+
+func (p *Page) horizons() (options []ui.Option[int]) {
+	for n := 1; n <= advice.MaxSeasons; n++ {
+		if n <= 10 || n%5 == 0 && n <= 30 || n == p.seasons() || n == standard(p.brief).seasons() {
+			label := fmt.Sprintf("%d, after %d seasons", p.now()+n, n)
+			if n == 1 {
+				label = strings.TrimSuffix(label, "s")
+			}
+			options = append(options, ui.Option[int]{Value: p.now() + n, Label: label})
+		}
+	}
+	return options
+}
+
+// setHorizon gives added seasons the landings of the last.
+func (p *Page) setHorizon(year int) {
+	if p.Horizon = year; p.yearly() {
+		last := p.Landings[len(p.Landings)-1:]
+		p.Landings = slices.Concat(p.Landings, slices.Repeat(last, p.seasons()))[:p.seasons()]
+	}
+}
+
+func (p *Page) mortalities() []ui.Option[float64] {
+	options := []ui.Option[float64]{{Label: "As estimated"}}
+	for _, m := range slices.Compact(slices.Sorted(slices.Values([]float64{0, 0.02, 0.05, 0.1, 0.2, 0.3, p.ExtraM})))[1:] {
+		options = append(options, ui.Option[float64]{Value: m, Label: extraDeaths(m)})
+	}
+	return options
+}
+
+func (p *Page) sizeField(id, label string, limit func(*advice.Scenario) *float64) g.Node {
+	s, classes := p.units.sizes(p.question), p.brief.Stock.Classes
+	field := ui.Field{ID: id, Label: label, Unit: s.unit, Lazy: true, Placeholder: "None", CheckText: func(text string) (err error) {
+		sc := p.Scenario
+		if *limit(&sc), err = s.parseSize(text); err == nil && sc.Validate(p.brief.Stock) != nil {
+			return errors.New("the largest size must be above the smallest")
+		}
+		return err
+	}}
+	// This also catches inches that were typed as millimetres.
+	if x, least, most := *limit(&p.Scenario), classes.Edge(0), classes.Edge(classes.Count); x > 0 && (x < least || x > most) {
+		field.Hint = fmt.Sprintf("This is outside the model’s sizes, %s to %s.", s.size(max(least, 1e-9)), s.withUnit(s.size(most)))
+	}
+	return p.form.Text(field, s.size(*limit(&p.Scenario)), setter(p, func(text string) { *limit(&p.Scenario), _ = s.parseSize(text) }))
+}
