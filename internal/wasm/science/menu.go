@@ -6,6 +6,7 @@ import (
 	"echino/internal/web/assesspage"
 	"echino/internal/web/checkspage"
 	"echino/internal/web/growthpage"
+	"echino/internal/web/mortalitypage"
 	"echino/internal/web/simulatepage"
 	"echino/internal/web/stockpage"
 	"echino/internal/web/ui"
@@ -21,7 +22,7 @@ var menu = []struct {
 
 	{"growth", "Growth", growthpage.New},
 
-	{"mortality", "Mortality", nil},
+	{"mortality", "Mortality", mortalitypage.New},
 
 	{"assess", "Fit", assesspage.New},
 

@@ -21,7 +21,7 @@ func Curves(t *table.Table) (map[string]growth.Estimate, error) {
 	for row := range t.Rows {
 		name := ""
 		if area.Found() {
-			name = area.Text(row)
+			name = spellings{}.of(area.Text(row))
 		}
 		if _, twice := curves[name]; twice {
 			return nil, t.Fault(row, "Give one row for each area", "this is a second curve for the same area")

@@ -116,6 +116,28 @@ func TestEveryLayoutGivesTheSameSurveys(t *testing.T) {
 	}
 }
 
+func TestNamesMatchHoweverTheyWereTyped(t *testing.T) {
+	s := testkit.Must(Surveys(source("area,site,year,density,se\nAlert Bay,1,2001,4,1\n"), source("area,site,year,size\nalert\u00a0bay,1.0,2001,50\nALERT  BAY,01,2001,60\n")))
+	if v := s.Surveys[0]; v.Area != "Alert Bay" || v.Sizes.N() != 2 || len(s.Warnings) > 0 {
+		t.Errorf("%+v", s)
+	}
+}
+
+func TestWhatIsSkippedOrPooledIsSaid(t *testing.T) {
+	for want, texts := range map[string][2]string{
+		"no density were skipped: 1, from row 3": {"site,year,density,se\nA,2001,4,1\nA,2003,,\n", someSizes},
+		"match no density":                       {someDensities, someSizes + "B,2001,50,1\n"},
+		"its sizes are pooled":                   {"year,density,se\n2001,4,1\n2003,3,1\n", someSizes + "B,2001,50,1\n"},
+	} {
+		if s := testkit.Must(Surveys(source(texts[0]), source(texts[1]))); !strings.Contains(strings.Join(s.Warnings, " "), want) {
+			t.Errorf("want %q, got %q", want, s.Warnings)
+		}
+	}
+	if s := testkit.Must(Sample(parse("size\n10\n11\n12\n13\n"), nil)); len(s.Warnings) != 1 {
+		t.Errorf("a list of classes gave %q", s.Warnings)
+	}
+}
+
 func TestDatesGiveFractionsOfAYear(t *testing.T) {
 	s := testkit.Must(Surveys(source("date,density,se,size\n2001-01-01,4,1,50\n2002-07-02,3,1,60\n"), Source{}))
 	testkit.Near(t, "gap", s.Surveys[1].Year-s.Surveys[0].Year, 1.5, 0.005)

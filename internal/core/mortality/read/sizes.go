@@ -30,7 +30,8 @@ func Sample(t *table.Table, chosen map[string]string) (Sizes, error) {
 	if s.Sample = tally.Sample(); len(s.Sizes) == 0 {
 		return s, t.Fault(-1, "Check the filters, and that the right columns hold the sizes and counts", "there are no animals")
 	}
-	return s, uncounted(t, chosen, s.Sample)
+	err = s.checkCounted(t, chosen)
+	return s, err
 }
 
 // eachSize passes on every size and count in a table, with its row.
@@ -47,7 +48,7 @@ func eachSize(t *table.Table, chosen map[string]string, add func(row int, size, 
 		return s, err
 	}
 	if _, isLength := table.Convert(size.Unit, "mm"); isLength {
-		s.Unit = size.Unit
+		s.Unit = strings.ToLower(size.Unit)
 	}
 	var skipped []int
 	fractions := false
@@ -169,9 +170,9 @@ func eachWide(classes []class, add func(row int, size, count float64)) error {
 	return nil
 }
 
-// uncounted asks for the counts if every class has one row and another column
-// holds numbers. Read as one animal a row, such a table would fit without complaint.
-func uncounted(t *table.Table, chosen map[string]string, s mortality.Sample) error {
+// checkCounted looks for missing counts when every class has one row. Read as
+// one animal a row, such a table would fit without complaint.
+func (s *Sizes) checkCounted(t *table.Table, chosen map[string]string) error {
 	size, count, _ := sizeColumns(t, chosen)
 	n, step := len(s.Sizes), s.Resolution()
 	if !size.Found() || count.Found() || s.N() > float64(n) || step == 0 || (s.Sizes[n-1]-s.Sizes[0])/step > 1.3*float64(n) {
@@ -180,5 +181,6 @@ func uncounted(t *table.Table, chosen map[string]string, s mortality.Sample) err
 	if slices.ContainsFunc(t.Columns(), func(c table.Column) bool { return c.Index != size.Index && c.IsNumbers() }) {
 		return t.Ask(Count, "each size has one row, but no column is known to hold %s", Count.Label)
 	}
+	s.warn("%s: each size has exactly one row, and is taken as one animal. Check that a column of counts is not missing.", t.Name)
 	return nil
 }

@@ -39,11 +39,12 @@ func Surveys(densities, sizes Source) (Series, error) {
 			return Series{}, sizes.Ask(Size, "the method needs the sizes measured in each survey, in this table or a second one, and there are none")
 		}
 	}
-	keys, err := keysOf(densities, densities)
+	known := spellings{}
+	keys, err := known.keysOf(densities, densities)
 	if err != nil {
 		return Series{}, err
 	}
-	sizeKeys, err := keysOf(sizes, densities)
+	sizeKeys, err := known.keysOf(sizes, densities)
 	if err != nil {
 		return Series{}, err
 	}
@@ -59,6 +60,12 @@ func Surveys(densities, sizes Source) (Series, error) {
 	}
 	if !together {
 		s.Warnings = append(s.Warnings, densities.Notes...)
+		for _, f := range []table.Field{Area, Site} {
+			own, _ := sizes.optional(f)
+			if other, _ := densities.optional(f); own.Found() && !other.Found() && len(own.Levels()) > 1 {
+				s.warn("%s: column %q has no match in the densities, so its sizes are pooled.", sizes.Name, own.Header)
+			}
+		}
 	}
 	surveys, err := readDensities(densities, keys, together, &s)
 	for i, v := range surveys {
@@ -86,80 +93,6 @@ func (s Series) In(unit string, factor float64) ([]survey.Survey, error) {
 	return surveys, checkFactor(factor)
 }
 
-// key names one survey.
-type key struct {
-	area, site string
-	year       float64
-}
-
-// keysOf returns each row's survey. It uses an area and a site if like has them.
-func keysOf(s, like Source) ([]key, error) {
-	years, err := yearsOf(s)
-	if err != nil {
-		return nil, err
-	}
-	areas, err := names(s, like, Area, "All sites")
-	if err != nil {
-		return nil, err
-	}
-	sites, err := names(s, like, Site, "1")
-	keys := make([]key, len(sites))
-	for row := range keys {
-		keys[row] = key{areas[row], sites[row], years[row]}
-	}
-	return keys, err
-}
-
-func names(s, like Source, f table.Field, otherwise string) ([]string, error) {
-	all := slices.Repeat([]string{otherwise}, len(s.Rows))
-	if c, err := like.optional(f); err != nil || !c.Found() {
-		return all, err
-	}
-	c, err := s.Column(f, s.Chosen[f.Key])
-	if err != nil {
-		return nil, err
-	}
-	for row := range all {
-		if all[row] = c.Text(row); all[row] == "" {
-			return nil, c.Fault(row, "Fill it in on every row", "%s is blank", f.Label)
-		}
-	}
-	return all, nil
-}
-
-// yearsOf reads years, which may have fractions, or seasons or dates.
-func yearsOf(s Source) ([]float64, error) {
-	c, err := s.Column(Year, s.Chosen[Year.Key])
-	if err != nil {
-		return nil, err
-	}
-	years, err := c.Required()
-	if err == nil && !slices.ContainsFunc(years, func(y float64) bool { return y > 3000 }) {
-		return years, nil
-	}
-	years = make([]float64, len(s.Rows))
-	if !c.IsDates() && err != nil {
-		seasons, notSeasons := c.Years()
-		if notSeasons != nil {
-			return nil, err
-		}
-		for row, y := range seasons {
-			years[row] = float64(y)
-		}
-		return years, nil
-	}
-	days, err := table.Dates(c)
-	if err != nil {
-		return nil, err
-	}
-	for row, day := range days[0] {
-		if years[row] = 1970 + day/table.DaysInYear; math.IsNaN(day) {
-			return nil, c.Fault(row, "Fill it in on every row", "the date is blank")
-		}
-	}
-	return years, nil
-}
-
 // readDensities returns a survey, as yet with no sizes, for each key that has a density.
 func readDensities(s Source, keys []key, together bool, said *Sizes) ([]survey.Survey, error) {
 	density, err := s.Column(Density, s.Chosen[Density.Key])
@@ -180,17 +113,22 @@ func readDensities(s Source, keys []key, together bool, said *Sizes) ([]survey.S
 		return nil, err
 	}
 	var order []key
+	var skipped []int
 	rows := map[key][]int{}
 	for row, k := range keys {
 		switch {
 		case values[row] < 0:
 			return nil, density.Fault(row, "Correct it, or leave it blank", "a density cannot be %g", values[row])
 		case math.IsNaN(values[row]):
+			skipped = append(skipped, s.Line(row))
 			continue
 		case rows[k] == nil:
 			order = append(order, k)
 		}
 		rows[k] = append(rows[k], row)
+	}
+	if len(skipped) > 0 {
+		said.warn("%s: rows with no density were skipped: %s, from row %d. If no animal was found, write 0.", s.Name, numfmt.Int(len(skipped)), skipped[0])
 	}
 	surveys := make([]survey.Survey, len(order))
 	for i, k := range order {

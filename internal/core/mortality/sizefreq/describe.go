@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"echino/internal/core/growth"
+	"echino/internal/core/mortality"
 	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 )
@@ -48,6 +49,17 @@ func (r *report) describeSizes(s *steady, v Values, random *rand.Rand) SizesFit 
 	return fit
 }
 
+// incrementStep is the step in which increments were recorded, or 0.
+func incrementStep(tags []growth.Return) float64 {
+	tally := mortality.Tally{}
+	for _, t := range tags {
+		if x := math.Abs(t.Increment); x > 1e-6*t.Size {
+			tally[x]++
+		}
+	}
+	return tally.Sample().Resolution()
+}
+
 // describeIncrements compares increments with their fit.
 func (r *report) describeIncrements(tags []growth.Return, v Values, random *rand.Rand) *IncrementsFit {
 	years, ranks := make([]float64, len(tags)), make([]float64, len(tags))
@@ -55,13 +67,17 @@ func (r *report) describeIncrements(tags []growth.Return, v Values, random *rand
 		years[i] = t.Years
 	}
 	fit := &IncrementsFit{N: len(tags), Years: stats.Median(years)}
-	usual := newLapse(v, fit.Years)
+	usual, step := newLapse(v, fit.Years), incrementStep(tags)
 	for i, t := range tags {
 		own := newLapse(v, t.Years)
-		ranks[i] = min(max(newIncrement(v, t.Size, own).below(t.Increment), 1e-9), 1-1e-9)
+		// A rounded increment has a range of ranks. The test needs one drawn
+		// evenly from that range, or every zero would count against the model.
+		d := newIncrement(v, t.Size, own)
+		from, to := d.below(t.Increment-step/2), d.below(t.Increment+step/2)
+		ranks[i] = min(max(from+(to-from)*random.Float64(), 0), 1)
 		fit.Size = append(fit.Size, t.Size)
 		fit.Increment = append(fit.Increment, t.Increment*usual.mean/math.Max(own.mean, 1e-9))
-		fit.Residual = append(fit.Residual, stats.NormalQuantile(ranks[i]))
+		fit.Residual = append(fit.Residual, stats.NormalQuantile(min(max((from+to)/2, 1e-9), 1-1e-9)))
 	}
 	const points = 40
 	low, high := slices.Min(fit.Size), slices.Max(fit.Size)

@@ -66,8 +66,10 @@ func fit(req Request, progress job.Progress) (Result, error) {
 	} else {
 		result.Increments = r.describeIncrements(p.tags, sol.Values, rng.New(req.Seed, "increments"))
 	}
-	if s.relative {
+	if s.relative || s.faint {
 		r.warn("Sizes alone give only the ratio μK/Z, not μK or Z themselves. Add tag returns, or fix μK at a known value, to estimate mortality.")
+	} else if len(p.tags) == 0 {
+		r.note("Sizes alone give only the ratio μK/Z. The rates rest on the one that was fixed, whose error is not in the standard errors.")
 	}
 	if req.hasFished() {
 		if result.Fished, err = s.secondStep(req, sol, p.progress, r); err != nil {

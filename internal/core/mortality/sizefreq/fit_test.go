@@ -3,6 +3,7 @@ package sizefreq
 import (
 	"encoding/json"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -105,6 +106,17 @@ func TestIncrementsAloneGiveGrowthAndMeasurementError(t *testing.T) {
 	}
 }
 
+func TestIncrementsRoundedToZeroAreNoOutliers(t *testing.T) {
+	req := simulate(t, baseline, 0, 900, 0)
+	for i := range req.Tags {
+		req.Tags[i].Increment = math.Round(req.Tags[i].Increment)
+	}
+	f := mustFit(t, req).Increments
+	if worst := slices.Min(f.Residual); f.Test.Poor() || worst < -4 {
+		t.Errorf("%v, and a residual of %v", f.Test, worst)
+	}
+}
+
 func TestTwoStepErrorOfFMatchesItsSpread(t *testing.T) {
 	fished := baseline
 	fished.F = 0.3
@@ -177,5 +189,12 @@ func TestBadRequestsAreRefusedWithAReason(t *testing.T) {
 		if _, err := fit(req, func(float64) {}); !fault.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
+	}
+}
+
+func BenchmarkJointFit(b *testing.B) {
+	req := simulate(b, baseline, 400, 60, 0)
+	for b.Loop() {
+		mustFit(b, req)
 	}
 }

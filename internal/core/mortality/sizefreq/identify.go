@@ -35,7 +35,7 @@ func (s setup) estimates(sol solution, wanted func(Name) bool, r *report) map[Na
 			r.warn("%s is not identified: the fit is as good at %s, the limit of the search. Fix it, or add data that bear on it.", symbol, numfmt.Short(e.Value, 3))
 		case index(sol.inside, n) < 0:
 			e.SE = new(0.0)
-		case sol.covariance == nil:
+		case sol.covariance == nil, s.faint && (n == MuK || n == Z || n == F):
 			e.Status = Unidentified
 		default:
 			e.SE, e.Status = new(math.Sqrt(sol.between(n, n))), Estimated
@@ -78,7 +78,7 @@ func (s setup) partner(sol solution, n Name) string {
 func (s setup) mortalityAt(sol solution, size float64) Estimate {
 	decay := math.Exp(-sol.B * size)
 	e := Estimate{Value: sol.Z * decay, Status: Unidentified}
-	if sol.covariance == nil || index(sol.atLimit, Z) >= 0 || index(sol.atLimit, B) >= 0 {
+	if s.faint || sol.covariance == nil || index(sol.atLimit, Z) >= 0 || index(sol.atLimit, B) >= 0 {
 		return e
 	}
 	byB := -size * e.Value

@@ -17,6 +17,9 @@ type setup struct {
 	// relative means that nothing sets the scale of time, so Z is held at 1 and
 	// the other rates are ratios to it.
 	relative bool
+	// faint means that only a fixed σK sets the scale of time. The shape of the
+	// sizes says too little about σK/μK for that to be trusted.
+	faint bool
 	// trySelectivity means that the user left selectivity to the fit.
 	trySelectivity bool
 }
@@ -36,7 +39,8 @@ func newSetup(r Request) setup {
 		s.choices[name] = c
 	}
 	sets := func(n Name) bool { return !s.free(n) && s.choices[n].Value > 0 }
-	if s.relative = len(r.Tags) == 0 && !slices.ContainsFunc([]Name{MuK, Z, SigmaK, F}, sets); s.relative {
+	timeless := len(r.Tags) == 0 && !slices.ContainsFunc([]Name{MuK, Z, F}, sets)
+	if s.faint, s.relative = timeless && sets(SigmaK), timeless && !sets(SigmaK); s.relative {
 		s.choices[Z] = Choice{Value: 1}
 	}
 	return s

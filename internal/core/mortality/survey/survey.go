@@ -6,7 +6,9 @@ package survey
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 
 	"echino/internal/core/fault"
 	"echino/internal/core/growth"
@@ -73,13 +75,22 @@ func Areas(surveys []Survey) []string {
 
 // curve returns an area's growth.
 func (r Request) curve(area string) (growth.Estimate, error) {
-	e, ok := r.Growth[area]
+	e, ok := CurveOf(r.Growth, area)
 	if !ok {
-		if e, ok = r.Growth[""]; !ok {
-			return e, fault.New("growth", "Give it a curve of its own, or one curve for all areas", "%s has no growth curve", area)
-		}
+		return e, fault.New("growth", "Give it a curve of its own, or one curve for all areas", "%s has no growth curve", area)
 	}
 	return e, e.Validate()
+}
+
+// CurveOf finds an area's curve by its name in any case, or else the one under "".
+func CurveOf(curves map[string]growth.Estimate, area string) (growth.Estimate, bool) {
+	for _, name := range slices.Sorted(maps.Keys(curves)) {
+		if strings.EqualFold(name, area) {
+			return curves[name], true
+		}
+	}
+	e, ok := curves[""]
+	return e, ok
 }
 
 // sites returns an area's surveys by site, each in order of time.

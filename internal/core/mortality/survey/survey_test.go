@@ -160,3 +160,10 @@ func TestOddSurveysAreRefusedOrWarnedOf(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkSurveys(b *testing.B) {
+	req := Example(Defaults(), 0)
+	for b.Loop() {
+		testkit.Must(fit(req, func(float64) {}))
+	}
+}
