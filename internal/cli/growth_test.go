@@ -119,6 +119,8 @@ func TestGrowthCommandsExplainBadInput(t *testing.T) {
 	refused(t, []string{"growth", "fit", growthFile(t, "same.csv", "l1,l2\n"+strings.Repeat("50,60\n", 9))}, "same size")
 	refused(t, []string{"growth", "fit", growthFile(t, "odd.csv", "a,b\n50,60\n")}, "odd.csv", "--size")
 	refused(t, []string{"growth", "matrix"}, "--tags")
+	inCM := growthFile(t, "cm.csv", "size (cm),increment\n3,1.1\n4,0.8\n5,0.8\n6,0.5\n7,0.4\n8,0.1\n")
+	refused(t, []string{"growth", "matrix", "--tags", inCM, "--stock", "zone1a"}, "the tags are in cm")
 	refused(t, []string{"growth", "matrix", "--linf", "100", "--k", "-1"}, "parameter k")
 	refused(t, []string{"growth", "matrix", "--linf", "100", "--k", "0.1", "--bayes"}, "does not go with")
 	refused(t, []string{"growth", "matrix", "--linf", "100", "--k", "0.1", "--method", "counting"}, "needs tag returns")

@@ -78,6 +78,7 @@ type curvesReport struct {
 	Fits     []curveReport     `json:"fits"`
 	Warnings []string          `json:"warnings"`
 	returns  []growth.Return
+	unit     string
 }
 
 type curveReport struct {
@@ -120,7 +121,7 @@ func (o *curveOptions) fit(e *env, path string) (curvesReport, error) {
 	if err != nil {
 		return curvesReport{}, err
 	}
-	r := curvesReport{N: len(data.Returns), Columns: data.Columns, Jaws: data.Jaws, Warnings: append([]string{}, data.Notes...), returns: data.Returns}
+	r := curvesReport{N: len(data.Returns), Columns: data.Columns, Jaws: data.Jaws, Warnings: append([]string{}, data.Notes...), returns: data.Returns, unit: data.Unit}
 	for i, weight := range curvefit.Weights(fits) {
 		f := fits[i]
 		c := curveReport{Curve: f.Estimate.Curve.Kind, Parameters: map[string]*float64{}, NLL: f.NLL, AIC: f.AIC, Weight: weight, Determined: !f.Loose, Estimate: f.Estimate}

@@ -48,7 +48,7 @@ func init() {
 
 type matrixOptions struct {
 	source              *sourceOptions
-	classes             func(transition.Source) (growth.Classes, error)
+	classes             func(origin) (growth.Classes, error)
 	start               func() lefkovitch.Start
 	method              transition.Method
 	survival, fecundity *[]float64
@@ -56,14 +56,14 @@ type matrixOptions struct {
 }
 
 // classFlags declares the three ways to give size classes.
-func classFlags(flags *flag.FlagSet) func(transition.Source) (growth.Classes, error) {
+func classFlags(flags *flag.FlagSet) func(origin) (growth.Classes, error) {
 	edges := numbersFlag(flags, "edges", "`sizes` at which classes of any widths begin, and the last ends")
 	stock := flags.String("stock", "", "`stock` whose classes to use")
 	first := flags.Float64("first-size", 0, "`midpoint` of the first of equal classes")
 	width := flags.Float64("class-width", 0, "`width` of equal classes")
 	count := flags.Int("classes", 10, "`number` of equal classes")
 	open := flags.Bool("open", false, "let animals grow out of the last class")
-	return func(source transition.Source) (c growth.Classes, err error) {
+	return func(source origin) (c growth.Classes, err error) {
 		placed := given(flags, "first-size") || given(flags, "class-width")
 		switch equal := placed || given(flags, "classes"); {
 		case *edges != nil && (equal || *stock != "") || *stock != "" && equal:
@@ -74,6 +74,9 @@ func classFlags(flags *flag.FlagSet) func(transition.Source) (growth.Classes, er
 			s, loadErr := loadStock(*stock)
 			if loadErr != nil {
 				return c, loadErr
+			}
+			if factor, known := table.Convert(source.unit, s.SizeUnit); known && factor != 1 {
+				return c, fault.New("", "Give both in one unit", "the tags are in %s, but the stock is in %s", source.unit, s.SizeUnit)
 			}
 			c, err = growth.EqualClasses(s.Classes.Edge(0), s.Classes.Edge(s.Classes.Count), s.Classes.Count)
 		case placed && !(given(flags, "first-size") && *width > 0):
@@ -119,7 +122,7 @@ func (o *matrixOptions) build(e *env) (matrixReport, error) {
 	if err != nil {
 		return matrixReport{}, err
 	}
-	classes, err := o.classes(from.Source)
+	classes, err := o.classes(from)
 	if err != nil {
 		return matrixReport{}, err
 	}

@@ -66,6 +66,7 @@ type origin struct {
 	transition.Source
 	sites    *sites.Result
 	warnings []string
+	unit     string // of the sizes, if a table names it
 }
 
 // sourceKinds lists each source's own flag, and the others that it heeds.
@@ -94,7 +95,7 @@ func (o *sourceOptions) load(e *env) (origin, error) {
 		if err != nil {
 			return origin{}, err
 		}
-		return origin{Source: transition.Source{Estimate: report.Fits[0].Estimate, Returns: report.returns}, warnings: report.Warnings}, nil
+		return origin{Source: transition.Source{Estimate: report.Fits[0].Estimate, Returns: report.returns}, warnings: report.Warnings, unit: report.unit}, nil
 	case "fit":
 		return o.fromFit()
 	case "sites":
@@ -146,7 +147,7 @@ func (o *sourceOptions) fromSites() (origin, error) {
 		choices.Use[list[i].Name] = o.choices.Use[name]
 	}
 	result, err := sites.Analyse(list, choices)
-	return origin{transition.FromPublished(result.Curve), &result, slices.Concat(t.Notes, result.Warnings)}, fault.In(o.site, err)
+	return origin{Source: transition.FromPublished(result.Curve), sites: &result, warnings: slices.Concat(t.Notes, result.Warnings)}, fault.In(o.site, err)
 }
 
 func (o *sourceOptions) fromParameters() (origin, error) {

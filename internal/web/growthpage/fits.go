@@ -108,7 +108,7 @@ func (p *Page) curveChart(s source) g.Node {
 		c := chart.Chart{
 			Title: "The " + e.Curve.Kind.Title() + " curve", X: sizeAxis("Size at the start", s.Unit), Y: yearlyAxis(s.Unit),
 			Caption: fmt.Sprintf("Growth is fastest at %s %s, where it is %s %[2]s a year.",
-				numfmt.Number(sizes[slices.Index(steps, slices.Max(steps))]), s.Unit, numfmt.Number(slices.Max(steps))),
+				numfmt.Number(sizes[firstPeak(steps)]), s.Unit, numfmt.Number(slices.Max(steps))),
 		}
 		if slices.Max(steps)-slices.Min(steps) < 0.005*slices.Max(steps) {
 			c.Caption = fmt.Sprintf("Growth is %s %s a year at every size.", numfmt.Number(steps[0]), s.Unit)

@@ -19,11 +19,11 @@ import (
 )
 
 var methods = map[transition.Method]struct{ name, about string }{
-	transition.Spread:        {"Curve with spread", "Animals follow the curve, and scatter around it by the fitted SD."},
+	transition.Spread:        {"Curve with spread", "Animals follow the curve, and scatter around it by its SD. A fitted SD includes the error of measuring."},
 	transition.SemiEmpirical: {"Semi-empirical", "Animals are spread evenly over each class and all follow the curve exactly."},
 	transition.Counting:      {"Counting", "Each row holds the shares of the tagged animals of that class, with no curve."},
 	transition.Delta:         {"Delta method", "Increments are normal, with the variance that the errors of L∞ and K imply."},
-	transition.MonteCarlo:    {"Monte Carlo", "Each class is grown with 100,000 random pairs of L∞ and K."},
+	transition.MonteCarlo:    {"Monte Carlo", "Each class is grown with 100,000 random pairs of L∞ and K. If the two are negatively correlated, mean growth falls below the curve."},
 }
 
 // method is the one that the user chose, if the source allows it.

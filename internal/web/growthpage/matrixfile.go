@@ -46,7 +46,7 @@ func (p *Page) matrixFileView() g.Node {
 		results = p.analysisView(analysis{lefkovitch.Population{Model: p.model.Value}, file.labels, namedAxis(file.labels), key})
 	}
 	return g.Group{input, ui.Card("Its analysis", ui.Fields(
-		ui.Select(ui.Field{ID: "matrix-direction", Label: "In the table, a starting class is"},
+		ui.Select(ui.Field{ID: "matrix-direction", Label: "A starting class is"},
 			[]ui.Option[bool]{{Label: "A column"}, {Value: true, Label: "A row"}}, c.RowIsFrom, set(p, &c.RowIsFrom)),
 		p.startFields(&c.FileStart)), results)}
 }

@@ -146,6 +146,24 @@ func TestChangingTheKindOfCurveLosesNothing(t *testing.T) {
 	}
 }
 
+func TestOddCurvesAreDrawnOrExplained(t *testing.T) {
+	v := open(t, "curve")
+	for _, c := range []growth.Curve{
+		{Kind: growth.Bertalanffy, P: [3]float64{1e-3, 900}}, {Kind: growth.Bertalanffy, P: [3]float64{1e12, 1e-12}},
+		{Kind: growth.Gaussian, P: [3]float64{5, 300, 0.01}}, {Kind: growth.Gaussian, P: [3]float64{5, -900, 1}},
+		{Kind: growth.Tanaka, P: [3]float64{1e-20, -50, 1e9}}, {Kind: growth.Tanaka, P: [3]float64{0.5, 9000, 0.5}},
+		{Kind: growth.DoseResponse, P: [3]float64{1e5, 1, 1e4}}, {Kind: growth.InverseLogistic, P: [3]float64{1e-9, -5, -4}},
+	} {
+		workspace.Section[choices](v.ws, choicesSection).Typed = &typedCurve{Curve: c, Margin: 1, SD: 3}
+		for _, step := range stepNames {
+			v.click(step) // fails on a NaN
+		}
+		if text := v.Text(); !strings.Contains(text, "Rate of increase") && !strings.Contains(text, "Check its parameters") {
+			t.Errorf("%v: %s", c, text)
+		}
+	}
+}
+
 func TestTheStockGetsTheSameMatrixInAnyUnitAndUndoTakesItBack(t *testing.T) {
 	var rows [][]float64
 	for unit, perMM := range map[string]float64{"mm": 1, "cm": 0.1} {

@@ -167,10 +167,10 @@ func siteLayers(r sites.Result, point func(sites.Site) (x, y float64), line func
 	for i, site := range r.Sites {
 		layer := &used
 		if !r.K.Used[i] {
-			layer = &dropped
+			layer, dropped.Labels = &dropped, append(dropped.Labels, site.Name)
 		}
 		x, y := point(site)
-		layer.X, layer.Y, layer.Labels = append(layer.X, x), append(layer.Y, y), append(layer.Labels, site.Name)
+		layer.X, layer.Y = append(layer.X, x), append(layer.Y, y)
 	}
 	all := slices.Concat(used.X, dropped.X, []float64{chosen})
 	x := across(slices.Min(all), slices.Max(all))
@@ -204,7 +204,7 @@ func varianceChart(s source) chart.Chart {
 	})
 	return chart.Chart{
 		Title: "Variance of a year’s growth", X: sizeAxis("Size at the start", s.Unit), Y: chart.Axis{Label: "Variance", Unit: s.Unit + "²", Zero: true},
-		Caption: "It is least at " + numfmt.Sig(sizes[slices.Index(variances, slices.Min(variances))], 2) + " " + s.Unit + ". The delta method takes it for the variation between animals.",
+		Caption: "It is least at " + numfmt.Sig(sizes[max(slices.Index(variances, slices.Min(variances)), 0)], 2) + " " + s.Unit + ". The delta method takes it for the variation between animals.",
 		Layers:  []chart.Layer{chart.Line{Name: "Variance", X: sizes, Y: variances}},
 	}
 }

@@ -82,6 +82,9 @@ func (p *Page) fittedSource() (s source, waiting g.Node) {
 	}
 	if posterior != nil {
 		from.Estimate, how, warnings = posterior.Estimate, "from the Bayesian fit to ", append(warnings, posterior.Warnings...)
+		if sizeSpread { // the Bayesian fit has one error for every size
+			from.Estimate.Spread = fit.Estimate.Spread
+		}
 	}
 	table := p.tagsTable()
 	s = newSource(from, how+nameOf(table), p.unit(isExample(table), data.Unit), isExample(table), data.key)

@@ -81,7 +81,8 @@ func TestPriorHasTheRightJacobian(t *testing.T) {
 			density, _ := mat.LogDet(jacobian)
 			c, _ := m.unpack(x)
 			for i, p := range priors[kind] {
-				density -= math.Pow((c.P[i]-p.mean)/100, 2) / 2
+				z := (c.P[i] - p.mean) / 100
+				density -= z * z / 2
 			}
 			return m.lnPrior(x) - density
 		}
