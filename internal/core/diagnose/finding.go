@@ -9,6 +9,7 @@ import (
 
 	"echino/internal/core/fit"
 	"echino/internal/core/numfmt"
+	"echino/internal/core/stats"
 )
 
 // Verdict is how a check came out.
@@ -79,6 +80,22 @@ const (
 
 // unbounded is the finding of a check that compares biomasses, when there are none to compare.
 var unbounded = found(Skipped, boundAdvice, "%s, so there is no estimate to compare.", fit.NoUpperBound)
+
+// stuck is the finding of a check on draws, when some chain has gone astray.
+var stuck = found(Skipped, "See the check on convergence.", "The sampler failed, so there are no draws to judge.")
+
+// isStuck reports whether a fit's draws are all the same, or not all numbers.
+func isStuck(f *fit.Result) bool {
+	return f.Diagnostics.MinBulkESS == 0 || slices.ContainsFunc(f.Quantities, func(q fit.Quantity) bool { return !stats.Finite(q.Draws...) })
+}
+
+// unconverged is the finding, if any, that a check's draws are in doubt.
+func unconverged(f *fit.Result) []Finding {
+	if f.Diagnostics.Converged {
+		return nil
+	}
+	return []Finding{found(Caution, "Run more draws, and then this check again.", "The chains have not converged, so this result is rough.")}
+}
 
 // noData is the finding of a check on the fit to data, when there are none.
 var noData = found(Skipped, dataAdvice, "The stock has no index and no size samples.")

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"echino/internal/core/assess"
+	"echino/internal/core/fit"
 	"echino/internal/core/job"
 	"echino/internal/core/numfmt"
 	"echino/internal/core/rng"
@@ -90,6 +91,9 @@ func predictive(ctx context.Context, r job.Runner, s *Subject, progress job.Prog
 	if !hasData(s.Stock) {
 		return &Predictive{Finding: noData}, nil
 	}
+	if isStuck(s.Fit) {
+		return &Predictive{Finding: stuck}, nil
+	}
 	draws := s.Fit.Draws(replicates)
 	var requests []predictiveRequest
 	for part := range slices.Chunk(draws, replicatesPerTask) {
@@ -111,7 +115,7 @@ func predictive(ctx context.Context, r job.Runner, s *Subject, progress job.Prog
 		}
 		out.Series = append(out.Series, series)
 	}
-	out.judge()
+	out.judge(s.Fit)
 	return out, nil
 }
 
@@ -224,7 +228,7 @@ func (s PredictiveSeries) inside() (n int) {
 	return n
 }
 
-func (p *Predictive) judge() {
+func (p *Predictive) judge(f *fit.Result) {
 	var problems []Finding
 	var far, near []string
 	verdict, inside, points := Caution, 0, 0
@@ -248,7 +252,7 @@ func (p *Predictive) judge() {
 		problems = append(problems, found(Caution, "Check the stated errors: those data may deserve more weight, or may have been smoothed.",
 			"The data are much steadier than their stated error for %s.", list(near)))
 	}
-	p.Finding = gravest(problems, passed("The replicated data look like the real ones: %d of %d values lie inside their 90%% intervals.", inside, points))
+	p.Finding = gravest(append(problems, unconverged(f)...), passed("The replicated data look like the real ones: %d of %d values lie inside their 90%% intervals.", inside, points))
 }
 
 // Table implements Result.

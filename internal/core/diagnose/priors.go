@@ -42,6 +42,9 @@ type Bin struct {
 }
 
 func priors(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Priors, error) {
+	if isStuck(s.Fit) {
+		return &Priors{Finding: stuck}, nil
+	}
 	out := &Priors{}
 	var conflicts, pressed, unmoved []string
 	verdict := Caution
@@ -55,7 +58,7 @@ func priors(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Prior
 		switch {
 		case q.Prior.Distribution != stock.Uniform && tail < unlikely/2:
 			conflicts = append(conflicts, fmt.Sprintf("%s (%s, against a prior of %s)", q.Name, numfmt.Number(q.Median), numfmt.Interval(u.Prior.Q05, u.Prior.Q95)))
-			if tail < 0.0005 {
+			if tail < 0.001 {
 				verdict = Fail
 			}
 		case q.Name == string(stock.Rho): // it is seldom well estimated, and its bounds are its whole range
@@ -77,7 +80,7 @@ func priors(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Prior
 		problems = append(problems, found(Caution, "Back that prior with outside evidence, and report the estimate as an assumption.",
 			"The data hardly narrow the prior for %s.", list(unmoved)))
 	}
-	out.Finding = gravest(problems, passed("The data narrow the priors that matter, and contradict none."))
+	out.Finding = gravest(append(problems, unconverged(s.Fit)...), passed("The data narrow the priors that matter, and contradict none."))
 	if out.Parameters == nil {
 		out.Finding = found(Skipped, "Give a parameter a prior in place of its fixed value to see what the data say about it.", "Every parameter is fixed.")
 	}

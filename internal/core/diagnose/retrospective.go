@@ -56,6 +56,9 @@ const (
 	HighestRho = 0.20
 )
 
+// fewestPeels is the fewest that can show a pattern, and so fail a fit.
+const fewestPeels = 3
+
 func retrospective(ctx context.Context, r job.Runner, s *Subject, progress job.Progress) (*Retrospective, error) {
 	if s.Fit.Unbounded {
 		return &Retrospective{Finding: unbounded}, nil
@@ -122,13 +125,17 @@ func (r *Retrospective) judge() {
 	stated := fmt.Sprintf("Mohn’s rho for spawning biomass is %s over %s", numfmt.Fixed(rho, 2), count(len(sizes), "peel"))
 	usual := fmt.Sprintf("the usual range of %s to %s", numfmt.Fixed(LowestRho, 2), numfmt.Fixed(HighestRho, 2))
 	const causes = "Look for a change in mortality, selectivity or the reporting of landings."
+	verdict := Fail
+	if len(sizes) < fewestPeels {
+		verdict = Caution
+	}
 	switch {
 	case rho > HighestRho:
-		problems = append(problems, found(Fail, fmt.Sprintf("%s Until it is found, allow for a latest biomass %s lower than estimated.", causes, numfmt.Percent(rho/(1+rho), 0)),
-			"%s, above %s: earlier fits overestimated the stock.", stated, usual))
+		problems = append(problems, found(verdict, fmt.Sprintf("%s Until it is found, allow for a latest spawning biomass %s lower than estimated.", causes, numfmt.Percent(rho/(1+rho), 0)),
+			"%s, above %s: on average, earlier fits overestimated the stock.", stated, usual))
 	case rho < LowestRho:
-		problems = append(problems, found(Fail, causes+" Do not raise the catch on this pattern alone.",
-			"%s, below %s: earlier fits underestimated the stock.", stated, usual))
+		problems = append(problems, found(verdict, causes+" Do not raise the catch on this pattern alone.",
+			"%s, below %s: on average, earlier fits underestimated the stock.", stated, usual))
 	case stats.Mean(sizes) > 0.3:
 		problems = append(problems, found(Caution, "Expect next year’s data to move the estimate as much, and keep that margin in the catch.",
 			"%s, but only because revisions averaging %s cancel out.", stated, numfmt.Percent(stats.Mean(sizes), 0)))

@@ -71,12 +71,15 @@ func riskSensitivity(ctx context.Context, r job.Runner, s *Subject, progress job
 	if s.Fit.Unbounded {
 		return &RiskSensitivity{Finding: unbounded}, nil
 	}
+	if isStuck(s.Fit) {
+		return &RiskSensitivity{Finding: stuck}, nil
+	}
 	out := &RiskSensitivity{WeightUnit: s.Stock.WeightUnit, Catch: s.Options.CatchFor(s.Stock), Horizon: advice.DefaultScenario(s.Stock).Horizon}
 	catches := slices.Compact(slices.Sorted(slices.Values(append(advice.CatchLevels(s.Stock), out.Catch))))
 
-	// Half as many draws as the fit's own, and at most 500 a chain, unless a case needs more to converge.
+	// Half as many draws as the fit began with, and at most 500 a chain; twice that if a case needs them to converge.
 	v, settings := variantsOf(s.Stock), fit.Settings{Seed: s.Fit.Settings.Seed, Draws: min(max(s.Fit.Settings.Draws/2, 10), 500)}
-	if settings.MaxDraws = min(4*settings.Draws, s.Fit.Settings.MaxDraws); s.Fit.Settings.Sampler == fit.NUTS {
+	if settings.MaxDraws = min(2*settings.Draws, s.Fit.Settings.MaxDraws); s.Fit.Settings.Sampler == fit.NUTS {
 		settings.Chains = s.Fit.Settings.Chains
 	}
 	var err error
