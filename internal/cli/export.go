@@ -12,10 +12,10 @@ import (
 
 	"echino/internal/core/fault"
 	"echino/internal/core/format/bundle"
-	"echino/internal/core/format/link"
 	"echino/internal/core/format/sheets"
 	"echino/internal/core/job"
 	"echino/internal/core/project"
+	"echino/internal/core/publish"
 	"echino/internal/core/stock"
 	"echino/internal/core/textfile"
 )
@@ -24,7 +24,7 @@ func init() {
 	register(command{name: "export", args: "STOCK", summary: `Write a stock, or "template", as tables, a workbook or a project`, setup: func(flags *flag.FlagSet) func(*env, []string) error {
 		out := flags.String("out", "", "`path` to write: a folder, or a file that ends in .zip, .xlsx or .json (a project)")
 		force := flags.Bool("force", false, "replace what is already there")
-		asLink := flags.Bool("link", false, "print the stock as the text that a link carries")
+		asLink := flags.Bool("link", false, "print what to add to a site's address to open the stock on the harvester's page")
 		asJSON := jsonFlag(flags)
 		return func(e *env, args []string) error {
 			arg, err := oneArg(args, "stock")
@@ -50,7 +50,7 @@ func init() {
 			}
 			switch {
 			case *asLink:
-				text, err := link.Encode(p.Stock, p.Settings)
+				text, err := publish.Address(p.Stock, p.Settings)
 				if err != nil {
 					return fault.In(arg, err)
 				}

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"echino/internal/core/fault"
+	"echino/internal/core/textfile"
 )
 
 func jsonFlag(flags *flag.FlagSet) *bool {
@@ -67,9 +68,6 @@ func oneArg(args []string, what string) (string, error) {
 	return args[0], nil
 }
 
-// maxFileBytes bounds every input file.
-const maxFileBytes = 50 << 20
-
 // readFile reads a file that the user named.
 func readFile(path string) ([]byte, error) {
 	info, err := os.Stat(path)
@@ -78,7 +76,7 @@ func readFile(path string) ([]byte, error) {
 		return nil, &fault.Error{File: path, Cause: "there is no such file", Fix: "Check the name and the folder"}
 	case err == nil && info.IsDir():
 		return nil, &fault.Error{File: path, Cause: "this is a folder", Fix: "Name a file"}
-	case err == nil && info.Size() > maxFileBytes:
+	case err == nil && info.Size() > textfile.MaxBytes:
 		return nil, &fault.Error{File: path, Cause: "the file is over the limit of 50 MB", Fix: "Keep only the rows and columns that you need"}
 	}
 	data, err := os.ReadFile(path)

@@ -113,6 +113,7 @@ func wellGrouped(whole, separator string) bool {
 func (t *Table) findMarks(delimiter byte) {
 	t.marks = make([]mark, len(t.Header))
 	var all, grouping mark
+	grouped := make([]mark, len(t.Header)) // the mark under which each column seems to hold thousands
 	for j := range t.Header {
 		var doubtful mark // the mark that makes thousands of the doubtful cells
 		var nDoubtful, nSmall int
@@ -141,7 +142,7 @@ func (t *Table) findMarks(delimiter byte) {
 		// Commas in a comma-separated file had to be quoted, which spreadsheets
 		// do for thousands. And 950 beside 1.468, 3.409 and 5.173 is no decimal.
 		if nDoubtful >= 3 && nSmall > 0 && delimiter != ',' || delimiter == ',' && doubtful == point {
-			grouping |= doubtful
+			grouping, grouped[j] = grouping|doubtful, doubtful
 		}
 	}
 	switch {
@@ -156,7 +157,11 @@ func (t *Table) findMarks(delimiter byte) {
 		all = point
 	}
 	for j := range t.marks {
-		if t.marks[j] == 0 && all != either {
+		switch {
+		case t.marks[j] != 0 || all == either:
+		case all != 0 && grouped[j] != 0 && grouped[j] != all && delimiter != ',':
+			t.marks[j] = either // its own numbers contradict the other columns
+		default:
 			t.marks[j] = all
 		}
 	}

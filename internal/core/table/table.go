@@ -51,8 +51,9 @@ func ReadList(name string, data []byte) (*Table, error) {
 	return read(name, data, func(t *Table, records []record, delimiter byte) error {
 		t.Headerless = true
 		records = slices.DeleteFunc(records, func(r record) bool { return r.isComment() || isRule(r) })
+		notes := t.Notes
 		err := t.fill(record{}, records, delimiter)
-		t.Notes = nil // short rows are usual
+		t.Notes = notes // short rows are usual
 		return err
 	})
 }
@@ -62,15 +63,15 @@ func read(name string, data []byte, arrange func(*Table, []record, byte) error) 
 	if err != nil {
 		return nil, err
 	}
+	t := &Table{Name: name}
 	if !utf8.ValidString(text) {
-		text = fromCodePage(text)
+		text = t.fromCodePage(text)
 	}
 	text, delimiter := sniff(text)
 	records, err := split(text, delimiter, MaxRows)
 	if err != nil {
 		return nil, fault.In(name, err)
 	}
-	t := &Table{Name: name}
 	if err := arrange(t, records, delimiter); err != nil {
 		return nil, fault.In(name, err)
 	}
@@ -79,11 +80,15 @@ func read(name string, data []byte, arrange func(*Table, []record, byte) error) 
 }
 
 // fromCodePage decodes a Windows code page. Digits and plain letters are the
-// same in all of them, so a wrong guess can change only accents in names.
+// same in all of them, so a wrong guess can change only the letters of names.
 // Western words have isolated accents, whereas Cyrillic ones are long runs.
-func fromCodePage(text string) string {
-	high, inRuns := 0, 0
+func (t *Table) fromCodePage(text string) string {
+	high, inRuns, run, longest := 0, 0, 0, 0
 	for i := range len(text) {
+		if run++; text[i] < 0x80 {
+			run = 0
+		}
+		longest = max(longest, run)
 		if text[i] >= 0xc0 {
 			high++
 			if i >= 2 && text[i-1] >= 0xc0 && text[i-2] >= 0xc0 {
@@ -94,6 +99,9 @@ func fromCodePage(text string) string {
 	page := charmap.Windows1252
 	if 3*inRuns > high {
 		page = charmap.Windows1251
+	}
+	if longest > 2 {
+		t.note("the text is not Unicode, and was read as %s. If names look wrong, save the file as UTF-8.", page)
 	}
 	var b strings.Builder
 	for i := range len(text) {

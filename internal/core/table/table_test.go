@@ -232,3 +232,24 @@ func TestNumber(t *testing.T) {
 func TestCSVGuardsFormulas(t *testing.T) {
 	same(t, string(CSV([][]string{{"=SUM(A1)", "-1.5", "@x", "+a,b", "<script>"}})), "'=SUM(A1),-1.5,'@x,\"'+a,b\",<script>\n")
 }
+
+func TestRowsUnderTheHeader(t *testing.T) {
+	for text, want := range map[string]string{
+		"size,count\ninf,1\n2,1\n3,4\n":                 `["size" "count"] 3`,
+		",a,b\na,#DIV/0!,0\nb,1,0\n":                    `["column A" "a" "b"] 2`,
+		"L2,L1,dt\n-,-,-\n249,239,0.175\n":              `["L2" "L1" "dt"] 1`,
+		"year,a,b\n,-,-\n2001,1,2\n":                    `["year" "a" "b"] 1`,
+		"site,n,size\n,,mm\nA,1,2\nB,3,4\n":             `["site" "n" "size (mm)"] 2`,
+		"Year,Size,Size,Size\nyear,4,5,7\n2001,1,2,0\n": `["year" "4" "5" "7"] 1`,
+	} {
+		tab := mustRead(t, text)
+		same(t, fmt.Sprintf("%q %d", tab.Header, len(tab.Rows)), want)
+	}
+	same(t, mustRead(t, "size（mm）,n\n1,2\n").At(0).Unit, "mm")
+	same(t, len(mustRead(t, "name,n\n\xb4\xb7\xb4\xf8,2\n").Notes), 1)
+}
+
+func TestAColumnThatContradictsTheOthersIsNotGuessed(t *testing.T) {
+	_, err := landings("year;cpue;landings\n2000;94.2;950\n2001;1.5;1.468\n2002;3;3.409\n2003;3;5.173\n")
+	refused(t, err, `row 3, column "landings": "1.468" could mean`)
+}

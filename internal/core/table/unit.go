@@ -73,6 +73,9 @@ func Convert(from, to string) (float64, bool) {
 // SplitUnit parts a name from its unit, as in "Landings (t)", "size [mm]",
 // "length_mm", "catch in tonnes" and "cpue_kg_per_hr".
 func SplitUnit(header string) (name, unit string) {
+	if strings.HasSuffix(header, "）") {
+		header = strings.NewReplacer("（", "(", "）", ")").Replace(header)
+	}
 	if open := strings.LastIndexAny(header, "(["); open > 0 && strings.ContainsAny(header[len(header)-1:], ")]") {
 		return strings.TrimRight(header[:open], " _"), strings.TrimSpace(header[open+1 : len(header)-1])
 	}

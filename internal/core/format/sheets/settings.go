@@ -52,6 +52,9 @@ func (r *reader) readSettings() error {
 	if s == nil {
 		return nil
 	}
+	if n := len(s.table.Rows); n > 10*maxNotes {
+		return s.table.Fault(-1, "Keep only the settings in this table", "there are %d rows", n)
+	}
 	r.settings = map[string]entry{}
 	if err := r.listSettings(s); err != nil {
 		return err
@@ -148,8 +151,6 @@ func (r *reader) add(s *source, name string, e entry) error {
 		}
 	case repeated && e.text() != earlier.text():
 		return e.fault("Keep one of them", "the setting is given twice, as %.40q and %.40q", earlier.text(), e.text())
-	case len(r.settings) > 2*len(settingList)+maxNotes:
-		return e.fault("Keep only those of this stock", "there are too many settings")
 	default:
 		r.settings[e.key] = e
 		r.trace(s, e.row, e.key)
@@ -175,9 +176,6 @@ func (r *reader) stray(s *source, row int, name string, values []string) error {
 	}
 	if _, isPrior := lookUpParameter(name); isPrior {
 		return s.table.Fault(row, `Move it to the priors table, with the distribution "fixed" if it is known`, "%.40q is a parameter, not a setting", name)
-	}
-	if len(r.Notes) >= maxNotes {
-		return s.table.Fault(row, "Keep only the settings in this table", "too many rows name no setting")
 	}
 	r.note(Settings, "row %d was not used, because %.40q is not a setting.", s.table.Line(row), name)
 	return nil

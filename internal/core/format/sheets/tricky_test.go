@@ -100,8 +100,14 @@ func TestBinsWiderThanTheClasses(t *testing.T) {
 }
 
 func TestDoubtfulSizeTables(t *testing.T) {
+	grid := "year,size\n"
+	for i := range 40 {
+		grid += fmt.Sprintf("%d,%d\n", 2001+i%2, 45+i/2)
+	}
 	for text, want := range map[string]string{
-		"year,47.5,52.5\n2001,0.25,0.75\n":                            "shares that sum to 1",
+		grid:                               "there are no counts",
+		"year,,52.5,57.5\n2001,1,2,3\n":    "column B: the heading is not a size",
+		"year,47.5,52.5\n2001,0.25,0.75\n": "shares that sum to 1",
 		"year,47.5,52.5,57.5\n2001,1,2,3\n2002,1,2\n":                 "row 3: the row has fewer cells",
 		"year,47.5,52.5\n2001,1,2\n2001,3,4\n":                        "2001 is also in row 2",
 		"year,47.5,52.5\n1999,1,2\n":                                  "row 2 (1999): the year is outside the landings",
