@@ -99,7 +99,7 @@ func (p *page) row(c diagnose.Check, result diagnose.Result, blocked g.Node) g.N
 		finding := result.Judgement()
 		label, body = "Run again", g.Group{h.Data("verdict", string(finding.Verdict)), checkview.Finding(finding), p.evidence(c, result)}
 	}
-	return h.Div(h.Class("check"), h.ID(id), ui.TestID(id), h.TabIndex("-1"),
+	return h.Div(h.Class("check-item"), h.ID(id), ui.TestID(id), h.TabIndex("-1"),
 		h.Div(h.Class("check-head"),
 			h.Div(ui.Row(h.H2(g.Text(c.Title)), p.badge(c, result)), ui.Hint(c.Question)),
 			ui.Button(label, func() { p.start([]diagnose.Check{c}, c.Name) }, ui.TestID("run-"+c.Name), h.Aria("label", label+": "+c.Title), blocked)),

@@ -21,7 +21,7 @@ func Section(results diagnose.Results) g.Node {
 		finding, id := result.Judgement(), "check-"+c.Name
 		overview = append(overview, h.Li(h.A(h.Href("#"+id), g.Text(c.Title)), Badge(finding.Verdict)))
 		table := Table(result)
-		details = append(details, h.Div(h.Class("check"), h.ID(id), ui.TestID(id), h.Data("verdict", string(finding.Verdict)),
+		details = append(details, h.Div(h.Class("check-item"), h.ID(id), ui.TestID(id), h.Data("verdict", string(finding.Verdict)),
 			ui.Row(h.H3(g.Text(c.Title)), Badge(finding.Verdict)), ui.Hint(c.Question), Finding(finding),
 			g.Iff(len(table.Rows) > 0, table.Static),
 			ui.Grid(g.Map(Figures(result), func(f Figure) g.Node { return chart.Static(f.Figure, ui.TestID(f.ID)) }))))
