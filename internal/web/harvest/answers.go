@@ -14,7 +14,7 @@ import (
 // answers are the curves worked out so far, and what the page makes of them.
 type answers struct {
 	curves map[curveKey]*brief.Curve
-	// asked is what the workers are busy with.
+	// asked is what is lacking, and the workers were last asked for.
 	asked []curveKey
 	// last is the latest whole result. It stays in the page, veiled, until the
 	// next is ready, so that nothing moves under the reader's finger.
@@ -100,6 +100,7 @@ func (p *Page) refresh() {
 	}
 	switch {
 	case lacking == nil:
+		a.asked = nil
 		p.task.Reset()
 	case !p.task.Running() || slices.ContainsFunc(keys, func(k curveKey) bool { return !slices.Contains(a.asked, k) }):
 		a.asked = keys

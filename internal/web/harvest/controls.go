@@ -29,9 +29,9 @@ func (p *Page) controls() g.Node {
 
 // progress shows what the workers are doing, and offers to start them again.
 func (p *Page) progress() g.Node {
-	lacking, _ := p.answers.missing(append([]question{p.question}, p.pins...)...)
-	return h.Div(h.Class("harvest-task"), g.If(p.task.State() != ui.Idle || lacking != nil, h.Data("shown", "")),
-		p.task.View(ui.TestID("risk-status"), g.If(p.task.State() == ui.Idle && lacking != nil, ui.Button("Work it out", p.refresh, ui.Primary))))
+	lacking := p.answers.asked != nil
+	return h.Div(h.Class("harvest-task"), g.If(lacking, h.Data("shown", "")),
+		p.task.View(ui.TestID("risk-status"), g.If(p.task.State() == ui.Idle && lacking, ui.Button("Work it out", p.refresh, ui.Primary))))
 }
 
 func (p *Page) setLevel(level float64) {
@@ -100,9 +100,8 @@ func (p *Page) slider(a axis, value float64) g.Node {
 			h.Min("0"), h.Max(exact(a.top)), h.Step(exact(tidy(a.fine(), 3))), h.Value(exact(min(value, a.top))),
 			h.Aria("label", a.label), h.Aria("valuetext", p.units.plan(p.question)),
 			ui.OnInput(func(text string) {
-				if move(text); p.answers.current || p.task.Running() {
-					p.refresh()
-				}
+				move(text)
+				p.refresh()
 			}),
 			ui.OnChange(func(text string) {
 				// Steps by the arrow keys share a history entry.

@@ -44,6 +44,7 @@ func spread(count, n int) (picked []int) {
 func (p *Page) years(r *result) g.Node {
 	w, now := p.units.weights(r.question), r.answer.Biomass[0].Median
 	return h.Div(h.Class("years"),
+		r.warning(),
 		ui.Hint(fmt.Sprintf("The likely weight of the stock, and the chance that it is smaller than in %d (about %s).", r.now(), w.rough(now))),
 		h.Ol(g.Map(spread(r.seasons(), 4), func(t int) g.Node {
 			risk := r.answer.ByYear[t]

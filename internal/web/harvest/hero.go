@@ -19,7 +19,7 @@ import (
 func (p *Page) hero() g.Node {
 	name, age := p.brief.Stock.Name, fmt.Sprintf("From data that end in %d.", p.now()-1)
 	if p.inMaine() {
-		name, age = "Maine sea urchin", fmt.Sprintf("A historical case, not today’s advice: the data end in %d.", p.now()-1)
+		name, age = "Maine sea urchin", fmt.Sprintf("History, not today’s advice: the data end in %d.", p.now()-1)
 	}
 	r, risk := p.answers.last, 0.0
 	if r != nil {

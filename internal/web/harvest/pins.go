@@ -46,7 +46,7 @@ func (p *Page) comparison() g.Node {
 
 func (p *Page) pinTile(i int) g.Node {
 	q, letter, id := p.pins[i], string(rune('A'+i)), "pin-"+strconv.Itoa(i+1)
-	var numbers g.Node = ui.Hint("Not worked out yet.")
+	numbers := ui.Hint("Not worked out yet.")
 	if answer, poor, ok := p.answers.both(q); ok {
 		risk := answer.TotalBiomassLower
 		line := func(label, value string) g.Node { return h.Div(h.Dt(g.Text(label)), h.Dd(g.Text(value))) }
@@ -56,7 +56,7 @@ func (p *Page) pinTile(i int) g.Node {
 			h.Dl(line("Poor recruitment", numfmt.ChanceShort(poor.TotalBiomassLower)+" in 100"),
 				line("Catch falls short", numfmt.ChanceShort(answer.Shortfall)+" in 100"),
 				line("Likely stock", p.units.weights(q).rough(answer.Biomass[q.seasons()].Median))),
-			g.If(q.caution() != "", h.P(h.Class("chart-warning"), g.Text(q.caution()))),
+			q.warning(),
 		}
 	}
 	return h.Li(ui.TestID(id),

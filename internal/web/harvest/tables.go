@@ -38,8 +38,8 @@ type column struct {
 func (p *Page) tables() g.Node {
 	return p.veiled("decisions", func(r *result) g.Node {
 		var byOutlook, byYear []column
-		for _, o := range outlooks {
-			byOutlook = append(byOutlook, column{outlookNames[o.Value], p.answers.curve(r.steady().under(o.Value)), r.seasons() - 1})
+		for _, o := range advice.Recruitments {
+			byOutlook = append(byOutlook, column{outlooks[o].column, p.answers.curve(r.steady().under(o)), r.seasons() - 1})
 		}
 		for _, t := range spread(r.seasons(), 6) {
 			byYear = append(byYear, column{strconv.Itoa(r.now() + 1 + t), r.curve, t})
@@ -52,7 +52,7 @@ func (p *Page) tables() g.Node {
 		return ui.Card("Decision tables",
 			ui.Row(ui.Select(ui.Field{ID: "measure", Label: "The risk of"}, options, p.measure, ui.Set(&p.measure))),
 			h.P(g.Text("The chance, in 100, that "+event+".")),
-			g.If(r.caution() != "", h.P(h.Class("chart-warning"), g.Text(r.caution()))),
+			r.warning(),
 			ui.Grid(
 				p.table(r, "by-outlook", fmt.Sprintf("In %d, by recruitment outlook", r.Horizon), byOutlook),
 				p.table(r, "by-year", "Year by year, under your outlook", byYear)))

@@ -49,10 +49,19 @@ func (s scale) withUnit(number string) string {
 	return number + "\u00a0" + s.unit
 }
 
-// text writes a value that someone chose, and rough one that was estimated.
+// text writes a value that someone chose.
 func (s scale) text(x float64) string { return s.withUnit(numfmt.Short(s.show(x), 6)) }
+
+// rough writes an estimate, to two figures or, if it begins with 1, three.
 func (s scale) rough(x float64) string {
-	return s.withUnit(numfmt.Short(numfmt.Round(x*s.factor, 2), 2))
+	x, digits := x*s.factor, 2
+	if strconv.FormatFloat(x, 'e', 2, 64)[0] == '1' {
+		digits = 3
+	}
+	if x = numfmt.Round(x, digits); x >= 1e6 {
+		return s.withUnit(numfmt.Short(x/1e6, digits) + " million")
+	}
+	return s.withUnit(numfmt.Short(x, digits))
 }
 
 // size writes a size limit: blank for none, and inches in sixteenths, as gauges are marked.

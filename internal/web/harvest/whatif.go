@@ -16,10 +16,14 @@ import (
 
 func (p *Page) whatIfs() g.Node {
 	usual := standard(p.brief)
+	var options []ui.Option[advice.Recruitment]
+	for _, outlook := range advice.Recruitments {
+		options = append(options, ui.Option[advice.Recruitment]{Value: outlook, Label: outlooks[outlook].option})
+	}
 	return ui.Card("What if…", h.ID("what-if"), p.reminder(),
 		ui.Fields(
 			ui.Select(ui.Field{ID: "recruitment", Label: "Recruitment", Hint: "How many young animals join the stock."},
-				outlooks, p.Recruitment, setter(p, ui.Set(&p.Recruitment))),
+				options, p.Recruitment, setter(p, ui.Set(&p.Recruitment))),
 			ui.Select(ui.Field{ID: "horizon", Label: "Look ahead to"}, p.horizons(), p.Horizon, setter(p, p.setHorizon)),
 			ui.Select(ui.Field{ID: "mortality", Label: "Natural deaths", Hint: "As with disease, warm water or more predators."},
 				p.mortalities(), p.ExtraM, setter(p, ui.Set(&p.ExtraM))),
@@ -42,7 +46,7 @@ func (p *Page) whatIfs() g.Node {
 
 // reminder repeats the answer beside the what-ifs, which are far from the headline.
 func (p *Page) reminder() g.Node {
-	var text g.Node = g.Text("Working it out…")
+	text := g.Text("Working it out…")
 	if r := p.answers.last; p.answers.current {
 		text = g.Group{
 			g.Textf("At %s, the chance of a smaller stock in %d is ", p.units.plan(r.question), r.Horizon),

@@ -5,20 +5,20 @@ import (
 	"math"
 	"strings"
 
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
 	"echino/internal/core/advice"
 	"echino/internal/core/numfmt"
-	"echino/internal/web/ui"
 )
 
-// outlooks are in the order of advice.Recruitments.
-var outlooks = []ui.Option[advice.Recruitment]{
-	{Value: advice.Ricker, Label: "Follows the breeding stock"},
-	{Value: advice.Recent, Label: "Like the last five years"},
-	{Value: advice.Average, Label: "Long-term average"},
-	{Value: advice.Poor, Label: "Poor: half the last five years"},
+// outlooks name each recruitment outlook in a menu, over a column and in a list.
+var outlooks = map[advice.Recruitment]struct{ option, column, phrase string }{
+	advice.Ricker:  {"Follows the breeding stock", "Follows stock", "recruitment follows the breeding stock"},
+	advice.Recent:  {"Like the last five years", "Recent", "recruitment like the last five years"},
+	advice.Average: {"Long-term average", "Average", "average recruitment"},
+	advice.Poor:    {"Poor: half the last five years", "Poor", "poor recruitment"},
 }
-
-var outlookNames = map[advice.Recruitment]string{advice.Ricker: "Follows stock", advice.Recent: "Recent", advice.Average: "Average", advice.Poor: "Poor"}
 
 // now is the year with which the future is compared.
 func (q question) now() int { return q.brief.Stock.LastYear() + 1 }
@@ -29,6 +29,10 @@ func (q question) caution() string {
 		return "The model’s fit did not converge, so do not rely on these numbers."
 	}
 	return ""
+}
+
+func (q question) warning() g.Node {
+	return g.If(q.brief.Unsettled, h.P(h.Class("chart-warning"), g.Text(q.caution())))
 }
 
 // amount says how much is fished, in two parts: "1,000 t" and " a year".
@@ -49,10 +53,11 @@ func (u units) plan(q question) string {
 
 func (u units) limits(q question) string {
 	s := u.sizes(q)
-	least, most := s.withUnit(s.size(q.MinSize)), s.withUnit(s.size(q.MaxSize))
+	size := func(x float64) string { return strings.ReplaceAll(s.size(x), " ", "\u00a0") }
+	least, most := s.withUnit(size(q.MinSize)), s.withUnit(size(q.MaxSize))
 	switch {
 	case q.MinSize > 0 && q.MaxSize > 0:
-		return "sizes " + s.size(q.MinSize) + " to " + most
+		return "sizes " + size(q.MinSize) + " to " + most
 	case q.MinSize > 0:
 		return "sizes from " + least
 	case q.MaxSize > 0:
@@ -83,11 +88,7 @@ func (u units) conditions(q question, all bool) (list []string) {
 	add(q.MinSize != usual.MinSize || q.MaxSize != usual.MaxSize, u.limits(q))
 	add(q.Tolerance != usual.Tolerance, percent.text(q.Tolerance)+" tolerance")
 	add(q.Horizon != usual.Horizon, fmt.Sprint("until ", q.Horizon))
-	for _, o := range outlooks {
-		if o.Value == q.Recruitment {
-			add(o.Value != usual.Recruitment, "recruitment ("+strings.ToLower(o.Label)+")")
-		}
-	}
+	add(q.Recruitment != usual.Recruitment, outlooks[q.Recruitment].phrase)
 	if q.ExtraM > 0 {
 		add(true, extraDeaths(q.ExtraM))
 	}

@@ -215,7 +215,7 @@ func Select[T comparable](field Field, options []Option[T], value T, set func(T)
 // Checkbox is a labelled box to tick.
 func Checkbox(field Field, value bool, set func(bool)) g.Node {
 	return h.Div(h.Class("field"),
-		h.Label(h.Class("check"),
+		h.Label(h.Class("checkbox"),
 			h.Input(h.Type("checkbox"), field.control(""), g.If(value, h.Checked()), OnCheck(set)),
 			h.Span(g.If(field.Bare, h.Class("visually-hidden")), g.Text(field.Label))),
 		g.If(field.Hint != "", h.P(h.ID(field.ID+"-note"), h.Class("hint"), g.Text(field.Hint))))

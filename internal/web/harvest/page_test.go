@@ -1,0 +1,289 @@
+package harvest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"testing"
+
+	"echino/internal/core/advice"
+	"echino/internal/core/brief"
+	"echino/internal/core/fit"
+	"echino/internal/core/job"
+	"echino/internal/core/maine"
+	"echino/internal/core/publish"
+	"echino/internal/core/stock"
+	"echino/internal/testkit"
+	"echino/internal/web/ui"
+	"echino/internal/web/ui/uitest"
+)
+
+func TestMain(m *testing.M) { testkit.Seeded(m) }
+
+var quick = fit.Settings{Chains: 1, Draws: 200, MaxDraws: 200}
+
+// files are those of a site with short fits of Maine's stocks.
+var files = sync.OnceValue(func() map[string][]byte {
+	files, site := map[string][]byte{}, []*brief.Brief{}
+	for _, name := range []string{"zone1a", "zone2a", "zone1", "zone2"} {
+		b := testkit.Must(publish.Stock(context.Background(), job.Local(2), testkit.Must(maine.Stock(name)), quick, nil))
+		files[brief.SampleFile(name)], b.Name, b.Sample, b.Unsettled, b.Warnings = b.Sample, name, nil, false, nil
+		site = append(site, b)
+	}
+	files[brief.Index] = job.Pack(site)
+	return files
+})
+
+type visit struct {
+	*uitest.Screen
+	t    *testing.T
+	host *uitest.Host
+	page *Page
+}
+
+func open(t *testing.T, fragment string) visit {
+	return openOn(t, uitest.NewHost(), publish.Link, fragment)
+}
+
+func openOn(t *testing.T, host *uitest.Host, refit Refit, fragment string) visit {
+	if len(host.Files) == 0 {
+		host.Files = files()
+	}
+	p := New(host, refit)
+	host.Replace(fragment)
+	p.Open(ui.ParseRoute(fragment).Query)
+	return visit{host.Show(t, p.View), t, host, p}
+}
+
+func (v visit) settle() { v.host.Until(v.t, func() bool { return !v.page.task.Running() }) }
+
+func (v visit) number(name, attribute string) float64 {
+	v.t.Helper()
+	v.settle()
+	x, err := strconv.ParseFloat(v.Attr(name, attribute), 64)
+	if err != nil {
+		v.t.Fatalf("%s has no %s in:\n%s", name, attribute, v.Text())
+	}
+	return x
+}
+
+func (v visit) risk() float64 { v.t.Helper(); return v.number("risk-headline", "data-probability") }
+
+// projected is the engine's own answer for Zone 1A.
+func projected(change func(*advice.Scenario)) advice.Outcome {
+	sample := testkit.Must(job.Unpack[advice.Sample](files()[brief.SampleFile("zone1a")]))
+	sc := advice.DefaultScenario(sample.Stock)
+	change(&sc)
+	return testkit.Must(testkit.Must(advice.NewPosterior(sample)).Project(sc))
+}
+
+func TestEveryWhatIfReachesTheProjectionAndTheLink(t *testing.T) {
+	for name, c := range map[string]struct {
+		do   func(visit)
+		want func(*advice.Scenario)
+	}{
+		"nothing": {func(visit) {}, func(*advice.Scenario) {}},
+		"pounds":  {func(v visit) { v.Click("pounds"); v.Type("catch-input", "2,204,623") }, func(sc *advice.Scenario) { *sc = sc.WithCatch(1000) }},
+		"inches": {
+			func(v visit) { v.Click("inches"); v.Type("min-size", "2 1/2"); v.Type("max-size", "") },
+			func(sc *advice.Scenario) { sc.MinSize, sc.MaxSize = 63.5, 0 },
+		},
+		"tolerance": {func(v visit) { v.Type("tolerance", "60") }, func(sc *advice.Scenario) { sc.Tolerance = 0.6 }},
+		"horizon":   {func(v visit) { v.Choose("horizon", "2003, after 1 season") }, func(sc *advice.Scenario) { sc.Horizon = 2003 }},
+		"outlook":   {func(v visit) { v.Choose("recruitment", "Long-term average") }, func(sc *advice.Scenario) { sc.Recruitment = advice.Average }},
+		"mortality": {func(v visit) { v.Choose("mortality", "9.5% more die each year") }, func(sc *advice.Scenario) { sc.ExtraM = 0.1 }},
+		"rate": {
+			func(v visit) { v.Click("Share of stock"); v.Type("rate-input", "35") },
+			func(sc *advice.Scenario) { sc.Landings, sc.Rate = nil, 0.35 },
+		},
+		"yearly": {
+			func(v visit) {
+				v.Click("Year by year")
+				v.Type("catch-2002", "0")
+				v.Type("catch-2005", "2500")
+				v.Choose("horizon", "2007, after 5 seasons")
+			},
+			func(sc *advice.Scenario) { sc.Landings, sc.Horizon = []float64{0, 1500, 1500, 2500}, 2007 },
+		},
+	} {
+		v := open(t, "#/risk")
+		c.do(v)
+		want := projected(c.want)
+		// Between the levels that are projected, 200 draws leave an error of up to 0.035.
+		testkit.Near(t, name, v.risk(), want.TotalBiomassLower, 0.035)
+		testkit.Close(t, name+" biomass", v.page.answers.last.answer.Biomass[len(want.ByYear)].Median, want.TotalBiomass[len(want.ByYear)].Median, 0.015)
+		poor := projected(func(sc *advice.Scenario) { c.want(sc); sc.Recruitment = advice.Poor })
+		testkit.Near(t, name+" poor", v.number("risk-poor", "data-probability"), poor.TotalBiomassLower, 0.035)
+
+		again := open(t, strings.TrimPrefix(v.Attr("share-link", "value"), v.host.Base()))
+		if again.risk() != v.risk() || again.Text() != v.Text() {
+			t.Errorf("%s: the link shows\n%s\nnot\n%s", name, again.Text(), v.Text())
+		}
+		if v.Click("clear-what-ifs"); len(v.page.units.conditions(v.page.steady(), false)) > 0 {
+			t.Errorf("%s is not cleared", name)
+		}
+	}
+}
+
+func TestTheSentenceReadsWellAtEveryCatchAndNeverFalls(t *testing.T) {
+	v, last := open(t, "#/risk?stock=zone1a&catch=0"), 0.0
+	v.Expect("fewer than")
+	for landings := 0.0; landings < 1e9; landings = max(landings+100, 1.05*landings*landings/3000) {
+		v.Send("catch-slider", ui.Event{Value: exact(landings)}, "input")
+		if risk := v.risk(); risk < last || strings.Contains(v.Text(), "NaN") || strings.Contains(v.Text(), "Inf") {
+			t.Fatalf("risk goes from %v to %v at %v t:\n%s", last, risk, landings, v.Text())
+		}
+		last = v.risk()
+		testkit.Near(t, "icons", v.number("risk-icons", "data-count"), 100*last, 0.501)
+	}
+	v.Expect("asked for, about", "would be landed")
+	if len(v.host.History) != 1 {
+		t.Errorf("a drag made history: %q", v.host.History)
+	}
+}
+
+func TestTheLargestCatchKeepsToTheRisk(t *testing.T) {
+	v := open(t, "#/risk?stock=zone2a")
+	v.Choose("accept", "25 in 100")
+	v.Click("use-largest")
+	within, landings := v.risk(), v.number("risk-headline", "data-catch")
+	v.Type("catch-input", exact(landings+v.page.units.axis(v.page.question).fine()))
+	if within > 0.25 || v.risk() <= 0.25 {
+		t.Errorf("the risk is %v at %v t, and %v a step above", within, landings, v.risk())
+	}
+	v = open(t, "#/risk?mortality=1")
+	v.settle()
+	v.Expect("No catch", "even with no fishing")
+}
+
+func TestTablesHoldEachMeasure(t *testing.T) {
+	v := open(t, "#/risk")
+	want := projected(func(sc *advice.Scenario) { *sc = sc.WithCatch(2000) })
+	for _, m := range measures {
+		v.Choose("measure", m.label)
+		clear(v.host.Downloads)
+		v.Click("by-year-csv")
+		v.Click("by-outlook-csv")
+		for name, data := range v.host.Downloads {
+			_, row, _ := strings.Cut(string(data), "\n2000,")
+			cells := strings.Split(strings.Fields(row)[0], ",")
+			cell := map[bool]string{true: cells[3], false: cells[0]}[strings.Contains(name, "by-year")]
+			testkit.Near(t, name, testkit.Must(strconv.ParseFloat(cell, 64)), 100*m.of(want.Risk), 3.5)
+		}
+	}
+}
+
+func TestPinsKeepTheirOwnScenarios(t *testing.T) {
+	v := open(t, "#/risk")
+	var risks []float64
+	for _, step := range []func(){
+		func() { v.Click("Year by year") }, func() { v.Type("catch-2003", "0") },
+		func() { v.Click("Zone 2, east") }, func() { v.Choose("past-landings", "As recorded") }, func() { v.Click("Same each year") },
+	} {
+		step()
+		risks = append(risks, v.risk())
+		v.Click("pin")
+	}
+	v.Expect("Four are pinned")
+	v = open(t, v.host.Address())
+	for i, want := range risks[:maxPins] {
+		testkit.Near(t, "pin", v.number(fmt.Sprint("pin-", i+1), "data-probability"), want, 0)
+	}
+	v.Click("pin-1-remove")
+	v.Click("pin-1-show")
+	if v.risk() != risks[1] || len(v.page.pins) != 3 {
+		t.Errorf("showing the second pin gave %v, not %v", v.risk(), risks[1])
+	}
+}
+
+func TestThePageIsFrankAboutMaine(t *testing.T) {
+	v := open(t, "#/risk?stock=zone1a&catch=750")
+	v.Expect("not today’s advice", "end in 2001", "more hopeful than the published report", "about 35 in 100", "Published report", "Last season (2001): 1,676")
+	v.Type("min-size", "60")
+	if v.settle(); strings.Contains(v.Text(), "Published report") {
+		t.Error("the report's risks are marked on the curve of another scenario")
+	}
+	if v.Click("Zone 2, east"); strings.Contains(v.Text(), "more hopeful") || v.page.MinSize != 60 || v.page.level() != 750 {
+		t.Errorf("Zone 2 has %+v", v.page.Scenario)
+	}
+}
+
+func TestRefusedInputChangesNothing(t *testing.T) {
+	v := open(t, "#/risk")
+	for _, c := range [][3]string{
+		{"catch-input", "-5", "from 0 to"}, {"catch-input", "lots", "Enter a number"},
+		{"min-size", "90", "above the smallest"}, {"max-size", "2 3/0", "Enter a size"}, {"tolerance", "101", "from 0 to 100"},
+	} {
+		v.Type(c[0], c[1])
+		if v.Expect(c[2]); v.page.String() != "stock:zone1a:catch:1500" || v.Attr(c[0], "value") != c[1] {
+			t.Errorf("%q gave %s", c[1], v.page)
+		}
+	}
+	v.Type("min-size", "2.06")
+	v.Expect("outside the model’s sizes")
+}
+
+func TestNoOldAnswerStandsForANewQuestion(t *testing.T) {
+	host := uitest.NewHost()
+	host.Files = map[string][]byte{brief.Index: files()[brief.Index]}
+	v := openOn(t, host, nil, "#/risk")
+	v.Type("min-size", "60")
+	for _, step := range []func(){func() {}, func() { v.Click("cancel") }, func() { v.Click("Work it out"); v.settle() }} {
+		if step(); v.Attr("risk-headline", "data-probability") != "" || !strings.Contains(v.HTML(), " inert") {
+			t.Errorf("an answer is shown:\n%s", v.Text())
+		}
+	}
+	host.Files = files()
+	v.Click("retry")
+	testkit.Near(t, "risk", v.risk(), projected(func(sc *advice.Scenario) { sc.MinSize = 60 }).TotalBiomassLower, 0.035)
+}
+
+func TestALinkedStockIsFittedOnceAndSaysIfItDidNotConverge(t *testing.T) {
+	s := testkit.Must(maine.Stock("zone2"))
+	s.Name, s.WeightUnit, s.SizeUnit = "<script>", "kg", "cm"
+	address := testkit.Must(publish.Address(s, quick))
+	v := open(t, address)
+	v.Expect("Fitting the model on this device")
+	v.settle()
+	v.Click("pin")
+	v.Expect("kilograms", "<script>")
+	// The headline, the years, two charts, the largest catch, the what-ifs, the pin and the tables.
+	if n := strings.Count(v.Text(), "did not converge, so do not rely on these"); n != 8 || strings.Contains(v.HTML(), "<script>") || strings.Contains(v.Text(), "ublished report") {
+		t.Errorf("%d cautions in:\n%s", n, v.Text())
+	}
+	never := func(context.Context, job.Runner, string, job.Progress) (*brief.Brief, error) {
+		return nil, errors.New("fitted again")
+	}
+	if again := openOn(t, v.host.NewTab(), never, v.host.Address()); again.risk() != v.risk() || len(again.page.pins) != 1 {
+		t.Errorf("the stored fit gives %v, not %v", again.risk(), v.risk())
+	}
+
+	s.Indices, s.CatchSizes = nil, stock.Sizes{}
+	for want, address := range map[string]string{
+		"cut short":      address[:len(address)-40],
+		"no upper bound": testkit.Must(publish.Address(s, fit.Settings{Chains: 1, Draws: 20, MaxDraws: 20})),
+	} {
+		v := open(t, address)
+		v.settle()
+		v.Expect(want, "Start from the front page")
+	}
+}
+
+func TestSizesInSixteenths(t *testing.T) {
+	inches := scaleOf("mm", "in")
+	if got := []string{inches.size(52.4), inches.size(76.2), inches.size(60), inches.size(0)}; !slices.Equal(got, []string{"2 1/16", "3", "2.362", ""}) {
+		t.Error(got)
+	}
+	for text, want := range map[string]float64{"2 1/16": 52.3875, "2-1/16": 52.3875, "1/2": 12.7, "2,5": 63.5, " ": 0} {
+		testkit.Near(t, text, testkit.Must(inches.parseSize(text)), want, 1e-9)
+	}
+	for _, text := range []string{"21/16", "-2", "-1/2", "1 2 3/4", "a/b", "/"} {
+		if x, err := inches.parseSize(text); err == nil {
+			t.Errorf("%q is read as %v", text, x)
+		}
+	}
+}
