@@ -22,10 +22,9 @@ func (p *page) controls() g.Node {
 	if typed := p.form.Problems(); len(typed) > 0 {
 		problem = errors.New(strings.Join(typed, " "))
 	}
-	busy := p.fitting.Running() && p.fittingFor == p.ws.ID()
 	return ui.Card("",
 		h.Div(h.Class("assess-run"),
-			ui.Button("Run the assessment", p.start, ui.Primary, ui.TestID("run-assessment"), ui.Disabled(busy || problem != nil || p.ws.Problem() != nil)),
+			ui.Button("Run the assessment", p.start, ui.Primary, ui.TestID("run-assessment"), ui.Disabled(p.busy() || problem != nil || p.ws.Problem() != nil)),
 			p.status()),
 		h.Details(h.ID("fit-settings"), h.Summary(ui.TestID("settings"), g.Text("Settings: "+p.describe(settings))), fields),
 		ui.Error(problem),

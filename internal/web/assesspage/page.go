@@ -25,10 +25,6 @@ import (
 	"echino/internal/web/workspace"
 )
 
-// afterDrawing is a little more than a frame. Work that is put off for so long
-// lets new results reach the screen first.
-const afterDrawing = 20 * time.Millisecond
-
 type page struct {
 	host ui.Host
 	ws   *workspace.Workspace
@@ -40,7 +36,8 @@ type page struct {
 	tab     int
 
 	fitting, restoring ui.Task
-	fittingFor         string // the project that is being fitted
+	fittingFor         string        // the project that is being fitted
+	waiting            []*time.Timer // see afterDrawing
 	form               ui.Form
 	charts             chart.Gallery
 	outlook            outlook
@@ -80,9 +77,15 @@ func (p *page) Open(query url.Values) {
 // View implements ui.Page.
 func (p *page) View() g.Node {
 	p.follow()
+	for _, timer := range p.waiting {
+		if timer.Stop() {
+			timer.Reset(time.Millisecond)
+		}
+	}
+	p.waiting = nil
 	return g.Group{
 		p.ws.Bar(),
-		ui.Header("Fit the model", "Estimate the size of the stock from its landings, indices and sizes, and the risk of each catch level."),
+		ui.Header("Fit the model", "Estimate the size of the stock, and the risk of each catch level."),
 		p.controls(),
 		p.results(),
 	}
@@ -168,15 +171,19 @@ func (p *page) start() {
 		} else {
 			p.fitting.Reset()
 		}
-		time.AfterFunc(afterDrawing, func() {
-			p.host.Do(func() {
-				if p.current == r {
-					p.advise()
-				}
-				time.AfterFunc(time.Millisecond, func() { p.host.Do(func() { p.save(r, store) }) }) // once the workers are busy
-			})
+		p.afterDrawing(func() {
+			if p.current == r {
+				p.advise()
+			}
+			p.afterDrawing(func() { p.save(r, store) })
 		})
 	})
+}
+
+// afterDrawing puts work off until the page has next been drawn or, if it is out
+// of sight, for a moment.
+func (p *page) afterDrawing(work func()) {
+	p.waiting = append(p.waiting, time.AfterFunc(200*time.Millisecond, func() { p.host.Do(work) }))
 }
 
 func (p *page) save(r *run, store func(project.Run)) {
@@ -191,6 +198,9 @@ func (p *page) save(r *run, store func(project.Run)) {
 		p.seen.stored = p.ws.Fit()
 	}
 }
+
+// busy reports whether the project on show is being fitted.
+func (p *page) busy() bool { return p.fitting.Running() && p.fittingFor == p.ws.ID() }
 
 // status is the progress of the fit, and its outcome for scripts to read.
 func (p *page) status() g.Node {

@@ -30,6 +30,9 @@ const lastWithRisks = 1
 
 func (p *page) results() g.Node {
 	r := p.current
+	if p.busy() { // old results would be redrawn at every step of progress
+		return nil
+	}
 	if r == nil {
 		return p.restoring.View(ui.TestID("restore-status"))
 	}

@@ -27,10 +27,15 @@ func Comparable(a, b *stock.Stock) error {
 }
 
 func (c Comparison) caution() (text string) {
+	switch a, b := c.A.Diagnostics.Converged, c.B.Diagnostics.Converged; {
+	case !a && !b:
+		text = "Runs A and B did not converge, so do not rely on their numbers."
+	case !a:
+		text = "Run A did not converge, so do not rely on its numbers."
+	case !b:
+		text = "Run B did not converge, so do not rely on its numbers."
+	}
 	for i, f := range []*Fit{c.A, c.B} {
-		if !f.Diagnostics.Converged {
-			text = withSpace(text, fmt.Sprintf("Run %c did not converge, so do not rely on its numbers.", 'A'+i))
-		}
 		if f.Unbounded {
 			text = withSpace(text, fmt.Sprintf("In run %c the data put no upper bound on biomass.", 'A'+i))
 		}

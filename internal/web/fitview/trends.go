@@ -160,7 +160,7 @@ func (f *Fit) stockRecruitment() chart.Figure {
 // biomass. A large stock uses fewer draws, so that the page stays quick.
 func (f *Fit) curves(m *assess.Model, spawning []float64) []stats.Fan {
 	columns := make([][]float64, len(spawning))
-	for _, p := range f.Draws(min(200, max(20, 200_000/(len(f.Stock.Seasons)*f.Stock.Classes.Count)))) {
+	for _, p := range f.Draws(min(120, max(20, 120_000/(len(f.Stock.Seasons)*f.Stock.Classes.Count)))) {
 		state := m.Run(p)
 		curve := advice.FitCurve(f.Stock, state.SpawningBiomass, state.Recruits)
 		for i, x := range spawning {
