@@ -39,7 +39,7 @@ func Wanted(name string) bool {
 // Open replaces each zip by its files, and each workbook by its sheets as CSV.
 // Other files pass through. Only workbooks use the runner.
 func Open(ctx context.Context, runner job.Runner, files []textfile.File) ([]textfile.File, error) {
-	o := opener{ctx: ctx, runner: runner}
+	o := opener{sheets: func(f textfile.File) ([]textfile.File, error) { return ReadWorkbook.Call(ctx, runner, f, nil) }}
 	for _, f := range files {
 		if err := o.open(f, false); err != nil {
 			return nil, fault.In(f.Name, err)
@@ -49,8 +49,7 @@ func Open(ctx context.Context, runner job.Runner, files []textfile.File) ([]text
 }
 
 type opener struct {
-	ctx      context.Context
-	runner   job.Runner
+	sheets   func(workbook textfile.File) ([]textfile.File, error)
 	files    []textfile.File
 	unpacked uint64 // bytes so far, over all the files
 }
@@ -108,7 +107,7 @@ func (o *opener) openWorkbook(f textfile.File, archive *zip.Reader) error {
 			return err
 		}
 	}
-	sheets, err := ReadWorkbook.Call(o.ctx, o.runner, f, nil)
+	sheets, err := o.sheets(f)
 	if err != nil {
 		return err
 	}

@@ -93,7 +93,7 @@ func TestErrorsNameThePlace(t *testing.T) {
 	}{
 		{[]byte(fixture(t, "zone1a-as-printed.dat")), "size row for 1995: the row has 64 numbers where it needs 63"},
 		{nil, "line 1, serial number: the file is empty"},
-		{[]byte(whole[:strings.Index(whole, " 17040")]), "size row for 1997: the file ends here"},
+		{[]byte(whole[:max(strings.Index(whole, " 17040"), 0)]), "size row for 1997: the file ends here"},
 		{edited(t, "1998 135.6 0 ", "1998 135.6 "), "size row for 1998: the row has 62"},
 		{edited(t, "2001 87.2 0 ", "2001 87.2 0 0 "), "size row for 2001: the row has 64"},
 		{edited(t, "1990 7779 -1", "1990 7779"), "fishery row for 1990: the row has 6"},

@@ -44,7 +44,8 @@ func typical(s *stock.Stock) (size, grams float64) {
 func credible(s *stock.Stock) bool {
 	size, grams := typical(s)
 	cm, _ := table.Convert(s.SizeUnit, "cm")
-	density := grams / math.Pow(cm*size, 3)
+	size *= cm
+	density := grams / (size * size * size)
 	return s.WeightB < 1.5 || s.WeightA <= 0 || density >= 0.001 && density <= 5
 }
 

@@ -83,16 +83,20 @@ func anyStock(t *rapid.T) *stock.Stock {
 			z.Samples = append(z.Samples, sample)
 		}
 	}
-	for _, name := range stock.Parameters {
-		if count(0, 2) == 0 {
-			p := stock.Prior{Lower: number(0, 0.1), Upper: number(0.9, 1), Distribution: stock.Distributions[count(0, 4)], Centre: number(0.1, 0.9), Spread: number(0.1, 2)}
-			if maybe() {
-				p.Start = new(number(0.1, 0.9))
-			}
-			s.SetPrior(name, p)
-		}
-	}
+	addPriors(t, s)
 	return s
+}
+
+func addPriors(t *rapid.T, s *stock.Stock) {
+	number := func(low, high float64) float64 { return rapid.Float64Range(low, high).Draw(t, "number") }
+	for _, name := range rapid.SliceOfN(rapid.SampledFrom(stock.Parameters), 0, 5).Draw(t, "priors") {
+		p := stock.Prior{Lower: number(0, 0.1), Upper: number(0.9, 1), Centre: number(0.1, 0.9), Spread: number(0.1, 2),
+			Distribution: rapid.SampledFrom(stock.Distributions).Draw(t, "distribution")}
+		if rapid.Bool().Draw(t, "start") {
+			p.Start = new(number(0.1, 0.9))
+		}
+		s.SetPrior(name, p)
+	}
 }
 
 func asJSON(s *stock.Stock) string { return string(testkit.Must(json.Marshal(s))) }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -23,6 +22,11 @@ type entry struct {
 
 func (e entry) text() string { return e.column.Text(e.row) }
 
+func (e entry) blank() bool {
+	x, _ := table.Number(e.text())
+	return table.Missing(e.text()) || x == -1 && e.key != "growth_correlation"
+}
+
 func (e entry) fault(fix, cause string, args ...any) *fault.Error {
 	f := e.column.Fault(e.row, fix, cause, args...)
 	row, _, _ := strings.Cut(f.Place, ",")
@@ -35,7 +39,7 @@ func (e entry) number() (float64, error) {
 	if f, ok := errors.AsType[*fault.Error](err); ok {
 		return 0, e.fault(f.Fix, "%s", f.Cause)
 	}
-	if math.IsNaN(x) || x == -1 && e.key != "growth_correlation" {
+	if e.blank() {
 		return 0, nil
 	}
 	return x * percent(e.unitText, e.text()), nil
@@ -44,7 +48,7 @@ func (e entry) number() (float64, error) {
 // given returns a setting if it has a value.
 func (r *reader) given(key string) (entry, bool) {
 	e, ok := r.settings[key]
-	return e, ok && !table.Missing(e.text())
+	return e, ok && !e.blank()
 }
 
 func (r *reader) readSettings() error {
@@ -114,15 +118,22 @@ func (r *reader) listSettings(s *source) error {
 		if err := r.add(s, cells[key], e); err != nil {
 			return err
 		}
-		// A comma in the value pushes its end into the next column, whatever that is for.
-		if added, _, _ := lookUpSetting(cells[key]); added.key != "" && !slices.Contains([]string{"name", "note", "selectivity_blocks"}, added.key) && value+1 < len(cells) && value+1 != key {
-			if _, ok := table.Number(cells[value+1]); ok {
-				e.setting = added
-				return e.fault("Write one number, with a decimal point", "the value %.20q is followed by another, %.20q", e.text(), cells[value+1])
+		if value+1 < len(cells) && value+1 != key {
+			if err := checkUncut(cells[key], e, cells[value+1]); err != nil {
+				return err
 			}
 		}
 	}
 	return nil
+}
+
+// checkUncut refuses a number whose decimal comma has pushed its end into the next cell.
+func checkUncut(name string, e entry, next string) error {
+	e.setting, _, _ = lookUpSetting(name)
+	if _, ok := table.Number(next); !ok || slices.Contains([]string{"", "name", "note", "selectivity_blocks"}, e.key) {
+		return nil
+	}
+	return e.fault("Write one number, with a decimal point", "the value %.20q is followed by another, %.20q", e.text(), next)
 }
 
 func (r *reader) listAcross(s *source, header int) error {
@@ -178,102 +189,5 @@ func (r *reader) stray(s *source, row int, name string, values []string) error {
 		return s.table.Fault(row, `Move it to the priors table, with the distribution "fixed" if it is known`, "%.40q is a parameter, not a setting", name)
 	}
 	r.note(Settings, "row %d was not used, because %.40q is not a setting.", s.table.Line(row), name)
-	return nil
-}
-
-// apply puts a setting in the stock. A blank clears it. Units are seen to later.
-func (r *reader) apply(e entry) error {
-	text := e.text()
-	if e.key == "unit_checks" {
-		on, ok := yesOrNo(text)
-		if r.unitCheck = on || table.Missing(text); !ok {
-			return e.fault("Write yes or no", "%.40q is neither", text)
-		}
-	}
-	if e.at == nil {
-		return nil
-	}
-	switch to := e.at(r.Stock).(type) {
-	case *string:
-		*to = settingWord(e)
-	case *bool:
-		var ok bool
-		if *to, ok = yesOrNo(text); !ok {
-			return e.fault("Write yes or no", "%.40q is neither yes nor no", text)
-		}
-	case *float64:
-		x, err := e.number()
-		*to = x
-		return err
-	case *int:
-		x, err := e.number()
-		if year, ok := table.Year(text); ok && err != nil && e.key == "projection_horizon" {
-			x, err = float64(year), nil
-		}
-		if err == nil && (x != math.Trunc(x) || math.Abs(x) > 1e9) {
-			err = e.fault("Give a whole number", "%.40q is not a count or a year", text)
-		}
-		*to = int(x)
-		return err
-	case *[]int:
-		*to = nil
-		for _, word := range strings.FieldsFunc(text+" "+strings.Join(e.more, " "), func(r rune) bool { return strings.ContainsRune(" ,;|", r) }) {
-			if year, ok := table.Year(word); ok {
-				*to = append(*to, year)
-			} else if !table.Missing(word) {
-				return e.fault("List the first year of each new block, such as 1995 2000", "%.40q is not a year", word)
-			}
-		}
-		slices.Sort(*to)
-	}
-	return nil
-}
-
-// settingWord returns a text setting in the spelling that a stock uses.
-func settingWord(e entry) string {
-	text := e.text()
-	switch {
-	case e.key == "name":
-		// An unquoted name is cut at its commas.
-		return strings.Join(append([]string{text}, slices.DeleteFunc(slices.Clone(e.more), func(cell string) bool { return cell == "" })...), ", ")
-	case table.Missing(text):
-		return ""
-	case strings.HasSuffix(e.key, "_unit"):
-		return cmp.Or(stockUnit(text), text)
-	}
-	word := strings.Join(words(text), "-")
-	return cmp.Or(map[string]string{"fattail": "fat-tail", "student-t": "t", "dirichlet": "dirichlet-multinomial"}[word], word)
-}
-
-func (r *reader) requireSettings(s *source) error {
-	var need []string
-	_, curve := r.given("linf")
-	switch {
-	case r.source(Growth) != nil:
-	case r.Whole:
-		need = []string{"first_size", "class_width", "classes"}
-		fallthrough
-	case r.Stock.Growth.Matrix != nil:
-		if curve {
-			need = append(need, "k", "linf_se", "k_se")
-			r.Stock.Growth.Matrix = nil
-			if _, ok := r.given("growth_correlation"); !ok {
-				r.note(Settings, "no growth_correlation was given, so L∞ and K were taken to be uncorrelated.")
-			}
-		}
-	}
-	if r.Whole {
-		need = append(need, "weight_a", "weight_b")
-		if _, ok := r.given("recruit_lag"); !ok {
-			r.Stock.RecruitLag = 3
-			r.note(Settings, "no recruit_lag was given, so 3 years from spawning to recruitment were assumed.")
-		}
-	}
-	for _, key := range need {
-		if _, ok := r.given(key); !ok {
-			meaning := settingKeys[table.Key(key)].meaning
-			return s.table.Fault(-1, fmt.Sprintf("Add a row for it (%s)", strings.ToLower(meaning[:1])+meaning[1:]), "the setting %s has no value", key)
-		}
-	}
 	return nil
 }

@@ -188,6 +188,11 @@ func TestEveryOption(t *testing.T) {
 	same(t, s.Priors[stock.SurveyL50], stock.Prior{Lower: 40, Upper: 60, Distribution: stock.Normal, Centre: 50, Spread: 5})
 }
 
+func TestZeroIsNotTheDefault(t *testing.T) {
+	s := read(t, toy.with("settings", settings+"penalty_weight,0\nprojection_sigma,0\nmax_exploitation,-1\n"))
+	same(t, []float64{s.Options.WithDefaults().PenaltyWeight, s.Outlook.Sigma, s.Options.WithDefaults().MaxExploitation}, []float64{1e-12, 1e-12, 0.7})
+}
+
 func TestMistakesNameTheirPlace(t *testing.T) {
 	const priors = "parameter,lower,upper,distribution,centre,spread,start\n"
 	for _, c := range []struct {
@@ -205,6 +210,7 @@ func TestMistakesNameTheirPlace(t *testing.T) {
 		{toy.edit("settings", "classes,6", "classes,301"), "settings.csv: row 5 (classes): there are 301"},
 		{toy.edit("settings", "classes,6", "classes,6.5"), "whole number"},
 		{toy.with("settings", settings+"k,0.3\n"), "given twice"},
+		{toy.with("settings", settings+"sizes_weight,0\n"), "cannot be zero"},
 		{toy.with("settings", settings+"M,0.3\n"), "priors table"},
 		{toy.with("settings", settings+"francis,maybe\n"), "yes or no"},
 		{toy.with("settings", settings+"size_unit,feet\n"), "row 15 (size_unit)"},

@@ -28,9 +28,6 @@ func (r *reader) readSizes() error {
 		} else if err != nil {
 			return err
 		}
-		if e, ok := r.given(string(sizeKinds[i]) + "_weight"); ok && z.Weight == 0 {
-			return e.fault("To fit without these data, leave their table out", "a weight cannot be zero")
-		}
 	}
 	return nil
 }

@@ -93,19 +93,10 @@ func (r *reader) tallySizeColumns(s *source, t *tally) error {
 			return err
 		}
 	}
-	columns := sizeColumns(s.others(used...))
-	if len(columns) < 2 {
-		return s.table.Fault(-1, "Head a column with each size", "the table has fewer than two sizes")
+	columns, err := r.countColumns(s, used)
+	if err != nil {
+		return err
 	}
-	unused := s.others(append(used, columns...)...)
-	for _, c := range unused {
-		first, last := columns[0].Index, columns[len(columns)-1].Index
-		spoiled := c.Unnamed() || table.Missing(c.Header) || strings.ContainsAny(c.Header, "#+0123456789") || mentions(c.Header, "inf", "plus", "over", "under")
-		if c.IsNumbers() && (c.Index > first && c.Index < last || spoiled && (c.Index == first-1 || c.Index == last+1)) || strings.IndexAny(c.Header, "0123456789") == 0 {
-			return c.Fault(-1, "Head each column of counts with its own size, such as 42.5 or 40-45", "the heading is not a size, or repeats one")
-		}
-	}
-	r.ignore(s, unused)
 	for year, row := range rows {
 		y := t.year(year, row)
 		for i, to := range []*float64{&y.effective, &y.measured} {
@@ -131,6 +122,25 @@ func (r *reader) tallySizeColumns(s *source, t *tally) error {
 		}
 	}
 	return nil
+}
+
+// countColumns returns the columns that are headed by sizes, unless one among
+// them seems to have lost its heading.
+func (r *reader) countColumns(s *source, used []table.Column) ([]table.Column, error) {
+	columns := sizeColumns(s.others(used...))
+	if len(columns) < 2 {
+		return nil, s.table.Fault(-1, "Head a column with each size", "the table has fewer than two sizes")
+	}
+	unused := s.others(append(used, columns...)...)
+	for _, c := range unused {
+		first, last := columns[0].Index, columns[len(columns)-1].Index
+		spoiled := c.Unnamed() || table.Missing(c.Header) || strings.ContainsAny(c.Header, "#+0123456789") || mentions(c.Header, "inf", "plus", "over", "under")
+		if c.IsNumbers() && (c.Index > first && c.Index < last || spoiled && (c.Index == first-1 || c.Index == last+1)) || strings.IndexAny(c.Header, "0123456789") == 0 {
+			return nil, c.Fault(-1, "Head each column of counts with its own size, such as 42.5 or 40-45", "the heading is not a size, or repeats one")
+		}
+	}
+	r.ignore(s, unused)
+	return columns, nil
 }
 
 func (r *reader) tallyYearColumns(s *source, t *tally) error {

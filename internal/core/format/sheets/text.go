@@ -16,8 +16,8 @@ func words(name string) []string {
 }
 
 // mentions reports whether a name holds any of some words, alone or before a number.
-func mentions(name string, any ...string) bool {
-	return slices.ContainsFunc(words(name), func(w string) bool { return slices.Contains(any, strings.TrimRight(w, "0123456789")) })
+func mentions(name string, wanted ...string) bool {
+	return slices.ContainsFunc(words(name), func(w string) bool { return slices.Contains(wanted, strings.TrimRight(w, "0123456789")) })
 }
 
 func plural(n int, one, many string) string {
