@@ -92,7 +92,9 @@ func (o *observer) recruitment() func() float64 {
 		}
 		level = ratio(arrived, expected)
 	}
-	return func() float64 { return level * curve(len(o.years)) }
+	// A shallow curve through a depleted stock would otherwise promise any number.
+	most := 2 * o.R0 * slices.Max(o.Recruitment(len(o.Stock.Seasons)))
+	return func() float64 { return min(level*curve(len(o.years)), most) }
 }
 
 // A manager knows only the data, and last year's fit.

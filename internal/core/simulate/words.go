@@ -8,7 +8,7 @@ import (
 	"echino/internal/core/numfmt"
 )
 
-// Describe says what was simulated, in a sentence or two.
+// Describe says what was simulated, in a few sentences.
 func (r *Results) Describe() string {
 	d, numbers := r.Design, r.Numbers()
 	count := fmt.Sprintf("%s replicates", numfmt.Int(len(numbers)))
@@ -19,6 +19,12 @@ func (r *Results) Describe() string {
 		count, d.Seed, numfmt.Int(d.Animals), d.M, d.L50, r.SizeUnit)
 	if c := d.Cases[0]; len(d.Cases) == 1 || d.Cases[1].Pattern == c.Pattern {
 		text += fmt.Sprintf(" Recruitment is %s.", strings.Replace(string(c.Pattern), string(Drawn), "as drawn", 1))
+	}
+	if d.Trial != nil {
+		text += " The stock is a simulated one, so its yields compare the rules and are no quota for the real stock."
+		if len(numbers) < 20 {
+			text += " With so few replicates, the risks are rough."
+		}
 	}
 	return text
 }

@@ -75,8 +75,8 @@ func (p *page) harvestResults() g.Node {
 		ui.Card("Yield, steadiness and risk",
 			p.heading(),
 			ruleTable(r).View(p.host, "rules"),
+			trade("yield-risk", "Yield against risk", risk, yield, safest),
 			ui.Grid(
-				trade("yield-risk", "Yield against risk", risk, yield, safest),
 				trade("yield-variability", "Yield against variability", change, yield, richest),
 				trade("variability-risk", "Variability against risk", risk, change, steadiest)),
 			ui.Row(p.download())),

@@ -47,7 +47,7 @@ func (p *page) studyResults() g.Node {
 	return g.Group{
 		ui.Card("Bias, error and coverage",
 			p.heading(),
-			ui.Fields(ui.Select(ui.Field{ID: "measure", Label: "Quantity"}, measures, p.measure, ui.Set(&p.measure))),
+			ui.Row(ui.Select(ui.Field{ID: "measure", Label: "Quantity"}, measures, p.measure, ui.Set(&p.measure))),
 			scoreTable(r, m).View(p.host, "scores"),
 			p.figure("score-chart", m.Name, func() chart.Figure { return scoreChart(r, m) }),
 			p.figure("yearly-errors", "", func() chart.Figure { return yearlyErrors(r) }),
