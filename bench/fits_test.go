@@ -87,7 +87,7 @@ const pressRun = `new Promise((done, failed) => {
 		if (state() !== "done" || probe.find("run-status").dataset.converged !== "true" || !probe.find("results").querySelector("svg")) failed(new Error("no converged result"));
 		requestAnimationFrame(() => setTimeout(() => done((performance.now() - start) / 1000)));
 	});
-	watch.observe(document.body, { subtree: true, attributeFilter: ["data-state"] });
+	watch.observe(document.body, { subtree: true, childList: true, attributeFilter: ["data-state"] });
 	probe.find("run-assessment").click();
 })`
 

@@ -29,7 +29,7 @@ func probeNatively(b *testing.B) (costs []cost) {
 }
 
 // probePage starts the probe as the site starts its own programs.
-const probePage = `<!doctype html><link rel="icon" href="data:,"><script src="start.js"></script><script>
+const probePage = `<!doctype html><link rel="icon" href="data:,"><main></main><script src="start.js"></script><script>
 if (!%t) WebAssembly.validate = () => false;
 window.printed = new Promise((done) => console.log = done);
 compileGo("probe", (file) => fetch(file)).then((program) => runGo(program, {}));

@@ -30,6 +30,7 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
+	measure("warm-up", s) // a browser optimises code only after it has run for a while
 	out, _ := json.Marshal([]Cost{measure("zone1a", s), measure("short", stretch(s, 1, 0.5)), measure("years", stretch(s, 10, 0.5)), measure("classes", stretch(s, 1, 5))})
 	fmt.Println(string(out))
 }
