@@ -111,8 +111,12 @@ func lengths(c table.Column, unit string, sizes bool) ([]float64, error) {
 }
 
 func (d *Data) setUnit(c table.Column) {
-	if _, isLength := table.Convert(c.Unit, "mm"); isLength {
-		d.Unit = c.Unit
+	for _, unit := range []string{c.Unit, "mm", "cm", "in"} { // the last match is the plainest name
+		if _, isLength := table.Convert(unit, "mm"); isLength {
+			if factor, _ := table.Convert(c.Unit, unit); factor == 1 {
+				d.Unit = unit
+			}
+		}
 	}
 }
 

@@ -67,6 +67,9 @@ func TestLayouts(t *testing.T) {
 		d, err := read(text, nil)
 		expectFirst(t, text, d, err, want)
 	}
+	if d, _ := read("size (Centimetres),increment\n5,1\n", nil); d.Unit != "cm" {
+		t.Errorf("the unit is %q", d.Unit)
+	}
 	d, err := read("a,b,c\n50,60,2\n", map[string]string{Size: "a", Recapture: "b", Years: "c"})
 	expectFirst(t, "chosen columns", d, err, [3]float64{50, 10, 2})
 }
