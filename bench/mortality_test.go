@@ -15,13 +15,16 @@ func refit(b *testing.B, method string, prepare func(*browsertest.Tab)) {
 	total := 0.0
 	for b.Loop() {
 		total += browsertest.Eval[float64](tab, `new Promise((resolve, reject) => {
-			const status = probe.find(%s), start = performance.now();
+			const start = performance.now();
+			let begun = false;
 			new MutationObserver((_, observer) => {
-				if (status.dataset.state === "running") return;
+				const status = probe.find(%s), running = status.dataset.state === "running";
+				begun ||= running;
+				if (running || !begun) return;
 				observer.disconnect();
 				if (status.dataset.state === "done") resolve(performance.now() - start);
 				else reject(new Error(status.textContent));
-			}).observe(status, {attributeFilter: ["data-state"]});
+			}).observe(document.body, {subtree: true, childList: true, attributes: true});
 			probe.find(%s).click();
 		})`, method+"-status", method+"-run")
 	}

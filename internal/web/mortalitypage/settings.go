@@ -24,8 +24,9 @@ func (b *sizesBench) settings(in *sizesInputs) g.Node {
 	}
 	s := &in.Settings
 	return g.Group{
-		ui.Fields(use("sizes", "Fit the sizes", &in.Sizes), use("tags", "Fit the tag returns", &in.Tags),
-			g.If(in.Sizes.used(), use("fished", "Fit the fished site", &in.Fished))),
+		g.If(!in.Sizes.Table.Empty() || !in.Tags.Table.Empty(), ui.Fields(
+			use("sizes", "Fit the sizes", &in.Sizes), use("tags", "Fit the tag returns", &in.Tags),
+			g.If(in.Sizes.used(), use("fished", "Fit the fished site", &in.Fished)))),
 		ui.Fields(
 			size("legal", "Legal size", "not fished", "F acts from this size up.", &s.LegalSize),
 			size("width", "Class width", "automatic", "", &s.ClassWidth),
