@@ -121,7 +121,7 @@ func (r *Retrospective) judge() {
 		r.Finding = gravest(problems, tooShort)
 		return
 	}
-	rho := *r.Rho.SpawningBiomass
+	rho := math.Round(100**r.Rho.SpawningBiomass) / 100 // as it is shown
 	stated := fmt.Sprintf("Mohn’s rho for spawning biomass is %s over %s", numfmt.Fixed(rho, 2), count(len(sizes), "peel"))
 	usual := fmt.Sprintf("the usual range of %s to %s", numfmt.Fixed(LowestRho, 2), numfmt.Fixed(HighestRho, 2))
 	const causes = "Look for a change in mortality, selectivity or the reporting of landings."
