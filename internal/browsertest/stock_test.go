@@ -1,8 +1,6 @@
 package browsertest_test
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -51,7 +49,7 @@ func TestStockTabsSuitEveryScreen(t *testing.T) {
 	}
 }
 
-func TestStockWorkbookComesBack(t *testing.T) {
+func TestStockTemplateAndADroppedRowAreImported(t *testing.T) {
 	tab := browsertest.Open(t, "#/stock")
 	tab.Upload("stock-file", tab.Download("template-workbook"))
 	tab.WaitText("What was read")
@@ -59,13 +57,15 @@ func TestStockWorkbookComesBack(t *testing.T) {
 	tab.Click("import-accept")
 	tab.WaitText("Ready to fit")
 
-	rows := filepath.Join(t.TempDir(), "fishery.csv")
-	if err := os.WriteFile(rows, []byte("Jahr;Ertrag\r\n2001;12,5\r\n"), 0o644); err != nil {
-		t.Fatal(err)
-	}
-	tab.Upload("stock-file", rows)
+	tab.Exec(`const dataTransfer = new DataTransfer();
+		dataTransfer.items.add(new File([%s], "fishery.csv"));
+		probe.find("stock-name").dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}))`, "Jahr;Ertrag\r\n2002;1512,5\r\n")
 	tab.WaitFor("import-question")
 	tab.Audit("stock-question")
+	tab.Choose("import-answer", "Ertrag")
+	tab.Click("Update the stock")
+	tab.Click("Fishery")
+	expectCell(t, tab, "fishery-2002-landings", "1512.5")
 }
 
 func TestTwoTabsDoNotOverwriteEachOther(t *testing.T) {

@@ -98,7 +98,7 @@ func (source sizeSource) chart(s *stock.Stock) chart.Figure {
 	years := min(stock.MaxYears, max(1, z.Samples[len(z.Samples)-1].Year-first+1))
 	heat := chart.Heat{Name: "Share of the year's animals", X: chart.Years(first, years), Y: s.Classes.Mids()[low : slices.Max(z.Bins)+1]}
 	for range heat.Y {
-		heat.Values = append(heat.Values, make([]float64, years))
+		heat.Values = append(heat.Values, slices.Repeat([]float64{math.NaN()}, years)) // until a year is sampled
 	}
 	var means []float64
 	for _, y := range z.Samples {
