@@ -34,7 +34,7 @@ func BenchmarkAnimals(b *testing.B) {
 	}
 	root := strings.TrimSpace(string(testkit.Must(exec.CommandContext(b.Context(), "go", "env", "GOROOT").Output())))
 	glue := string(testkit.Read(b, filepath.Join(root, "lib", "wasm", "wasm_exec.js")))
-	for name, text := range map[string]string{"worker.js": glue + animalsWorker, "index.html": `<!doctype html><link rel="icon" href="data:,"><title>Animals</title>`} {
+	for name, text := range map[string]string{"worker.js": glue + animalsWorker, "index.html": `<!doctype html><link rel="icon" href="data:,"><main></main>`} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {
 			b.Fatal(err)
 		}

@@ -57,7 +57,8 @@ const (
 	MinAnimals      = 1000
 	MaxAnimals      = 50_000_000
 	MaxReplicates   = 10_000
-	MinM, MaxM      = 0.01, 3
+	MinM            = 0.01
+	MaxM            = 3
 )
 
 // Case is one true fishery, one way of observing it and one way of fitting it.
