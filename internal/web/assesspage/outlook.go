@@ -101,7 +101,7 @@ func (p *page) advise() {
 	}
 	scenarios := p.choices().scenarios(r.Stock)
 	ui.Start(&o.task, p.host, "Projecting each catch level", func(ctx context.Context, progress job.Progress) (*fitview.Advice, error) {
-		return r.Project(ctx, p.host.Runner(), scenarios, progress)
+		return r.Project(ctx, p.host.Runner(), scenarios, sparing(progress))
 	}, func(a *fitview.Advice) {
 		o.advice, o.drawn = a, a
 		o.serial++

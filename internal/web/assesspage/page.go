@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net/url"
 	"strconv"
+	"sync/atomic"
 	"time"
 
 	g "maragu.dev/gomponents"
@@ -163,7 +164,7 @@ func (p *page) start() {
 	p.fittingFor = id
 	ui.Start(&p.fitting, p.host, "Fitting "+inputs.Stock.Name, func(ctx context.Context, progress job.Progress) (*run, error) {
 		return newRun(inputs, func() (*fit.Result, error) {
-			return fit.Run(ctx, p.host.Runner(), inputs.Stock, inputs.Settings, progress)
+			return fit.Run(ctx, p.host.Runner(), inputs.Stock, inputs.Settings, sparing(progress))
 		})
 	}, func(r *run) {
 		if r.saving = true; p.ws.ID() == id {
@@ -178,6 +179,18 @@ func (p *page) start() {
 			p.afterDrawing(func() { p.save(r, store) })
 		})
 	})
+}
+
+// sparing passes progress on a few times a second, because each redraw takes
+// time from the workers.
+func sparing(progress job.Progress) job.Progress {
+	var steps atomic.Int64
+	began := time.Now()
+	return func(done float64) {
+		if step := int64(time.Since(began) / (120 * time.Millisecond)); steps.Swap(step) != step {
+			progress(done)
+		}
+	}
 }
 
 // afterDrawing puts work off until the page has next been drawn or, if it is out

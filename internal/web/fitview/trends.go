@@ -147,7 +147,7 @@ func (f *Fit) stockRecruitment() chart.Figure {
 		x := chart.Steps(0, slices.Max(pairs.X)/30, 33)
 		curves := f.curves(m, x)
 		c.Layers = []chart.Layer{band("5–95%", x, curves, 1), chart.Line{Name: "Ricker curve", X: x, Y: medians(curves), Colour: 1}}
-		c.Caption = fmt.Sprintf("The Ricker outlook follows this curve, which is fitted afresh in each draw. It rests on only %d years.", len(pairs.X))
+		c.Caption = fmt.Sprintf("The Ricker outlook follows this curve, which is fitted afresh in each draw. It rests on %d years.", len(pairs.X))
 		if now := f.Series.SpawningBiomass[len(s.Seasons)-1].Median; now < slices.Min(pairs.X) {
 			c.Caption += " Spawning biomass is now below any of them."
 		}

@@ -11,6 +11,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/diagnose"
 	"echino/internal/core/fit"
 	"echino/internal/core/format/sheets"
 	"echino/internal/core/job"
@@ -33,7 +34,7 @@ type chapter struct {
 
 func (c chapter) id() string { return chart.FileName(c.title) }
 
-func (r *Report) chapters(checks g.Node) []chapter {
+func (r *Report) chapters(checks diagnose.Results) []chapter {
 	f := r.Fit
 	advice := chapter{title: "Advice", lead: ui.Hint("No catch levels were projected.")}
 	published := []fitview.Section{f.Published()}
@@ -43,12 +44,13 @@ func (r *Report) chapters(checks g.Node) []chapter {
 	} else if f.Unbounded {
 		advice.lead = ui.Notice(ui.Warning, fit.NoUpperBound, h.P(g.Text("So the risk of a catch cannot be estimated.")))
 	}
+	tally := ui.Notice(ui.Info, "", h.P(g.Text(checkview.Tally(checks)+" "), h.A(h.Href("#checks"), g.Text("Read the checks")), g.Text(" before using the advice.")))
 	all := []chapter{
-		{title: "Summary", lead: g.Group{f.Headline(), f.Verdict()}, sections: []fitview.Section{f.Trends(), f.Summary()}},
+		{title: "Summary", lead: g.Group{f.Headline(), f.Verdict(), tally}, sections: []fitview.Section{f.Trends(), f.Summary()}},
 		advice,
 		{title: "Fit to the data", sections: []fitview.Section{f.Observed()}},
 		{title: "Posterior", sections: []fitview.Section{f.Posterior(), f.Yearly()}},
-		{title: "Checks", lead: checks},
+		{title: "Checks", lead: checkview.Section(checks)},
 	}
 	if !published[0].Empty() {
 		all = append(all, chapter{title: "Beside the Maine report", lead: f.Account(), sections: published})
@@ -67,7 +69,7 @@ func (r *Report) HTML(ctx context.Context, progress job.Progress) ([]byte, error
 	if err != nil {
 		return nil, err
 	}
-	chapters := r.chapters(checkview.Section(checks))
+	chapters := r.chapters(checks)
 	step := r.stepper(ctx, chapters, progress.Part(0.6, 1))
 	figure := func(f fitview.Figure) g.Node {
 		return g.NodeFunc(func(w io.Writer) error {
