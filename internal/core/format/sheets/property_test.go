@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -155,11 +156,12 @@ var everyTable = toy.with(
 	"priors", "parameter,lower,upper,distribution,centre,spread,start\nM,0.01,0.5,lognormal,0.1,0.1,0.2\nL50,40,70,uniform,,,\n",
 	"growth", "from,42.5,47.5,52.5,57.5,62.5,67.5\n42.5,0,1,0,0,0,0\n47.5,0,0,1,0,0,0\n52.5,0,0,.5,.5,0,0\n57.5,0,0,0,0,1,0\n62.5,0,0,0,0,0,1\n67.5,0,0,0,0,0,1\n")
 
+var fullStock = sync.OnceValue(func() *stock.Stock { return testkit.Must(Read(everyTable.files(), Options{})).Stock })
+
 // sound reads tables alone and onto a base, taking a choice at each question.
 // The end must be a valid stock or a fault.
 func sound(ts tables, changed string, choice int) error {
-	base := testkit.Must(Read(everyTable.files(), Options{})).Stock
-	for from, ts := range map[*stock.Stock]tables{nil: ts, base: {changed: ts[changed]}} {
+	for from, ts := range map[*stock.Stock]tables{nil: ts, fullStock(): {changed: ts[changed]}} {
 		o := Options{Base: from, Answers: map[string]string{}}
 		r, err := Read(ts.files(), o)
 		for q, ok := err.(*Question); ok; q, ok = err.(*Question) { //nolint:errorlint // Read must not wrap it
