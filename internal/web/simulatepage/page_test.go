@@ -32,7 +32,7 @@ func TestTruthAgainstEstimate(t *testing.T) {
 	screen.WaitFor(`data-state="done"`)
 	screen.Expect("truly 0.1462", "0.1504", "Fluctuating recruitment", "In half the years the estimate is within")
 	fluctuating := screen.Text()
-	if screen.Choose("pattern", "Increasing"); screen.Text() == strings.ReplaceAll(fluctuating, "Fluctuating recruitment", "Increasing recruitment") || p.stale() {
+	if screen.Click("Increasing"); screen.Text() == strings.ReplaceAll(fluctuating, "Fluctuating recruitment", "Increasing recruitment") || p.stale() {
 		t.Error("another pattern should show its own charts, with no new run")
 	}
 	screen.Type("true-m", "0.2")

@@ -137,10 +137,10 @@ func gainTable(gains []simulate.Gain) chart.Table {
 	t := chart.Table{
 		Title:   "Error without and with each method",
 		Caption: "The robust likelihoods are set against the normal and the multinomial, and Cauchy priors against lognormal ones. Where the error rises, the method costs more than it gains.",
-		Header:  []string{"Method and data", "Quantity", "Without", "With"},
+		Header:  []string{"Method, data and quantity", "Without", "With"},
 	}
 	for _, gain := range gains {
-		t.Rows = append(t.Rows, []chart.Cell{chart.Text(gain.Label), chart.Text(gain.Measure), share(gain.Without, 1), share(gain.With, 1)})
+		t.Rows = append(t.Rows, []chart.Cell{chart.Text(gain.Label + ": " + strings.ToLower(gain.Measure)), share(gain.Without, 1), share(gain.With, 1)})
 	}
 	return t
 }

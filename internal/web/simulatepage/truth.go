@@ -42,6 +42,10 @@ func (p *page) truthResults() g.Node {
 	if i < 0 || r.Replicates[i].Estimate == nil {
 		return table
 	}
+	var labels []string
+	for _, c := range r.Design.Cases {
+		labels = append(labels, c.Label)
+	}
 	c := comparison{r, r.Replicates[i]}
 	figure := func(id string, build func() chart.Figure) g.Node { return p.figure(id, string(pattern), build) }
 	series := func(id, title string, y chart.Axis, of func(*simulate.Course) []float64) g.Node {
@@ -49,7 +53,7 @@ func (p *page) truthResults() g.Node {
 	}
 	biomass := chart.Axis{Label: "Biomass", Unit: r.WeightUnit}
 	return g.Group{table, ui.Card(pattern.Label()+" recruitment",
-		ui.Hint("Choose another pattern at the top of the page to see its charts."),
+		ui.Segments("Pattern to chart", labels, i, func(i int) { p.choosePattern(r.Design.Cases[i].Pattern) }),
 		ui.Grid(
 			series("true-recruits", "Recruitment", chart.Axis{Label: "Recruits", Unit: "animals"}, func(c *simulate.Course) []float64 { return c.Recruits }),
 			series("true-total-biomass", "Total biomass", biomass, func(c *simulate.Course) []float64 { return c.TotalBiomass }),
