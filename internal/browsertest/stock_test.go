@@ -1,7 +1,6 @@
 package browsertest_test
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -23,7 +22,6 @@ func expectCell(t *testing.T, tab *browsertest.Tab, id, want string) {
 
 func TestStockEditsOutlastAReload(t *testing.T) {
 	tab := browsertest.Open(t, "#/stock?stock=zone1a")
-	tab.Audit("stock")
 	tab.Click("Add the 2002 season")
 	tab.Press("1234.5\t9o") // with the caret still in the second cell
 	waitSaved(tab)
@@ -41,11 +39,10 @@ func TestStockEditsOutlastAReload(t *testing.T) {
 }
 
 func TestStockTabsSuitEveryScreen(t *testing.T) {
-	tab := browsertest.Open(t, "#/stock?view=growth")
-	tab.Click("use-matrix")
-	for _, name := range []string{"Growth", "Sizes", "Biology", "Priors", "Model", "Export"} {
-		tab.Go("#/stock?view=" + strings.ToLower(name))
-		tab.Audit("stock-" + strings.ToLower(name))
+	tab := browsertest.Open(t, "#/stock?view=export")
+	for _, view := range []string{"growth", "sizes", "biology", "priors", "model", "export"} {
+		tab.Go("#/stock?view=" + view)
+		tab.Audit("stock-" + view)
 	}
 }
 
@@ -56,6 +53,7 @@ func TestStockTemplateAndADroppedRowAreImported(t *testing.T) {
 	tab.Audit("stock-preview")
 	tab.Click("import-accept")
 	tab.WaitText("Ready to fit")
+	tab.Audit("stock")
 
 	tab.Exec(`const dataTransfer = new DataTransfer();
 		dataTransfer.items.add(new File([%s], "fishery.csv"));
@@ -101,7 +99,7 @@ func TestStorageTroubleIsReportedAndLosesNothing(t *testing.T) {
 	tab.WaitText("storage is blocked")
 	tab.Exec(`trouble = "QuotaExceededError"`)
 	tab.Type(cell, "77")
-	tab.WaitText("storage is full", "Not saved")
+	tab.WaitText("storage is full", "Not saved: see the top")
 	tab.Screenshot("stock-not-saved")
 	p, err := project.Decode(testkit.Read(t, tab.Download("rescue-project")))
 	if err != nil || p.Stock.Seasons[14].Landings != 77 {

@@ -45,7 +45,11 @@ func (p *Page) nextStep() g.Node {
 		status = g.Text(capital(problem.Error()))
 		action = ui.Button("Show me", p.showProblem, ui.TestID("show-problem"))
 	}
-	return h.Div(h.Class("stock-next"), g.If(problem != nil, h.Data("level", string(ui.Warning))),
+	unsaved := p.ws.SaveState() == "failed" // the bar says why, but may be out of sight
+	if unsaved {
+		status = g.Group{h.Strong(g.Text("Not saved: see the top of the page. ")), status}
+	}
+	return h.Div(h.Class("stock-next"), g.If(problem != nil || unsaved, h.Data("level", string(ui.Warning))),
 		ui.Row(history("undo", undo, true), history("redo", redo, false)),
 		h.P(h.Role("status"), ui.TestID("stock-status"), status),
 		ui.Row(action))
