@@ -9,15 +9,21 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"echino/internal/simd"
 )
 
-// programs are the folders of internal/wasm that become .wasm files.
-var programs = []string{"harvest", "linked", "worker", "science", "workbook"}
+// Pages are smaller without the code of tasks, which they never run themselves,
+// and without inlining in their views, which gain no speed from it.
+var (
+	buildFlags = []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w"}
+	pageFlags  = slices.Concat(buildFlags, []string{"-tags=page", "-gcflags=echino/internal/web/...=-l"})
+)
 
-var buildFlags = []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w"}
+// programs gives the flags for each folder of internal/wasm that becomes a .wasm file.
+var programs = map[string][]string{"harvest": pageFlags, "linked": pageFlags, "science": pageFlags, "worker": buildFlags, "workbook": buildFlags}
 
 // compile returns each program, and the wasm_exec.js that belongs with them.
 func (b *builder) compile(ctx context.Context) (binaries map[string][]byte, glue []byte, err error) {
@@ -32,7 +38,7 @@ func (b *builder) compile(ctx context.Context) (binaries map[string][]byte, glue
 		return nil, nil, err
 	}
 	needs, all := map[string]sources{}, sources{}
-	for _, name := range programs {
+	for name := range programs {
 		if needs[name], err = sourcesOf(b.Source, "internal/wasm/"+name); err != nil {
 			return nil, nil, err
 		}
@@ -55,11 +61,11 @@ func (b *builder) compile(ctx context.Context) (binaries map[string][]byte, glue
 	}
 
 	binaries = map[string][]byte{}
-	for _, name := range programs {
-		key := digest([]byte(version+name+strings.Join(buildFlags, " ")), needs[name].digest())
+	for _, name := range slices.Sorted(maps.Keys(programs)) {
+		key := digest([]byte(version+name+strings.Join(programs[name], " ")), needs[name].digest())
 		binaries[name], err = b.cached(key, "Compiling the "+name+" program", func() ([]byte, error) {
 			out := filepath.Join(dir, name+".wasm")
-			if _, err := goCommand(ctx, dir, append(buildFlags, "-o", out, "./internal/wasm/"+name)...); err != nil {
+			if _, err := goCommand(ctx, dir, slices.Concat(programs[name], []string{"-o", out, "./internal/wasm/" + name})...); err != nil {
 				return nil, err
 			}
 			return os.ReadFile(out)

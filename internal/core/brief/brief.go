@@ -69,7 +69,7 @@ func (b *Brief) LastLandings() float64 { return b.Stock.Seasons[len(b.Stock.Seas
 
 // catchesTask finds the landings at which risk has made most of its rise.
 var catchesTask = job.Define("brief.catches", func(sample advice.Sample, progress job.Progress) ([]float64, error) {
-	const mostOfRise, halvings, intervals = 0.85, 10, 16
+	const mostOfRise, halvings, intervals = 0.85, 10, 12
 	p, err := advice.NewPosterior(sample)
 	if err != nil {
 		return nil, err

@@ -88,7 +88,7 @@ var curveTask = job.Define("brief.curve", func(req Request, progress job.Progres
 		}
 	}
 	// Halve the steps over which risk jumps.
-	const jump, passes = 0.15, 5
+	const jump, passes = 0.12, 5
 	for range passes {
 		for i := len(c.Levels) - 1; i > 0; i-- {
 			if c.headline(i)-c.headline(i-1) > jump {

@@ -52,6 +52,13 @@ var handlers = map[string]func([]byte, Progress) []byte{}
 
 // Define registers run under a name. Call it when initialising a package variable.
 func Define[Req, Res any](name string, run func(Req, Progress) (Res, error)) Task[Req, Res] {
+	if runsTasks {
+		register(name, run)
+	}
+	return Task[Req, Res](name)
+}
+
+func register[Req, Res any](name string, run func(Req, Progress) (Res, error)) {
 	if handlers[name] != nil {
 		panic("job: two tasks are named " + name)
 	}
@@ -66,7 +73,6 @@ func Define[Req, Res any](name string, run func(Req, Progress) (Res, error)) Tas
 		}
 		return encode(&reply[Res]{Result: res})
 	}
-	return Task[Req, Res](name)
 }
 
 // Handle runs an encoded request and returns the encoded reply. Errors and

@@ -1,7 +1,7 @@
 //go:build js && wasm
 
 // Linked is the front page for a link that carries its own stock. It is apart
-// from harvest because reading and fitting a stock add a quarter to the download.
+// from harvest because reading and fitting a stock would take that over its size budget.
 package main
 
 import (

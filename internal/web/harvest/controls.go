@@ -111,7 +111,7 @@ func (p *Page) slider(a axis, value float64) g.Node {
 				}
 				p.edit(gesture, func() { move(text) })
 			})),
-		h.Div(h.Class("slider-ends"), h.Aria("hidden", "true"), h.Span(g.Text("0")), h.Span(g.Text(numfmt.Compact(a.top)))),
+		h.Div(h.Class("slider-ends"), h.Aria("hidden", "true"), h.Span(g.Text("0")), h.Span(g.Text(a.withUnit(numfmt.Compact(a.top))))),
 		mark)
 }
 

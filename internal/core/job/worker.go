@@ -1,0 +1,5 @@
+//go:build !page
+
+package job
+
+const runsTasks = true
