@@ -154,7 +154,7 @@ func (s *Skill) score() {
 
 func (h *Hindcast) judge() {
 	var better, worse []string
-	largest := 0.0
+	verdict := Caution
 	for _, s := range h.Series {
 		if s.MASE == nil || s.forecasts() < fewestForecasts {
 			continue
@@ -162,7 +162,11 @@ func (h *Hindcast) judge() {
 		if named := fmt.Sprintf("%s (MASE %s)", s.Name, numfmt.Fixed(*s.MASE, 2)); *s.MASE < 1 {
 			better = append(better, named)
 		} else {
-			worse, largest = append(worse, named), max(largest, s.ModelError)
+			worse = append(worse, named)
+		}
+		// From so few forecasts, a right model often scores a little over 1.
+		if *s.MASE >= 2 && s.ModelError >= 0.1 {
+			verdict = Fail
 		}
 	}
 	const advice = "Lean on the projections less, assess every year, and check whether those data really follow the stock."
@@ -174,10 +178,8 @@ func (h *Hindcast) judge() {
 		h.Finding = passed("The model beats “no change” for %s.", list(better))
 	case better != nil:
 		h.Finding = found(Caution, advice, "The model does no better than “no change” for %s, but beats it for %s.", list(worse), list(better))
-	case largest < 0.1:
-		h.Finding = found(Caution, advice, "The model does no better than “no change” for %s, though its errors are under 10%%.", list(worse))
 	default:
-		h.Finding = found(Fail, advice, "The model does no better than “no change” for %s.", list(worse))
+		h.Finding = found(verdict, advice, "The model does no better than “no change” for %s.", list(worse))
 	}
 }
 

@@ -108,6 +108,12 @@ func TestMASEMatchesACaseWorkedByHand(t *testing.T) {
 	h := Hindcast{Series: []Skill{flat}}
 	h.judge()
 	expect(t, &h, Skipped)
+
+	for errors, want := range map[[2]float64]Verdict{{0.1, 0.2}: Pass, {0.3, 0.2}: Caution, {0.05, 0.01}: Caution, {0.5, 0.2}: Fail} {
+		h := Hindcast{Series: []Skill{{Points: s.Points, ModelError: errors[0], MASE: new(errors[0] / errors[1])}}}
+		h.judge()
+		expect(t, &h, want)
+	}
 }
 
 // With no recruitment deviations, a model with one more year is the same model.

@@ -154,7 +154,7 @@ func (p *Priors) Table() Table {
 	percent := func(share float64, decimals int) Cell { return Cell{numfmt.Percent(share, decimals), &share} }
 	for _, u := range p.Parameters {
 		t.add(text(u.Name), text(numfmt.Interval(u.Prior.Q05, u.Prior.Q95)), number(u.Posterior.Median), text(numfmt.Interval(u.Posterior.Q05, u.Posterior.Q95)),
-			percent(u.Narrowing, 0), percent(u.Below, 1))
+			percent(u.Narrowing, 0), percent(u.Below, 2))
 	}
 	return t
 }

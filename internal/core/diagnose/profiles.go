@@ -158,7 +158,7 @@ func (p Profile) interval() string {
 func (p *Profiles) Table() Table {
 	t := Table{
 		Title: "The value that each part of the objective prefers", Header: []string{"Part"},
-		Caption: "The gain is how much better that part fits at its own best value, within the range profiled, than at the estimate. Above 1.92 it rejects the estimate.",
+		Caption: "The gain is how much better that part fits at its own best value, within the range profiled, than at the estimate. A data source that gains over 1.92 rejects the estimate.",
 	}
 	if len(p.Profiles) == 0 {
 		return t

@@ -135,11 +135,11 @@ func (r *Residuals) judge() {
 		}
 	}
 	if trending != nil {
-		problems = append(problems, found(verdict, "Look for a change that the model lacks in the year when the sign turns: try a selectivity block, or split the index there.",
+		problems = append(problems, found(verdict, "Look for a change in the year when the sign turns: try a selectivity block, or split the index there. If mean sizes lean one way throughout, try the multinomial likelihood.",
 			"The residuals stay on one side for too long in %s.", list(trending)))
 	}
 	if noisy != nil {
-		problems = append(problems, found(Caution, "Raise the SD of a noisy index, or reweight the sizes by the Francis method: as it stands, the intervals are too narrow.",
+		problems = append(problems, found(Caution, "The intervals are too narrow: raise the SD of a noisy index, and for sizes try the multinomial likelihood or Francis weights.",
 			"The scatter is larger than the stated error for %s.", list(noisy)))
 	}
 	if outliers != nil {

@@ -85,7 +85,7 @@ func risks(r *diagnose.RiskSensitivity) []Figure {
 		}
 	}
 	return byGroup("check-risk-", chart.Chart{
-		Title: "How risk depends on ", Caption: fmt.Sprintf("The chance that total biomass is lower by %d. A catch is safe whatever is assumed where every line is low.", r.Horizon),
+		Title: "How risk depends on ", Caption: fmt.Sprintf("The chance that total biomass is lower by %d. Where the lines part, the risk of that catch rests on the assumption.", r.Horizon),
 		X: chart.Axis{Label: "Landings a year", Unit: r.WeightUnit}, Y: chart.Axis{Label: "Chance of a fall", Unit: "in 100", Min: 0, Max: 100},
 		Layers: []chart.Layer{chart.VLine{X: r.Catch, Label: "Judged here"}},
 	}, cases, lines)
