@@ -55,16 +55,16 @@ func await(ctx context.Context, promise safejs.Value) (safejs.Value, error) {
 	}
 	settled := make(chan outcome, 1)
 	var kept, broken safejs.Func
-	settle := func(o outcome) any {
-		kept.Release()
-		broken.Release()
-		settled <- o
-		return nil
+	settle := func(read func(safejs.Value) outcome) safejs.Func {
+		return callback(func(args []safejs.Value) any {
+			kept.Release()
+			broken.Release()
+			settled <- read(args[0])
+			return nil
+		})
 	}
-	kept = callback(func(args []safejs.Value) any { return settle(outcome{value: args[0]}) })
-	broken = callback(func(args []safejs.Value) any {
-		return settle(outcome{err: errors.New(text(get(args[0], "message")))})
-	})
+	kept = settle(func(value safejs.Value) outcome { return outcome{value: value} })
+	broken = settle(func(reason safejs.Value) outcome { return outcome{err: errors.New(text(get(reason, "message")))} })
 	call(promise, "then", kept.Value(), broken.Value())
 	select {
 	case o := <-settled:
