@@ -19,18 +19,20 @@ import (
 )
 
 // seeds is the number of fits, from seed 1 up, whose median is reported.
-const seeds = 7
+const seeds = 20
 
-// run is one default fit of Zone 1A.
-type run struct{ seconds, ess, gradients, megabytes float64 }
+// run is one default fit of Zone 1A. Seconds includes drawing the charts, and
+// inWorkers stops at the fit's last reply.
+type run struct{ seconds, inWorkers, ess, gradients, megabytes float64 }
 
 type runs []run
 
-func seconds(r run) float64 { return r.seconds }
-func ess(r run) float64     { return r.ess }
-func speed(r run) float64   { return r.ess / r.seconds }
-func effort(r run) float64  { return r.gradients / r.ess }
-func byMemory(a, b run) int { return cmp.Compare(a.megabytes, b.megabytes) }
+func seconds(r run) float64   { return r.seconds }
+func inWorkers(r run) float64 { return r.inWorkers }
+func ess(r run) float64       { return r.ess }
+func speed(r run) float64     { return r.ess / r.seconds }
+func effort(r run) float64    { return r.gradients / r.ess }
+func byMemory(a, b run) int   { return cmp.Compare(a.megabytes, b.megabytes) }
 
 func (all runs) each(f func(run) float64) (values []float64) {
 	for _, r := range all {
@@ -72,11 +74,19 @@ const device = `
 	window.Worker = class extends Worker {
 		constructor(url) {
 			super(url);
-			this.addEventListener("message", ({ data }) => workerBytes = Math.max(workerBytes, data.bytes ?? 0));
+			this.addEventListener("message", ({ data }) => {
+				workerBytes = Math.max(workerBytes, data.bytes ?? 0);
+				if (data.reply && this.task.startsWith("fit.")) window.fitted = performance.now();
+			});
+		}
+		postMessage(message, transfer) {
+			this.task = message.name;
+			super.postMessage(message, transfer);
 		}
 	};`
 
-// pressRun gives the seconds from the press until the results have been painted.
+// pressRun gives the seconds from the press until the results have been painted,
+// and until the last reply of the fit.
 const pressRun = `new Promise((done, failed) => {
 	const state = () => probe.find("run-status").dataset.state, start = performance.now();
 	let begun = false;
@@ -85,14 +95,14 @@ const pressRun = `new Promise((done, failed) => {
 		if (!begun || state() === "running") return;
 		watch.disconnect();
 		if (state() !== "done" || probe.find("run-status").dataset.converged !== "true" || !probe.find("results").querySelector("svg")) failed(new Error("no converged result"));
-		requestAnimationFrame(() => setTimeout(() => done((performance.now() - start) / 1000)));
+		requestAnimationFrame(() => setTimeout(() => done([(performance.now() - start) / 1000, (fitted - start) / 1000])));
 	});
 	watch.observe(document.body, { subtree: true, childList: true, attributeFilter: ["data-state"] });
 	probe.find("run-assessment").click();
 })`
 
-// fitInChromium presses Run n times in a fresh profile, with a new seed each time.
-func fitInChromium(b *testing.B, workers int, simd bool, n int) (all runs) {
+// fitInChromium presses Run in a fresh profile, with a new seed each time.
+func fitInChromium(b *testing.B, workers int, simd bool) (all runs) {
 	site := maps.Clone(browsertest.Site(b))
 	for name, data := range site {
 		if strings.HasPrefix(name, "assets/worker.") && strings.HasSuffix(name, ".js") {
@@ -105,12 +115,12 @@ func fitInChromium(b *testing.B, workers int, simd bool, n int) (all runs) {
 	number := func(attribute string) float64 {
 		return testkit.Must(strconv.ParseFloat(tab.Attr("run-status", attribute), 64))
 	}
-	for seed := range n {
+	for seed := range seeds {
 		tab.Type("seed", strconv.Itoa(seed+1))
 		time.Sleep(time.Second) // as a person would, while the page finishes loading or saving
-		took := browsertest.Eval[float64](tab, pressRun)
+		took := browsertest.Eval[[2]float64](tab, pressRun)
 		tab.WaitFor("risk-table")
-		all = append(all, run{took, number("data-min-ess"), number("data-gradients"), browsertest.Eval[float64](tab, "workerBytes") / 1e6})
+		all = append(all, run{took[0], took[1], number("data-min-ess"), number("data-gradients"), browsertest.Eval[float64](tab, "workerBytes") / 1e6})
 	}
 	return all
 }

@@ -56,7 +56,7 @@ func BenchmarkPeers(b *testing.B) {
 	tmb, haveTMB := runPeer(b, "tmb.R", "TMB", "RcppEigen")
 	native, simd, plain := probeNatively(b), probeInChromium(b, true), probeInChromium(b, false)
 	nativeFit := fitNatively(b)
-	one, onePlain, two := fitInChromium(b, 1, true, seeds), fitInChromium(b, 1, false, seeds), fitInChromium(b, 2, true, 20)
+	one, onePlain, two := fitInChromium(b, 1, true), fitInChromium(b, 1, false), fitInChromium(b, 2, true)
 
 	w := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	row := func(format string, args ...any) { _, _ = fmt.Fprintf(w, format+"\n", args...) }
@@ -87,19 +87,21 @@ func BenchmarkPeers(b *testing.B) {
 		atLeast("ESS a second, Chromium against Stan", one.median(speed)*stan.Seconds/stan.MinBulkEss, 150)
 		row("  from fewer gradients an effective draw\t%.1f×", stan.Gradients/stan.MinBulkEss/one.median(effort))
 		row("  from cheaper gradients, all overheads included\t%.1f×", stan.Seconds/stan.Gradients*one.median(speed)*one.median(effort))
-		for name, time := range map[string]float64{"first press": two[0].seconds, "later presses": two[1:].median(seconds)} {
-			target("Run to charts on two cores, "+name, 100*time/stan.Seconds, "%.2f%%", "under 1% of Stan's run", time < stan.Seconds/100)
+		for i, time := range []float64{two[0].seconds, two[1:].median(seconds)} {
+			name := fmt.Sprintf("Run to charts on two cores, %s (%.2f s)", []string{"first press", "later presses"}[i], time)
+			target(name, 100*time/stan.Seconds, "%.2f%%", "under 1% of Stan's run", time < stan.Seconds/100)
 		}
 	}
 	if haveTMB {
 		atLeast("One gradient, Chromium against TMB", tmb.GradientMicroseconds/simd[0].Microseconds, 6)
 	}
-	atLeast("Two workers against one", one[1:].median(seconds)/two[1:seeds].median(seconds), 1.7)
+	atLeast("Two workers against one, the fit", one.median(inWorkers)/two.median(inWorkers), 1.7)
+	atLeast("  with the charts, which one thread draws", one.median(seconds)/two.median(seconds), 1.7)
 	atLeast("SIMD against none, whole fit", onePlain.median(seconds)/one.median(seconds), 1.5)
 	for _, big := range simd[2:] {
 		cost, work, memory := big.Microseconds/simd[1].Microseconds, big.Work/simd[1].Work, big.Bytes/simd[1].Bytes
 		target("Ten times the "+big.Name+": gradient", cost, "%.1f×", fmt.Sprintf("at most %.1f×, the non-zero work", work), cost <= work)
-		target("Ten times the "+big.Name+": memory", memory, "%.1f×", fmt.Sprintf("at most %.1f×", work), memory <= work)
+		target("Ten times the "+big.Name+": memory", memory, "%.1f×", "about 10×, and at most the work", memory <= work)
 	}
 	early, late := slices.MaxFunc(two[:10], byMemory).megabytes, slices.MaxFunc(two, byMemory).megabytes
 	target("Largest worker after 20 runs", late, "%.1f MB", "under 64 MB", late < 64)

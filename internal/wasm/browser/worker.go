@@ -3,6 +3,7 @@
 package browser
 
 import (
+	"runtime"
 	"time"
 
 	"github.com/hack-pad/safejs"
@@ -13,14 +14,21 @@ import (
 // Serve runs the tasks that the page sends to this worker. It never returns.
 func Serve() {
 	const progressEvery = 50 * time.Millisecond
+	heavy := false
 	call(bridge, "serve", callback(func(args []safejs.Value) any {
-		last := time.Now()
+		// WebAssembly memory never shrinks, so a task must not add to the last one's garbage.
+		if heavy {
+			runtime.GC()
+		}
+		start := time.Now()
+		last := start
 		reply := job.Handle(text(args[0]), toBytes(args[1]), func(done float64) {
 			if now := time.Now(); now.Sub(last) >= progressEvery {
 				last = now
 				call(bridge, "progress", done)
 			}
 		})
+		heavy = time.Since(start) > 20*time.Millisecond
 		return safejs.Unsafe(fromBytes(reply))
 	}).Value())
 	select {}

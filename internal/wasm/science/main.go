@@ -4,11 +4,14 @@
 package main
 
 import (
+	"context"
 	"sync"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/fit"
+	"echino/internal/core/maine"
 	"echino/internal/wasm/browser"
 	"echino/internal/web/ui"
 )
@@ -18,6 +21,8 @@ type site struct {
 	making sync.Mutex
 	pages  map[string]ui.Page
 	path   string
+
+	rehearsal sync.Once
 }
 
 func (s *site) page(path string) ui.Page {
@@ -37,6 +42,17 @@ func (s *site) open(route ui.Route) {
 	if page != nil {
 		page.Open(route.Query)
 		s.host.Pool.Warm()
+	}
+	if route.Path == "assess" {
+		s.rehearsal.Do(func() { go s.rehearse() })
+	}
+}
+
+// rehearse runs a very short fit and drops it. Browsers compile WebAssembly as
+// it is first used, which would otherwise double the time of the first real one.
+func (s *site) rehearse() {
+	if sample, err := maine.Stock("zone1a"); err == nil {
+		_, _ = fit.Run(context.Background(), s.host.Runner(), sample, fit.Settings{Chains: 2, Draws: 50, MaxDraws: 50}, nil)
 	}
 }
 
