@@ -32,7 +32,7 @@ func register(c command) { commands = append(commands, c) }
 
 // env is what a command may touch.
 type env struct {
-	ctx    context.Context
+	ctx    context.Context //nolint:containedctx // an env lives for one command
 	stdout io.Writer
 	stderr io.Writer
 	runner job.Runner

@@ -13,7 +13,9 @@ func TestDiagnoseWritesEachCheckWithItsVerdict(t *testing.T) {
 			Verdict, Summary, Advice string
 			Starts                   int
 			Rho                      struct{ SpawningBiomass float64 }
-			Peels                    []struct{ Errors struct{ SpawningBiomass float64 } }
+			Peels                    []struct {
+				Errors struct{ SpawningBiomass float64 }
+			}
 		}
 	}
 	runJSON(t, &got, "diagnose", "zone1a", "--mode-only", "--peels", "2", "--starts", "3")

@@ -3,6 +3,7 @@ package simd
 import (
 	"io/fs"
 	"math"
+	"math/rand/v2"
 	"os"
 	"reflect"
 	"slices"
@@ -48,33 +49,38 @@ func TestTranslatedLoopsGiveTheSameBits(t *testing.T) {
 	r := rng.New(1, "simd")
 	for _, l := range s.loops {
 		for try := 0; try < 20 && plain[l.variable] != nil; try++ {
-			f, n, scale := reflect.ValueOf(plain[l.variable]), kernel.Pad(1+r.IntN(100)), math.Pow(10, float64(try%5-1))
-			var args []reflect.Value
-			var words []uint64
-			for i := range f.Type().NumIn() {
-				if x := r.NormFloat64(); f.Type().In(i).Kind() == reflect.Float64 {
-					args, words = append(args, reflect.ValueOf(x)), append(words, api.EncodeF64(x))
-					continue
-				}
-				v := make([]float64, n)
-				for j := range v {
-					v[j] = scale * r.NormFloat64()
-					memory.WriteFloat64Le(uint32(8*(i*n+j)), v[j])
-				}
-				args, words = append(args, reflect.ValueOf(v)), append(words, uint64(8*i*n))
-			}
-			got, want := testkit.Must(loops.ExportedFunction(l.decl.Name.Name).Call(ctx, append(words, uint64(n))...)), f.Call(args)
-			same := func(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) }
-			if len(want) > 0 && !same(api.DecodeF64(got[0]), want[0].Float()) {
-				t.Fatalf("%s returns %v, want %v", l.variable, api.DecodeF64(got[0]), want[0])
-			}
-			for i, arg := range args {
-				v, _ := arg.Interface().([]float64)
-				for j := range v {
-					if x, _ := memory.ReadFloat64Le(uint32(8 * (i*n + j))); !same(x, v[j]) {
-						t.Fatalf("%s leaves %v at %d of argument %d, want %v", l.variable, x, j, i, v[j])
-					}
-				}
+			compare(t, l.variable, reflect.ValueOf(plain[l.variable]), loops.ExportedFunction(l.decl.Name.Name), memory, r)
+		}
+	}
+}
+
+// compare gives a plain loop and its translation the same random arguments.
+func compare(t *testing.T, loop string, f reflect.Value, translated api.Function, memory api.Memory, r *rand.Rand) {
+	n, scale := kernel.Pad(1+r.IntN(100)), math.Pow(10, float64(r.IntN(5)-1))
+	var args []reflect.Value
+	var words []uint64
+	for i := range f.Type().NumIn() {
+		if x := r.NormFloat64(); f.Type().In(i).Kind() == reflect.Float64 {
+			args, words = append(args, reflect.ValueOf(x)), append(words, api.EncodeF64(x))
+			continue
+		}
+		v := make([]float64, n)
+		for j := range v {
+			v[j] = scale * r.NormFloat64()
+			memory.WriteFloat64Le(uint32(8*(i*n+j)), v[j])
+		}
+		args, words = append(args, reflect.ValueOf(v)), append(words, uint64(8*i*n))
+	}
+	got, want := testkit.Must(translated.Call(t.Context(), append(words, uint64(n))...)), f.Call(args)
+	same := func(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) }
+	if len(want) > 0 && !same(api.DecodeF64(got[0]), want[0].Float()) {
+		t.Fatalf("%s returns %v, want %v", loop, api.DecodeF64(got[0]), want[0])
+	}
+	for i, arg := range args {
+		v, _ := arg.Interface().([]float64)
+		for j := range v {
+			if x, _ := memory.ReadFloat64Le(uint32(8 * (i*n + j))); !same(x, v[j]) {
+				t.Fatalf("%s leaves %v at %d of argument %d, want %v", loop, x, j, i, v[j])
 			}
 		}
 	}

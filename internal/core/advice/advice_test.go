@@ -65,9 +65,9 @@ func TestRickerRecruitsFollowTheSpawnersOfLagYearsBefore(t *testing.T) {
 	testkit.Close(t, "recruits of 2003", path.Recruits[1], curve.At(report.SpawningBiomass[2003-s.RecruitLag-s.FirstYear]), 1e-12)
 
 	for _, truth := range []Curve{{2, -1e-4}, {2, 1e-4}} {
-		recruits := make([]float64, Lag(s))
-		for _, spawning := range report.SpawningBiomass {
-			recruits = append(recruits, truth.At(spawning))
+		recruits := make([]float64, Lag(s)+len(s.Seasons))
+		for year, spawning := range report.SpawningBiomass {
+			recruits[year+Lag(s)] = truth.At(spawning)
 		}
 		if truth.Beta > 0 {
 			truth = Curve{Alpha: truth.Alpha + truth.Beta*stats.Mean(report.SpawningBiomass[:15-Lag(s)])}

@@ -49,7 +49,7 @@ func (m *Model) back(p, grad []float64) {
 	// The first year's survivors are R0·(N* − g), and s·∂N*/∂s solves the
 	// steady state with N* − g as its inflow.
 	kernel.Combine(dn, w.unfished, m.Entry, s.R0, -s.R0)
-	grad[LnR0] += kernel.Dot(dNext, dn) + w.recruitment.back(p, w.dLogRecruits, grad)
+	grad[LnR0] += kernel.Dot(dNext, dn) + w.back(p, w.dLogRecruits, grad)
 	m.Settle(dn, w.keep, dn)
 	grad[M] -= dLogSurvival + kernel.Dot(dNext, dn)
 

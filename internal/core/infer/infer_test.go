@@ -16,7 +16,8 @@ import (
 func TestMinimizeRosenbrock(t *testing.T) {
 	f := Numeric(func(x []float64) (sum float64) {
 		for i := 1; i < len(x); i++ {
-			sum += 100*math.Pow(x[i]-x[i-1]*x[i-1], 2) + math.Pow(1-x[i-1], 2)
+			across, along := x[i]-x[i-1]*x[i-1], 1-x[i-1]
+			sum += 100*across*across + along*along
 		}
 		return sum
 	})

@@ -120,7 +120,7 @@ func (l *line) eval(p *site) bool {
 // direction, or returns false.
 func (l *line) search(limit float64) (found bool) {
 	slope := dot(l.from.grad, l.direction)
-	lo, hi, t := 0.0, math.Inf(1), min(1, limit)
+	hi, t := math.Inf(1), min(1, limit)
 	for try := 0; try < 40 && -slope*t > 1e-15*math.Abs(l.from.value); try++ {
 		copy(l.trial.x, l.from.x)
 		axpy(l.trial.x, t, l.direction)
@@ -140,8 +140,7 @@ func (l *line) search(limit float64) (found bool) {
 		if dot(l.best.grad, l.direction) >= 0.9*slope || t >= limit {
 			break
 		}
-		lo = t
-		t = min(4*lo, (lo+hi)/2, limit)
+		t = min(4*t, (t+hi)/2, limit)
 	}
 	return found
 }

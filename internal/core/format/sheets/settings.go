@@ -118,10 +118,11 @@ func (r *reader) listSettings(s *source) error {
 		if err := r.add(s, cells[key], e); err != nil {
 			return err
 		}
-		if value+1 < len(cells) && value+1 != key {
-			if err := checkUncut(cells[key], e, cells[value+1]); err != nil {
-				return err
-			}
+		if value+1 >= len(cells) || value+1 == key {
+			continue
+		}
+		if err := checkUncut(cells[key], e, cells[value+1]); err != nil {
+			return err
 		}
 	}
 	return nil
