@@ -127,12 +127,19 @@ func (c *canvas) text(across, down, dx, dy float64, anchor, text string, more ..
 // note labels a place on its right if there is room, with a halo to keep it
 // legible over lines.
 func (c *canvas) note(across, down, dy float64, text string, more ...g.Node) g.Node {
+	if across > 0.5 && textWidth(text) > (1-across)*narrowWidth {
+		return c.noteLeft(across, down, dy, text, more...)
+	}
+	return c.haloed(across, down, 6, dy, "start", text, more)
+}
+
+func (c *canvas) noteLeft(across, down, dy float64, text string, more ...g.Node) g.Node {
+	return c.haloed(across, down, -6, dy, "end", text, more)
+}
+
+func (c *canvas) haloed(across, down, dx, dy float64, anchor, text string, more []g.Node) g.Node {
 	if text == "" {
 		return nil
-	}
-	anchor, dx := "start", 6.0
-	if across > 0.5 && textWidth(text) > (1-across)*narrowWidth {
-		anchor, dx = "end", -6
 	}
 	return c.text(across, down, dx, dy, anchor, text, g.Attr("fill", c.colour(Ink)), g.Attr("stroke", c.colour(paper)),
 		g.Attr("stroke-width", "3"), g.Attr("stroke-linejoin", "round"), g.Attr("paint-order", "stroke"), g.Group(more))

@@ -105,6 +105,7 @@ type Marker struct {
 	X, Y   float64
 	Label  string
 	Colour Colour // Ink by default
+	Rising bool   // the point is on a rising line, which the label avoids
 }
 
 func (m Marker) look(*pens) look {
@@ -122,13 +123,16 @@ func (m Marker) draw(c *canvas, k look) g.Node {
 	}
 	p := path{c: c}
 	p.dot(m.X, m.Y)
-	dy := -9.0
-	if c.down(m.Y) < 0.08 {
+	across, down, dy, write := c.across(m.X), c.down(m.Y), -9.0, c.note
+	switch {
+	case down < 0.08 || m.Rising && down < 0.88:
 		dy = 19
+	case m.Rising && textWidth(m.Label)+6 < across*narrowWidth:
+		write = c.noteLeft
 	}
 	return g.Group{
 		c.plane(false, paintDots(&p, paper, 0, 16), paintDots(&p, k.colour, 0, 12)),
-		c.note(c.across(m.X), c.down(m.Y), dy, m.Label, g.Attr("font-weight", "600")),
+		write(across, down, dy, m.Label, g.Attr("font-weight", "600")),
 	}
 }
 

@@ -123,7 +123,7 @@ func (p *Page) riskCurve(r *result) chart.Chart {
 		c.Caption += " The report gives risks only for adjusted landings with no what-ifs."
 	}
 	if at, risk := a.show(r.steady().level()), r.answer.TotalBiomassLower; at <= a.top {
-		c.Layers = append(c.Layers, chart.Marker{X: at, Y: math.Round(1000*risk) / 10, Label: numfmt.ChanceShort(risk) + " in 100"})
+		c.Layers = append(c.Layers, chart.Marker{X: at, Y: math.Round(1000*risk) / 10, Label: numfmt.ChanceShort(risk) + " in 100", Rising: true})
 	}
 	return c
 }

@@ -72,7 +72,7 @@ func (p *Page) headline() g.Node {
 	number, rest := p.units.amount(r.question)
 	return h.P(live, probability(risk), h.Data("catch", exact(landings)),
 		h.Span(g.Text("At "), h.B(g.Text(number)), g.Textf("%s, there is %s ", rest, article)),
-		h.Strong(g.If(bound != "", h.Small(g.Text(bound))), h.B(g.Text(count)), g.Text(" in 100")),
+		h.Strong(g.If(bound != "", g.Group{h.Small(g.Text(strings.TrimSpace(bound))), g.Text(" ")}), h.B(g.Text(count)), g.Text(" in 100")),
 		h.Span(h.Class("headline-event"), g.Textf(" %s the stock is smaller in %d than in %d.", event, r.Horizon, r.now())))
 }
 

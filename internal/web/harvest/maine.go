@@ -88,8 +88,11 @@ func (p *Page) frankly() g.Node {
 				numfmt.Chance(r.TotalBiomassLower), numfmt.Chance(q.brief.Curves[0].Risk(advised)))
 		}
 	}
-	return ui.Notice(level, title, ui.TestID("report-note"), h.P(g.Text(text)))
+	return ui.Notice(level, title, ui.TestID("report-note"), h.P(g.Text(text)), h.P(g.Text(overstated)))
 }
+
+// overstated is what the retrospective check finds in all four Maine stocks (docs/checks.md).
+const overstated = "Tested on earlier years, the model tended to overstate the latest stock, so there may be less than is shown here."
 
 // published returns the report's risks, if they are for this question.
 func (q question) published() []maine.Risk {

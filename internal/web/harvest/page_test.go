@@ -202,7 +202,7 @@ func TestPinsKeepTheirOwnScenarios(t *testing.T) {
 
 func TestThePageIsFrankAboutMaine(t *testing.T) {
 	v := open(t, "#/risk?stock=zone1a&catch=750")
-	v.Expect("not today’s advice", "end in 2001", "more hopeful than the published report", "about 35 in 100", "Published report", "Last season (2001): 1,676")
+	v.Expect("not today’s advice", "end in 2001", "more hopeful than the published report", "about 35 in 100", "overstate the latest stock", "Published report", "Last season (2001): 1,676")
 	v.Type("min-size", "60")
 	if v.settle(); strings.Contains(v.Text(), "Published report") {
 		t.Error("the report's risks are marked on the curve of another scenario")
@@ -212,10 +212,18 @@ func TestThePageIsFrankAboutMaine(t *testing.T) {
 	}
 }
 
+func TestAnOutlookWorseThanPoorIsExplained(t *testing.T) {
+	const note = "“Average” is riskier than “Poor”"
+	open(t, "#/risk?stock=zone2a").Expect(note)
+	if strings.Contains(open(t, "#/risk?stock=zone1a").Text(), note) {
+		t.Error("Zone 1A has the note, but its poor outlook is the worse")
+	}
+}
+
 func TestRefusedInputChangesNothing(t *testing.T) {
 	v := open(t, "#/risk")
 	for _, c := range [][3]string{
-		{"catch-input", "-5", "from 0 to"}, {"catch-input", "lots", "Enter a number"},
+		{"catch-input", "-5", "Enter 0 or more"}, {"catch-input", "lots", "Enter a number"},
 		{"min-size", "90", "above the smallest"}, {"max-size", "2 3/0", "Enter a size"}, {"tolerance", "101", "from 0 to 100"},
 	} {
 		v.Type(c[0], c[1])

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
@@ -44,5 +45,5 @@ func (p *Page) reverse(r *result) g.Node {
 			ui.Button("Use this catch", func() { p.edit("", func() { p.setLevel(level) }) }, ui.TestID("use-largest"), ui.Disabled(level < 0))),
 		h.Div(h.Role("status"), ui.TestID("largest-catch"),
 			h.P(h.Strong(g.Text(amount)), g.Text(verdict)),
-			ui.Hint("If recruitment is poor: "+poorAmount+poorVerdict+" "+r.caution())))
+			ui.Hint("If recruitment is poor: "+strings.ToLower(poorAmount[:1])+poorAmount[1:]+poorVerdict+" "+r.caution())))
 }

@@ -2,6 +2,7 @@ package harvest
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -55,7 +56,17 @@ func (p *Page) tables() g.Node {
 			r.warning(),
 			ui.Grid(
 				p.table(r, "by-outlook", fmt.Sprintf("In %d, by recruitment outlook", r.Horizon), byOutlook),
-				p.table(r, "by-year", "Year by year, under your outlook", byYear)))
+				p.table(r, "by-year", "Year by year, under your outlook", byYear)),
+			g.If(p.averageIsWorst(r), ui.Hint("“Average” is riskier than “Poor” here, because recent years brought far more young animals than usual.")))
+	})
+}
+
+// averageIsWorst reports whether a return to average recruitment is clearly
+// riskier than the poor outlook, at any catch in the tables.
+func (p *Page) averageIsWorst(r *result) bool {
+	a, average := p.units.axis(r.question), p.answers.curve(r.steady().under(advice.Average))
+	return average != nil && slices.ContainsFunc(a.marks(10), func(x float64) bool {
+		return average.Risk(a.own(x)) > r.poorCurve.Risk(a.own(x))+0.05
 	})
 }
 
