@@ -198,8 +198,10 @@ func parseList(text string, most float64) (values []float64, err error) {
 		switch {
 		case strings.Contains(word, ",") || len(word) == 3 && word[0] == '0' && word[1] != '.' && len(values) > 0:
 			return nil, errors.New("put a comma and a space between numbers, and no comma or space inside one, as in 750, 1500")
-		case err != nil || x < 0 || x > most:
-			return nil, fmt.Errorf("%.20q is not a number from 0 to %g", word, most)
+		case err != nil || x < 0:
+			return nil, fmt.Errorf("%.20q is not a number of 0 or more", word)
+		case x > most:
+			return nil, fmt.Errorf("%.20q is over the limit of %g", word, most)
 		}
 		values = append(values, x)
 	}

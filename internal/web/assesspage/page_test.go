@@ -132,7 +132,7 @@ func TestBadSettingsAndDataStopTheRun(t *testing.T) {
 		}
 	}
 	f.Type("chains", "two")
-	blocked("Chains: Enter a number")
+	blocked("Chains: Enter a whole number")
 	f.Type("chains", "99")
 	blocked("there cannot be 99 chains")
 	f.Click("default-settings")

@@ -123,6 +123,9 @@ func Warnings(title string, messages []string) g.Node {
 	if len(messages) == 0 {
 		return nil
 	}
+	if len(messages) == 1 {
+		return Notice(Warning, title, h.P(g.Text(messages[0])))
+	}
 	return Notice(Warning, title, h.Ul(g.Map(messages, func(m string) g.Node { return h.Li(g.Text(m)) })))
 }
 

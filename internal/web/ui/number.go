@@ -42,20 +42,25 @@ func grouped(s string) bool {
 	return true
 }
 
+// vast is an upper limit that is not worth naming in a message.
+const vast = 1e9
+
 func (field Field) parse(text string, whole bool) (float64, error) {
 	if field.Optional && strings.TrimSpace(text) == "" {
 		return 0, nil
 	}
 	x, err := ParseNumber(text)
 	switch {
+	case whole && (err != nil || x != math.Trunc(x)):
+		return 0, errors.New("enter a whole number")
 	case err != nil:
 		return 0, err
-	case whole && x != math.Trunc(x):
-		return 0, errors.New("enter a whole number")
 	case field.Positive && x <= 0:
 		return 0, errors.New("enter a number above 0")
-	case x < field.Min && math.IsInf(field.Max, 1):
+	case x < field.Min && field.Max >= vast:
 		return 0, fmt.Errorf("enter %s or more", plain(field.Min))
+	case x > field.Max && field.Max >= vast:
+		return 0, errors.New("enter a smaller number")
 	case (field.Min != 0 || field.Max != 0) && (x < field.Min || x > field.Max):
 		return 0, fmt.Errorf("enter a number from %s to %s", plain(field.Min), plain(field.Max))
 	case whole && math.Abs(x) > 1<<53:
