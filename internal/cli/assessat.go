@@ -11,28 +11,42 @@ import (
 	"echino/internal/core/assess"
 	"echino/internal/core/fault"
 	"echino/internal/core/fit"
+	"echino/internal/core/maine"
 	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 )
 
-// assessAt evaluates a stock's model at the parameters in a file.
-func (e *env) assessAt(name string, s *stock.Stock, path string, asJSON bool) error {
+// evaluate returns the parameters in a file, and what a stock's model says under them.
+func evaluate(s *stock.Stock, path string) (at map[string]any, r fit.Estimate, err error) {
 	m, err := assess.New(s)
 	if err != nil {
-		return err
+		return nil, r, err
 	}
 	data, err := readFile(path)
 	if err != nil {
-		return err
+		return nil, r, err
 	}
 	at, p, err := readParameters(m, data)
 	if err != nil {
-		return fault.In(path, err)
+		return nil, r, fault.In(path, err)
 	}
-	r := fit.At(m, p)
+	r = fit.At(m, p)
 	if !stats.Finite(append(slices.Collect(maps.Values(r.Values)), r.Objective())...) {
-		return &fault.Error{File: path, Cause: "the model gives no finite numbers at these parameters", Fix: "Use values within the bounds of the priors"}
+		return nil, r, &fault.Error{File: path, Cause: "the model gives no finite numbers at these parameters", Fix: "Use values within the bounds of the priors"}
+	}
+	return at, r, nil
+}
+
+// assessAt writes what the model of the stock that arg names says under the parameters in a file.
+func (e *env) assessAt(arg string, s *stock.Stock, path string, asJSON bool) error {
+	at, r, err := evaluate(s, path)
+	if err != nil {
+		return err
+	}
+	name := s.Name
+	if maine.Title(arg) != "" {
+		name = arg
 	}
 	point := map[string]any{"objective": r.Objective(), "sizes": r.Sizes, "index": r.Index, "priors": r.Priors, "penalty": r.Penalty}
 	keys := []string{"objective", "sizes", "index", "priors", "penalty", "f01", "yieldF01", "biomassF01", "f01AllSizes", "yieldF01AllSizes", "biomassF01AllSizes"}

@@ -15,6 +15,8 @@ import (
 func init() {
 	register(command{name: "risk", args: "STOCK", summary: "Fit the model and give the risks of each catch level", setup: func(flags *flag.FlagSet) func(*env, []string) error {
 		load, plan, asJSON := fitFlags(flags), scenarioFlags(flags, advice.CatchLevels), jsonFlag(flags)
+		modeOnly := flags.Bool("mode-only", false, "project the mode alone, so that only future recruitment is uncertain")
+		at := flags.String("at", "", "project the parameters in a JSON `file` alone, and fit nothing")
 		return func(e *env, args []string) error {
 			s, settings, err := load(args)
 			if err != nil {
@@ -24,23 +26,44 @@ func init() {
 			if err != nil {
 				return err
 			}
-			r, err := fit.Run(e.ctx, e.runner, s, settings, e.progress("sampling"))
+			r := &fit.Result{Stock: s, Warnings: s.Notes}
+			switch {
+			case given(flags, "at"):
+				_, r.Mode, err = evaluate(s, *at)
+			case *modeOnly:
+				r, err = fit.Mode(e.ctx, e.runner, s)
+			default:
+				r, err = fit.Run(e.ctx, e.runner, s, settings, e.progress("sampling"))
+			}
 			if err != nil {
 				return err
 			}
-			levels, err := e.project(r, scenarios)
-			if err != nil {
+			out := risks{Stock: s.Name, WeightUnit: s.WeightUnit, Diagnostics: &r.Diagnostics, Warnings: []string{}}
+			if r.Diagnostics.Draws == 0 {
+				r.Settings, out.Diagnostics, out.Warnings = settings.WithDefaults(), nil, []string{onePoint}
+			}
+			out.Warnings = append(append(out.Warnings, r.Warnings...), scenarios[0].Doubts(s)...)
+			if out.Risk, err = e.project(r, scenarios); err != nil {
 				return err
 			}
-			if e.warn(r.Warnings); *asJSON {
-				return e.json(map[string]any{
-					"stock": s.Name, "weightUnit": s.WeightUnit, "risk": levels, "diagnostics": r.Diagnostics, "warnings": append([]string{}, r.Warnings...),
-				})
+			if e.warn(out.Warnings); *asJSON {
+				return e.json(out)
 			}
-			e.printRisks(r, levels)
+			e.printRisks(r, out.Risk)
 			return nil
 		}
 	}})
+}
+
+const onePoint = "These risks take one set of parameters as true, so they leave out all doubt about the stock's present size. They are not fit for advice."
+
+// risks is the JSON of risk.
+type risks struct {
+	Stock       string           `json:"stock"`
+	WeightUnit  string           `json:"weightUnit"`
+	Risk        []level          `json:"risk"`
+	Diagnostics *fit.Diagnostics `json:"diagnostics,omitempty"`
+	Warnings    []string         `json:"warnings"`
 }
 
 // scenarioFlags declares the flags that describe the future, and returns a
@@ -144,5 +167,9 @@ func (e *env) printRisks(r *fit.Result, levels []level) {
 	}
 	e.columns(rows)
 	e.printf("\nAchieved is the mean of the seasons' median landings. It falls short where the stock cannot bear what is asked.\n")
+	if r.Diagnostics.Draws == 0 {
+		e.printf("\n%s\n", onePoint)
+		return
+	}
 	e.printConvergence(r)
 }

@@ -85,6 +85,25 @@ func (sc Scenario) Validate(s *stock.Stock) error {
 	return nil
 }
 
+// Doubts returns a sentence for each new size limit that looks like a slip of unit.
+func (sc Scenario) Doubts(s *stock.Stock) (doubts []string) {
+	lower, upper := s.Classes.Edge(0), s.Classes.Edge(s.Classes.Count)
+	doubt := func(limit string, size float64, effect string) {
+		doubts = append(doubts, fmt.Sprintf("The %s size of %g lies outside the size classes (%g to %g %s), so it %s. Check its unit.", limit, size, lower, upper, s.SizeUnit, effect))
+	}
+	last := s.Seasons[len(s.Seasons)-1]
+	switch {
+	case sc.MinSize > 0 && sc.MinSize < lower && sc.MinSize != last.MinSize:
+		doubt("minimum", sc.MinSize, "protects no animal")
+	case sc.MinSize > upper:
+		doubt("minimum", sc.MinSize, "leaves no animal legal")
+	}
+	if sc.MaxSize > 0 && sc.MaxSize < lower {
+		doubt("maximum", sc.MaxSize, "leaves no animal legal")
+	}
+	return doubts
+}
+
 // CatchLevels returns round landings to compare, from none to about twice the
 // mean of the last three open seasons.
 func CatchLevels(s *stock.Stock) []float64 {

@@ -86,10 +86,20 @@ func (r *Result) Draws(n int) [][]float64 {
 	return slices.Collect(slices.Chunk(all, size))
 }
 
+// modeFutures is how many futures are projected from a result with no draws.
+const modeFutures = 4000
+
 // Sample returns what projections need, or an error if the result is Unbounded.
+// With no draws, every future starts from the mode.
 func (r *Result) Sample() (advice.Sample, error) {
 	if r.Unbounded {
 		return advice.Sample{}, fault.New("", boundFix, "the data put no upper bound on biomass, so the risk of a catch cannot be estimated")
+	}
+	if r.Diagnostics.Draws == 0 {
+		return advice.Sample{
+			Stock: r.Stock, Seed: r.Settings.Seed, Draws: slices.Repeat([][]float64{r.Mode.Parameters}, modeFutures),
+			Targets: slices.Repeat([]float64{r.Mode.AsFished.Biomass}, modeFutures),
+		}, nil
 	}
 	return advice.Sample{
 		Stock: r.Stock, Seed: r.Settings.Seed, Draws: r.Draws(advice.MaxDraws), Targets: stats.Thin(r.Quantity("biomassF01").Draws, advice.MaxDraws),

@@ -75,7 +75,7 @@ func (s Settings) Validate() error {
 	for _, draws := range []int{fewest, most} {
 		if draws < minDraws || draws > maxTotalDraws/s.Chains {
 			return fault.New("draws", fmt.Sprintf("Keep from %d to %d draws a chain", minDraws, maxTotalDraws/s.Chains),
-				"%d chains cannot keep %d draws each", s.Chains, draws)
+				"a chain cannot keep %d", draws)
 		}
 	}
 	return nil
