@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"strconv"
+	"strings"
 
 	"echino/internal/core/fault"
 	"echino/internal/core/numfmt"
@@ -20,6 +21,7 @@ func init() {
 func simulateCommand(flags *flag.FlagSet) func(*env, []string) error {
 	load, choose, asJSON := simulationFlags(flags, 1, everyPattern), studyFlags(flags), jsonFlag(flags)
 	out := flags.String("out", "", "`folder` (or .zip, .xlsx or project file) for the data of the first replicate, as a stock")
+	force := flags.Bool("force", false, "let --out replace what is not a simulated stock")
 	return func(e *env, args []string) error {
 		sim, err := load(args)
 		if err != nil {
@@ -29,7 +31,7 @@ func simulateCommand(flags *flag.FlagSet) func(*env, []string) error {
 			return err
 		}
 		if *out != "" {
-			if err := e.writeSimulated(sim, *out); err != nil {
+			if err := e.writeSimulated(sim, *out, *force); err != nil {
 				return err
 			}
 		}
@@ -37,9 +39,14 @@ func simulateCommand(flags *flag.FlagSet) func(*env, []string) error {
 	}
 }
 
-func (e *env) writeSimulated(sim simulation, path string) error {
+func (e *env) writeSimulated(sim simulation, path string, force bool) error {
 	if n := len(sim.design.Cases); n > 1 {
 		return fault.New("--out", "Use one --pattern and no --study", "there are %d cases, and only one stock can be written", n)
+	}
+	if err := checkFree(path, force); err != nil {
+		if old, unread := loadStock(path); unread != nil || !strings.HasPrefix(old.Name, simulate.NamePrefix) {
+			return err
+		}
 	}
 	s, err := simulate.Data(e.ctx, e.runner, sim.stock, sim.design, sim.first, nil)
 	if err != nil {

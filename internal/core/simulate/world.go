@@ -121,11 +121,14 @@ func (w *world) level(c Case) float64 {
 	return numfmt.Round(hi, 3)
 }
 
+// NamePrefix begins the name of every simulated stock.
+const NamePrefix = "Simulated: "
+
 // model returns the stock as a case fits it, with no data yet. Priors keep the
 // stock's families and spreads, and move to the truth.
 func (w *world) model(c Case) *stock.Stock {
 	s := w.Stock.Clone()
-	s.Name, s.Seasons = "Simulated: "+s.Name, nil
+	s.Name, s.Seasons = NamePrefix+s.Name, nil
 	s.Notes = []string{fmt.Sprintf("These data are simulated, with %s recruitment and a true M of %g.", c.Pattern, w.M)}
 	o := &s.Options
 	o.IndexLikelihood, o.SizeLikelihood = cmp.Or(c.IndexLikelihood, o.IndexLikelihood), cmp.Or(c.SizeLikelihood, o.SizeLikelihood)
