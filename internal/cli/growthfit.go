@@ -29,6 +29,7 @@ func init() {
 			if err != nil {
 				return err
 			}
+			report.doubtAges(options.start)
 			e.warn(report.Warnings)
 			if *asJSON {
 				return e.json(report)
@@ -147,6 +148,21 @@ func (o *curveOptions) fit(e *env, path string) (curvesReport, error) {
 	return r, err
 }
 
+// doubtAges warns of ages that are extrapolated, and withholds those of curves
+// whose parameters are not determined, which can be absurd.
+func (r *curvesReport) doubtAges(start float64) {
+	doubt := growth.DoubtAges(r.returns, start)
+	if doubt == "" {
+		return
+	}
+	r.Warnings = append(r.Warnings, doubt)
+	for i, c := range r.Fits {
+		if !c.Determined {
+			r.Fits[i].Ages = growth.Ages{Start: start, Sizes: []growth.SizeAtAge{}}
+		}
+	}
+}
+
 // addPosteriors replaces each curve's estimates by its posterior's, and ranks by DIC.
 func (o *curveOptions) addPosteriors(e *env, r *curvesReport, kinds []growth.Kind) error {
 	fits, err := bayes.All(e.ctx, e.runner, r.returns, kinds, bayes.Settings{Seed: *o.seed, Draws: o.draws}, e.progress("sampling"))
@@ -187,6 +203,10 @@ func (e *env) printCurves(r curvesReport) {
 		rows = append(rows, c.row())
 	}
 	e.columns(rows)
+	if len(best.Sizes) == 0 {
+		e.printf("\nThere is no size at age: the %s curve is not determined below the tagged sizes. Choose another --curve, or a larger --start-size.\n", best.Curve.Title())
+		return
+	}
 	e.printf("\nSize at age on the %s curve, from %g at age 0:\n", best.Curve.Title(), best.Start)
 	rows = [][]string{{"Age", "Size", "95% interval"}}
 	for _, s := range best.Sizes[1:] {

@@ -95,6 +95,23 @@ func NewAges(best Curve, draws []Curve, start, legal float64) (Ages, error) {
 	return ages, nil
 }
 
+// DoubtAges returns a caution if ages counted from the start size lean on a part
+// of the curve that no tagged animal was in. Otherwise it is empty.
+func DoubtAges(returns []Return, start float64) string {
+	if len(returns) == 0 {
+		return ""
+	}
+	smallest, largest := math.Inf(1), 0.0
+	for _, r := range returns {
+		smallest, largest = min(smallest, r.Size), max(largest, r.Size)
+	}
+	if smallest-start < largest/4 {
+		return ""
+	}
+	return "No animal under " + numfmt.Number(smallest) + " was tagged, so growth up to that size is a guess from the curve's shape. " +
+		"The ages may be far out, by more than their intervals show. Make that the size at age 0 to count the years from there."
+}
+
 func legalAge(best Curve, draws []Curve, start, legal float64) *LegalAge {
 	reached := func(age float64) *float64 {
 		if age > MaxAge {

@@ -128,7 +128,11 @@ func (p *Page) agesView(s source) g.Node {
 		}
 		stat = ui.Stats(ui.Stat("Age at legal size", age, interval))
 	}
-	return ui.Card("Size at age", fields, stat, p.figure("size-at-age", key, func() chart.Chart { return agesChart(s, ages) }))
+	var caution g.Node
+	if doubt := growth.DoubtAges(s.growth.Returns, start); doubt != "" {
+		caution = ui.Warnings("These ages are extrapolated", []string{doubt})
+	}
+	return ui.Card("Size at age", fields, caution, stat, p.figure("size-at-age", key, func() chart.Chart { return agesChart(s, ages) }))
 }
 
 // legalSize is that of the worked example's fishery, or of the stock's last season.
