@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"flag"
-	"fmt"
 	"io"
 	"io/fs"
 	"runtime"
@@ -14,6 +13,7 @@ import (
 
 	"echino/internal/core/fault"
 	"echino/internal/core/job"
+	"echino/internal/web/report"
 )
 
 // command is one verb, or a verb and a noun such as "growth fit".
@@ -61,6 +61,9 @@ func (e *env) dispatch(args []string) error {
 		args = append(slices.Clone(args[1:]), "--help")
 	case len(args) > 0 && (args[0] == "help" || isHelp(args[0])):
 		return e.listCommands("")
+	case len(args) == 1 && (args[0] == "version" || args[0] == "--version"):
+		e.printf("Echino %s\n", report.Version)
+		return nil
 	case len(args) == 0 || strings.HasPrefix(args[0], "-"):
 		args = append([]string{"serve"}, args...)
 	}
@@ -96,9 +99,12 @@ func (e *env) execute(c command, words []string) error {
 		if err := flags.Parse(words); errors.Is(err, flag.ErrHelp) {
 			return e.describe(c, flags)
 		} else if err != nil {
-			return fault.New(c.name, fmt.Sprintf(`Run "echino %s --help" for the options`, c.name), "%v", err)
+			return flagFault(flags, err)
 		}
 		if flags.NArg() == 0 {
+			if strings.Contains(c.args, "STOCK") {
+				e.warnOfNamesakes(args)
+			}
 			return run(e, args)
 		}
 		args, words = append(args, flags.Arg(0)), flags.Args()[1:]
@@ -115,7 +121,7 @@ func (e *env) listCommands(prefix string) error {
 	slices.SortFunc(rows, slices.Compare)
 	e.printf("Echino: stock assessment for animals that can be measured but not aged.\n\n")
 	e.columns(rows)
-	e.printf("\nWith no command, echino serves the site. Add --help to a command for its options.\n")
+	e.printf("\nWith no command, echino serves the site. Add --help to a command for its options; --version prints the version.\n")
 	return nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"math"
 	"os"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -38,20 +39,59 @@ func choiceFlag[T ~string](flags *flag.FlagSet, to *T, name, usage string, choic
 	})
 }
 
+// thousands matches what follows the comma in 1,000 or 2,050.
+var thousands = regexp.MustCompile(`^0\d\d$`)
+
 // numbersFlag declares a flag that takes finite numbers separated by commas.
 func numbersFlag(flags *flag.FlagSet, name, usage string) *[]float64 {
 	var list []float64
 	flags.Func(name, usage, func(text string) error {
-		for word := range strings.SplitSeq(text, ",") {
+		for i, word := range strings.Split(text, ",") {
 			x, err := strconv.ParseFloat(strings.TrimSpace(word), 64)
 			if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
 				return fmt.Errorf("%q is not a number", word)
+			}
+			if i > 0 && thousands.MatchString(word) {
+				return errors.New("commas separate the values, so write numbers with no thousands separator")
 			}
 			list = append(list, x)
 		}
 		return nil
 	})
 	return &list
+}
+
+var (
+	unknownFlag = regexp.MustCompile(`^flag provided but not defined: -(.*)`)
+	emptyFlag   = regexp.MustCompile(`^flag needs an argument: -(.*)`)
+	wrongFlag   = regexp.MustCompile(`^invalid (?:boolean )?value (".*") for (?:flag )?-([\w-]+): (.*)`)
+)
+
+// flagFault words an error of the flag package as the rest of the program would.
+func flagFault(flags *flag.FlagSet, err error) error {
+	help := fmt.Sprintf(`Run "echino %s --help" for the options`, flags.Name())
+	if m := unknownFlag.FindStringSubmatch(err.Error()); m != nil {
+		return fault.New(flags.Name(), help, "there is no option --%s", m[1])
+	}
+	if m := emptyFlag.FindStringSubmatch(err.Error()); m != nil {
+		return fault.New("--"+m[1], help, "the value is missing")
+	}
+	m := wrongFlag.FindStringSubmatch(err.Error())
+	if m == nil || flags.Lookup(m[2]) == nil {
+		return fault.New(flags.Name(), help, "%v", err)
+	}
+	cause := m[3]
+	if value, ok := flags.Lookup(m[2]).Value.(flag.Getter); ok && cause == "parse error" {
+		switch value.Get().(type) {
+		case int, uint64:
+			cause = "write a whole number from 0 up, in digits alone"
+		case float64:
+			cause = "write one number, with a decimal point and no unit"
+		case bool:
+			cause = "this option takes no value"
+		}
+	}
+	return fault.New("--"+m[2], help, "%s cannot be used: %s", m[1], cause)
 }
 
 // given reports whether the user set a flag.

@@ -54,6 +54,15 @@ func loadProject(arg string) (*stock.Stock, fit.Settings, error) {
 	return loaded.Project.Model(), loaded.Project.Settings, nil
 }
 
+// warnOfNamesakes says so when a built-in name hides a file or folder.
+func (e *env) warnOfNamesakes(args []string) {
+	for _, arg := range args {
+		if _, err := os.Stat(arg); err == nil && maine.Title(arg) != "" {
+			e.note("warning: %s is the built-in stock, not the file or folder of that name here. For that one, write ./%[1]s.", arg)
+		}
+	}
+}
+
 // readStockFiles reads a file, or the tables in a folder.
 func readStockFiles(path string) ([]textfile.File, error) {
 	info, err := os.Stat(path)

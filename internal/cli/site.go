@@ -13,8 +13,8 @@ import (
 )
 
 func init() {
-	register(command{name: "serve", summary: "Build the site if need be, and serve it.", setup: setupServe})
-	register(command{name: "build", summary: "Write the static site, for any plain file host.", setup: setupBuild})
+	register(command{name: "serve", summary: "Build the site if need be, and serve it", setup: setupServe})
+	register(command{name: "build", summary: "Write the static site, for any plain file host", setup: setupBuild})
 }
 
 // siteFlags declares what serve and build share, and returns what makes the site.
