@@ -24,7 +24,7 @@ func (p *Page) controls() g.Node {
 	}
 	return h.Div(h.Class("hero-controls"), amount(),
 		h.Div(h.Class("hero-more"), p.planChoice(), ui.Row(p.pinButton("pin"), ui.Button("Share", func() { p.host.Focus("share-link") }))),
-		p.assumptions(), p.shortfall(), p.progress())
+		p.assumptions(), p.yield(), p.shortfall(), p.progress())
 }
 
 // progress shows what the workers are doing, and offers to start them again.

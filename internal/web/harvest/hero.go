@@ -111,6 +111,16 @@ var tens = func() (groups [11]string) {
 	return groups
 }()
 
+// yield says what a share comes to, since it is not a share of the stock in the chart.
+func (p *Page) yield() g.Node {
+	r := p.answers.last
+	if !p.answers.current || len(r.Landings) > 0 {
+		return nil
+	}
+	return h.P(h.Class("hint"), ui.TestID("yield"), g.Textf("That lands about %s a year. The fishable stock is the part that the gear and the size limits let you take.",
+		p.units.weights(r.question).rough(stats.Mean(r.answer.Landed))))
+}
+
 // shortfall says when the landings asked for may not be there to take.
 func (p *Page) shortfall() g.Node {
 	r := p.answers.last

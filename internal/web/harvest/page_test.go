@@ -220,6 +220,12 @@ func TestAnOutlookWorseThanPoorIsExplained(t *testing.T) {
 	}
 }
 
+func TestAShareIsOfTheFishableStock(t *testing.T) {
+	v := open(t, "#/risk?stock=zone1a&rate=0.2")
+	v.settle()
+	v.Expect("20% of the fishable stock a year", "That lands about 1,")
+}
+
 func TestRefusedInputChangesNothing(t *testing.T) {
 	v := open(t, "#/risk")
 	for _, c := range [][3]string{

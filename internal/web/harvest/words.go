@@ -41,7 +41,7 @@ func (u units) amount(q question) (number, rest string) {
 	case q.yearly():
 		return number, " a year on average"
 	case len(q.Landings) == 0:
-		return number, " of the stock a year"
+		return number, " of the fishable stock a year"
 	}
 	return number, " a year"
 }
