@@ -200,7 +200,7 @@ func TestUnusableInputIsExplained(t *testing.T) {
 	before := v.ws.Stock()
 	v.Choose("matrix-method", "Counting")
 	v.click("send-matrix")
-	v.Expect("no animal was counted")
+	v.Expect("No animal was counted")
 	v.Choose("matrix-method", "Semi-empirical")
 	v.click("send-matrix")
 	v.Expect("Check the unit of size")

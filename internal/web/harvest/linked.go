@@ -59,12 +59,12 @@ func (p *Page) fitLinked(data string, then func()) {
 
 // fitting is the page while a link's stock is fitted, or after that has stopped.
 func (p *Page) fitting() g.Node {
-	title := "Working out the answer"
+	title, lead := "Working out the answer", "This link carries a stock’s data, and your device runs the assessment. That takes a little while, the first time only."
 	if p.task.State() == ui.Failed {
-		title = "This link’s stock could not be assessed"
+		title, lead = "This link’s stock could not be assessed", ""
 	}
 	return ui.Card("",
-		ui.Header(title, "This link carries a stock’s data, and your device runs the assessment. That takes a little while, the first time only."),
+		ui.Header(title, lead),
 		p.task.View(ui.TestID("refit-status")),
 		g.If(!p.task.Running(), ui.Row(
 			g.If(p.task.State() == ui.Idle, ui.Button("Start again", func() { p.show(p.query) }, ui.Primary)),

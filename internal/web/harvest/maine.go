@@ -84,7 +84,7 @@ func (p *Page) frankly() g.Node {
 	for _, r := range published.Risk {
 		if r.Catch == advised {
 			text = fmt.Sprintf("At %s a year in Zone %s%s, the report puts the chance of a smaller stock at about %s. Echino puts it at %s.",
-				p.units.weights(q).text(advised), strings.TrimPrefix(zone, "zone"), map[bool]string{false: ", with adjusted landings"}[adjusted],
+				p.units.weights(q).rough(advised), strings.TrimPrefix(zone, "zone"), map[bool]string{false: ", with adjusted landings"}[adjusted],
 				numfmt.Chance(r.TotalBiomassLower), numfmt.Chance(q.brief.Curves[0].Risk(advised)))
 		}
 	}

@@ -1,10 +1,14 @@
 package ui
 
 import (
+	"errors"
 	"strconv"
+	"strings"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
+
+	"echino/internal/core/fault"
 )
 
 // Header is a page's title, a sentence on what it is for, and any actions.
@@ -115,7 +119,11 @@ func Error(err error, children ...g.Node) g.Node {
 	if err == nil {
 		return nil
 	}
-	return Notice(Bad, "", h.Role("alert"), h.P(g.Text(err.Error())), g.Group(children))
+	text := err.Error()
+	if f, ok := errors.AsType[*fault.Error](err); ok && strings.HasPrefix(text, f.Cause) { // not the name of a file or column
+		text = sentence(text)
+	}
+	return Notice(Bad, "", h.Role("alert"), h.P(g.Text(text)), g.Group(children))
 }
 
 // Warnings lists messages in one notice, or shows nothing if there are none.
