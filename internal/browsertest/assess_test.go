@@ -144,15 +144,13 @@ func failsThenRetries(tab *browsertest.Tab, reason string, mend func()) {
 }
 
 func TestAssessRetriesAWorkerThatDies(t *testing.T) {
-	// The first worker to be given a chain is ended without a word, as a browser short of memory would end it.
+	// Each worker that is given a chain is ended without a word, as a browser short of memory would end it.
 	tab := openQuick(t, browsertest.Options{Script: `{
 		const post = Worker.prototype.postMessage;
-		let killed = false;
 		Worker.prototype.postMessage = function (message, transfer) {
-			if (killed || message.name !== "fit.chain") return post.call(this, message, transfer);
-			killed = true;
+			if (window.mended || message.name !== "fit.chain") return post.call(this, message, transfer);
 			this.terminate();
 		};
 	}`})
-	failsThenRetries(tab, "stopped a background worker", func() {})
+	failsThenRetries(tab, "stopped a background worker", func() { tab.Exec("window.mended = true") })
 }
