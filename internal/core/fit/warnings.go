@@ -41,6 +41,9 @@ func (r *Result) judge() {
 	if float64(d.Divergences) > 0.005*float64(d.Draws) {
 		warn("%d of %d draws diverged, so the sampler may have missed part of the posterior. Compare with the Metropolis sampler.", d.Divergences, d.Draws)
 	}
+	if doubt := s.GrowthDoubt(); doubt != "" {
+		warn("%s", doubt)
+	}
 	if !r.peak.ModeConverged {
 		warn("The search for the mode stopped before the objective was flat. Check the data and the priors.")
 	}

@@ -101,10 +101,7 @@ func DoubtAges(returns []Return, start float64) string {
 	if len(returns) == 0 {
 		return ""
 	}
-	smallest, largest := math.Inf(1), 0.0
-	for _, r := range returns {
-		smallest, largest = min(smallest, r.Size), max(largest, r.Size)
-	}
+	smallest, largest := SizeRange(returns)
 	if smallest-start < largest/4 {
 		return ""
 	}

@@ -1,8 +1,10 @@
 package growth
 
 import (
+	"fmt"
 	"math"
 
+	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 )
 
@@ -45,12 +47,48 @@ func (v VonBertalanffy) Delta(classes Classes) [][]float64 {
 	return matrix
 }
 
+// Doubt returns a caution if a matrix made from the curve lets animals grow
+// much less than the curve does. Otherwise it is empty. Each year's growth starts
+// afresh from a midpoint, so steps of less than half a class are lost.
+func (v VonBertalanffy) Doubt(classes Classes, matrix [][]float64) string {
+	first, last := classes.Mid(0), classes.Mid(len(matrix)-1)
+	if v.Linf <= first {
+		return "L∞ is not above the smallest size class, so animals hardly grow. Check that both are in one unit."
+	}
+	shares, size, years := make([]float64, len(matrix)), first, 0
+	for shares[0] = 1; size < first+0.9*(min(v.Linf, last)-first) && years < 100; years++ {
+		step, _ := v.Increment(size)
+		next := make([]float64, len(shares))
+		for i, share := range shares {
+			for j, p := range matrix[i] {
+				next[j] += share * p
+			}
+		}
+		shares, size = next, size+step
+	}
+	var mean float64
+	for k, share := range shares {
+		mean += share * classes.Mid(k)
+	}
+	// The last class is open, so the animals that spread into it count for too little.
+	if size = min(size, last); mean-first >= 0.85*(size-first) || shares[len(shares)-1] > 0.1 {
+		return ""
+	}
+	return fmt.Sprintf("The size classes are too wide for this growth: in %d years the curve takes an animal from %s to %s, but the matrix only to %s. "+
+		"Use narrower classes, or a matrix made by the semi-empirical method.", years, numfmt.Number(first), numfmt.Number(size), numfmt.Number(mean))
+}
+
 // DeltaMatrix is Delta on count equal classes whose first midpoint is first,
 // and whose last is a plus group.
 func (v VonBertalanffy) DeltaMatrix(first, width float64, count int) [][]float64 {
+	return v.Delta(FromMidpoint(first, width, count))
+}
+
+// FromMidpoint returns count equal classes whose first midpoint is first.
+func FromMidpoint(first, width float64, count int) Classes {
 	edges := make([]float64, count+1)
 	for k := range edges {
 		edges[k] = first + (float64(k)-0.5)*width
 	}
-	return v.Delta(Classes{Edges: edges})
+	return Classes{Edges: edges}
 }

@@ -2,6 +2,7 @@ package growth
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"echino/internal/core/rng"
@@ -50,5 +51,21 @@ func TestBandOfAPublishedCurveIsTheDeltaMethods(t *testing.T) {
 	for _, size := range []float64{10, 65, 95} {
 		_, variance := Maine.Increment(size)
 		testkit.Close(t, "half-width", Maine.Estimate().Band()(size), Normal95*math.Sqrt(variance), 1e-6)
+	}
+}
+
+func TestClassesTooWideForTheCurveAreDoubted(t *testing.T) {
+	for _, c := range []struct {
+		first, width float64
+		count        int
+		want         string
+	}{
+		{40.5, 1, 61, ""}, {41, 2, 30, ""}, {40.5, 1, 30, ""}, {50, 1, 1, ""},
+		{45, 10, 6, "too wide"}, {5, 10, 10, "too wide"}, {405, 10, 61, "one unit"},
+	} {
+		classes := FromMidpoint(c.first, c.width, c.count)
+		if got := Maine.Doubt(classes, Maine.Delta(classes)); (got == "") != (c.want == "") || !strings.Contains(got, c.want) {
+			t.Errorf("%+v: %q", c, got)
+		}
 	}
 }

@@ -50,13 +50,26 @@ func (s *Stock) Retention(l Limits) []float64 {
 	})
 }
 
+// Curve returns the von Bertalanffy parameters, which count only if there is no Matrix.
+func (g Growth) Curve() growth.VonBertalanffy {
+	return growth.VonBertalanffy{Linf: g.Linf, LinfSE: g.LinfSE, K: g.K, KSE: g.KSE, Correlation: g.Correlation}
+}
+
+// GrowthDoubt returns a caution if the classes are too wide for the stock's
+// growth curve. Otherwise it is empty.
+func (s *Stock) GrowthDoubt() string {
+	if s.Growth.Matrix != nil {
+		return ""
+	}
+	return s.Growth.Curve().Doubt(growth.FromMidpoint(s.Classes.First, s.Classes.Width, s.Classes.Count), s.GrowthMatrix())
+}
+
 // GrowthMatrix returns a new copy of the yearly transition matrix, row = from.
 // Each row sums to 1. The first row is also how recruits enter.
 func (s *Stock) GrowthMatrix() [][]float64 {
 	g := s.Growth
 	if g.Matrix == nil {
-		curve := growth.VonBertalanffy{Linf: g.Linf, LinfSE: g.LinfSE, K: g.K, KSE: g.KSE, Correlation: g.Correlation}
-		return curve.DeltaMatrix(s.Classes.First, s.Classes.Width, s.Classes.Count)
+		return g.Curve().DeltaMatrix(s.Classes.First, s.Classes.Width, s.Classes.Count)
 	}
 	matrix := make([][]float64, len(g.Matrix))
 	for i, row := range g.Matrix {

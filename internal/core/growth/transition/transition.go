@@ -176,6 +176,11 @@ func (m Matrix) EmptyRows() (empty int) {
 }
 
 func (s Source) warnings(m Matrix) (warnings []string) {
+	if m.Method == Delta || m.Method == MonteCarlo {
+		if doubt := s.Published.Doubt(m.Classes, m.Values); doubt != "" {
+			return []string{doubt}
+		}
+	}
 	if s.Returns == nil {
 		return nil
 	}
