@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"echino/internal/core/fault"
+	"echino/internal/core/format/dat"
 	"echino/internal/core/stock"
 	"echino/internal/core/table"
 	"echino/internal/core/textfile"
@@ -181,6 +182,7 @@ func (r *reader) finish() {
 	if r.Whole {
 		s.Name = cmp.Or(s.Name, "Unnamed stock")
 	}
+	s.Notes = dat.Revise(s)
 	for _, note := range r.Notes {
 		if !slices.Contains(s.Notes, note) {
 			s.Notes = append(s.Notes, note)
