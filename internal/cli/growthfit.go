@@ -13,24 +13,29 @@ import (
 	"echino/internal/core/growth/tags"
 	"echino/internal/core/infer"
 	"echino/internal/core/numfmt"
+	"echino/internal/core/table"
 )
 
 func init() {
 	register(command{name: "growth fit", args: "TAGS", summary: "Fit growth curves to tag returns", setup: func(flags *flag.FlagSet) func(*env, []string) error {
 		options, asJSON := curveFlags(flags), jsonFlag(flags)
-		flags.Float64Var(&options.start, "start-size", growth.SettlementSize, "`size` at age 0")
+		start := flags.Float64("start-size", 0, "`size` at age 0 (default 0.5, or 0.5 mm in the unit that the table names)")
 		flags.Float64Var(&options.legal, "legal-size", 0, "`size` whose age to report")
 		return func(e *env, args []string) error {
 			path, err := oneArg(args, "table of tag returns")
 			if err != nil {
 				return err
 			}
+			if given(flags, "start-size") {
+				options.start = start
+			}
 			report, err := options.fit(e, path)
 			if err != nil {
 				return err
 			}
-			report.doubtAges(options.start)
-			e.warn(report.Warnings)
+			if e.warn(report.Warnings); report.doubtAges() {
+				e.warn([]string{report.AgesWarning})
+			}
 			if *asJSON {
 				return e.json(report)
 			}
@@ -42,13 +47,14 @@ func init() {
 
 // curveOptions say how to fit curves to tag returns.
 type curveOptions struct {
-	read         func(path string) (tags.Data, error)
-	kinds        []growth.Kind
-	spread       string
-	bayes        bool
-	draws        int
-	seed         *uint64
-	start, legal float64
+	read   func(path string) (tags.Data, error)
+	kinds  []growth.Kind
+	spread string
+	bayes  bool
+	draws  int
+	seed   *uint64
+	start  *float64 // nil for the size at settlement
+	legal  float64
 }
 
 func curveFlags(flags *flag.FlagSet) *curveOptions {
@@ -78,8 +84,11 @@ type curvesReport struct {
 	Jaws     *tags.Jaws        `json:"jaws,omitempty"`
 	Fits     []curveReport     `json:"fits"`
 	Warnings []string          `json:"warnings"`
-	returns  []growth.Return
-	unit     string
+	// AgesWarning bears on the sizes at age alone, and not on a matrix made from the fit.
+	AgesWarning string `json:"agesWarning,omitempty"`
+	start       float64
+	returns     []growth.Return
+	unit        string
 }
 
 type curveReport struct {
@@ -123,6 +132,11 @@ func (o *curveOptions) fit(e *env, path string) (curvesReport, error) {
 		return curvesReport{}, err
 	}
 	r := curvesReport{N: len(data.Returns), Columns: data.Columns, Jaws: data.Jaws, Warnings: append([]string{}, data.Notes...), returns: data.Returns, unit: data.Unit}
+	if r.start = growth.SettlementSize; o.start != nil {
+		r.start = *o.start
+	} else if factor, known := table.Convert("mm", data.Unit); known {
+		r.start = numfmt.Round(r.start*factor, 6)
+	}
 	for i, weight := range curvefit.Weights(fits) {
 		f := fits[i]
 		c := curveReport{Curve: f.Estimate.Curve.Kind, Parameters: map[string]*float64{}, NLL: f.NLL, AIC: f.AIC, Weight: weight, Determined: !f.Loose, Estimate: f.Estimate}
@@ -137,7 +151,7 @@ func (o *curveOptions) fit(e *env, path string) (curvesReport, error) {
 		} else {
 			c.SE = f.Estimate.StandardErrors()
 		}
-		if c.Ages, err = growth.NewAges(f.Estimate.Curve, f.Estimate.Draws(*o.seed), o.start, o.legal); err != nil {
+		if c.Ages, err = growth.NewAges(f.Estimate.Curve, f.Estimate.Draws(*o.seed), r.start, o.legal); err != nil {
 			return r, err
 		}
 		r.Fits = append(r.Fits, c)
@@ -148,19 +162,18 @@ func (o *curveOptions) fit(e *env, path string) (curvesReport, error) {
 	return r, err
 }
 
-// doubtAges warns of ages that are extrapolated, and withholds those of curves
-// whose parameters are not determined, which can be absurd.
-func (r *curvesReport) doubtAges(start float64) {
-	doubt := growth.DoubtAges(r.returns, start)
-	if doubt == "" {
-		return
+// doubtAges reports whether the ages are extrapolated. If so it withholds those
+// of curves whose parameters are not determined, which can be absurd.
+func (r *curvesReport) doubtAges() bool {
+	if r.AgesWarning = growth.DoubtAges(r.returns, r.start); r.AgesWarning == "" {
+		return false
 	}
-	r.Warnings = append(r.Warnings, doubt)
 	for i, c := range r.Fits {
 		if !c.Determined {
-			r.Fits[i].Ages = growth.Ages{Start: start, Sizes: []growth.SizeAtAge{}}
+			r.Fits[i].Ages = growth.Ages{Start: r.start, Sizes: []growth.SizeAtAge{}}
 		}
 	}
+	return true
 }
 
 // addPosteriors replaces each curve's estimates by its posterior's, and ranks by DIC.
@@ -177,7 +190,7 @@ func (o *curveOptions) addPosteriors(e *env, r *curvesReport, kinds []growth.Kin
 		for name, s := range f.Parameters {
 			c.Parameters[name], c.SE[name], c.Posterior[name] = &s.Mean, s.SD, s
 		}
-		if c.Ages, err = growth.NewAges(f.Estimate.Curve, f.Curves(), o.start, o.legal); err != nil {
+		if c.Ages, err = growth.NewAges(f.Estimate.Curve, f.Curves(), r.start, o.legal); err != nil {
 			return err
 		}
 		ranked[i], r.Warnings = c, append(r.Warnings, f.Warnings...)

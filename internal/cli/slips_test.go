@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -94,5 +95,42 @@ func TestAgesBelowTheTaggedSizesAreDoubted(t *testing.T) {
 	out, errs, _ = run(t, "growth", "fit", tags, "--curve", "doseResponse", "--start-size", "60")
 	if strings.Contains(errs, "No animal under") || !strings.Contains(out, "Size at age on") {
 		t.Errorf("from a tagged size: output %s, errors %s", out, errs)
+	}
+}
+
+func TestAgesDoNotDependOnTheUnitOfTheTags(t *testing.T) {
+	var ages []float64
+	for unit, mm := range map[string]float64{"mm": 1, "cm": 10} {
+		text := "size_" + unit + ",increment_" + unit + "\n"
+		for i := range 30 {
+			size := 10 + 3*float64(i)
+			text += fmt.Sprintf("%g,%g\n", size/mm, (0.2*(120-size)+float64(i%3-1))/mm)
+		}
+		var got struct {
+			Fits []struct{ AgeAtLegalSize struct{ Age float64 } }
+		}
+		runJSON(t, &got, "growth", "fit", growthFile(t, "tags.csv", text), "--curve", "vonBertalanffy", "--legal-size", fmt.Sprint(90/mm))
+		ages = append(ages, got.Fits[0].AgeAtLegalSize.Age)
+	}
+	if math.Abs(ages[0]-ages[1]) > 1e-4 || ages[0] < 6 {
+		t.Errorf("ages %v", ages)
+	}
+}
+
+func TestAnEditedExportIsWarnedOfAsItNowIs(t *testing.T) {
+	dir := t.TempDir()
+	run(t, "export", "zone1a", "--out", dir)
+	path := filepath.Join(dir, "settings.csv")
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	slow := strings.NewReplacer("k,0.1006", "k,0.005", "k_se,0.0426", "k_se,0.0001", "linf_se,15", "linf_se,1").Replace(string(text))
+	if err := os.WriteFile(path, []byte(slow), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	_, errs, _ := run(t, "assess", dir, "--mode-only")
+	if strings.Contains(errs, "curve for Maine") || !strings.Contains(errs, "counts as mature") || !strings.Contains(errs, "too wide") {
+		t.Errorf("warnings: %s", errs)
 	}
 }
