@@ -186,7 +186,27 @@ func (r *reader) readSeasons(s *source, rows map[int]int, columns fisheryColumns
 		}
 		r.Stock.Seasons = append(r.Stock.Seasons, seasons[year])
 	}
+	if columns[1].Found() {
+		r.noteLapse(rows, columns[1])
+	}
 	return nil
+}
+
+// noteLapse notes the first blank minimum size that follows a limit, since many
+// tables give a limit only in the year that it changes. A closed year counts
+// only if it is the last, whose limits the projections take.
+func (r *reader) noteLapse(rows map[int]int, minSize table.Column) {
+	s, before := r.Stock, 0.0
+	for t, season := range s.Seasons {
+		row, given := rows[s.FirstYear+t]
+		switch {
+		case given && minSize.Text(row) == "" && before > 0 && (season.Landings > 0 || t == len(s.Seasons)-1):
+			r.note(Fishery, "the minimum size is blank in %d, which means no limit. If the limit of %g still held, write it in every year; if not, write 0.", s.FirstYear+t, before)
+			return
+		case !given || minSize.Text(row) != "":
+			before = season.MinSize
+		}
+	}
 }
 
 // dropUnfilled leaves out the last years if they are laid out but hold no data yet.

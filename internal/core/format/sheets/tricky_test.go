@@ -182,3 +182,20 @@ func TestSlipsOfUnit(t *testing.T) {
 		t.Errorf("got %q", d)
 	}
 }
+
+func TestALimitGivenOnlyOnceIsNoted(t *testing.T) {
+	const head = "year,landings,min_size\n2000,5,50\n"
+	noted(t, read(t, toy.with("fishery", head+"2001,0,\n2002,6,\n")), "minimum size is blank in 2002")
+	noted(t, read(t, toy.with("fishery", head+"2001,0,\n")), "minimum size is blank in 2001")
+	for _, rest := range []string{"2001,0,\n2002,6,50\n", "2001,6,0\n2002,6,\n", "2001,6,NA\n"} {
+		if notes := strings.Join(read(t, toy.with("fishery", head+rest)).Notes, " "); strings.Contains(notes, "is blank") {
+			t.Errorf("%q: %s", rest, notes)
+		}
+	}
+	lifted := read(t, toy.with("fishery", head+"2001,6,0\n"))
+	again, err := Read(Write(lifted), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	same(t, again.Stock.Notes, lifted.Notes)
+}

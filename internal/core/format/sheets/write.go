@@ -121,7 +121,11 @@ func settingText(s *stock.Stock, known setting) string {
 func fisheryRows(s *stock.Stock, indices []stock.Index) [][]string {
 	rows := [][]string{{"year", "landings", "min_size", "max_size", "tolerance"}}
 	for t, y := range s.Seasons {
-		rows = append(rows, []string{strconv.Itoa(s.FirstYear + t), table.Format(y.Landings), blank(y.MinSize), blank(y.MaxSize), blank(y.Tolerance)})
+		minSize := blank(y.MinSize)
+		if t > 0 && s.Seasons[t-1].MinSize > 0 { // a limit that was lifted is 0, since a blank would draw a note
+			minSize = table.Format(y.MinSize)
+		}
+		rows = append(rows, []string{strconv.Itoa(s.FirstYear + t), table.Format(y.Landings), minSize, blank(y.MaxSize), blank(y.Tolerance)})
 	}
 	add := func(name string, points []stock.IndexPoint, value func(stock.IndexPoint) float64) {
 		cells := map[int]string{0: name}
