@@ -20,6 +20,7 @@ func risks(tab *browsertest.Tab) map[string]string {
 }
 
 func TestAssessRunsThroughToTheRiskTable(t *testing.T) {
+	t.Parallel()
 	tab := browsertest.Open(t, "#/assess?stock=zone1a")
 	tab.WaitAttr("run-status", "data-state", "idle")
 	tab.Screenshot("assess-idle")
@@ -83,6 +84,7 @@ func openQuick(t *testing.T, o browsertest.Options) *browsertest.Tab {
 }
 
 func TestAssessCancelsThenComparesTwoRuns(t *testing.T) {
+	t.Parallel()
 	tab := openQuick(t, browsertest.Options{})
 	tab.Type("draws", "50000")
 	tab.Click("run-assessment")
@@ -118,6 +120,7 @@ func TestAssessCancelsThenComparesTwoRuns(t *testing.T) {
 }
 
 func TestAssessRetriesAWorkerThatFailsToLoad(t *testing.T) {
+	t.Parallel()
 	browsertest.NeedBrowser(t)
 	var mended atomic.Bool
 	site := browsertest.Uncompressed(browsertest.Site(t).Handler())
@@ -144,6 +147,7 @@ func failsThenRetries(tab *browsertest.Tab, reason string, mend func()) {
 }
 
 func TestAssessRetriesAWorkerThatDies(t *testing.T) {
+	t.Parallel()
 	// Each worker that is given a chain is ended without a word, as a browser short of memory would end it.
 	tab := openQuick(t, browsertest.Options{Script: `{
 		const post = Worker.prototype.postMessage;

@@ -10,6 +10,7 @@ import (
 )
 
 func TestChecksRunInWorkersAndReachTheReport(t *testing.T) {
+	t.Parallel()
 	tab := browsertest.Open(t, "#/assess?stock=zone1a")
 	tab.Click("settings")
 	tab.Type("draws", "20")

@@ -12,6 +12,7 @@ import (
 )
 
 func TestGrowthFromATagFileToAChangedAssessment(t *testing.T) {
+	t.Parallel()
 	path := filepath.Join(t.TempDir(), "my-tags.csv")
 	if err := os.WriteFile(path, []byte(example.Jaws()), 0o600); err != nil {
 		t.Fatal(err)
@@ -57,6 +58,7 @@ func TestGrowthFromATagFileToAChangedAssessment(t *testing.T) {
 }
 
 func TestGrowthFromPublishedFigures(t *testing.T) {
+	t.Parallel()
 	tab := browsertest.Open(t, "#/growth?from=sites&step=curve")
 	tab.WaitText("0.1006 a year")
 	tab.Audit("growth-sites")

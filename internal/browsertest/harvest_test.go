@@ -30,6 +30,7 @@ func headline(tab *browsertest.Tab) (landings, risk float64) {
 }
 
 func TestHarvestByTouchAndKeyboard(t *testing.T) {
+	t.Parallel()
 	tab := browsertest.Options{Size: browsertest.Tablet, Touch: true}.Open(t, "")
 	tab.WaitText("At 1,500 t a year, there is a", "not today’s advice", "more hopeful than the published report")
 	tab.Audit("harvest")
@@ -61,6 +62,7 @@ func TestHarvestByTouchAndKeyboard(t *testing.T) {
 }
 
 func TestHarvestLinkReopensAndPrintsOnOnePage(t *testing.T) {
+	t.Parallel()
 	tab := browsertest.Open(t, "#/risk?stock=zone1a&catch=750")
 	for _, landings := range []string{"1000", "1250", "2500"} {
 		tab.Click("pin")
@@ -103,6 +105,7 @@ func TestHarvestLinkReopensAndPrintsOnOnePage(t *testing.T) {
 }
 
 func TestHarvestRefitsTheStockInALink(t *testing.T) {
+	t.Parallel()
 	s := testkit.Must(maine.Stock("zone2a"))
 	s.Name = "<b>Bay</b> urchin"
 	tab := browsertest.Options{Size: browsertest.Phone}.Open(t, testkit.Must(publish.Address(s, fit.Settings{Draws: 50, MaxDraws: 50})))

@@ -14,6 +14,7 @@ import (
 )
 
 func TestFromUploadToALinkInAFreshProfile(t *testing.T) {
+	t.Parallel()
 	// The catch is a round one, at which the harvester's page interpolates nothing.
 	const name, catch = "<script>alert(1)</script> Bay", "2000"
 	s := testkit.Must(maine.Stock("zone2"))

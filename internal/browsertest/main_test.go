@@ -9,6 +9,7 @@ import (
 func TestMain(m *testing.M) { browsertest.Main(m) }
 
 func TestUnknownAddressLeadsHome(t *testing.T) {
+	t.Parallel()
 	tab := browsertest.Open(t, "#/nowhere")
 	tab.WaitText("There is no such page")
 	tab.Audit("nowhere")

@@ -10,6 +10,7 @@ import (
 )
 
 func TestMortalityFromSizesBecomesThePriorAndSurvivesAReload(t *testing.T) {
+	t.Parallel()
 	tab := browsertest.Open(t, "#/mortality")
 	tab.WaitDone("sizes-status")
 	tab.WaitText("These data are simulated", "Second step: the fished site")
@@ -43,6 +44,7 @@ func TestMortalityFromSizesBecomesThePriorAndSurvivesAReload(t *testing.T) {
 }
 
 func TestMortalityFromSurveys(t *testing.T) {
+	t.Parallel()
 	tab := browsertest.Open(t, "#/mortality?method=surveys")
 	tab.WaitDone("surveys-status")
 	tab.WaitText("These data are simulated", "Converged", "Ebert’s Z")
@@ -58,6 +60,7 @@ func TestMortalityFromSurveys(t *testing.T) {
 }
 
 func TestMortalityPlanCanBeCancelledAndRun(t *testing.T) {
+	t.Parallel()
 	tab := browsertest.Open(t, "#/mortality?method=plan")
 	tab.Type("plan-replicates", "5000")
 	tab.Click("plan-run")

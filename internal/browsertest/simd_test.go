@@ -9,6 +9,7 @@ import (
 // Every draw depends on every bit of the draws before it, so any difference
 // between the two paths would show in all of the numbers.
 func TestAFitIsTheSameWithSIMDAndWithout(t *testing.T) {
+	t.Parallel()
 	var results []string
 	for _, allowed := range []string{"true", "false"} {
 		script := `{ const validate = WebAssembly.validate;

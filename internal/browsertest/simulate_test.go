@@ -8,6 +8,7 @@ import (
 )
 
 func TestSimulateADrawnPattern(t *testing.T) {
+	t.Parallel()
 	tab := browsertest.Options{Size: browsertest.Tablet, Touch: true}.Open(t, "#/simulate?stock=zone1a")
 	tab.Choose("pattern", "Draw your own")
 	tab.Swipe("pad", 0.02, 0.2, 0.45)
@@ -25,6 +26,7 @@ func TestSimulateADrawnPattern(t *testing.T) {
 }
 
 func TestSimulateAStudyAndATrial(t *testing.T) {
+	t.Parallel()
 	tab := browsertest.Open(t, "#/simulate?view=studies")
 	tab.Type("studies-count", "1000")
 	tab.Click("run-studies")

@@ -19,6 +19,7 @@ import (
 )
 
 func TestTheFirstAnswerComesBeforeTheProgram(t *testing.T) {
+	t.Parallel()
 	browsertest.NeedBrowser(t)
 	meter := browsertest.NewMeter(browsertest.Site(t))
 	tab := browsertest.Options{Base: browsertest.Serve(t, meter) + "/", Early: true, Size: browsertest.Phone}.Open(t, "")
@@ -79,6 +80,7 @@ func publishedSite(t *testing.T, dir string) {
 }
 
 func TestASubPathWorksOfflineAndUpdatesWhole(t *testing.T) {
+	t.Parallel()
 	browsertest.NeedBrowser(t)
 	dir, down := t.TempDir(), new(atomic.Bool)
 	if err := browsertest.Site(t).Write(dir); err != nil {
@@ -125,6 +127,7 @@ func TestASubPathWorksOfflineAndUpdatesWhole(t *testing.T) {
 }
 
 func TestThePageAgreesWithTheRiskCommand(t *testing.T) {
+	t.Parallel()
 	tab := browsertest.Open(t, "#/risk?stock=zone1a")
 	for _, c := range []struct{ query, flags string }{{"", ""}, {"&min=60&horizon=2004&recruitment=recent", "--min-size 60 --horizon 2004 --recruitment recent"}} {
 		for _, want := range riskCommand(t, "zone1a --catch 0,750,1000,1330,2100,9000 "+c.flags) {

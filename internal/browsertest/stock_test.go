@@ -21,6 +21,7 @@ func expectCell(t *testing.T, tab *browsertest.Tab, id, want string) {
 }
 
 func TestStockEditsOutlastAReload(t *testing.T) {
+	t.Parallel()
 	tab := browsertest.Open(t, "#/stock?stock=zone1a")
 	tab.Click("Add the 2002 season")
 	tab.Press("1234.5\t9o") // with the caret still in the second cell
@@ -39,6 +40,7 @@ func TestStockEditsOutlastAReload(t *testing.T) {
 }
 
 func TestStockTabsSuitEveryScreen(t *testing.T) {
+	t.Parallel()
 	tab := browsertest.Open(t, "#/stock?view=export")
 	for _, view := range []string{"growth", "sizes", "biology", "priors", "model", "export"} {
 		tab.Go("#/stock?view=" + view)
@@ -47,6 +49,7 @@ func TestStockTabsSuitEveryScreen(t *testing.T) {
 }
 
 func TestStockTemplateAndADroppedRowAreImported(t *testing.T) {
+	t.Parallel()
 	tab := browsertest.Open(t, "#/stock")
 	tab.Upload("stock-file", tab.Download("template-workbook"))
 	tab.WaitText("What was read")
@@ -67,6 +70,7 @@ func TestStockTemplateAndADroppedRowAreImported(t *testing.T) {
 }
 
 func TestTwoTabsDoNotOverwriteEachOther(t *testing.T) {
+	t.Parallel()
 	const cell = "fishery-2001-landings"
 	first := browsertest.Open(t, "#/stock?view=fishery")
 	first.Type(cell, "100")
@@ -86,6 +90,7 @@ func TestTwoTabsDoNotOverwriteEachOther(t *testing.T) {
 }
 
 func TestStorageTroubleIsReportedAndLosesNothing(t *testing.T) {
+	t.Parallel()
 	const cell = "fishery-2001-landings"
 	tab := browsertest.Options{Script: `
 		window.trouble = sessionStorage.mended ? "" : "SecurityError";

@@ -18,7 +18,7 @@ import (
 // Pages are smaller without the code of tasks, which they never run themselves,
 // and without inlining in their views, which gain no speed from it.
 var (
-	buildFlags = []string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w"}
+	buildFlags = []string{"build", "-trimpath", "-buildvcs=false", "-gcflags=all=-dwarf=false", "-ldflags=-s -w"}
 	pageFlags  = slices.Concat(buildFlags, []string{"-tags=page", "-gcflags=echino/internal/web/...=-l"})
 )
 

@@ -44,7 +44,11 @@ func (m *Model) Descend(start []float64, held ...int) Mode {
 // AtBounds returns the places of the estimated parameters that lie on a bound.
 func (m *Model) AtBounds(p []float64) (places []int) {
 	for i, q := range m.Parameters {
-		if share := (p[i] - q.Prior.Lower) / (q.Prior.Upper - q.Prior.Lower); q.Prior.Distribution != stock.Fixed && min(share, 1-share) < 1e-4 {
+		scale := q.Prior.Upper - q.Prior.Lower
+		if q.Prior.Distribution == stock.Lognormal || q.Prior.Distribution == stock.Cauchy { // their bounds may be many factors apart
+			scale = min(scale, math.Abs(p[i]))
+		}
+		if q.Prior.Distribution != stock.Fixed && min(p[i]-q.Prior.Lower, q.Prior.Upper-p[i]) < 1e-3*scale {
 			places = append(places, i)
 		}
 	}

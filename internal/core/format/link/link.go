@@ -59,9 +59,12 @@ func Encode(s *stock.Stock, settings fit.Settings) (string, error) {
 	if err := c.validate(); err != nil {
 		return "", err
 	}
+	if settings.WithDefaults() == (fit.Settings{}).WithDefaults() {
+		c.Settings = fit.Settings{}
+	}
 	text, err := pack(c)
 	if errors.Is(err, ErrTooLong) {
-		return pack(contents{rounded(s), settings})
+		return pack(contents{rounded(s), c.Settings})
 	}
 	return text, err
 }
