@@ -79,7 +79,7 @@ func (h hierarchy) sample(warmUp, draws int, random *rand.Rand, progress func(fl
 		if n > 1 {
 			sigma := math.Exp(s.lnSigma)
 			c.overall, c.spread = append(c.overall, s.overall), append(c.spread, sigma)
-			c.newArea = append(c.newArea, s.overall+sigma*random.NormFloat64())
+			c.newArea = append(c.newArea, max(0, s.overall+sigma*random.NormFloat64())) // the normal hierarchy has a tail below zero
 		}
 	}
 	return c
