@@ -184,3 +184,18 @@ func TestEveryBuiltInStockIsSampledCleanlyAndCheaply(t *testing.T) {
 		}
 	}
 }
+
+// The fixture is never rewritten: projects hold results in this form.
+func TestVersion1ResultsStillOpen(t *testing.T) {
+	var saved Saved
+	if err := json.Unmarshal(testkit.Read(t, "testdata/saved-v1.json"), &saved); err != nil {
+		t.Fatal(err)
+	}
+	r := testkit.Must(Restore(t.Context(), job.Local(1), builtin("zone1a"), Settings{}, saved))
+	testkit.Near(t, "objective", r.Mode.Objective(), 66.756, 0.001)
+	testkit.Close(t, "median M", r.Quantity("M").Median, 0.11519516, 1e-6)
+	testkit.Close(t, "median biomass", r.Quantity("totalBiomass").Median, 9764.3729, 1e-6)
+	if d := r.Diagnostics; d.Draws != 20 || d.Chains != 2 || d.Gradients != 2516 || r.Unbounded {
+		t.Errorf("%+v", d)
+	}
+}
