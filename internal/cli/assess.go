@@ -3,7 +3,6 @@ package cli
 import (
 	"flag"
 	"slices"
-	"strings"
 
 	"echino/internal/core/fit"
 	"echino/internal/core/numfmt"
@@ -97,7 +96,7 @@ func (e *env) printAssessment(r *fit.Result) {
 	for _, q := range r.Quantities {
 		row := []string{q.Label, q.Unit}
 		switch {
-		case strings.HasPrefix(q.Name, "eps["):
+		case q.Innovation():
 			continue
 		case q.Scaled && r.Unbounded:
 			row = append(row, "not known: biomass has no upper bound")

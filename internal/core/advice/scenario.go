@@ -27,6 +27,9 @@ type Scenario struct {
 	ExtraM float64 `json:"extraM,omitempty"`
 }
 
+// MaxLandings is the most that a scenario may ask for.
+const MaxLandings = 1e15
+
 // MaxSeasons is the longest projection.
 const MaxSeasons = stock.MaxHorizon
 
@@ -57,7 +60,7 @@ func (sc Scenario) WithCatch(landings float64) Scenario {
 func (sc Scenario) Validate(s *stock.Stock) error {
 	within := func(x, lo, hi float64) bool { return x >= lo && x <= hi }
 	for _, landings := range sc.Landings {
-		if !within(landings, 0, 1e15) {
+		if !within(landings, 0, MaxLandings) {
 			return fault.New("landings", "Use a weight from 0 to 1e15", "%v cannot be landed", landings)
 		}
 	}

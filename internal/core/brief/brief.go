@@ -80,7 +80,7 @@ var catchesTask = job.Define("brief.catches", func(sample advice.Sample, progres
 		return nil, err
 	}
 	risk := func(landings float64) float64 {
-		risks, _ := p.Risks(sc.WithCatch(min(landings, MaxLandings))) // valid, as the last was
+		risks, _ := p.Risks(sc.WithCatch(min(landings, advice.MaxLandings))) // valid, as the last was
 		return risks[len(risks)-1].TotalBiomassLower
 	}
 	high := unfished.TotalBiomass[0].Q95

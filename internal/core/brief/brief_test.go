@@ -80,7 +80,7 @@ func TestRiskNeverFallsAndLargestInvertsIt(t *testing.T) {
 		accepted := float64(rapid.IntRange(1, 99).Draw(t, "accepted")) / 100
 		switch most := c.Largest(accepted); {
 		case most < 0 && c.Risk(0) <= accepted, most >= 0 && c.Risk(most) > accepted+1e-7,
-			most >= 0 && most < MaxLandings && math.Abs(c.Risk(most)-accepted) > 1e-6:
+			most >= 0 && most < advice.MaxLandings && math.Abs(c.Risk(most)-accepted) > 1e-6:
 			t.Fatalf("the largest level for %v is %v", accepted, most)
 		}
 	})

@@ -9,9 +9,6 @@ import (
 	"echino/internal/core/job"
 )
 
-// MaxLandings is the most that a scenario may ask for.
-const MaxLandings = 1e15
-
 // Request asks for the Curve that answers a scenario.
 type Request struct {
 	Sample   []byte
@@ -42,7 +39,7 @@ func atLevel(sc advice.Scenario, level float64) advice.Scenario {
 	case 0:
 		sc.Rate = min(level, 1)
 	case 1:
-		sc = sc.WithCatch(min(level, MaxLandings))
+		sc = sc.WithCatch(min(level, advice.MaxLandings))
 	}
 	return sc
 }

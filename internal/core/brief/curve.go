@@ -86,7 +86,7 @@ func (c *Curve) RiskAfter(level float64, season int) advice.Risk {
 func (c *Curve) Risk(level float64) float64 { return c.value(level, len(c.Seasons[0])-1, 0) }
 
 // Largest returns the highest level whose Risk is no more than accepted. It is
-// negative if there is none, and MaxLandings if every level will do.
+// negative if there is none, and advice.MaxLandings if every level will do.
 func (c *Curve) Largest(accepted float64) float64 {
 	// Risks are kept in single precision, and one that equals the limit keeps to it.
 	accepted = float64(float32(accepted))
@@ -95,7 +95,7 @@ func (c *Curve) Largest(accepted float64) float64 {
 	case c.Risk(low) > accepted:
 		return -1
 	case c.Risk(high) <= accepted:
-		return MaxLandings
+		return advice.MaxLandings
 	}
 	for range 50 {
 		if middle := (low + high) / 2; c.Risk(middle) <= accepted {

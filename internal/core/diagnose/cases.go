@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"echino/internal/core/stock"
+	"echino/internal/core/words"
 )
 
 // Case is one assumption changed.
@@ -28,9 +29,9 @@ var asFitted = Case{Name: "as fitted"}
 // Label is the case's name and note, as the heading of a row.
 func (c Case) Label() string {
 	if c.Note != "" {
-		return Capital(c.Name) + " (" + c.Note + ")"
+		return words.Capital(c.Name) + " (" + c.Note + ")"
 	}
-	return Capital(c.Name)
+	return words.Capital(c.Name)
 }
 
 // variants collects a stock's cases.

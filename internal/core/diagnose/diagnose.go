@@ -35,7 +35,7 @@ type Options struct {
 const (
 	MaxPeels  = 20
 	MaxStarts = 1000
-	MaxCatch  = 1e15
+	MaxCatch  = advice.MaxLandings
 )
 
 // WithDefaults returns o with its counts spelled out.

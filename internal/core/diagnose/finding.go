@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"echino/internal/core/fit"
 	"echino/internal/core/numfmt"
@@ -117,12 +115,4 @@ func count(n int, thing string) string {
 		thing += "s"
 	}
 	return numfmt.Int(n) + " " + thing
-}
-
-// Capital makes a name that suits the middle of a sentence fit to head a row or a chart.
-func Capital(name string) string {
-	if first, size := utf8.DecodeRuneInString(name); size > 0 {
-		return string(unicode.ToUpper(first)) + name[size:]
-	}
-	return name
 }

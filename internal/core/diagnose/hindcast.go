@@ -13,6 +13,7 @@ import (
 	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/core/words"
 )
 
 // Hindcast is how well each peel predicted the data of the year after it.
@@ -190,7 +191,7 @@ func (h *Hindcast) Table() Table {
 		Header: []string{"Data", "Forecasts", "Model’s error", "Error of “no change”", "MASE"},
 	}
 	for _, s := range h.Series {
-		t.add(text(Capital(s.Name)), whole(s.forecasts()), fixed(s.ModelError, 3), fixed(s.NaiveError, 3), maybe(s.MASE, hundredths))
+		t.add(text(words.Capital(s.Name)), whole(s.forecasts()), fixed(s.ModelError, 3), fixed(s.NaiveError, 3), maybe(s.MASE, hundredths))
 	}
 	return t
 }

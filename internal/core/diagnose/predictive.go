@@ -14,6 +14,7 @@ import (
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/core/words"
 )
 
 // Predictive compares the data with data replicated from the posterior.
@@ -262,7 +263,7 @@ func (p *Predictive) Table() Table {
 		Header: []string{"Data", "Years", "Inside the 90% interval", "p"},
 	}
 	for _, s := range p.Series {
-		t.add(text(Capital(s.Name)), whole(len(s.Points)), whole(s.inside()), pValue(s.P))
+		t.add(text(words.Capital(s.Name)), whole(len(s.Points)), whole(s.inside()), pValue(s.P))
 	}
 	return t
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"strings"
 
 	"echino/internal/core/fit"
 	"echino/internal/core/job"
@@ -49,7 +48,7 @@ func priors(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Prior
 	var conflicts, pressed, unmoved []string
 	verdict := Caution
 	for _, q := range s.Fit.Quantities {
-		if q.Prior == nil || q.Prior.Distribution == stock.Fixed || isInnovation(q) {
+		if q.Prior == nil || q.Prior.Distribution == stock.Fixed || q.Innovation() {
 			continue
 		}
 		u := newUpdate(q)
@@ -86,8 +85,6 @@ func priors(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Prior
 	}
 	return out, nil
 }
-
-func isInnovation(q fit.Quantity) bool { return strings.HasPrefix(q.Name, string(stock.Eps)+"[") }
 
 func newUpdate(q fit.Quantity) Update {
 	below := priorCDF(*q.Prior)

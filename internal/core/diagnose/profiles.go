@@ -12,6 +12,7 @@ import (
 	"echino/internal/core/job"
 	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
+	"echino/internal/core/words"
 )
 
 // Profiles holds the profiles over ln R0 and M.
@@ -168,7 +169,7 @@ func (p *Profiles) Table() Table {
 		t.Header, last = append(t.Header, "Best "+one.Name, "Gain in "+one.Name), append(last, text(one.interval()), text(""))
 	}
 	for i, name := range append([]string{"all together"}, p.Terms...) {
-		row := []Cell{text(Capital(name))}
+		row := []Cell{text(words.Capital(name))}
 		for _, one := range p.Profiles {
 			best := one.best(i - 1)
 			if best.term(i-1) > -1e-6 { // among equals, the estimate itself

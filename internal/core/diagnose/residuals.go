@@ -10,6 +10,7 @@ import (
 	"echino/internal/core/job"
 	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/core/words"
 )
 
 // Residuals are the gaps between the data and the mode.
@@ -164,7 +165,7 @@ func (r *Residuals) Table() Table {
 		Header: []string{"Data", "Years", "Root mean square", "Largest", "Runs", "Runs test p"},
 	}
 	for _, s := range r.Series {
-		t.add(text(Capital(s.Name)), whole(len(s.Points)), hundredths(s.RMS), hundredths(s.worst().Z), whole(s.Runs), maybe(s.P, pValue))
+		t.add(text(words.Capital(s.Name)), whole(len(s.Points)), hundredths(s.RMS), hundredths(s.worst().Z), whole(s.Runs), maybe(s.P, pValue))
 	}
 	return t
 }

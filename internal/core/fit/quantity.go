@@ -29,6 +29,9 @@ type Quantity struct {
 	Diagnostics *infer.Diagnostics
 }
 
+// Innovation reports whether q is one year's ε.
+func (q Quantity) Innovation() bool { return strings.HasPrefix(q.Name, string(stock.Eps)+"[") }
+
 var parameterLabels = map[stock.Parameter]string{
 	stock.LnR0: "Log of mean recruitment", stock.M: "Natural mortality", stock.L50: "Size at half selection",
 	stock.Slope: "Slope of selectivity", stock.Rho: "Persistence of recruitment", stock.Eps: "Recruitment innovation",

@@ -58,6 +58,9 @@ func (s Settings) WithDefaults() Settings {
 	return s
 }
 
+// IsDefault reports whether s asks for nothing but the defaults.
+func (s Settings) IsDefault() bool { return s.WithDefaults() == Settings{}.WithDefaults() }
+
 // Validate returns what is wrong with the settings, or nil.
 func (s Settings) Validate() error {
 	s = s.WithDefaults()

@@ -14,7 +14,7 @@ import (
 // It carries the whole stock, unless that is a built-in one as it came. The
 // error is link.ErrTooLong for a stock that no link can hold.
 func Address(s *stock.Stock, settings fit.Settings) (string, error) {
-	if settings.WithDefaults() == (fit.Settings{}).WithDefaults() {
+	if settings.IsDefault() {
 		for _, name := range maine.Names {
 			if builtIn, err := maine.Stock(name); err == nil && same(builtIn, s) {
 				return "#/risk?stock=" + name, nil

@@ -19,14 +19,12 @@ function delegate(root, dispatch, settle) {
     if (kind !== "input") settle();
   };
 
-  for (const kind of ["click", "submit"]) {
-    root.addEventListener(kind, (event) => {
-      const element = find(event, kind);
-      if (!element) return;
-      if (element.matches("a, form")) event.preventDefault();
-      send(element, kind);
-    });
-  }
+  root.addEventListener("click", (event) => {
+    const element = find(event, "click");
+    if (!element) return;
+    if (element.matches("a")) event.preventDefault();
+    send(element, "click");
+  });
   for (const kind of ["input", "change"]) {
     root.addEventListener(kind, (event) => {
       const control = /** @type {HTMLInputElement} */ (event.target);

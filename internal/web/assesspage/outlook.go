@@ -161,7 +161,7 @@ func (p *page) outlookFields(s *stock.Stock) g.Node {
 	first := float64(s.LastYear() + 2)
 	return g.Group{
 		h.Div(h.Class("assess-outlook"),
-			list(ui.Field{ID: "catch-levels", Label: "Landings a year to compare", Unit: s.WeightUnit}, c.catches(s), 1e15, func(c *choices, x []float64) { c.Catches = x }),
+			list(ui.Field{ID: "catch-levels", Label: "Landings a year to compare", Unit: s.WeightUnit}, c.catches(s), advice.MaxLandings, func(c *choices, x []float64) { c.Catches = x }),
 			ui.Select(ui.Field{ID: "outlook", Label: "Recruitment"}, outlooks, sc.Recruitment, func(to advice.Recruitment) { change(func(c *choices) { c.Recruitment = to }) }),
 			form.Int(ui.Field{ID: "horizon", Label: "Until the start of", Lazy: true, Min: first, Max: first + advice.MaxSeasons - 1}, sc.Horizon,
 				func(year int) { change(func(c *choices) { c.Horizon = &year }) })),

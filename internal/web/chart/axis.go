@@ -33,10 +33,11 @@ func (a Axis) title() string {
 	case a.Log:
 		return a.Label + " (log scale)"
 	}
-	return withUnit(a.Label, a.Unit)
+	return WithUnit(a.Label, a.Unit)
 }
 
-func withUnit(label, unit string) string {
+// WithUnit puts a unit, if there is one, in brackets after a label.
+func WithUnit(label, unit string) string {
 	if unit == "" {
 		return label
 	}

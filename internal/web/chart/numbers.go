@@ -90,7 +90,7 @@ func (c Chart) Numbers() Table {
 }
 
 func (c Chart) wideNumbers(all []series, xs []float64) (header []string, rows [][]Cell) {
-	header = []string{withUnit(c.X.Label, c.X.Unit)}
+	header = []string{WithUnit(c.X.Label, c.X.Unit)}
 	rows = make([][]Cell, len(xs))
 	for i, x := range xs {
 		rows[i] = []Cell{c.X.cell(x)}
@@ -100,7 +100,7 @@ func (c Chart) wideNumbers(all []series, xs []float64) (header []string, rows []
 			if values == nil {
 				continue
 			}
-			header = append(header, withUnit(cmp.Or(s.name, c.Y.Label)+[...]string{"", ", low", ", high"}[k], c.Y.Unit))
+			header = append(header, WithUnit(cmp.Or(s.name, c.Y.Label)+[...]string{"", ", low", ", high"}[k], c.Y.Unit))
 			for i, x := range xs {
 				rows[i] = append(rows[i], c.Y.cell(item(values, s.index(x))))
 			}
@@ -110,7 +110,7 @@ func (c Chart) wideNumbers(all []series, xs []float64) (header []string, rows []
 }
 
 func (c Chart) longNumbers(all []series) (header []string, rows [][]Cell) {
-	header = []string{"Series", withUnit(c.X.Label, c.X.Unit), withUnit(c.Y.Label, c.Y.Unit)}
+	header = []string{"Series", WithUnit(c.X.Label, c.X.Unit), WithUnit(c.Y.Label, c.Y.Unit)}
 	ranges := slices.ContainsFunc(all, func(s series) bool { return s.low != nil })
 	labels := slices.ContainsFunc(all, func(s series) bool { return s.labels != nil })
 	if ranges {
@@ -135,7 +135,7 @@ func (c Chart) longNumbers(all []series) (header []string, rows [][]Cell) {
 }
 
 func (c Chart) gridNumbers(m *Heat) (header []string, rows [][]Cell) {
-	header = []string{withUnit(c.Y.Label, c.Y.Unit) + " ↓, " + withUnit(c.X.Label, c.X.Unit) + " →"}
+	header = []string{WithUnit(c.Y.Label, c.Y.Unit) + " ↓, " + WithUnit(c.X.Label, c.X.Unit) + " →"}
 	for _, x := range m.X {
 		header = append(header, c.X.value(x))
 	}

@@ -89,7 +89,7 @@ func (p Panels) Numbers() Table {
 func (p Panels) pointNumbers() Table {
 	t := Table{Title: p.Title, Warning: p.Warning, Header: []string{"Panel", "Series", "X is", "X", "Y is", "Y", "Low", "High"}}
 	for _, c := range p.Charts {
-		xName, yName := Text(withUnit(c.X.Label, c.X.Unit)), Text(withUnit(c.Y.Label, c.Y.Unit))
+		xName, yName := Text(WithUnit(c.X.Label, c.X.Unit)), Text(WithUnit(c.Y.Label, c.Y.Unit))
 		for _, s := range c.series() {
 			for i, x := range s.x {
 				t.Rows = append(t.Rows, []Cell{

@@ -5,6 +5,7 @@ import (
 
 	"echino/internal/core/diagnose"
 	"echino/internal/core/stock"
+	"echino/internal/core/words"
 	"echino/internal/web/chart"
 )
 
@@ -17,7 +18,7 @@ func panel(s diagnose.Source) chart.Chart {
 	case "%":
 		y.Label = "Share"
 	}
-	return chart.Chart{Title: diagnose.Capital(s.Name), X: chart.YearAxis, Y: y}
+	return chart.Chart{Title: words.Capital(s.Name), X: chart.YearAxis, Y: y}
 }
 
 func residuals(r *diagnose.Residuals) []Figure {

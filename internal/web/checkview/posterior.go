@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"echino/internal/core/diagnose"
+	"echino/internal/core/words"
 	"echino/internal/web/chart"
 )
 
@@ -62,7 +63,7 @@ func profiles(r *diagnose.Profiles) (all []Figure) {
 		c.Layers = append(c.Layers, chart.Line{Name: "All together", X: x, Y: p.Rise(diagnose.Total), Colour: chart.Ink, Dash: chart.Solid, Dots: true})
 		for term, name := range r.Terms {
 			if rise := p.Rise(term); term < r.Data || len(rise) > 0 && slices.Max(rise) > 0.01 {
-				c.Layers = append(c.Layers, chart.Line{Name: diagnose.Capital(name), X: x, Y: rise})
+				c.Layers = append(c.Layers, chart.Line{Name: words.Capital(name), X: x, Y: rise})
 			}
 		}
 		all = append(all, Figure{"check-profile-" + chart.FileName(p.Name), c})

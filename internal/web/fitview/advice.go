@@ -98,7 +98,7 @@ func (a *Advice) label(i int) string {
 }
 
 func (a *Advice) askedHeading() string {
-	return withUnit("Landings asked", a.Stock.WeightUnit+" a year")
+	return chart.WithUnit("Landings asked", a.Stock.WeightUnit+" a year")
 }
 
 func landed(x float64) chart.Cell { return chart.Value(x, numfmt.Short(x, 3)) }
@@ -111,7 +111,7 @@ func (a *Advice) Risks() Section {
 			"they are cut short where they would take more than %s of the fishable stock.",
 			a.Assumptions(), a.now(), a.now()-1, numfmt.Percent(a.Stock.Options.WithDefaults().MaxExploitation, 0)),
 		Header: []string{
-			a.askedHeading(), withUnit("Landings achieved", a.Stock.WeightUnit+" a year"),
+			a.askedHeading(), chart.WithUnit("Landings achieved", a.Stock.WeightUnit+" a year"),
 			"Total biomass lower", "Exploitable biomass lower", "Recruitment lower", "Below biomass at F0.1", "Landings cut short",
 		},
 	}
@@ -132,8 +132,8 @@ func (a *Advice) seasonTable() chart.Table {
 	t := chart.Table{
 		Title: "Season by season", Warning: a.Caution(), Caption: "Medians with their 5% and 95% points. Biomass and its risk are at the start of the next year.",
 		Header: []string{
-			a.askedHeading(), "Season", withUnit("Landings achieved", unit), "Achieved, 5%", "Achieved, 95%", "Exploitation rate",
-			withUnit("Total biomass", unit), "Biomass, 5%", "Biomass, 95%", "Total biomass lower (in 100)",
+			a.askedHeading(), "Season", chart.WithUnit("Landings achieved", unit), "Achieved, 5%", "Achieved, 95%", "Exploitation rate",
+			chart.WithUnit("Total biomass", unit), "Biomass, 5%", "Biomass, 95%", "Total biomass lower (in 100)",
 		},
 	}
 	for i, o := range a.Outcomes {

@@ -115,7 +115,7 @@ func (c Comparison) summary() chart.Table {
 	}
 	for _, name := range summarised {
 		a, b := c.A.Quantity(name), c.B.Quantity(name)
-		label, apart := withUnit(a.Label, a.Unit), chart.Cell{}
+		label, apart := chart.WithUnit(a.Label, a.Unit), chart.Cell{}
 		if a.Label != b.Label {
 			label += "; for B, " + b.Label
 		}

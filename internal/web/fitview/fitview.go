@@ -79,13 +79,6 @@ func withSpace(a, b string) string {
 	return a + " " + b
 }
 
-func withUnit(label, unit string) string {
-	if unit == "" {
-		return label
-	}
-	return label + " (" + unit + ")"
-}
-
 func year(y int) chart.Cell { return chart.Value(float64(y), strconv.Itoa(y)) }
 
 func intervalCells(x stats.Interval) []chart.Cell {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"echino/internal/core/assess"
 	"echino/internal/core/fit"
@@ -28,12 +27,10 @@ func (f *Fit) Posterior() Section {
 	return s
 }
 
-func isInnovation(q *fit.Quantity) bool { return strings.HasPrefix(q.Name, string(stock.Eps)+"[") }
-
 // estimated lists the parameters that were sampled, but for the yearly innovations.
 func (f *Fit) estimated() (all []*fit.Quantity) {
 	for i := range f.Quantities {
-		if q := &f.Quantities[i]; q.Prior != nil && q.Prior.Distribution != stock.Fixed && !isInnovation(q) && f.known(q) {
+		if q := &f.Quantities[i]; q.Prior != nil && q.Prior.Distribution != stock.Fixed && !q.Innovation() && f.known(q) {
 			all = append(all, q)
 		}
 	}
@@ -47,7 +44,7 @@ func histogram(q *fit.Quantity) chart.Bars {
 }
 
 func densityChart(q *fit.Quantity, layers ...chart.Layer) chart.Chart {
-	return chart.Chart{Title: withUnit(q.Label, q.Unit), X: chart.Axis{Label: "Value"}, Y: chart.Axis{Label: "Density", Zero: true}, Layers: layers}
+	return chart.Chart{Title: chart.WithUnit(q.Label, q.Unit), X: chart.Axis{Label: "Value"}, Y: chart.Axis{Label: "Density", Zero: true}, Layers: layers}
 }
 
 func (f *Fit) parameters() chart.Figure {
@@ -115,7 +112,7 @@ func (f *Fit) traces() chart.Figure {
 		}
 	}
 	for _, q := range shown {
-		c := chart.Chart{Title: withUnit(q.Label, q.Unit), X: chart.Axis{Label: "Draw", Whole: true}, Y: chart.Axis{Label: "Value"}}
+		c := chart.Chart{Title: chart.WithUnit(q.Label, q.Unit), X: chart.Axis{Label: "Draw", Whole: true}, Y: chart.Axis{Label: "Value"}}
 		for i, chain := range f.Chains(q)[:min(d.Chains, mostChains)] {
 			c.Layers = append(c.Layers, chart.Line{Name: "Chain " + strconv.Itoa(i+1), X: x, Y: stats.Thin(chain, points), Thin: true})
 		}

@@ -33,7 +33,7 @@ func (f *Fit) estimateRow(q *fit.Quantity) []chart.Cell {
 	if f.known(q) {
 		mode = chart.Num(f.Mode.Values[q.Name])
 	}
-	return slices.Concat([]chart.Cell{chart.Text(withUnit(q.Label, q.Unit))}, f.estimateCells(q), []chart.Cell{mode})
+	return slices.Concat([]chart.Cell{chart.Text(chart.WithUnit(q.Label, q.Unit))}, f.estimateCells(q), []chart.Cell{mode})
 }
 
 // Summary tabulates the key results.

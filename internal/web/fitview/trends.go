@@ -94,7 +94,7 @@ func (f *Fit) Yearly() Section {
 		t.Rows = append(t.Rows, []chart.Cell{year(f.Stock.FirstYear + i)})
 	}
 	for _, series := range append(f.trends(), trend{title: "Spawning biomass", unit: f.Stock.WeightUnit, fans: f.Series.SpawningBiomass}) {
-		t.Header = append(t.Header, withUnit(series.title, series.unit), series.title+", 5%", series.title+", 95%")
+		t.Header = append(t.Header, chart.WithUnit(series.title, series.unit), series.title+", 5%", series.title+", 95%")
 		for i := range t.Rows {
 			cells := make([]chart.Cell, 3)
 			if i < len(series.fans) {

@@ -10,6 +10,7 @@ import (
 
 	"echino/internal/core/numfmt"
 	"echino/internal/core/table"
+	"echino/internal/core/words"
 	"echino/internal/web/tableinput"
 	"echino/internal/web/ui"
 )
@@ -89,12 +90,10 @@ func (p *Page) input(in tableinput.Input, state *tableinput.State, changed func(
 	}
 }
 
-func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
-
 // inputFields describes a reader's columns to the table input.
 func inputFields(fields []table.Field, optional func(key string) bool) (described []tableinput.Field) {
 	for _, f := range fields {
-		described = append(described, tableinput.Field{Key: f.Key, Label: capital(strings.TrimPrefix(f.Label, "the ")), Optional: optional(f.Key)})
+		described = append(described, tableinput.Field{Key: f.Key, Label: words.Capital(strings.TrimPrefix(f.Label, "the ")), Optional: optional(f.Key)})
 	}
 	return described
 }

@@ -14,6 +14,7 @@ import (
 	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/table"
+	"echino/internal/core/words"
 	"echino/internal/web/chart"
 	"echino/internal/web/ui"
 )
@@ -107,7 +108,7 @@ func classAxis(c growth.Classes, unit string) axis {
 }
 
 func (a axis) titled(prefix string) chart.Axis {
-	a.Label = capital(prefix + a.Label)
+	a.Label = words.Capital(prefix + a.Label)
 	return a.Axis
 }
 

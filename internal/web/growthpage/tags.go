@@ -14,6 +14,7 @@ import (
 	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/table"
+	"echino/internal/core/words"
 	"echino/internal/web/chart"
 	"echino/internal/web/tableinput"
 	"echino/internal/web/ui"
@@ -133,5 +134,5 @@ func kindMenu(kinds ...growth.Kind) (options []ui.Option[growth.Kind]) {
 
 // kindName is a curve's name at the start of a line.
 func kindName(kind growth.Kind) string {
-	return strings.Replace(capital(kind.Title()), "Von", "von", 1)
+	return strings.Replace(words.Capital(kind.Title()), "Von", "von", 1)
 }

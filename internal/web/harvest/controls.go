@@ -10,7 +10,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/brief"
+	"echino/internal/core/advice"
 	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/web/ui"
@@ -38,7 +38,7 @@ func (p *Page) setLevel(level float64) {
 	if len(p.Landings) == 0 {
 		p.Rate = level
 	} else {
-		p.Scenario = p.WithCatch(min(level, brief.MaxLandings))
+		p.Scenario = p.WithCatch(min(level, advice.MaxLandings))
 	}
 }
 
@@ -136,7 +136,7 @@ func (p *Page) seasonFields() g.Node {
 		fields = append(fields, p.form.Number(ui.Field{ID: "catch-" + year, Label: "Landings in " + year, Unit: w.unit, Max: 1e12, Lazy: true},
 			w.show(landings), setter(p, func(x float64) {
 				p.Landings = slices.Clone(p.Landings) // pins and results share the old ones
-				p.Landings[i] = min(w.own(x), brief.MaxLandings)
+				p.Landings[i] = min(w.own(x), advice.MaxLandings)
 			})))
 	}
 	return h.Div(h.Class("seasons"), ui.Fields(fields...), p.weightChoice())

@@ -9,6 +9,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/advice"
 	"echino/internal/core/brief"
 	"echino/internal/web/ui"
 )
@@ -21,7 +22,7 @@ func (p *Page) largest(q question, c *brief.Curve) (level float64, amount, verdi
 	switch {
 	case level < 0:
 		return -1, "No catch", verdict + " It is higher even with no fishing."
-	case level == brief.MaxLandings:
+	case level == advice.MaxLandings:
 		return -1, "Any catch", verdict
 	}
 	level = a.own(math.Floor(level*a.factor/a.fine()+1e-9) * a.fine())

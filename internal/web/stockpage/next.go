@@ -11,6 +11,7 @@ import (
 
 	"echino/internal/core/fault"
 	"echino/internal/core/stock"
+	"echino/internal/core/words"
 	"echino/internal/web/ui"
 	"echino/internal/web/workspace"
 )
@@ -30,8 +31,8 @@ func (p *Page) travel(back bool) {
 func (p *Page) nextStep() g.Node {
 	undo, redo := p.ws.Undoable()
 	history := func(id, what string, back bool) g.Node {
-		return ui.Button(capital(id), func() { p.travel(back) }, ui.Quiet, ui.TestID(id), ui.Disabled(what == ""),
-			g.If(what != "", h.Title(capital(id)+" "+what)))
+		return ui.Button(words.Capital(id), func() { p.travel(back) }, ui.Quiet, ui.TestID(id), ui.Disabled(what == ""),
+			g.If(what != "", h.Title(words.Capital(id)+" "+what)))
 	}
 	var status, action g.Node
 	problem := p.ws.Problem()
@@ -42,7 +43,7 @@ func (p *Page) nextStep() g.Node {
 		}
 		action = ui.LinkButton("Next: fit the model", "#/assess", ui.Primary, ui.TestID("next-step"))
 	} else {
-		status = g.Text(capital(problem.Error()))
+		status = g.Text(words.Capital(problem.Error()))
 		action = ui.Button("Show me", p.showProblem, ui.TestID("show-problem"))
 	}
 	unsaved := p.ws.SaveState() == "failed" // the bar says why, but may be out of sight
@@ -109,7 +110,7 @@ func (p *Page) discardDrafts() g.Node {
 	var items g.Group
 	for _, id := range slices.Sorted(maps.Keys(p.ws.Drafts())) {
 		d := p.ws.Drafts()[id]
-		items = append(items, h.Li(g.Text(capital(d.Fault().Error())+" "), g.If(!strings.HasSuffix(id, "-landings"),
+		items = append(items, h.Li(g.Text(words.Capital(d.Fault().Error())+" "), g.If(!strings.HasSuffix(id, "-landings"),
 			ui.Button("Discard", func() {
 				p.edit("discarding what was typed", func(_ *stock.Stock, drafts workspace.Drafts) { delete(drafts, id) })
 			}, ui.Quiet, ui.TestID("discard-"+id)))))

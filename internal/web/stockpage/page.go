@@ -10,6 +10,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/stock"
+	"echino/internal/core/words"
 	"echino/internal/web/chart"
 	"echino/internal/web/ui"
 	"echino/internal/web/workspace"
@@ -104,7 +105,7 @@ func (p *Page) View() g.Node {
 func (p *Page) editorView() g.Node {
 	names := make([]string, len(tabs))
 	for i, t := range tabs {
-		names[i] = capital(string(t))
+		names[i] = words.Capital(string(t))
 	}
 	body := map[tab]func() g.Node{
 		overviewTab: p.overview, fisheryTab: p.fisheryView, sizesTab: p.sizesView, growthTab: p.growthView,

@@ -12,6 +12,7 @@ import (
 	"echino/internal/core/maine"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
+	"echino/internal/core/words"
 	"echino/internal/testkit"
 	"echino/internal/web/ui"
 	"echino/internal/web/ui/uitest"
@@ -252,7 +253,7 @@ var (
 func TestNoEditingBreaksThePage(t *testing.T) {
 	texts := []string{"", "0", "1", "-1", "3", "0.5", "2020", "1e99", "1e-320", "1e999", "NaN", "<script>", "=SUM(A1)"}
 	rapid.Check(t, func(r *rapid.T) {
-		u := editing(t, capital(string(rapid.SampledFrom(tabs[1:7]).Draw(r, "tab"))))
+		u := editing(t, words.Capital(string(rapid.SampledFrom(tabs[1:7]).Draw(r, "tab"))))
 		for range 6 {
 			page := u.HTML()
 			if strings.Contains(page, "<script>") {

@@ -15,6 +15,7 @@ import (
 	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
 	"echino/internal/core/table"
+	"echino/internal/core/words"
 	"echino/internal/web/ui"
 	"echino/internal/web/workspace"
 )
@@ -128,7 +129,7 @@ func (p *Page) pasteResult(grid string) g.Node {
 	case r.grid != grid || r.stock != p.ws.Stock():
 		return nil
 	case r.err != nil:
-		return ui.Notice(ui.Bad, "Nothing was pasted", h.Role("alert"), h.P(g.Text(capital(r.err.Error()))))
+		return ui.Notice(ui.Bad, "Nothing was pasted", h.Role("alert"), h.P(g.Text(words.Capital(r.err.Error()))))
 	}
 	return h.P(h.Class("hint"), h.Role("status"), g.Text(r.note))
 }

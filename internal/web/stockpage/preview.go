@@ -13,6 +13,7 @@ import (
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/format/sheets"
 	"echino/internal/core/textfile"
+	"echino/internal/core/words"
 	"echino/internal/web/tableinput"
 	"echino/internal/web/ui"
 )
@@ -124,7 +125,7 @@ func (p *Page) questionMenu(id string, q sheets.Question) g.Node {
 	for i, choice := range q.Choices {
 		options[i] = ui.Option[string]{Value: choice, Label: clip(choice)}
 	}
-	return ui.Select(ui.Field{ID: id, Label: capital(q.Prompt)}, options, q.Answer, func(answer string) {
+	return ui.Select(ui.Field{ID: id, Label: words.Capital(q.Prompt)}, options, q.Answer, func(answer string) {
 		p.changeIntake(func(in *intake) {
 			if in.Answers == nil {
 				in.Answers = map[string]string{}

@@ -2,17 +2,7 @@ package stockpage
 
 import (
 	"fmt"
-	"unicode"
-	"unicode/utf8"
 )
-
-func capital(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	if size == 0 {
-		return ""
-	}
-	return string(unicode.ToUpper(first)) + text[size:]
-}
 
 // clip shortens a name that would stretch the page.
 func clip(text string) string {

@@ -73,9 +73,6 @@ func on(event string, handler func(Event)) g.Node {
 // OnClick handles a click or tap. On a link it takes the place of following it.
 func OnClick(handler func()) g.Node { return on("click", func(Event) { handler() }) }
 
-// OnSubmit handles Enter in a form's field, and its submit button.
-func OnSubmit(handler func()) g.Node { return on("submit", func(Event) { handler() }) }
-
 // OnInput handles every keystroke in a field and every move of a slider.
 func OnInput(handler func(value string)) g.Node {
 	return on("input", func(e Event) { handler(e.Value) })

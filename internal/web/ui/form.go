@@ -81,7 +81,7 @@ func (f *Form) number(field Field, value float64, whole bool, set func(float64))
 	if field.Positive || field.Min >= 0 && field.Max > 0 {
 		field.Attrs = append(slices.Clip(field.Attrs), g.Attr("inputmode", "decimal"))
 	}
-	return f.input(field, field.format(value), false, func(text string) error {
+	return f.input(field, field.format(value), func(text string) error {
 		x, err := field.parse(text, whole)
 		if err == nil {
 			set(x)
@@ -92,16 +92,7 @@ func (f *Form) number(field Field, value float64, whole bool, set func(float64))
 
 // Text is a field for one line of text.
 func (f *Form) Text(field Field, value string, set func(string)) g.Node {
-	return f.input(field, value, false, field.acceptText(set))
-}
-
-// TextArea is a field for several lines.
-func (f *Form) TextArea(field Field, value string, set func(string)) g.Node {
-	return f.input(field, value, true, field.acceptText(set))
-}
-
-func (field Field) acceptText(set func(string)) func(string) error {
-	return func(text string) error {
+	return f.input(field, value, func(text string) error {
 		if field.CheckText != nil {
 			if err := field.CheckText(text); err != nil {
 				return err
@@ -109,10 +100,10 @@ func (field Field) acceptText(set func(string)) func(string) error {
 		}
 		set(text)
 		return nil
-	}
+	})
 }
 
-func (f *Form) input(field Field, value string, lines bool, accept func(string) error) g.Node {
+func (f *Form) input(field Field, value string, accept func(string) error) g.Node {
 	d := f.drafts[field.ID]
 	if d != nil && !d.settled {
 		d.value, d.settled = value, true
@@ -139,10 +130,6 @@ func (f *Form) input(field Field, value string, lines bool, accept func(string) 
 		field.control(d.problem), listen(typed), h.AutoComplete("off"), g.Attr("spellcheck", "false"),
 		g.If(field.Placeholder != "", h.Placeholder(field.Placeholder)),
 		live(func(frame *Frame) error { d.frame = frame; return nil }),
-	}
-	if lines {
-		// The parser drops one leading newline.
-		return field.wrap(h.Textarea(attrs, h.Rows("5"), g.Text("\n"+d.text)), d.problem)
 	}
 	return field.wrap(h.Input(h.Type("text"), attrs, h.Value(d.text)), d.problem)
 }

@@ -9,6 +9,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/maine"
+	"echino/internal/core/words"
 	"echino/internal/web/ui"
 )
 
@@ -28,8 +29,7 @@ func (w *Workspace) report(err error) {
 }
 
 func sentence(err error) string {
-	text := []rune(strings.TrimSuffix(err.Error(), ".") + ".")
-	return strings.ToUpper(string(text[:1])) + string(text[1:])
+	return words.Capital(strings.TrimSuffix(err.Error(), ".") + ".")
 }
 
 // Bar names the current stock, lets the user change to another, and says

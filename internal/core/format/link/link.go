@@ -59,7 +59,7 @@ func Encode(s *stock.Stock, settings fit.Settings) (string, error) {
 	if err := c.validate(); err != nil {
 		return "", err
 	}
-	if settings.WithDefaults() == (fit.Settings{}).WithDefaults() {
+	if settings.IsDefault() {
 		c.Settings = fit.Settings{}
 	}
 	text, err := pack(c)

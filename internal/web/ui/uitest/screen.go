@@ -110,7 +110,7 @@ func (s *Screen) Attr(name, attr string) string {
 }
 
 // Send gives an event to each of the element's handlers of the named kinds:
-// click, submit, input, change, toggle, key, files or paste.
+// click, input, change, toggle, key, files or paste.
 func (s *Screen) Send(name string, e ui.Event, kinds ...string) {
 	s.t.Helper()
 	handled := false

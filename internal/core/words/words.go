@@ -1,0 +1,16 @@
+// Package words shapes text for reading.
+package words
+
+import (
+	"unicode"
+	"unicode/utf8"
+)
+
+// Capital makes text that suits the middle of a sentence fit to start one, or
+// to head a row or a chart.
+func Capital(text string) string {
+	if first, size := utf8.DecodeRuneInString(text); size > 0 {
+		return string(unicode.ToUpper(first)) + text[size:]
+	}
+	return text
+}
