@@ -107,21 +107,30 @@ type box struct {
 // reach scrolls to an element once it is visible, enabled and not covered.
 func (tab *Tab) reach(name string) box {
 	tab.t.Helper()
-	tab.Wait("probe.reach(%s)", name)
-	return Eval[box](tab, "probe.reach(%s)", name)
+	return await[box](tab, "probe.reach(%s)", name)
 }
 
 // Click clicks an element, or taps it on a touch device.
 func (tab *Tab) Click(name string) {
 	tab.t.Helper()
-	b := tab.reach(name)
-	if tab.options.Touch {
-		Run(tab, chromedp.TapXY(b.X+b.Width/2, b.Y+b.Height/2))
-	} else {
-		Run(tab, chromedp.MouseClickXY(b.X+b.Width/2, b.Y+b.Height/2))
+	for range 10 {
+		tab.Exec("probe.aim = {name: %s, hit: false}", name)
+		if b := tab.reach(name); tab.options.Touch {
+			Run(tab, chromedp.TapXY(b.X+b.Width/2, b.Y+b.Height/2))
+		} else {
+			Run(tab, chromedp.MouseClickXY(b.X+b.Width/2, b.Y+b.Height/2))
+		}
+		// A click that loads another page leaves no aim.
+		if await[string](tab, `await probe.settle() && probe.aim.name && !probe.aim.hit ? "missed" : "hit"`) == "hit" {
+			return
+		}
 	}
-	tab.Settle()
+	tab.t.Fatalf("%q does not keep still to be clicked", name)
 }
+
+// Stall keeps each task of a name from ever finishing, so that a test can act
+// during it on a machine of any speed. Stall("") lets new ones through again.
+func (tab *Tab) Stall(task string) { tab.t.Helper(); tab.Exec("probe.stalled = %s", task) }
 
 // Swipe draws a finger across an element, through shares of its width.
 func (tab *Tab) Swipe(name string, shares ...float64) {

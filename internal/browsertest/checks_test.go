@@ -21,6 +21,7 @@ func TestChecksRunInWorkersAndReachTheReport(t *testing.T) {
 	tab.Type("starts", "4")
 
 	// Cancel stops the last and slowest check, and keeps those before it.
+	tab.Stall("diagnose.risk")
 	tab.Click("run-checks")
 	tab.WaitFor("show-sensitivity")
 	tab.Click("cancel")

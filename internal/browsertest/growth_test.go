@@ -50,7 +50,7 @@ func TestGrowthFromATagFileToAChangedAssessment(t *testing.T) {
 	}
 	tab.Audit("growth-use")
 
-	tab.WaitText("Saved")
+	waitSaved(tab)
 	tab.Reload()
 	if again := tab.Text("assessment-change"); again != change {
 		t.Errorf("after a reload the change is %q, and was %q", again, change)

@@ -108,9 +108,13 @@ func TestHarvestRefitsTheStockInALink(t *testing.T) {
 	t.Parallel()
 	s := testkit.Must(maine.Stock("zone2a"))
 	s.Name = "<b>Bay</b> urchin"
-	tab := browsertest.Options{Size: browsertest.Phone}.Open(t, testkit.Must(publish.Address(s, fit.Settings{Draws: 50, MaxDraws: 50})))
-	tab.WaitFor("[data-testid=refit-status] progress")
+	const watch = `new MutationObserver(() => { window.progressed ||= Boolean(probe.find("[data-testid=refit-status] progress")) })
+		.observe(document, {childList: true, subtree: true})`
+	tab := browsertest.Options{Size: browsertest.Phone, Script: watch}.Open(t, testkit.Must(publish.Address(s, fit.Settings{Draws: 50, MaxDraws: 50})))
 	_, risk := headline(tab)
+	if !browsertest.Eval[bool](tab, "window.progressed === true") {
+		t.Error("the refit showed no progress")
+	}
 	tab.WaitText("<b>Bay</b> urchin", "did not converge")
 	tab.Screenshot("harvest-linked")
 	if math.Abs(risk-0.5) > 0.49 {

@@ -62,10 +62,11 @@ func TestMortalityFromSurveys(t *testing.T) {
 func TestMortalityPlanCanBeCancelledAndRun(t *testing.T) {
 	t.Parallel()
 	tab := browsertest.Open(t, "#/mortality?method=plan")
-	tab.Type("plan-replicates", "5000")
+	tab.Stall("mortality.plan")
 	tab.Click("plan-run")
 	tab.Click("cancel")
 	tab.WaitAttr("plan-status", "data-state", "idle")
+	tab.Stall("")
 	tab.Type("plan-replicates", "20")
 	tab.Choose("plan-case", "200 sizes, 30 tags")
 	tab.Click("plan-run")

@@ -28,6 +28,12 @@ var probe = {
     return (element.closest("label") ?? element).contains(top) ? { x, y, width, height } : null;
   },
 
+  /** The element that a click is meant for, and whether it has had it. */
+  aim: { name: "", hit: false },
+
+  /** Tasks of this name never reach a worker. */
+  stalled: "",
+
   settle: () => new Promise((done) => requestAnimationFrame(() => setTimeout(done, 0, true))),
 
   /** @type {(name: string, label: string) => void} */
@@ -60,3 +66,21 @@ var probe = {
     return problems.slice(0, 5);
   },
 };
+
+// The page can move between aiming and clicking. A click that would miss does nothing.
+for (const kind of ["mousedown", "click"]) {
+  addEventListener(kind, (event) => {
+    if (!probe.aim.name || probe.aim.hit || !event.isTrusted) return;
+    const element = probe.find(probe.aim.name);
+    if (event.composedPath().some((node) => node === (element?.closest("label") ?? element))) {
+      probe.aim.hit = kind === "click";
+    } else {
+      event.preventDefault();
+      event.stopImmediatePropagation();
+    }
+  }, true);
+}
+
+Worker.prototype.postMessage = new Proxy(Worker.prototype.postMessage, {
+  apply: (post, worker, args) => args[0].name === probe.stalled || Reflect.apply(post, worker, args),
+});

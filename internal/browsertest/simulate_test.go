@@ -28,10 +28,11 @@ func TestSimulateADrawnPattern(t *testing.T) {
 func TestSimulateAStudyAndATrial(t *testing.T) {
 	t.Parallel()
 	tab := browsertest.Open(t, "#/simulate?view=studies")
-	tab.Type("studies-count", "1000")
+	tab.Stall("simulate.replicate")
 	tab.Click("run-studies")
 	tab.Click("cancel")
 	tab.WaitText("Cancelled.")
+	tab.Stall("")
 
 	tab.Choose("study", "Outliers")
 	tab.Type("studies-count", "2")

@@ -201,13 +201,20 @@ func fill(expression string, args []any) string {
 // page may reload meanwhile.
 func (tab *Tab) Wait(expression string, args ...any) {
 	tab.t.Helper()
+	await[bool](tab, "Boolean("+expression+")", args...)
+}
+
+// await returns the first value of an expression that is not null, false or empty.
+func await[T comparable](tab *Tab, expression string, args ...any) T {
+	tab.t.Helper()
+	var zero T
 	expression = fill(expression, args)
 	ctx, cancel := context.WithTimeout(tab.ctx, patience)
 	defer cancel()
 	for pause := 10 * time.Millisecond; ; pause = min(2*pause, 200*time.Millisecond) {
-		met, err := chromedp.Run(ctx, chromedp.Evaluate[bool]("(async () => Boolean("+expression+"))()", chromedp.EvalAwaitPromise))
-		if met {
-			return
+		value, err := chromedp.Run(ctx, chromedp.Evaluate[T]("(async () => "+expression+")()", chromedp.EvalAwaitPromise))
+		if value != zero {
+			return value
 		}
 		if ctx.Err() != nil {
 			tab.Screenshot("failure")

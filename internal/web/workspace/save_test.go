@@ -88,6 +88,7 @@ func TestTwoTabsKeepBothVersions(t *testing.T) {
 	b := a.another()
 	a.setLandings(1)
 	a.settle()
+	b.settle()
 	b.bar.Expect("changed in another tab")
 	b.setLandings(2)
 	b.settle()
@@ -105,6 +106,7 @@ func TestATabCanCatchUpWithAnother(t *testing.T) {
 	b := a.another()
 	a.setLandings(1)
 	a.settle()
+	b.settle()
 	b.bar.Click("Show the other tab's version")
 	if b.landings() != 1 {
 		t.Errorf("the landings are %g", b.landings())

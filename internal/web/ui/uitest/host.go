@@ -52,7 +52,8 @@ func (h *Host) NewTab() *Host {
 	return tab
 }
 
-// Do queues change for Flush.
+// Do queues change. Only Until runs the queue, so a task is still running,
+// however fast it is, until a test waits for it.
 func (h *Host) Do(change func()) {
 	h.mu.Lock()
 	h.pending = append(h.pending, change)
@@ -60,8 +61,7 @@ func (h *Host) Do(change func()) {
 	h.Redraw()
 }
 
-// Flush runs what Do has queued.
-func (h *Host) Flush() {
+func (h *Host) flush() {
 	for {
 		h.mu.Lock()
 		pending := h.pending

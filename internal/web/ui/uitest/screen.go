@@ -17,7 +17,7 @@ import (
 func (h *Host) Until(t testing.TB, done func() bool) {
 	t.Helper()
 	deadline := time.After(3 * time.Minute)
-	for h.Flush(); !done(); h.Flush() {
+	for h.flush(); !done(); h.flush() {
 		select {
 		case <-h.wake:
 		case <-time.After(20 * time.Millisecond):
@@ -44,7 +44,6 @@ func (h *Host) Show(t testing.TB, view func() g.Node) *Screen {
 // HTML draws the view afresh.
 func (s *Screen) HTML() string {
 	s.t.Helper()
-	s.host.Flush()
 	frame, err := ui.Draw(s.view(), s.frame)
 	if err != nil {
 		s.t.Fatal(err)
