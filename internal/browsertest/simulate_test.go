@@ -12,7 +12,7 @@ func TestSimulateADrawnPattern(t *testing.T) {
 	tab := browsertest.Options{Size: browsertest.Tablet, Touch: true}.Open(t, "#/simulate?stock=zone1a")
 	tab.Choose("pattern", "Draw your own")
 	tab.Swipe("pad", 0.02, 0.2, 0.45)
-	if shape := strings.Fields(tab.Text("shape")); len(shape) != 15 || !strings.HasPrefix(shape[0], "1.2") || shape[3] != shape[0] || shape[6] != shape[0] || shape[7] != "1.58" {
+	if shape := strings.Split(tab.Text("shape"), ", "); len(shape) != 15 || !strings.HasPrefix(shape[0], "1.2") || shape[3] != shape[0] || shape[6] != shape[0] || shape[7] != "1.58" {
 		t.Errorf("a stroke halfway up the first seven years gave %v", shape)
 	}
 	tab.Focus("run-truth") // Chromium can take a tap just after a swipe as stopping a fling

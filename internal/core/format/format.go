@@ -32,7 +32,7 @@ func Open(ctx context.Context, runner job.Runner, files []textfile.File) ([]text
 
 // Read returns the stock in some opened files.
 func Read(files []textfile.File, o sheets.Options) (*Loaded, error) {
-	i := slices.IndexFunc(files, func(f textfile.File) bool { return project.Sniff(f.Data) || isDat(f) })
+	i := slices.IndexFunc(files, func(f textfile.File) bool { return project.Sniff(f.Data) || IsDat(f) })
 	if i < 0 {
 		result, err := sheets.Read(files, o)
 		if err != nil {
@@ -62,9 +62,10 @@ func Read(files []textfile.File, o sheets.Options) (*Loaded, error) {
 	return &Loaded{Result: &sheets.Result{Stock: p.Stock, Whole: true}, Project: p}, nil
 }
 
-// isDat goes by the ending, unless the name is a table's, as in sizes.dat. A
+// IsDat reports whether Read takes a file for a whole stock in the report's
+// format. It goes by the ending, unless the name is a table's, as in sizes.dat. A
 // .dat file that was renamed or pasted shows itself by the names in its comments.
-func isDat(f textfile.File) bool {
+func IsDat(f textfile.File) bool {
 	if strings.EqualFold(path.Ext(f.Name), ".dat") {
 		return !slices.Contains(sheets.Kinds, sheets.Kind(strings.ToLower(f.Stem())))
 	}

@@ -184,6 +184,3 @@ func Dates(columns ...Column) ([][]float64, error) {
 	}
 	return result, nil
 }
-
-// YearOf is the calendar year of a day from Dates.
-func YearOf(day float64) int { return time.Unix(int64(day)*86400, 0).UTC().Year() }

@@ -181,7 +181,6 @@ func TestDates(t *testing.T) {
 		days, err := Dates(mustRead(t, "a;b\n"+row).Columns()...)
 		same(t, []any{days, err}, []any{[][]float64{{11971}, {12338}}, nil})
 	}
-	same(t, YearOf(11971), 2002)
 	for row, want := range map[string]string{
 		"01/02/2003;03/04/2004": "could have its day or its month first",
 		"13/02/2003;02/13/2004": "opposite order",

@@ -2,6 +2,7 @@
 package words
 
 import (
+	"fmt"
 	"unicode"
 	"unicode/utf8"
 )
@@ -11,6 +12,14 @@ import (
 func Capital(text string) string {
 	if first, size := utf8.DecodeRuneInString(text); size > 0 {
 		return string(unicode.ToUpper(first)) + text[size:]
+	}
+	return text
+}
+
+// Clip shortens a user's text that would stretch a page.
+func Clip(text string) string {
+	if short := fmt.Sprintf("%.50s", text); short != text {
+		return short + "…"
 	}
 	return text
 }

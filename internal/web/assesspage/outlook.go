@@ -2,7 +2,6 @@ package assesspage
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -13,7 +12,6 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
 	"echino/internal/web/fitview"
 	"echino/internal/web/ui"
@@ -140,10 +138,10 @@ func (p *page) outlookFields(s *stock.Stock) g.Node {
 		p.advise()
 	}
 	list := func(field ui.Field, values []float64, most float64, set func(*choices, []float64)) g.Node {
-		field.Lazy, field.CheckText = true, func(text string) error { _, err := parseList(text, most); return err }
-		return form.Text(field, formatList(values), func(text string) {
-			values, _ := parseList(text, most) // it has been checked
-			change(func(c *choices) { set(c, values) })
+		field.CheckList = func(x []float64) error { return checkLevels(x, most) }
+		return form.List(field, values, func(x []float64) {
+			slices.Sort(x)
+			change(func(c *choices) { set(c, slices.Compact(x)) })
 		})
 	}
 	number := func(field ui.Field, value float64, set func(*choices, float64)) g.Node {
@@ -179,35 +177,12 @@ func (p *page) outlookFields(s *stock.Stock) g.Node {
 	}
 }
 
-func formatList(values []float64) string {
-	words := make([]string, len(values))
-	for i, x := range values {
-		words[i] = numfmt.Exact(x)
+func checkLevels(levels []float64, most float64) error {
+	if len(levels) > maxLevels {
+		return fmt.Errorf("give at most %d numbers", maxLevels)
 	}
-	return strings.Join(words, ", ")
-}
-
-// parseList reads numbers from 0 to most, and sorts them. A comma between digits
-// could part two numbers, group thousands or mark decimals, so it is refused.
-func parseList(text string, most float64) (values []float64, err error) {
-	for word := range strings.FieldsSeq(strings.ReplaceAll(text, ";", " ")) {
-		if word = strings.Trim(word, ","); word == "" {
-			continue
-		}
-		x, err := ui.ParseNumber(word)
-		switch {
-		case strings.Contains(word, ",") || len(word) == 3 && word[0] == '0' && word[1] != '.' && len(values) > 0:
-			return nil, errors.New("put a comma and a space between numbers, and no comma or space inside one, as in 750, 1500")
-		case err != nil || x < 0:
-			return nil, fmt.Errorf("%.20q is not a number of 0 or more", word)
-		case x > most:
-			return nil, fmt.Errorf("%.20q is over the limit of %g", word, most)
-		}
-		values = append(values, x)
+	if slices.ContainsFunc(levels, func(x float64) bool { return x < 0 || x > most }) {
+		return fmt.Errorf("give numbers from 0 to %g", most)
 	}
-	slices.Sort(values)
-	if values = slices.Compact(values); len(values) > maxLevels {
-		return nil, fmt.Errorf("give at most %d numbers", maxLevels)
-	}
-	return values, nil
+	return nil
 }

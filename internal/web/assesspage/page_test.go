@@ -164,10 +164,15 @@ func TestTheUserChoosesCatchLevelsAndOutlook(t *testing.T) {
 	f.Expect("at the start of 2006")
 }
 
-func TestAmbiguousListsAreRefused(t *testing.T) {
-	for _, text := range []string{"1,500", "500,750", "1 000", "-5", "lots", "1e99", "1 2 3 4 5 6 7 8 9 10 11 12 13"} {
-		if got, err := parseList(text, 1e15); err == nil {
-			t.Errorf("%q is read as %v", text, got)
+func TestBadCatchLevelsAreRefused(t *testing.T) {
+	f := quick(t)
+	f.press("run-assessment")
+	for text, want := range map[string]string{
+		"1,500": "no comma or space inside", "-5": "from 0 to", "1e99": "from 0 to", "lots": "not a number", "1 2 3 4 5 6 7 8 9 10 11 12 13": "at most 12",
+	} {
+		f.Type("catch-levels", text)
+		if f.Expect(want); f.choices().Catches != nil {
+			t.Errorf("%q is read as %v", text, f.choices().Catches)
 		}
 	}
 }
@@ -185,7 +190,7 @@ func TestUnboundedBiomassGetsWords(t *testing.T) {
 func TestDamagedResultsGetAMessage(t *testing.T) {
 	f := quick(t)
 	for _, result := range []string{`[]`, `{"version":1}`} {
-		f.ws.SetFit(project.Run{Stock: f.ws.Stock(), Result: []byte(result)})
+		f.ws.ExpectFit()(project.Run{Stock: f.ws.Stock(), Result: []byte(result)})
 		f.settle()
 		f.Expect("Run the assessment again")
 	}

@@ -141,7 +141,7 @@ func TestNoDataBreakAFigure(t *testing.T) {
 		for _, layer := range []Layer{
 			Line{X: l(), Y: l(), Step: true}, Band{X: l(), Low: l(), High: l()}, Bars{X: l(), Y: l()}, Histogram("h", l(), 20),
 			Points{X: l(), Y: l(), Low: l(), High: l(), Labels: []string{"a"}}, Marker{X: n(), Y: n()}, HLine{Y: n()}, VLine{X: n()},
-			Region{X0: n(), X1: n(), Y0: n(), Y1: n()}, Heat{X: l(), Y: l(), Values: [][]float64{l(), l()}}, Diagonal{},
+			Region{X0: n(), X1: n(), Y0: n(), Y1: n()}, Heat{X: l(), Y: l(), Values: [][]float64{l(), l()}},
 		} {
 			if rapid.Bool().Draw(t, "used") {
 				c.Layers = append(c.Layers, layer)

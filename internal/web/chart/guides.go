@@ -57,36 +57,6 @@ func (l VLine) draw(c *canvas, _ look) g.Node {
 	return g.Group{c.plane(false, paintGuide(&p)), c.note(across, 0, 13+15*float64(l.Row), l.Label)}
 }
 
-// Diagonal is the 1:1 line. It gives both axes the same range, so put it after the data.
-type Diagonal struct {
-	guide
-	Label string
-}
-
-func (Diagonal) cover(x, y *scale) {
-	if x.Log == y.Log {
-		x.low, x.high = min(x.low, y.low), max(x.high, y.high)
-		y.low, y.high = x.low, x.high
-	}
-}
-
-func (d Diagonal) draw(c *canvas, _ look) g.Node {
-	low, high := max(c.x.low, c.y.low), min(c.x.high, c.y.high)
-	if c.x.Log != c.y.Log || low >= high {
-		return nil
-	}
-	if c.x.Log {
-		low, high = math.Pow(10, low), math.Pow(10, high)
-	}
-	if !c.holds(low, low) || !c.holds(high, high) {
-		return nil
-	}
-	p := path{c: c}
-	p.to('M', low, low)
-	p.to('L', high, high)
-	return g.Group{c.plane(false, paintGuide(&p)), c.note(c.across(high), c.down(high), 4, d.Label)}
-}
-
 // Region shades a rectangle and labels its outer corner. An infinite side runs
 // to the edge of the plot, and so does a pair of equal ones.
 type Region struct {

@@ -81,7 +81,7 @@ func TestACheckOnDrawsSamplesOnceAndKeepsTheRun(t *testing.T) {
 		t.Error("another run has these results")
 	}
 
-	ws.SetFit(project.Run{Stock: run.Stock, Settings: run.Settings, Result: []byte(`{"chains": -1}`)})
+	ws.ExpectFit()(project.Run{Stock: run.Stock, Settings: run.Settings, Result: []byte(`{"chains": -1}`)})
 	screen, _ = show(t, host)
 	if runCheck(screen, "predictive"); !bytes.Equal(ws.Fit().Result, run.Result) {
 		t.Error("a damaged run is sampled again")

@@ -80,7 +80,7 @@ func (p *Page) classFields(s source) g.Node {
 	case stockClasses:
 		return ui.Fields(menu)
 	case listedClasses:
-		return g.Group{ui.Fields(menu), p.list(ui.Field{
+		return g.Group{ui.Fields(menu), p.form.List(ui.Field{
 			ID: "class-edges", Label: "Edges of the classes", Unit: s.Unit, Hint: "Where each class begins, and where the last one ends.",
 		}, l.Edges, set(p, &l.Edges)), open}
 	}

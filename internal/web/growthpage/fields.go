@@ -1,14 +1,11 @@
 package growthpage
 
 import (
-	"errors"
 	"strings"
-	"unicode"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/numfmt"
 	"echino/internal/core/table"
 	"echino/internal/core/words"
 	"echino/internal/web/tableinput"
@@ -20,40 +17,6 @@ import (
 func (p *Page) number(field ui.Field, value float64, set func(float64)) g.Node {
 	field.Lazy = true
 	return p.form.Number(field, value, set)
-}
-
-// list is a field for several numbers, or none.
-func (p *Page) list(field ui.Field, values []float64, set func([]float64)) g.Node {
-	texts := make([]string, len(values))
-	for i, v := range values {
-		texts[i] = numfmt.Exact(numfmt.Round(v, 12))
-	}
-	field.Lazy, field.CheckText = true, func(text string) error {
-		_, err := parseList(text)
-		return err
-	}
-	return p.form.Text(field, strings.Join(texts, ", "), func(text string) {
-		values, _ := parseList(text) // CheckText has passed it
-		set(values)
-	})
-}
-
-// parseList reads numbers between spaces, semicolons or commas.
-func parseList(text string) (values []float64, err error) {
-	for _, word := range strings.FieldsFunc(text, func(r rune) bool { return r == ';' || unicode.IsSpace(r) }) {
-		parts := strings.FieldsFunc(word, func(r rune) bool { return r == ',' })
-		if len(parts) == 2 && !strings.Contains(word, ".") {
-			return nil, errors.New("“" + word + "” could be one number or two: write decimals with a point, and put a space between numbers")
-		}
-		for _, part := range parts {
-			v, err := ui.ParseNumber(part)
-			if err != nil {
-				return nil, errors.New("“" + part + "” is not a number")
-			}
-			values = append(values, v)
-		}
-	}
-	return values, nil
 }
 
 func (p *Page) unitMenu() g.Node {

@@ -221,14 +221,6 @@ func TestCancelledWorkWaitsToBeStartedAgain(t *testing.T) {
 	v.Expect("The Tanaka curve fits best")
 }
 
-func TestListsOfNumbers(t *testing.T) {
-	for text, want := range map[string][]float64{"": nil, "0.5,0.7": {0.5, 0.7}, "0,50,100": {0, 50, 100}, "1, 2;3\t4": {1, 2, 3, 4}, "0,8": nil, "1 x": nil} {
-		if got, err := parseList(text); !slices.Equal(got, want) || (err == nil) != (want != nil || text == "") {
-			t.Errorf("%q: %v (%v)", text, got, err)
-		}
-	}
-}
-
 func workedThrough(t *testing.T) visit {
 	v := open(t, "tags")
 	v.upload("tags", "mine.csv", steady("mm", 1))

@@ -37,8 +37,8 @@ func (p *Page) populationView(s source) g.Node {
 	fields := g.Group{
 		h.P(g.Text("Add survival and fecundity to see how a population with this growth would change, on the classes of the Matrix step.")),
 		ui.Fields(
-			p.list(ui.Field{ID: "survival", Label: "Survival", Unit: "a year", Hint: each}, vitals.Survival, set(p, &c.Vitals.Survival)),
-			p.list(ui.Field{ID: "fecundity", Label: "Fecundity", Unit: "a year", Hint: "Female recruits for each female. " + each}, vitals.Fecundity, set(p, &c.Vitals.Fecundity)),
+			p.form.List(ui.Field{ID: "survival", Label: "Survival", Unit: "a year", Hint: each}, vitals.Survival, set(p, &c.Vitals.Survival)),
+			p.form.List(ui.Field{ID: "fecundity", Label: "Fecundity", Unit: "a year", Hint: "Female recruits for each female. " + each}, vitals.Fecundity, set(p, &c.Vitals.Fecundity)),
 			g.If(len(vitals.Fecundity) == 1, p.number(ui.Field{ID: "mature-size", Label: "Size at maturity", Unit: s.Unit, Positive: true}, vitals.MatureSize, set(p, &c.Vitals.MatureSize))),
 			p.startFields(&c.Start)),
 		g.If(madeUp, ui.Notice(ui.Info, "", h.P(g.Text("Survival and fecundity start as made-up values. Enter your own before you use these results.")))),
@@ -66,7 +66,7 @@ func (p *Page) populationView(s source) g.Node {
 
 func (p *Page) startFields(start *lefkovitch.Start) g.Node {
 	return g.Group{
-		p.list(ui.Field{ID: "initial-numbers", Label: "Numbers at the start", Placeholder: "1,000 in all", Hint: "One for each class."}, start.Numbers, set(p, &start.Numbers)),
+		p.form.List(ui.Field{ID: "initial-numbers", Label: "Numbers at the start", Placeholder: "1,000 in all", Hint: "One for each class."}, start.Numbers, set(p, &start.Numbers)),
 		p.form.Int(ui.Field{ID: "projection-years", Label: "Years to project", Min: 1, Max: 500, Lazy: true}, cmp.Or(start.Years, 20), set(p, &start.Years)),
 	}
 }

@@ -104,7 +104,7 @@ func (p *Page) regressionsView(s source, waiting g.Node) g.Node {
 			c.Linf, func(v float64) { p.chooseForSites(func(c *sites.Choices) { c.Linf = v }) }),
 		p.number(ui.Field{ID: "chosen-cv", Label: "CV of that L∞", Max: 5, Optional: true, Placeholder: "mean of the sites"},
 			c.LinfCV, func(v float64) { p.chooseForSites(func(c *sites.Choices) { c.LinfCV = v }) }),
-		p.list(ui.Field{ID: "chosen-correlation", Label: "Correlation of L∞ and K", Placeholder: "as over the sites"}, correlation, func(v []float64) {
+		p.form.List(ui.Field{ID: "chosen-correlation", Label: "Correlation of L∞ and K", Placeholder: "as over the sites"}, correlation, func(v []float64) {
 			p.chooseForSites(func(c *sites.Choices) {
 				if c.Correlation = nil; len(v) > 0 {
 					c.Correlation = &v[0]

@@ -92,7 +92,7 @@ func (p *page) pad() g.Node {
 	return h.Div(h.Class("simulate-pad"),
 		h.Div(ui.TestID("pad"), g.If(drawn, g.Group{h.Data("sketch", ""), h.Input(h.Type("hidden"), ui.TestID("stroke"), ui.OnInput(p.stroke))}),
 			h.SVG(g.Attr("viewBox", fmt.Sprintf("0 0 %d 1", len(shape))), g.Attr("preserveAspectRatio", "none"), h.Role("img"),
-				h.Aria("label", "Recruits by year: "+writeShape(shape)), g.El("path", g.Attr("d", bars.String())))),
+				h.Aria("label", "Recruits by year: "+ui.FormatList(shape)), g.El("path", g.Attr("d", bars.String())))),
 		h.P(h.Class("hint"), h.Span(g.Text(strconv.Itoa(s.FirstYear))), h.Span(g.Text(caption)), h.Span(g.Text(strconv.Itoa(s.LastYear())))))
 }
 
@@ -120,38 +120,13 @@ func (p *page) stroke(line string) {
 func (p *page) shapeField() g.Node {
 	st := p.settings()
 	field := ui.Field{
-		ID: "shape", Label: "Or type the recruits", Hint: "On any scale, with spaces between. They are spread evenly over the years.",
-		CheckText: func(text string) error { _, err := readShape(text); return err },
+		ID: "shape", Label: "Or type the recruits", Hint: "On any scale. They are spread evenly over the years.",
+		CheckList: func(shape []float64) error {
+			if f, bad := errors.AsType[*fault.Error](simulate.CheckShape(shape)); bad {
+				return fmt.Errorf("%s. %s", f.Cause, f.Fix)
+			}
+			return nil
+		},
 	}
-	return p.form.Text(field, writeShape(st.Shape), func(text string) {
-		shape, _ := readShape(text)
-		saved(p, &st.Shape)(shape)
-	})
-}
-
-func writeShape(shape []float64) string {
-	words := make([]string, len(shape))
-	for i, value := range shape {
-		words[i] = numfmt.Exact(value)
-	}
-	return strings.Join(words, " ")
-}
-
-// readShape reads numbers between spaces or semicolons or, where there are none, between commas.
-func readShape(text string) (shape []float64, err error) {
-	words := strings.Fields(strings.ReplaceAll(text, ";", " "))
-	if len(words) == 1 {
-		words = strings.FieldsFunc(words[0], func(r rune) bool { return r == ',' })
-	}
-	for _, word := range words {
-		value, err := ui.ParseNumber(strings.TrimSuffix(word, ","))
-		if err != nil {
-			return nil, fmt.Errorf("%.20q is not a number", word)
-		}
-		shape = append(shape, value)
-	}
-	if f, bad := errors.AsType[*fault.Error](simulate.CheckShape(shape)); bad {
-		return nil, fmt.Errorf("%s. %s", f.Cause, f.Fix)
-	}
-	return shape, nil
+	return p.form.List(field, st.Shape, saved(p, &st.Shape))
 }

@@ -58,12 +58,12 @@ func TestDrawingAndTyping(t *testing.T) {
 	if got := p.settings().Shape[:6]; !slices.Equal(got, []float64{1, 1.25, 1.5, 1.75, 2, 1}) {
 		t.Errorf("a stroke to the left gave %v", got)
 	}
-	for text, want := range map[string][]float64{"1,2,3": {1, 2, 3}, "1,500, 2,500": {1500, 2500}, "0,5; 1,5": {0.5, 1.5}} {
+	for text, want := range map[string][]float64{"1,2,3": {1, 2, 3}, "1,500; 2,500": {1500, 2500}, "0,5; 1,5": {0.5, 1.5}} {
 		if screen.Type("shape", text); !slices.Equal(p.settings().Shape, want) {
 			t.Errorf("%q was read as %v", text, p.settings().Shape)
 		}
 	}
-	for text, want := range map[string]string{"1 lots": "not a number", "1 0": "above zero", "": "0 values"} {
+	for text, want := range map[string]string{"1 lots": "not a number", "1,500, 2,500": "no comma or space inside", "1 0": "above zero", "": "0 values"} {
 		screen.Type("shape", text)
 		screen.Expect(want)
 	}

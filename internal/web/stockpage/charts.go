@@ -11,6 +11,7 @@ import (
 	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/core/words"
 	"echino/internal/web/chart"
 )
 
@@ -81,7 +82,7 @@ func indexChart(s *stock.Stock) chart.Figure {
 				values[t] = point.Value * scale
 			}
 		}
-		c.Layers = append(c.Layers, chart.Line{Name: clip(index.Name), X: chart.Years(s.FirstYear, len(values)), Y: values, Dots: true})
+		c.Layers = append(c.Layers, chart.Line{Name: words.Clip(index.Name), X: chart.Years(s.FirstYear, len(values)), Y: values, Dots: true})
 	}
 	return c
 }

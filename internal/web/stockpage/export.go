@@ -10,6 +10,7 @@ import (
 	"echino/internal/core/format/sheets"
 	"echino/internal/core/job"
 	"echino/internal/core/textfile"
+	"echino/internal/core/words"
 	"echino/internal/web/ui"
 	"echino/internal/web/workspace"
 )
@@ -61,11 +62,11 @@ func (p *Page) projectItem(e workspace.Entry) g.Node {
 	if e.BuiltIn != "" {
 		when += ": your work on this built-in stock"
 	}
-	open := ui.Button("Open", func() { p.failure = p.ws.Open(e.ID) }, ui.Quiet, h.Aria("label", "Open "+clip(e.Name)))
+	open := ui.Button("Open", func() { p.failure = p.ws.Open(e.ID) }, ui.Quiet, h.Aria("label", "Open "+words.Clip(e.Name)))
 	if e.Current {
 		open = ui.Badge(ui.Info, "Open now")
 	}
-	actions := ui.Row(open, ui.Button("Delete", func() { p.deleting = e.ID }, ui.Quiet, ui.TestID("delete-"+e.ID), h.Aria("label", "Delete "+clip(e.Name))))
+	actions := ui.Row(open, ui.Button("Delete", func() { p.deleting = e.ID }, ui.Quiet, ui.TestID("delete-"+e.ID), h.Aria("label", "Delete "+words.Clip(e.Name))))
 	if p.deleting == e.ID {
 		actions = ui.Row(
 			ui.Button("Keep it", func() { p.deleting = "" }),

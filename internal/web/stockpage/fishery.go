@@ -8,6 +8,7 @@ import (
 	g "maragu.dev/gomponents"
 
 	"echino/internal/core/stock"
+	"echino/internal/core/words"
 	"echino/internal/web/ui"
 	"echino/internal/web/workspace"
 )
@@ -33,11 +34,11 @@ func fisheryGrid(s *stock.Stock, cvs bool) grid {
 	season("landings", "Landings ("+s.WeightUnit+")", landingsRule, func(y *stock.Season) *float64 { return &y.Landings })
 	for i, index := range s.Indices {
 		n := strconv.Itoa(i + 1)
-		add(line{"index" + n, index.Name, clip(index.Name)}, func(row int) cell {
+		add(line{"index" + n, index.Name, words.Clip(index.Name)}, func(row int) cell {
 			return pointCell(s, i, s.FirstYear+row, aboveZero.orBlank(), func(p *stock.IndexPoint) *float64 { return &p.Value })
 		})
 		if cvs || hasCVs(index) {
-			add(line{"cv" + n, "CV of " + index.Name, "CV of " + clip(index.Name)}, func(row int) cell {
+			add(line{"cv" + n, "CV of " + index.Name, "CV of " + words.Clip(index.Name)}, func(row int) cell {
 				return pointCell(s, i, s.FirstYear+row, between(1e-4, 100, "a CV such as 0.2").orBlank(), func(p *stock.IndexPoint) *float64 { return &p.CV })
 			})
 		}

@@ -13,6 +13,7 @@ import (
 	"echino/internal/core/fault"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
+	"echino/internal/core/words"
 	"echino/internal/web/ui"
 	"echino/internal/web/workspace"
 )
@@ -108,5 +109,5 @@ func (p *Page) indexView(i int) g.Node {
 			p.field(ui.Field{Label: "SD of the log", Hint: "For years with no CV."}, sd.named("index", n, "sd"))),
 		ui.Button("Remove", func() {
 			p.edit("removing an index", func(s *stock.Stock, d workspace.Drafts) { removeIndex(s, d, i) })
-		}, ui.Quiet, ui.TestID("index-"+n+"-remove"), h.Aria("label", "Remove "+clip(index.Name))))
+		}, ui.Quiet, ui.TestID("index-"+n+"-remove"), h.Aria("label", "Remove "+words.Clip(index.Name))))
 }

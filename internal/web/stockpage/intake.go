@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"path"
 	"slices"
 	"strings"
 
@@ -18,6 +17,7 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/core/table"
 	"echino/internal/core/textfile"
+	"echino/internal/core/words"
 	"echino/internal/web/tableinput"
 	"echino/internal/web/ui"
 	"echino/internal/web/workspace"
@@ -121,7 +121,7 @@ func (p *Page) read(in *intake, r *reading) {
 func culprit(files []textfile.File, err error) *table.Table {
 	if e, ok := errors.AsType[*fault.Error](err); ok {
 		for _, f := range files {
-			if f.Name == e.File && !project.Sniff(f.Data) && !isDat(f) {
+			if f.Name == e.File && !project.Sniff(f.Data) && !format.IsDat(f) {
 				t, _ := table.Read(f.Name, f.Data)
 				return t
 			}
@@ -137,7 +137,7 @@ func (p *Page) takeFiles(picked []ui.File) {
 	unpack := func(ctx context.Context, _ job.Progress) ([]textfile.File, error) {
 		return tableinput.Unpack(ctx, p.host, picked)
 	}
-	ui.Start(&p.opening, p.host, "Reading "+clip(picked[0].Name), unpack, func(files []textfile.File) {
+	ui.Start(&p.opening, p.host, "Reading "+words.Clip(picked[0].Name), unpack, func(files []textfile.File) {
 		p.take(files, len(picked) == 1 && isWhole(files))
 	})
 }
@@ -145,12 +145,10 @@ func (p *Page) takeFiles(picked []ui.File) {
 // isWhole reports whether what came out of one file looks like a whole stock.
 func isWhole(files []textfile.File) bool {
 	if len(files) == 1 {
-		return isDat(files[0]) && !slices.Contains(sheets.Kinds, sheets.Named(files[0]))
+		return format.IsDat(files[0])
 	}
 	return slices.ContainsFunc(files, func(f textfile.File) bool { return sheets.Named(f) == sheets.Settings })
 }
-
-func isDat(f textfile.File) bool { return strings.EqualFold(path.Ext(f.Name), ".dat") }
 
 // take adds files to the import, in place of any of the same name, or starts it
 // afresh with them. A project, which can overwrite nothing, is opened at once.

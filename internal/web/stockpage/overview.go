@@ -12,6 +12,7 @@ import (
 	"echino/internal/core/format/sheets"
 	"echino/internal/core/maine"
 	"echino/internal/core/stock"
+	"echino/internal/core/words"
 	"echino/internal/web/chart"
 	"echino/internal/web/ui"
 )
@@ -77,7 +78,7 @@ func (p *Page) summary(s *stock.Stock, afterNote func(i int) g.Node) g.Node {
 func facts(s *stock.Stock) g.Node {
 	var names []string
 	for _, index := range s.Indices {
-		names = append(names, fmt.Sprintf("%s (%d years)", clip(index.Name), len(index.Points)))
+		names = append(names, fmt.Sprintf("%s (%d years)", words.Clip(index.Name), len(index.Points)))
 	}
 	if len(names) > 3 {
 		names = append(names[:3], "…")

@@ -85,7 +85,7 @@ func (p *Page) preview(status g.Node) g.Node {
 }
 
 // shortName leaves out the zip or workbook that a file came from.
-func shortName(file string) string { return clip(path.Base(file)) }
+func shortName(file string) string { return words.Clip(path.Base(file)) }
 
 func (p *Page) fileList(r *reading) g.Node {
 	var items g.Group
@@ -110,7 +110,7 @@ func (p *Page) destination(r *reading) g.Node {
 	if r.err == nil && r.Whole && !separate {
 		return nil
 	}
-	hint := "Whatever these tables leave out comes from “" + clip(r.base.Name) + "”, unless they include both settings and fishery."
+	hint := "Whatever these tables leave out comes from “" + words.Clip(r.base.Name) + "”, unless they include both settings and fishery."
 	if separate {
 		hint = "A new stock needs a settings table, a fishery table and growth. Sizes and priors come with them if you have any."
 	}
@@ -123,7 +123,7 @@ func (p *Page) destination(r *reading) g.Node {
 func (p *Page) questionMenu(id string, q sheets.Question) g.Node {
 	options := make([]ui.Option[string], len(q.Choices))
 	for i, choice := range q.Choices {
-		options[i] = ui.Option[string]{Value: choice, Label: clip(choice)}
+		options[i] = ui.Option[string]{Value: choice, Label: words.Clip(choice)}
 	}
 	return ui.Select(ui.Field{ID: id, Label: words.Capital(q.Prompt)}, options, q.Answer, func(answer string) {
 		p.changeIntake(func(in *intake) {
@@ -173,7 +173,7 @@ func (p *Page) acceptButtons(r *reading) g.Group {
 	}
 	return g.Group{
 		g.If(p.ws.BuiltIn() == "", ui.Button("Replace the current data", func() { p.update(r) }, ui.TestID("import-replace"),
-			h.Title("Keeps the runs of “"+clip(r.base.Name)+"” for comparison"))),
+			h.Title("Keeps the runs of “"+words.Clip(r.base.Name)+"” for comparison"))),
 		ui.Button("Use as a new stock", func() { p.addStock(r.Stock) }, accept),
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"echino/internal/core/numfmt"
 	"echino/internal/core/table"
+	"echino/internal/core/words"
 	"echino/internal/web/ui"
 )
 
@@ -79,7 +80,7 @@ func (v view) filter(i int) g.Node {
 	f, id := s.Filters[i], fmt.Sprintf("%s-filter-%d", v.ID, i)
 	var boxes g.Group
 	for j, l := range s.cache.levels[f.Column] {
-		field := ui.Field{ID: fmt.Sprintf("%s-%d", id, j), Label: fmt.Sprintf("%s (%s)", cmp.Or(clip(l.value), "blank"), numfmt.Int(l.rows))}
+		field := ui.Field{ID: fmt.Sprintf("%s-%d", id, j), Label: fmt.Sprintf("%s (%s)", cmp.Or(words.Clip(l.value), "blank"), numfmt.Int(l.rows))}
 		boxes = append(boxes, ui.Checkbox(field, slices.Contains(f.Values, l.value), func(on bool) {
 			values := slices.DeleteFunc(slices.Clone(f.Values), func(value string) bool { return value == l.value })
 			if on {
@@ -90,7 +91,7 @@ func (v view) filter(i int) g.Node {
 		}))
 	}
 	return h.FieldSet(h.Class("table-filter"),
-		h.Legend(g.Textf("Keep the rows whose “%s” is", clip(f.Column))),
+		h.Legend(g.Textf("Keep the rows whose “%s” is", words.Clip(f.Column))),
 		h.Div(h.Class("table-filter-values"), boxes),
 		ui.Row(
 			ui.Button("Remove this filter", func() {

@@ -10,6 +10,7 @@ import (
 	"echino/internal/core/job"
 	"echino/internal/core/numfmt"
 	"echino/internal/core/table"
+	"echino/internal/core/words"
 	"echino/internal/web/ui"
 )
 
@@ -79,7 +80,7 @@ func (v view) takeFiles(files []ui.File) {
 		return
 	}
 	read := func(ctx context.Context, _ job.Progress) ([]Sheet, error) { return sheetsOf(ctx, v.host, files) }
-	ui.Start(&s.task, v.host, "Reading "+clip(files[0].Name), read, func(sheets []Sheet) {
+	ui.Start(&s.task, v.host, "Reading "+words.Clip(files[0].Name), read, func(sheets []Sheet) {
 		s.take(sheets)
 		v.changed()
 	})
@@ -90,7 +91,7 @@ func (v view) undo() g.Node {
 	if s.previous == nil {
 		return nil
 	}
-	return ui.Button("Bring back "+clip(s.previous.Sheets[0].Name), func() { *s = *s.previous; v.changed() }, ui.Quiet, ui.TestID(v.ID+"-undo"))
+	return ui.Button("Bring back "+words.Clip(s.previous.Sheets[0].Name), func() { *s = *s.previous; v.changed() }, ui.Quiet, ui.TestID(v.ID+"-undo"))
 }
 
 func (v view) loaded(more []g.Node) g.Node {
@@ -126,7 +127,7 @@ func (v view) sheetMenu() g.Node {
 	}
 	options := make([]ui.Option[int], len(s.Sheets))
 	for i, sheet := range s.Sheets {
-		options[i] = ui.Option[int]{Value: i, Label: clip(sheet.Name)}
+		options[i] = ui.Option[int]{Value: i, Label: words.Clip(sheet.Name)}
 	}
 	return ui.Fields(ui.Select(ui.Field{ID: v.ID + "-sheet", Label: "Sheet or file to use"}, options, s.Sheet, func(i int) {
 		s.Sheet, s.Columns, s.Filters = i, nil, nil
@@ -168,14 +169,14 @@ func ColumnMenu(field ui.Field, t *table.Table, guess, chosen string, optional b
 	var options []ui.Option[string]
 	switch {
 	case guess != "":
-		options = append(options, ui.Option[string]{Label: clip(guess) + " (guessed)"})
+		options = append(options, ui.Option[string]{Label: words.Clip(guess) + " (guessed)"})
 	case optional:
 		options = append(options, ui.Option[string]{Label: "None"})
 	case slices.Contains(t.Header, chosen):
 		options = append(options, ui.Option[string]{Label: "Not chosen"})
 	}
 	for _, header := range t.Header {
-		options = append(options, ui.Option[string]{Value: header, Label: clip(header)})
+		options = append(options, ui.Option[string]{Value: header, Label: words.Clip(header)})
 	}
 	return ui.Select(field, options, chosen, set)
 }

@@ -9,6 +9,7 @@ import (
 
 	"echino/internal/core/numfmt"
 	"echino/internal/core/table"
+	"echino/internal/core/words"
 	"echino/internal/web/ui"
 )
 
@@ -24,7 +25,7 @@ func Preview(t *table.Table) g.Node {
 	cells := func(first string, row []string) []string {
 		out := []string{first}
 		for _, cell := range row[:min(len(row), previewColumns)] {
-			out = append(out, clip(cell))
+			out = append(out, words.Clip(cell))
 		}
 		if len(row) > previewColumns {
 			out = append(out, "…")
@@ -40,7 +41,7 @@ func Preview(t *table.Table) g.Node {
 			rows = append(rows, cells("…", slices.Repeat([]string{"…"}, len(row))))
 		}
 	}
-	return ui.Table("Read from "+clip(t.Name), cells("Row", t.Header), rows)
+	return ui.Table("Read from "+words.Clip(t.Name), cells("Row", t.Header), rows)
 }
 
 // Size describes a table as "15 rows, 7 columns".
@@ -53,12 +54,4 @@ func count(n int, thing string) string {
 		return "1 " + thing
 	}
 	return fmt.Sprintf("%s %ss", numfmt.Int(n), thing)
-}
-
-// clip shortens text that would stretch the page.
-func clip(text string) string {
-	if short := fmt.Sprintf("%.60s", text); short != text {
-		return short + "…"
-	}
-	return text
 }

@@ -25,8 +25,9 @@ type Field struct {
 	Min, Max float64
 	Positive bool // the number must be above zero
 	Optional bool // a blank stands for zero, and zero is shown as a blank
-	// Check may refuse a number, or a text, with a sentence saying why.
+	// Check may refuse a number, a list or a text, with a sentence saying why.
 	Check     func(float64) error
+	CheckList func([]float64) error
 	CheckText func(string) error
 
 	Attrs []g.Node // for the control itself

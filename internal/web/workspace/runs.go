@@ -10,9 +10,6 @@ import (
 // Fit is the latest run, or nil. The pointer changes only when the run does.
 func (w *Workspace) Fit() *project.Run { return w.doc.Fit }
 
-// SetFit makes a run the latest.
-func (w *Workspace) SetFit(run project.Run) { w.setFit(w.doc, run) }
-
 // ExpectFit is called as a fit starts. The function that it returns gives the
 // finished run to this project, even if another has been opened meanwhile.
 func (w *Workspace) ExpectFit() func(project.Run) {
@@ -21,13 +18,9 @@ func (w *Workspace) ExpectFit() func(project.Run) {
 		if w.doc.place.id == d.place.id {
 			d = w.doc // closed and opened again
 		}
-		w.setFit(d, run)
+		d.Fit = &run
+		w.touch(d, partFit)
 	}
-}
-
-func (w *Workspace) setFit(d *document, run project.Run) {
-	d.Fit = &run
-	w.touch(d, partFit)
 }
 
 // Stale reports whether the stock or settings have changed since the latest run.

@@ -168,7 +168,7 @@ func TestAFitGoesToTheProjectThatStartedIt(t *testing.T) {
 func TestTheProjectFileHoldsEverything(t *testing.T) {
 	b := newBrowser(t)
 	b.addStock(`../Île "=1"`)
-	b.SetFit(b.run())
+	b.ExpectFit()(b.run())
 	Section[notes](b.Workspace, "notes").Text = "typed just now"
 	b.Save("notes")
 	for _, err := range []error{b.Keep("A"), b.Keep("B"), b.Duplicate(), b.Download()} {

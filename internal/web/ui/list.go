@@ -1,0 +1,66 @@
+package ui
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+
+	g "maragu.dev/gomponents"
+
+	"echino/internal/core/numfmt"
+)
+
+// List is a field for several numbers, or none.
+func (f *Form) List(field Field, values []float64, set func([]float64)) g.Node {
+	field.Lazy = true
+	return f.input(field, FormatList(values), func(text string) error {
+		values, err := parseList(text)
+		if err == nil && field.CheckList != nil {
+			err = field.CheckList(values)
+		}
+		if err == nil {
+			set(values)
+		}
+		return err
+	})
+}
+
+// FormatList writes numbers as a List field shows them.
+func FormatList(values []float64) string {
+	words := make([]string, len(values))
+	for i, x := range values {
+		words[i] = numfmt.Exact(numfmt.Round(x, 12))
+	}
+	return strings.Join(words, ", ")
+}
+
+var (
+	// oneNumber matches commas that could group thousands or mark decimals.
+	oneNumber = regexp.MustCompile(`^[-+]?([1-9]\d{0,2}(,\d{3})+(\.\d+)?|(\d+|[1-9]\d{0,2}(\.\d{3})+),\d+)$`)
+	// laterGroup matches the end of a number such as "1 050".
+	laterGroup = regexp.MustCompile(`^0\d\d(\.|$)`)
+)
+
+// parseList reads numbers between spaces, semicolons or commas, and refuses what
+// could be either one number or several. Semicolons settle that, as in "0,5; 1,5".
+func parseList(text string) (values []float64, err error) {
+	for word := range strings.FieldsSeq(strings.ReplaceAll(text, ";", " ")) {
+		word = strings.Trim(word, ",")
+		parts := strings.Fields(strings.ReplaceAll(word, ",", " "))
+		switch one := oneNumber.MatchString(word); {
+		case one && strings.Contains(text, ";"):
+			parts = []string{word}
+		case one, len(values) > 0 && laterGroup.MatchString(word):
+			return nil, errors.New("put a comma and a space between numbers, and no comma or space inside one, as in 0.5, 1500")
+		}
+		for _, part := range parts {
+			x, err := ParseNumber(part)
+			if err != nil {
+				return nil, fmt.Errorf("“%.20s” is not a number", part)
+			}
+			values = append(values, x)
+		}
+	}
+	return values, nil
+}
