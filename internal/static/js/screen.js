@@ -46,6 +46,10 @@ class ProgramScreen {
       report: (/** @type {string} */ text) => announce("bad", text, "Reload", () => location.reload()),
       navigate: (/** @type {string} */ fragment) => { location.hash = fragment; },
       record: (/** @type {string} */ fragment, /** @type {boolean} */ push) => this.record(fragment, push),
+      painted: () => new Promise((done) => {
+        this.after.push(() => requestAnimationFrame(() => setTimeout(done)));
+        setTimeout(done, 300); // a hidden tab paints nothing
+      }),
       print: () => this.after.push(() => setTimeout(print)),
       focus: (/** @type {string} */ id) => this.after.push(() => focusOn(document.getElementById(id))),
     };

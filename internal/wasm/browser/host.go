@@ -44,6 +44,16 @@ func (h *Host) Do(change func()) {
 	change()
 }
 
+// AfterPaint implements ui.Host.
+func (h *Host) AfterPaint(change func()) {
+	painted := call(bridge, "painted")
+	h.Redraw()
+	go func() {
+		_, _ = await(context.Background(), painted) // it cannot fail
+		h.Do(change)
+	}()
+}
+
 func internalError(cause any) error {
 	call(get(safejs.Global(), "console"), "error", fmt.Sprint("panic: ", cause))
 	return fmt.Errorf("Echino met an internal error (%v). Your saved work is safe", cause) //nolint:staticcheck // shown as a sentence

@@ -37,8 +37,7 @@ type page struct {
 	tab     int
 
 	fitting, restoring ui.Task
-	fittingFor         string        // the project that is being fitted
-	waiting            []*time.Timer // see afterDrawing
+	fittingFor         string // the project that is being fitted
 	form               ui.Form
 	charts             chart.Gallery
 	outlook            outlook
@@ -78,12 +77,6 @@ func (p *page) Open(query url.Values) {
 // View implements ui.Page.
 func (p *page) View() g.Node {
 	p.follow()
-	for _, timer := range p.waiting {
-		if timer.Stop() {
-			timer.Reset(time.Millisecond)
-		}
-	}
-	p.waiting = nil
 	return g.Group{
 		p.ws.Bar(),
 		ui.Header("Fit the model", "Estimate the size of the stock, and the risk of each catch level."),
@@ -172,11 +165,11 @@ func (p *page) start() {
 		} else {
 			p.fitting.Reset()
 		}
-		p.afterDrawing(func() {
+		p.host.AfterPaint(func() {
 			if p.current == r {
 				p.advise()
 			}
-			p.afterDrawing(func() { p.save(r, store) })
+			p.host.AfterPaint(func() { p.save(r, store) })
 		})
 	})
 }
@@ -191,12 +184,6 @@ func sparing(progress job.Progress) job.Progress {
 			progress(done)
 		}
 	}
-}
-
-// afterDrawing puts work off until the page has next been drawn or, if it is out
-// of sight, for a moment.
-func (p *page) afterDrawing(work func()) {
-	p.waiting = append(p.waiting, time.AfterFunc(200*time.Millisecond, func() { p.host.Do(work) }))
 }
 
 func (p *page) save(r *run, store func(project.Run)) {

@@ -79,6 +79,9 @@ type Host interface {
 	// Do runs change where it may touch the page's state, then redraws. It is
 	// how other goroutines and timers report back.
 	Do(change func())
+	// AfterPaint is Do, once the user can see the page as it now stands. Work
+	// that begins sooner takes the processor from the painting.
+	AfterPaint(change func())
 
 	// Navigate goes to a fragment such as "#/assess", as a link would.
 	Navigate(fragment string)

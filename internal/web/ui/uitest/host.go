@@ -61,6 +61,9 @@ func (h *Host) Do(change func()) {
 	h.Redraw()
 }
 
+// AfterPaint is Do.
+func (h *Host) AfterPaint(change func()) { h.Do(change) }
+
 func (h *Host) flush() {
 	for {
 		h.mu.Lock()
