@@ -3,7 +3,6 @@ package ui
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
 	g "maragu.dev/gomponents"
@@ -35,12 +34,18 @@ func FormatList(values []float64) string {
 	return strings.Join(words, ", ")
 }
 
-var (
-	// oneNumber matches commas that could group thousands or mark decimals.
-	oneNumber = regexp.MustCompile(`^[-+]?([1-9]\d{0,2}(,\d{3})+(\.\d+)?|(\d+|[1-9]\d{0,2}(\.\d{3})+),\d+)$`)
-	// laterGroup matches the end of a number such as "1 050".
-	laterGroup = regexp.MustCompile(`^0\d\d(\.|$)`)
-)
+// oneNumber reports whether a word has commas that could group thousands or mark decimals.
+func oneNumber(word string) bool {
+	whole, fraction, found := strings.Cut(word, ",")
+	decimal := !strings.ContainsAny(fraction, ".,") && (!strings.Contains(whole, ".") || grouped(strings.ReplaceAll(whole, ".", ",")))
+	return found && (decimal || grouped(word))
+}
+
+// laterGroup reports whether a word looks like the end of a number such as "1 050".
+func laterGroup(word string) bool {
+	whole, _, _ := strings.Cut(word, ".")
+	return len(whole) == 3 && whole[0] == '0' && !strings.Contains(whole, ",")
+}
 
 // parseList reads numbers between spaces, semicolons or commas, and refuses what
 // could be either one number or several. Semicolons settle that, as in "0,5; 1,5".
@@ -48,10 +53,10 @@ func parseList(text string) (values []float64, err error) {
 	for word := range strings.FieldsSeq(strings.ReplaceAll(text, ";", " ")) {
 		word = strings.Trim(word, ",")
 		parts := strings.Fields(strings.ReplaceAll(word, ",", " "))
-		switch one := oneNumber.MatchString(word); {
+		switch one := oneNumber(word); {
 		case one && strings.Contains(text, ";"):
 			parts = []string{word}
-		case one, len(values) > 0 && laterGroup.MatchString(word):
+		case one, len(values) > 0 && laterGroup(word):
 			return nil, errors.New("put a comma and a space between numbers, and no comma or space inside one, as in 0.5, 1500")
 		}
 		for _, part := range parts {
