@@ -86,14 +86,13 @@ func (tab *Tab) WaitDone(name string) {
 // Text is what an element shows, or a field's value, with plain single spaces.
 func (tab *Tab) Text(name string) string {
 	tab.t.Helper()
-	return Eval[string](tab, "probe.text(%s)", name)
+	return *await[*string](tab, "probe.find(%[1]s) && probe.text(%[1]s)", name)
 }
 
 // Attr is an element's attribute, or "".
 func (tab *Tab) Attr(name, attribute string) string {
 	tab.t.Helper()
-	tab.WaitFor(name)
-	return Eval[string](tab, `probe.find(%s).getAttribute(%s) ?? ""`, name, attribute)
+	return *await[*string](tab, `((e) => e && (e.getAttribute(%s) ?? ""))(probe.find(%s))`, attribute, name)
 }
 
 // box is where an element is in the window.

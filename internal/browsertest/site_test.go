@@ -117,7 +117,7 @@ func TestASubPathWorksOfflineAndUpdatesWhole(t *testing.T) {
 		t.Error("the new version took over unasked")
 	}
 	tab.Click("Update")
-	tab.Wait("release.version !== %s", old)
+	tab.Wait(`release.version !== %s && probe.find("#app[data-ready=true]")`, old)
 	down.Store(true)
 	if landings, updated := headline(tab); landings != 1750 || updated != risk {
 		t.Errorf("after the update the risk is %v at %v t, not %v", updated, landings, risk)

@@ -204,7 +204,7 @@ func (tab *Tab) Wait(expression string, args ...any) {
 	await[bool](tab, "Boolean("+expression+")", args...)
 }
 
-// await returns the first value of an expression that is not null, false or empty.
+// await returns the first value of an expression that is not T's zero.
 func await[T comparable](tab *Tab, expression string, args ...any) T {
 	tab.t.Helper()
 	var zero T
@@ -218,7 +218,7 @@ func await[T comparable](tab *Tab, expression string, args ...any) T {
 		}
 		if ctx.Err() != nil {
 			tab.Screenshot("failure")
-			tab.t.Fatalf("waited in vain for %s (%v); the page says:\n%.3000s", expression, err, tab.Text("body"))
+			tab.t.Fatalf("waited in vain for %s (%v); the page says:\n%.3000s", expression, err, Eval[string](tab, `probe.text("body")`))
 		}
 		time.Sleep(pause)
 	}
