@@ -116,6 +116,8 @@ func TestASubPathWorksOfflineAndUpdatesWhole(t *testing.T) {
 	if tab.Reload(); version() != old {
 		t.Error("the new version took over unasked")
 	}
+	// Requests keep the old service worker busy, which must not hold the update up.
+	tab.Exec(`setInterval(() => fetch(release.files["link.wasm"]).catch(() => {}), 2)`)
 	tab.Click("Update")
 	tab.Wait(`release.version !== %s && probe.find("#app[data-ready=true]")`, old)
 	down.Store(true)

@@ -30,6 +30,17 @@ async function tidy() {
   }
 }
 
+// A browser may keep the old worker for minutes after skipWaiting, if a request
+// reaches it at the wrong moment. So older versions are given this page to serve.
+async function takeOver() {
+  scope.skipWaiting();
+  const page = await caches.match(home, { cacheName: current });
+  for (const cacheName of await caches.keys()) {
+    const older = cacheName.startsWith(prefix) && cacheName !== current && await caches.match(home, { cacheName });
+    if (page && older) await (await caches.open(cacheName)).put(home, page.clone());
+  }
+}
+
 /** @param {Request} request */
 async function answer(request) {
   const address = request.url.replace(/[?#].*/, "").replace(/index\.html$/, "");
@@ -40,9 +51,12 @@ async function answer(request) {
 
 scope.addEventListener("install", (event) => event.waitUntil(install()));
 scope.addEventListener("activate", (event) => event.waitUntil(scope.clients.claim()));
+// Pages of every earlier version send these messages, so they must not change.
 scope.addEventListener("message", (event) => {
-  if (event.data === "update") event.waitUntil(scope.skipWaiting());
-  if (event.data === RELEASE.version) event.waitUntil(tidy());
+  const { compare, update, running } = event.data;
+  if (compare && compare !== RELEASE.version) event.source?.postMessage("newer");
+  if (update) event.waitUntil(takeOver().then(() => event.source?.postMessage("updated")));
+  if (running === RELEASE.version) event.waitUntil(tidy());
 });
 scope.addEventListener("fetch", (event) => {
   if (event.request.method === "GET" && event.request.url.startsWith(home)) event.respondWith(answer(event.request));

@@ -23,20 +23,22 @@ function announce(level, text, label, action) {
 async function goOffline() {
   const workers = navigator.serviceWorker;
   const registration = await workers.register("service-worker.js");
-  const offer = () => {
-    if (!registration.waiting || !registration.active) return;
-    announce("info", "A new version of Echino is ready. Your scenario and saved work carry over.", "Update", () => {
-      if (!registration.waiting) return location.reload(); // another tab was first
-      workers.addEventListener("controllerchange", () => location.reload());
-      registration.waiting.postMessage("update");
-    });
+  const update = () => {
+    if (!registration.waiting) return location.reload(); // another tab was first
+    workers.addEventListener("controllerchange", () => location.reload());
+    registration.waiting.postMessage({ update: true });
   };
+  workers.onmessage = ({ data }) => {
+    if (data === "newer") announce("info", "A new version of Echino is ready. Your scenario and saved work carry over.", "Update", update);
+    if (data === "updated") location.reload();
+  };
+  const offer = () => registration.active && registration.waiting?.postMessage({ compare: release.version });
   const follow = () => registration.installing?.addEventListener("statechange", offer);
   registration.addEventListener("updatefound", follow);
   follow();
   offer();
   // An installed app may stay open for weeks.
   document.addEventListener("visibilitychange", () => document.hidden || registration.update().catch(() => {}));
-  (await workers.ready).active?.postMessage(release.version);
+  (await workers.ready).active?.postMessage({ running: release.version });
   document.documentElement.dataset.offline = "ready";
 }
