@@ -126,6 +126,20 @@ func TestASubPathWorksOfflineAndUpdatesWhole(t *testing.T) {
 	}
 	tab.Go("#/risk")
 	tab.WaitText("Cobscook Bay", "From data that end in 2001")
+
+	// Once every tab has left, the old files go and the new version stands alone.
+	down.Store(false)
+	for _, open := range []*browsertest.Tab{science, tab} {
+		open.AllowError("404")
+		open.Exec(`location.assign("/elsewhere")`)
+		open.Wait(`location.pathname === "/elsewhere"`)
+	}
+	tab.Wait(`await navigator.serviceWorker.getRegistration("/dmr/urchin/").then((r) => !r.waiting && r.active.state === "activated")`)
+	down.Store(true)
+	tab.Go("#/risk")
+	tab.Wait(`(await caches.keys()).length === 1`)
+	tab.Reload()
+	tab.WaitText("Cobscook Bay")
 }
 
 func TestThePageAgreesWithTheRiskCommand(t *testing.T) {

@@ -30,14 +30,20 @@ async function tidy() {
   }
 }
 
-// A browser may keep the old worker for minutes after skipWaiting, if a request
-// reaches it at the wrong moment. So older versions are given this page to serve.
-async function takeOver() {
-  scope.skipWaiting();
-  const page = await caches.match(home, { cacheName: current });
+// The old worker stays until every tab has closed, and is given this version to
+// serve. With skipWaiting, Chromium changes workers at a moment of its own choosing,
+// up to minutes later, and can lose the requests of a page that is loading then.
+async function handOver() {
+  const cache = await caches.open(current);
+  const unhashed = (await cache.keys()).filter(({ url }) => !url.startsWith(home + "assets/"));
   for (const cacheName of await caches.keys()) {
-    const older = cacheName.startsWith(prefix) && cacheName !== current && await caches.match(home, { cacheName });
-    if (page && older) await (await caches.open(cacheName)).put(home, page.clone());
+    const installed = cacheName.startsWith(prefix) && await caches.match(home, { cacheName });
+    if (!installed || cacheName === current) continue;
+    const older = await caches.open(cacheName);
+    for (const request of unhashed) {
+      const response = await cache.match(request);
+      if (response) await older.put(request, response);
+    }
   }
 }
 
@@ -55,7 +61,7 @@ scope.addEventListener("activate", (event) => event.waitUntil(scope.clients.clai
 scope.addEventListener("message", (event) => {
   const { compare, update, running } = event.data;
   if (compare && compare !== RELEASE.version) event.source?.postMessage("newer");
-  if (update) event.waitUntil(takeOver().then(() => event.source?.postMessage("updated")));
+  if (update) event.waitUntil(handOver().then(() => event.source?.postMessage("updated")));
   if (running === RELEASE.version) event.waitUntil(tidy());
 });
 scope.addEventListener("fetch", (event) => {

@@ -23,11 +23,7 @@ function announce(level, text, label, action) {
 async function goOffline() {
   const workers = navigator.serviceWorker;
   const registration = await workers.register("service-worker.js");
-  const update = () => {
-    if (!registration.waiting) return location.reload(); // another tab was first
-    workers.addEventListener("controllerchange", () => location.reload());
-    registration.waiting.postMessage({ update: true });
-  };
+  const update = () => registration.waiting ? registration.waiting.postMessage({ update: true }) : location.reload();
   workers.onmessage = ({ data }) => {
     if (data === "newer") announce("info", "A new version of Echino is ready. Your scenario and saved work carry over.", "Update", update);
     if (data === "updated") location.reload();
