@@ -15,6 +15,7 @@ type canvas struct {
 	fluid         bool
 	small         bool // one of Panels
 	x, y          *scale
+	notes         []footprint // of the text written so far between the axes
 }
 
 // The sizes in pixels assumed of a fluid canvas when spacing its labels.
@@ -22,7 +23,6 @@ const (
 	smallWidth  = 170
 	narrowWidth = 240
 	wideWidth   = 400
-	usualHeight = 220
 )
 
 func (c *canvas) holds(x, y float64) bool { return c.x.holds(x) && c.y.holds(y) }
@@ -124,27 +124,6 @@ func (c *canvas) text(across, down, dx, dy float64, anchor, text string, more ..
 		g.Attr("dx", tenths(dx)), g.Attr("dy", tenths(dy)), g.Attr("text-anchor", anchor), g.Group(more), g.Text(text))
 }
 
-// note labels a place on its right if there is room, with a halo to keep it
-// legible over lines.
-func (c *canvas) note(across, down, dy float64, text string, more ...g.Node) g.Node {
-	if across > 0.5 && textWidth(text) > (1-across)*narrowWidth {
-		return c.noteLeft(across, down, dy, text, more...)
-	}
-	return c.haloed(across, down, 6, dy, "start", text, more)
-}
-
-func (c *canvas) noteLeft(across, down, dy float64, text string, more ...g.Node) g.Node {
-	return c.haloed(across, down, -6, dy, "end", text, more)
-}
-
-func (c *canvas) haloed(across, down, dx, dy float64, anchor, text string, more []g.Node) g.Node {
-	if text == "" {
-		return nil
-	}
-	return c.text(across, down, dx, dy, anchor, text, g.Attr("fill", c.colour(Ink)), g.Attr("stroke", c.colour(paper)),
-		g.Attr("stroke-width", "3"), g.Attr("stroke-linejoin", "round"), g.Attr("paint-order", "stroke"), g.Group(more))
-}
-
 // roomy marks text that chart.css hides in a narrow plot.
 var roomy = g.Attr("class", "chart-roomy")
 
@@ -169,6 +148,9 @@ func (c *canvas) axes() g.Node {
 	}
 }
 
+// labelGap is the least space between two X labels, in pixels.
+const labelGap = 6
+
 // labelStrides says every how-manieth X label has room in a wide and a narrow plot.
 func (c *canvas) labelStrides() (wide, narrow int) {
 	if len(c.x.ticks) < 2 {
@@ -178,7 +160,7 @@ func (c *canvas) labelStrides() (wide, narrow int) {
 	for i, v := range c.x.ticks[1:] {
 		gap = min(gap, math.Abs(c.across(v)-c.across(c.x.ticks[i])))
 	}
-	stride := func(width float64) int { return int(min((c.x.labelWidth()+6)/(gap*width), 30)) + 1 }
+	stride := func(width float64) int { return int(min((c.x.labelWidth()+labelGap)/(gap*width), 30)) + 1 }
 	if !c.fluid {
 		return stride(c.width), stride(c.width)
 	}
@@ -187,4 +169,9 @@ func (c *canvas) labelStrides() (wide, narrow int) {
 	}
 	wide = stride(wideWidth)
 	return wide, wide * ((stride(narrowWidth)-1)/wide + 1)
+}
+
+// CategoryLetters is how long each of so many Categories can be for a phone to show them all.
+func CategoryLetters(count int) int {
+	return int(((narrowWidth-1)/float64(count) - labelGap) / letter) // an exact fit counts as crowded
 }

@@ -112,7 +112,7 @@ func (p *plot) drawing(c *canvas) g.Node {
 	for i, layer := range p.Layers {
 		nodes = append(nodes, layer.draw(c, p.looks[i]))
 	}
-	return nodes
+	return append(nodes, c.pointLabels(p.Layers))
 }
 
 // html is the plot on a page. chart.js shows the entries of data-readout.

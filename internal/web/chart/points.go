@@ -1,11 +1,6 @@
 package chart
 
-import (
-	"math"
-	"slices"
-
-	g "maragu.dev/gomponents"
-)
+import g "maragu.dev/gomponents"
 
 // Points is a scatter. Each Points layer of a chart has its own shape.
 type Points struct {
@@ -51,7 +46,6 @@ func (s Points) draw(c *canvas, k look) g.Node {
 	return g.Group{
 		g.If(len(bars.d) > 0, c.plane(true, bars.stroke(k.colour, 1.3))),
 		c.plane(false, fraction("opacity", opacity), paintDots(&dots, k.colour, k.order, size)),
-		s.labels(c),
 	}
 }
 
@@ -60,32 +54,6 @@ func paintDots(p *path, colour Colour, order int, size float64) g.Node {
 	end := g.Attr("stroke-linecap", [...]string{"round", "square"}[order%2])
 	hollow := order%4 == 1 || order%4 == 2
 	return g.Group{p.stroke(colour, size, end), g.If(hollow, p.stroke(paper, size*0.55, end))}
-}
-
-// labels writes each label that overlaps no earlier one, starting with the
-// last point, which in a time series matters most.
-func (s Points) labels(c *canvas) g.Node {
-	type spot struct{ across, down, width float64 }
-	var (
-		written []spot
-		nodes   g.Group
-	)
-	for i := min(len(s.X), len(s.Y), len(s.Labels)) - 1; i >= 0 && len(written) < 60; i-- {
-		if s.Labels[i] == "" || !c.shows(s.X[i], s.Y[i]) {
-			continue
-		}
-		at := spot{c.across(s.X[i]), c.down(s.Y[i]), textWidth(s.Labels[i]) + 4}
-		crowded := func(width float64) bool {
-			return slices.ContainsFunc(written, func(o spot) bool {
-				return math.Abs(o.across-at.across)*width < max(o.width, at.width) && math.Abs(o.down-at.down)*usualHeight < 13
-			})
-		}
-		if !crowded(wideWidth) {
-			nodes = append(nodes, c.note(at.across, at.down, -5, s.Labels[i], g.If(crowded(narrowWidth), roomy)))
-			written = append(written, at)
-		}
-	}
-	return nodes
 }
 
 func (s Points) keys(k look) []key {

@@ -120,7 +120,7 @@ func areasChart(r *surveysResult, names []string) chart.Chart {
 		low, high := slices.MinFunc(r.Areas, byM), slices.MaxFunc(r.Areas, byM)
 		caption = "M runs from " + numfmt.Fixed(low.M.Mean, 3) + " (" + low.Name + ") to " + numfmt.Fixed(high.M.Mean, 3) + " (" + high.Name + "). An area with few surveys is drawn towards the others."
 		add(r.Overall)
-		names = append(slices.Clone(names), overallName)
+		names = append(slices.Clone(names), "All")
 	}
 	if short := abbreviated(names); !slices.Equal(short, names) {
 		names, caption = short, caption+" Areas are in the order of the table."
@@ -134,7 +134,7 @@ func areasChart(r *surveysResult, names []string) chart.Chart {
 
 // abbreviated cuts names to fit side by side on a phone, or numbers them if that would make two alike.
 func abbreviated(names []string) []string {
-	room := max(36/len(names), 3)
+	room := max(chart.CategoryLetters(len(names)), 2)
 	short, numbers := make([]string, len(names)), make([]string, len(names))
 	for i, name := range names {
 		short[i], numbers[i] = name, strconv.Itoa(i+1)
