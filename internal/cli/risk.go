@@ -148,7 +148,7 @@ func (e *env) project(r *fit.Result, scenarios []advice.Scenario) ([]level, erro
 func (e *env) printRisks(r *fit.Result, levels []level) {
 	s, sc := r.Stock, levels[0].Scenario
 	e.printf("%s\nChances in 100 at the start of %d, against %d, under %s recruitment.\n\n", s.Name, sc.Horizon, s.LastYear()+1, sc.Recruitment)
-	rows := [][]string{{"Asked (" + s.WeightUnit + " a year)", "Achieved", "Total lower", "Exploitable lower", "Recruits lower", "Below target", "Shortfall"}}
+	rows := [][]string{{"Asked (" + s.WeightUnit + " a year)", "Achieved", "Total lower", "Exploitable lower", "Recruits lower", "Below target", "Shortfall", "Below limit"}}
 	for _, l := range levels {
 		asked, achieved := fmt.Sprintf("rate %g", l.Scenario.Rate), 0.0
 		if l.Catch != nil {
@@ -160,7 +160,7 @@ func (e *env) printRisks(r *fit.Result, levels []level) {
 			achieved += season.Median / float64(len(l.Achieved))
 		}
 		row := []string{asked, numfmt.Short(achieved, 4)}
-		for _, p := range []float64{l.TotalBiomassLower, l.ExploitableBiomassLower, l.RecruitsLower, l.BelowTarget, l.Shortfall} {
+		for _, p := range []float64{l.TotalBiomassLower, l.ExploitableBiomassLower, l.RecruitsLower, l.BelowTarget, l.Shortfall, l.BelowLimit} {
 			row = append(row, numfmt.ChanceShort(p))
 		}
 		rows = append(rows, row)

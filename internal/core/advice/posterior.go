@@ -18,7 +18,8 @@ type Sample struct {
 	Seed uint64
 	// Draws holds a parameter vector for each draw.
 	Draws [][]float64
-	// Targets holds each draw's biomass at F0.1, as fished. If nil, it is worked out.
+	// Targets holds each draw's biomass at F0.1, as fished, which is the target
+	// of a stock that sets none. If nil, it is worked out.
 	Targets []float64
 }
 
@@ -41,7 +42,11 @@ type start struct {
 	numbers, selected []float64
 	spawning          []float64 // the years whose recruits are still to come
 	curve             Curve
-	survival, target  float64
+	survival          float64
+	// Total biomass: now, at the start of the trend, and with no fishing.
+	biomass, earlier, unfished float64
+	// The total biomass to aim for, and that to stay above.
+	target, limit float64
 	// Recruitment: R0, the recent mean, and that of years T and T+1.
 	average, recent, last, present float64
 }
@@ -70,12 +75,18 @@ func NewPosterior(sample Sample) (*Posterior, error) {
 		if HasCurve(s) {
 			d.curve, d.spawning = FitCurve(s, state.SpawningBiomass, state.Recruits), slices.Clone(state.SpawningBiomass[years+1-Lag(s):])
 		}
-		if len(targets) == len(draws) {
+		d.biomass, d.earlier, d.unfished = state.TotalBiomass[years], state.TotalBiomass[years-trendYears(s)], m.Unfished()
+		switch {
+		case s.Reference.Target > 0:
+			d.target = s.Reference.Target * d.unfished
+		case len(targets) == len(draws):
 			d.target = targets[i]
-		} else {
+		default:
 			point = equilibrium.AsFished(state, point.F)
 			d.target = point.Biomass
 		}
+		d.limit = s.Reference.LimitShare() * d.unfished
+		d.target = max(d.target, d.limit)
 		p.starts[i] = d
 	}
 	return p, nil

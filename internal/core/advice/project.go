@@ -17,8 +17,9 @@ type Risk struct {
 	ExploitableBiomassLower float64 `json:"exploitableBiomassLower"`
 	// Recruitment is below that of the last year of data.
 	RecruitsLower float64 `json:"recruitsLower"`
-	// Total biomass is below that at F0.1, as fished.
+	// Total biomass is below the stock's target, and below its limit.
 	BelowTarget float64 `json:"belowTarget"`
+	BelowLimit  float64 `json:"belowLimit"`
 	// The cap on exploitation has cut the landings in some season so far.
 	Shortfall float64 `json:"shortfall"`
 }
@@ -124,12 +125,21 @@ func (p *Posterior) run(sc Scenario, all *paths) []Risk {
 			count(&r.ExploitableBiomassLower, b.Exploitable < first.Exploitable)
 			count(&r.RecruitsLower, recruits < d.last)
 			count(&r.BelowTarget, b.Total < d.target)
+			count(&r.BelowLimit, b.Total < d.limit)
 			count(&r.Shortfall, short)
 		}
 	}
 	for t, r := range risks {
 		draws := float64(len(p.starts))
-		risks[t] = Risk{p.Stock.LastYear() + 2 + t, r.TotalBiomassLower / draws, r.ExploitableBiomassLower / draws, r.RecruitsLower / draws, r.BelowTarget / draws, r.Shortfall / draws}
+		risks[t] = Risk{
+			Year:                    p.Stock.LastYear() + 2 + t,
+			TotalBiomassLower:       r.TotalBiomassLower / draws,
+			ExploitableBiomassLower: r.ExploitableBiomassLower / draws,
+			RecruitsLower:           r.RecruitsLower / draws,
+			BelowTarget:             r.BelowTarget / draws,
+			BelowLimit:              r.BelowLimit / draws,
+			Shortfall:               r.Shortfall / draws,
+		}
 	}
 	return risks
 }

@@ -84,6 +84,10 @@ func (m *Model) Run(p []float64) *State {
 	return s
 }
 
+// Unfished is the equilibrium total biomass with no fishing, at the mean
+// recruitment and natural mortality of the last Run.
+func (m *Model) Unfished() float64 { return m.state.R0 * kernel.Dot(m.scratch.unfished, m.Weight) }
+
 // advance fishes the population through the years, from its R0 and Recruits.
 func (m *Model) advance() {
 	s, w := &m.state, &m.scratch

@@ -30,32 +30,12 @@ type Mixing struct {
 	Trace [][]float64 `json:"trace,omitempty"`
 }
 
-// The shares of draws that may diverge before there is cause for caution, and for failure.
-const (
-	fewDivergences  = 0.005
-	manyDivergences = 0.05
-)
-
 func convergence(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Convergence, error) {
 	d := s.Fit.Diagnostics
 	c := &Convergence{Draws: d.Draws, Divergences: d.Divergences, Slowest: slowest(s)}
-	var problems []Finding
+	problems := s.Fit.Convergence()
 	if !d.Converged {
-		problems = append(problems, found(Fail, "Do not use these numbers yet: run more draws, or fix a parameter that the data cannot estimate.",
-			"The chains have not converged: R-hat reaches %.3f (it should be below %g) and the smallest effective sample is %.0f (it should reach %d).",
-			d.MaxRhat, infer.MaxRhat, min(d.MinBulkESS, d.MinTailESS), infer.MinESS))
-	}
-	if share := float64(d.Divergences) / float64(d.Draws); share > fewDivergences {
-		verdict := Caution
-		if share > manyDivergences {
-			verdict = Fail
-		}
-		problems = append(problems, found(verdict, "Fit again with the Metropolis sampler, and rely on the intervals only if the two agree.",
-			"%s of %s draws diverged, so part of the posterior may have been missed.", numfmt.Int(d.Divergences), numfmt.Int(d.Draws)))
-	}
-	if !settled(s.Fit) {
-		problems = append(problems, found(Caution, "Run the jittered starts, and look for a parameter that the data cannot estimate.",
-			"The search for the mode stopped before the objective was flat."))
+		problems[0].Summary = "The chains have not converged. " + problems[0].Summary
 	}
 	c.Finding = gravest(problems, passed("The chains agree: R-hat is at most %.3f, every effective sample is at least %s, and %d of %s draws diverged.",
 		d.MaxRhat, numfmt.Int(int(min(d.MinBulkESS, d.MinTailESS))), d.Divergences, numfmt.Int(d.Draws)))

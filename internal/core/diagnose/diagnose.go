@@ -19,6 +19,7 @@ import (
 	"echino/internal/core/fit"
 	"echino/internal/core/job"
 	"echino/internal/core/stock"
+	"echino/internal/core/trust"
 )
 
 // Options say how thorough the checks are. Zero values are the defaults.
@@ -149,14 +150,26 @@ func (c Check) Decode(data []byte) (Result, error) {
 	if err := json.Unmarshal(data, result); err != nil {
 		return nil, err
 	}
-	if !slices.Contains(Verdicts, result.Judgement().Verdict) {
+	if !slices.Contains(trust.Verdicts, result.Judgement().Verdict) {
 		return nil, errors.New("the result has no verdict")
+	}
+	if r, ok := result.(*Residuals); ok && r.grossMisses() != nil {
+		r.judge() // it may have been saved with a milder verdict
 	}
 	return result, nil
 }
 
 // Results holds what checks found, by their names.
 type Results map[string]Result
+
+// Trust is the record of a fit that has had these checks.
+func (results Results) Trust(f *fit.Result) trust.Record {
+	record := f.Trust()
+	for name, result := range results {
+		record = record.With(name, result.Judgement().Verdict)
+	}
+	return record
+}
 
 // RunAll runs checks one after another, and hands each result to done as it comes.
 func RunAll(ctx context.Context, r job.Runner, s *Subject, checks []Check, progress job.Progress, done func(Check, Result)) error {
@@ -173,6 +186,21 @@ func RunAll(ctx context.Context, r job.Runner, s *Subject, checks []Check, progr
 		done(c, result)
 	}
 	return nil
+}
+
+// Vet checks a fit before it is sent to harvesters. A Slow check is left out
+// once the fit has failed, since it could not change that.
+func Vet(ctx context.Context, r job.Runner, s *stock.Stock, f *fit.Result, progress job.Progress) (trust.Record, error) {
+	subject := &Subject{Stock: s, Fit: f, Seed: f.Settings.Seed}
+	results := Results{}
+	keep := func(c Check, result Result) { results[c.Name] = result }
+	quick := slices.DeleteFunc(slices.Clone(Checks), Check.Slow)
+	slow := slices.DeleteFunc(slices.Clone(Checks), func(c Check) bool { return !c.Slow() })
+	err := RunAll(ctx, r, subject, quick, progress.Part(0, 0.5), keep)
+	if err == nil && results.Trust(f).Verdict() != Fail {
+		err = RunAll(ctx, r, subject, slow, progress.Part(0.5, 1), keep)
+	}
+	return results.Trust(f), err
 }
 
 // Slow reports whether the check samples many posteriors, and so takes far longer than the rest together.

@@ -134,8 +134,9 @@ func TestConvergenceFollowsTheDiagnostics(t *testing.T) {
 	subject := withDraws(s, 20)
 	expect(t, check[*Convergence]("convergence", subject), Fail, "have not converged")
 	d := &subject.Fit.Diagnostics
+	d.MaxRhat, d.MinBulkESS, d.MinTailESS = 1, 1000, 1000
 	for divergences, want := range []Verdict{Pass, Caution, Caution, Fail} { // of 40 draws
-		d.Converged, d.Divergences = true, divergences
+		d.Converged, d.Divergences = want != Fail, divergences
 		expect(t, check[*Convergence]("convergence", subject), want, "of 40 draws diverged")
 	}
 }

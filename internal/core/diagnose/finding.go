@@ -8,48 +8,25 @@ import (
 	"echino/internal/core/fit"
 	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/core/trust"
 )
 
 // Verdict is how a check came out.
-type Verdict string
+type Verdict = trust.Verdict
 
-// The verdicts. A check is Skipped when the stock gives it nothing to judge.
+// Finding is a verdict with its reasons.
+type Finding = trust.Finding
+
+// The verdicts of a check.
 const (
-	Pass    Verdict = "pass"
-	Caution Verdict = "caution"
-	Fail    Verdict = "fail"
-	Skipped Verdict = "skipped"
+	Pass    = trust.Pass
+	Caution = trust.Caution
+	Fail    = trust.Fail
+	Skipped = trust.Skipped
 )
 
-// Verdicts lists every Verdict, the gravest first.
-var Verdicts = []Verdict{Fail, Caution, Pass, Skipped}
-
-// Label is the verdict as it is shown.
-func (v Verdict) Label() string {
-	switch v {
-	case Pass:
-		return "Pass"
-	case Caution:
-		return "Caution"
-	case Fail:
-		return "Fail"
-	default:
-		return "Not judged"
-	}
-}
-
-// Finding is a verdict, with what was found and what to do about it, in sentences.
-type Finding struct {
-	Verdict Verdict `json:"verdict"`
-	Summary string  `json:"summary"`
-	Advice  string  `json:"advice"`
-}
-
-// Judgement returns the finding itself, for the results that embed it.
-func (f Finding) Judgement() Finding { return f }
-
 func found(v Verdict, advice, summary string, args ...any) Finding {
-	return Finding{v, fmt.Sprintf(summary, args...), advice}
+	return Finding{Verdict: v, Summary: fmt.Sprintf(summary, args...), Advice: advice}
 }
 
 // passed is a finding that asks for nothing.
@@ -63,7 +40,8 @@ func gravest(all []Finding, otherwise Finding) Finding {
 	if len(all) == 0 {
 		return otherwise
 	}
-	slices.SortStableFunc(all, func(a, b Finding) int { return slices.Index(Verdicts, a.Verdict) - slices.Index(Verdicts, b.Verdict) })
+	rank := func(f Finding) int { return slices.Index(trust.Verdicts, f.Verdict) }
+	slices.SortStableFunc(all, func(a, b Finding) int { return rank(a) - rank(b) })
 	first := all[0]
 	for _, f := range all[1:] {
 		first.Summary += " " + f.Summary

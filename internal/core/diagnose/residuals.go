@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"echino/internal/core/fit"
 	"echino/internal/core/job"
 	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
@@ -116,8 +117,22 @@ func (s ResidualSeries) worst() Residual {
 	return slices.MaxFunc(s.Points, func(a, b Residual) int { return cmp.Compare(math.Abs(a.Z), math.Abs(b.Z)) })
 }
 
+// grossMisses has a finding for each index that is missed grossly.
+func (r *Residuals) grossMisses() (problems []Finding) {
+	for _, s := range r.Series {
+		var points []fit.Miss
+		for _, p := range s.Points {
+			points = append(points, fit.Miss{Index: s.Name, Year: p.Year, Residual: p.Z})
+		}
+		if miss := fit.GrossMiss(points); miss != nil && s.Unit == "" {
+			problems = append(problems, miss.Finding())
+		}
+	}
+	return problems
+}
+
 func (r *Residuals) judge() {
-	var problems []Finding
+	problems := r.grossMisses()
 	var trending, noisy, outliers []string
 	tested, verdict := 0, Caution
 	for _, s := range r.Series {

@@ -27,7 +27,7 @@ type RiskSensitivity struct {
 // RiskCase holds one case's risks, in rising order of catch. It has none if its Note says why.
 type RiskCase struct {
 	Case
-	// BelowTargetNow is the chance that biomass is already below that at F0.1.
+	// BelowTargetNow is the chance that biomass is already below its target.
 	BelowTargetNow float64     `json:"belowTargetNow"`
 	Levels         []RiskLevel `json:"levels"`
 }
@@ -51,20 +51,21 @@ type riskRequest struct {
 	Catches []float64
 }
 
-var riskTask = job.Define("diagnose.risk", func(req riskRequest, progress job.Progress) (levels []RiskLevel, err error) {
+var riskTask = job.Define("diagnose.risk", func(req riskRequest, progress job.Progress) (out RiskCase, err error) {
 	p, err := advice.NewPosterior(req.Sample)
 	if err != nil {
-		return nil, err
+		return out, err
 	}
+	out.BelowTargetNow = p.Standing().BelowTarget
 	for _, catch := range req.Catches {
 		risks, err := p.Risks(advice.DefaultScenario(p.Stock).WithCatch(catch))
 		if err != nil {
-			return nil, err
+			return out, err
 		}
-		levels = append(levels, RiskLevel{catch, risks[len(risks)-1]})
-		progress(float64(len(levels)) / float64(len(req.Catches)))
+		out.Levels = append(out.Levels, RiskLevel{catch, risks[len(risks)-1]})
+		progress(float64(len(out.Levels)) / float64(len(req.Catches)))
 	}
-	return levels, nil
+	return out, nil
 })
 
 func riskSensitivity(ctx context.Context, r job.Runner, s *Subject, progress job.Progress) (*RiskSensitivity, error) {
@@ -111,8 +112,9 @@ func riskOf(ctx context.Context, r job.Runner, c Case, f *fit.Result, catches []
 	if err != nil {
 		return RiskCase{}, err
 	}
-	levels, err := riskTask.Call(ctx, r, riskRequest{sample, catches}, nil)
-	return RiskCase{c, f.Status().BelowTarget, levels}, err
+	out, err := riskTask.Call(ctx, r, riskRequest{sample, catches}, nil)
+	out.Case = c
+	return out, err
 }
 
 // The changes in a chance that give cause for caution, and for failure.
@@ -163,7 +165,7 @@ func (s *RiskSensitivity) judge() {
 func (s *RiskSensitivity) Table() Table {
 	t := Table{
 		Title:   fmt.Sprintf("Risks of landing %s %s a year, under each assumption", numfmt.Short(s.Catch, 6), s.WeightUnit),
-		Caption: fmt.Sprintf("Chances in 100, at the start of %d unless marked “now”. The target is the biomass at F0.1. Differences of up to about 5 can be sampling noise.", s.Horizon),
+		Caption: fmt.Sprintf("Chances in 100, at the start of %d unless marked “now”. The target is the stock’s own, or else the biomass at F0.1. Differences of up to about 5 can be sampling noise.", s.Horizon),
 		Header:  []string{"Case", "Below target now", "Total biomass lower", "Exploitable biomass lower", "Below target", "Landings fall short"},
 	}
 	chance := func(p float64) Cell { return Cell{numfmt.ChanceShort(p), new(100 * p)} }

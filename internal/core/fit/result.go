@@ -12,6 +12,7 @@ import (
 	"echino/internal/core/infer"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/core/trust"
 )
 
 // Result is a finished assessment. One from Mode has no draws, Series or Diagnostics.
@@ -148,5 +149,11 @@ func (r *Result) diagnosed() {
 		worst = infer.Worst(all...)
 	}
 	d := &r.Diagnostics
-	d.MaxRhat, d.MinBulkESS, d.MinTailESS, d.Converged = worst.Rhat, worst.BulkESS, worst.TailESS, worst.Converged()
+	d.MaxRhat, d.MinBulkESS, d.MinTailESS = worst.Rhat, worst.BulkESS, worst.TailESS
+	for _, q := range r.Quantities { // a sampler that never moved has nothing to diagnose
+		if q.Prior != nil && q.Prior.Distribution != stock.Fixed && q.Diagnostics == nil {
+			d.MinBulkESS, d.MinTailESS = 0, 0
+		}
+	}
+	d.Converged = d.mixed() && d.divergence() != trust.Fail
 }

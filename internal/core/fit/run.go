@@ -55,7 +55,7 @@ func Run(ctx context.Context, r job.Runner, s *stock.Stock, settings Settings, p
 		if err := result.summarise(ctx, r, chains); err != nil {
 			return nil, err
 		}
-		if done += more; done >= most || result.Diagnostics.Converged {
+		if done += more; done >= most || result.Diagnostics.mixed() {
 			progress.Part(0, 1)(1)
 			return result, nil
 		}

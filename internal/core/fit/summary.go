@@ -70,11 +70,6 @@ func (r *Result) summarise(ctx context.Context, runner job.Runner, chains [][][]
 		}
 	}
 	r.diagnosed()
-	for _, q := range r.Quantities { // a sampler that never moved has nothing to diagnose
-		if q.Prior != nil && q.Prior.Distribution != stock.Fixed && q.Diagnostics == nil {
-			r.Diagnostics.MinBulkESS, r.Diagnostics.MinTailESS, r.Diagnostics.Converged = 0, 0, false
-		}
-	}
 	r.judge()
 	return nil
 }

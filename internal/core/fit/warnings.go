@@ -7,8 +7,8 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/assess"
-	"echino/internal/core/infer"
 	"echino/internal/core/stock"
+	"echino/internal/core/trust"
 )
 
 // A far larger stock lies inside the 95% profile interval when its objective
@@ -25,7 +25,7 @@ const boundFix = "Add an index that falls as the stock is fished, more years of 
 func (r *Result) judge() {
 	r.Warnings = nil
 	warn := func(format string, args ...any) { r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...)) }
-	s, d, limit := r.Stock, r.Diagnostics, r.Stock.Options.WithDefaults().MaxExploitation
+	s, limit := r.Stock, r.Stock.Options.WithDefaults().MaxExploitation
 
 	// Chains that reach the plateau spread over many factors of e.
 	lnR0 := r.Quantities[assess.LnR0]
@@ -38,14 +38,16 @@ func (r *Result) judge() {
 	if caveat := r.Caveat(); caveat != "" {
 		warn("%s", caveat)
 	}
-	if float64(d.Divergences) > 0.005*float64(d.Draws) {
-		warn("%d of %d draws diverged, so the sampler may have missed part of the posterior. Compare with the Metropolis sampler.", d.Divergences, d.Draws)
+	if miss := r.GrossMiss(); miss != nil {
+		warn("%s", miss.Finding().Text())
+	}
+	for _, problem := range r.Convergence() {
+		if problem.Verdict == trust.Caution {
+			warn("%s", problem.Text())
+		}
 	}
 	if doubt := s.GrowthDoubt(); doubt != "" {
 		warn("%s", doubt)
-	}
-	if !r.peak.ModeConverged {
-		warn("The search for the mode stopped before the objective was flat. Check the data and the priors.")
 	}
 	if most := slices.Max(r.Mode.Exploitation); most > limit*0.999 {
 		warn("The best fit presses against the exploitation limit of %g in %d, so that limit helps to set the size of the stock.",
@@ -68,18 +70,6 @@ func (r *Result) judge() {
 		warn("No prior was given for %s, so one was assumed: %s.", kind, describe(prior))
 	}
 	r.Warnings = append(r.Warnings, s.Notes...)
-}
-
-// Caveat is the sentence to show beside every result from chains that did not
-// converge. Otherwise it is empty.
-func (r *Result) Caveat() string {
-	d := r.Diagnostics
-	if d.Converged || d.Draws == 0 {
-		return ""
-	}
-	return fmt.Sprintf("This run did not converge, so do not rely on its numbers. After %d draws R-hat is %.3f (it should be below %g) "+
-		"and the smallest effective sample is %.0f (it should reach %d). Run more draws, or simplify the model.",
-		d.Draws, d.MaxRhat, infer.MaxRhat, min(d.MinBulkESS, d.MinTailESS), infer.MinESS)
 }
 
 func describe(p stock.Prior) string {

@@ -29,10 +29,10 @@ func (p *Project) Problem() error {
 }
 
 // Fingerprint is the same for two stocks that give the same fit. It leaves out
-// the name, the notes and the outlook, which the fit does not read.
+// the name, the notes, the outlook and the reference points, which the fit does not read.
 func Fingerprint(s *stock.Stock) string {
 	c := *s
-	c.Name, c.Notes, c.Outlook = "", nil, stock.Outlook{}
+	c.Name, c.Notes, c.Outlook, c.Reference = "", nil, stock.Outlook{}, stock.Reference{}
 	c.Options = c.Options.WithDefaults()
 	// The large tables are hashed as they lie in memory, which is far quicker.
 	var tables []byte

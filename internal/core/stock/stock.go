@@ -38,6 +38,8 @@ type Stock struct {
 	Priors  map[Parameter]Prior `json:"priors,omitempty"`
 	Options Options             `json:"options,omitzero"`
 	Outlook Outlook             `json:"outlook,omitzero"`
+	// Reference is what the stock's size is judged against.
+	Reference Reference `json:"reference,omitzero"`
 
 	// Notes are what the reader assumed or changed. They are shown with every fit.
 	Notes []string `json:"notes,omitempty"`

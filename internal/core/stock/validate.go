@@ -37,7 +37,7 @@ func nonNegative(x float64) bool { return x == 0 || positive(x) }
 // Place starts with the name of a stock table, such as "fishery, 1995".
 func (s *Stock) Validate() error {
 	var c checker
-	for _, check := range []func(*checker){s.checkSettings, s.checkGrowth, s.checkFishery, s.checkIndices, s.checkSizes, s.checkOptions, s.checkPriors} {
+	for _, check := range []func(*checker){s.checkSettings, s.checkGrowth, s.checkFishery, s.checkIndices, s.checkSizes, s.checkOptions, s.checkReference, s.checkPriors} {
 		if check(&c); c.first != nil {
 			return c.first
 		}

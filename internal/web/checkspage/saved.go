@@ -65,6 +65,9 @@ func (in inputs) stamp(c diagnose.Check) string {
 		read = append(read, options.Peels)
 	case "risk":
 		read = append(read, advice.DefaultScenario(in.stock).WithCatch(options.CatchFor(in.stock)))
+		if in.stock.Reference != (stock.Reference{}) { // so that stamps made without one still match
+			read = append(read, in.stock.Reference)
+		}
 	}
 	stamp, _ := json.Marshal(read) // the numbers are all finite
 	return string(stamp)

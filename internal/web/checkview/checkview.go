@@ -9,6 +9,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/diagnose"
+	"echino/internal/core/trust"
 	"echino/internal/web/chart"
 	"echino/internal/web/ui"
 )
@@ -38,7 +39,7 @@ func Tally(results diagnose.Results) string {
 		diagnose.Pass: {"passes", "pass"}, diagnose.Skipped: {"cannot be judged", "cannot be judged"},
 	}
 	var parts []string
-	for _, v := range diagnose.Verdicts {
+	for _, v := range trust.Verdicts {
 		if n := counts[v]; n > 0 {
 			parts = append(parts, fmt.Sprintf("%d %s", n, verbs[v][min(n, 2)-1]))
 		}

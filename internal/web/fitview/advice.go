@@ -103,6 +103,16 @@ func (a *Advice) askedHeading() string {
 
 func landed(x float64) chart.Cell { return chart.Value(x, numfmt.Short(x, 3)) }
 
+func ofUnfished(share float64) string { return numfmt.Short(100*share, 3) + "% of unfished" }
+
+// targetName says what the stock's target is.
+func (f *Fit) targetName() string {
+	if target := f.Stock.Reference.Target; target > 0 {
+		return "the target, " + ofUnfished(target)
+	}
+	return "biomass at F0.1"
+}
+
 // Risks is the risk table.
 func (a *Advice) Risks() Section {
 	t := chart.Table{
@@ -112,13 +122,15 @@ func (a *Advice) Risks() Section {
 			a.Assumptions(), a.now(), a.now()-1, numfmt.Percent(a.Stock.Options.WithDefaults().MaxExploitation, 0)),
 		Header: []string{
 			a.askedHeading(), chart.WithUnit("Landings achieved", a.Stock.WeightUnit+" a year"),
-			"Total biomass lower", "Exploitable biomass lower", "Recruitment lower", "Below biomass at F0.1", "Landings cut short",
+			"Total biomass lower", "Exploitable biomass lower", "Recruitment lower", "Below " + a.targetName(), "Landings cut short",
+			"Below the limit, " + ofUnfished(a.Stock.Reference.LimitShare()),
 		},
 	}
 	for i, o := range a.Outcomes {
 		t.Rows = append(t.Rows, []chart.Cell{
 			asked(a.Scenarios[i]), landed(stats.Mean(medians(o.Achieved))),
 			chance(o.TotalBiomassLower), chance(o.ExploitableBiomassLower), chance(o.RecruitsLower), chance(o.BelowTarget), chance(o.Shortfall),
+			chance(o.BelowLimit),
 		})
 	}
 	return Section{Tables: []Table{{"risk-table", t}}}

@@ -36,6 +36,9 @@ func (c Comparison) caution() (text string) {
 		text = "Run B did not converge, so do not rely on its numbers."
 	}
 	for i, f := range []*Fit{c.A, c.B} {
+		if f.GrossMiss() != nil {
+			text = withSpace(text, fmt.Sprintf("Run %c misses an index grossly, so do not rely on its numbers.", 'A'+i))
+		}
 		if f.Unbounded {
 			text = withSpace(text, fmt.Sprintf("In run %c the data put no upper bound on biomass.", 'A'+i))
 		}
@@ -132,7 +135,7 @@ func (c Comparison) risks() chart.Table {
 	t := chart.Table{
 		Title:   fmt.Sprintf("Risks side by side: chances in 100 at the start of %d", a.Scenarios[0].Horizon),
 		Warning: withSpace(c.caution(), cmp.Or(a.hopeful(), b.hopeful())), Caption: a.Assumptions(),
-		Header: []string{a.askedHeading(), "A, total biomass lower", "B, total biomass lower", "A, below biomass at F0.1", "B, below biomass at F0.1", "A, cut short", "B, cut short"},
+		Header: []string{a.askedHeading(), "A, total biomass lower", "B, total biomass lower", "A, below " + a.targetName(), "B, below " + b.targetName(), "A, cut short", "B, cut short"},
 	}
 	if a.now() != b.now() {
 		t.Caption = fmt.Sprintf("A is projected from %d and B from %d. For A: %s", a.now(), b.now(), t.Caption)

@@ -44,15 +44,15 @@ type Section struct {
 	Tables  []Table
 }
 
-// notConverged is the short form of fit.Result.Caveat.
-const notConverged = "This run did not converge, so do not rely on these numbers."
-
 // Caution is the sentence that goes beside each result, or "".
 func (f *Fit) Caution() string {
-	if f.Diagnostics.Converged {
-		return ""
+	switch {
+	case !f.Diagnostics.Converged:
+		return "This run did not converge, so do not rely on these numbers."
+	case f.GrossMiss() != nil:
+		return "This fit misses an index grossly, so do not rely on these numbers."
 	}
-	return notConverged
+	return ""
 }
 
 // known reports whether a quantity can be given as a number.

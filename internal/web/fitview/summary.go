@@ -9,6 +9,7 @@ import (
 
 	"echino/internal/core/fit"
 	"echino/internal/core/numfmt"
+	"echino/internal/core/trust"
 	"echino/internal/web/chart"
 	"echino/internal/web/ui"
 )
@@ -70,19 +71,29 @@ func (f *Fit) Headline() g.Node {
 		tile("Natural mortality", "M", plain, "a year"))
 }
 
-// Verdict says whether the chains converged, and gives the run's warnings. The
-// notes that came with the stock follow, more quietly.
+// Verdict says whether an index was missed and the chains converged, and gives the
+// run's warnings. The notes that came with the stock follow, more quietly.
 func (f *Fit) Verdict() g.Node {
 	d := f.Diagnostics
 	facts := fmt.Sprintf("%s in %s. Largest R-hat %.3f; smallest effective sample %s (bulk) and %s (tail); %s divergent.",
 		count(d.Draws, "draw"), count(d.Chains, "chain"), d.MaxRhat, numfmt.Fixed(d.MinBulkESS, 0), numfmt.Fixed(d.MinTailESS, 0), numfmt.Int(d.Divergences))
 	verdict := ui.Notice(ui.Good, "The chains converged", ui.TestID("converged"), h.P(g.Text(facts)))
-	if !d.Converged {
+	switch f.Trust().Of(trust.Convergence) {
+	case trust.Fail:
 		verdict = ui.Notice(ui.Bad, "Not converged", ui.TestID("caveat"), h.P(g.Text(f.Caveat())), h.P(g.Text(facts)))
+	case trust.Caution: // the warnings say why
+		verdict = ui.Notice(ui.Warning, "The chains converged, with a caution", ui.TestID("converged"), h.P(g.Text(facts)))
 	}
-	warnings := slices.DeleteFunc(slices.Clone(f.Warnings), func(w string) bool { return w == f.Caveat() || slices.Contains(f.Stock.Notes, w) })
+	var missed g.Node
+	shown := append([]string{f.Caveat()}, f.Stock.Notes...)
+	if miss := f.GrossMiss(); miss != nil {
+		text := miss.Finding().Text()
+		missed = ui.Notice(ui.Bad, "This fit fails", ui.TestID("gross-miss"), h.P(g.Text(text)))
+		shown = append(shown, text)
+	}
+	warnings := slices.DeleteFunc(slices.Clone(f.Warnings), func(w string) bool { return slices.Contains(shown, w) })
 	return g.Group{
-		verdict, ui.Warnings("Take care", warnings),
+		missed, verdict, ui.Warnings("Take care", warnings),
 		g.Map(f.Stock.Notes, ui.Hint),
 	}
 }

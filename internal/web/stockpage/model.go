@@ -105,9 +105,23 @@ func (p *Page) modelView() g.Node {
 				share.orBlank(), func(s *stock.Stock) *float64 { return &s.Options.MaxExploitation }),
 			p.setting("penalty_weight", ui.Field{Label: "Weight of that penalty", Placeholder: plain(defaults.PenaltyWeight)},
 				aboveZero.orBlank(), func(s *stock.Stock) *float64 { return &s.Options.PenaltyWeight })),
+		h.H3(g.Text("What the stock is judged against")),
+		p.referenceFields(),
 		h.H3(g.Text("The scenario that harvesters see first")),
 		p.outlookFields(),
 	}
+}
+
+func (p *Page) referenceFields() g.Node {
+	ofUnfished := rule{ok: func(x float64) bool { return x > 0 && x < 1 }, want: "a share between 0 and 1, such as 0.4"}.orBlank()
+	target := ui.Field{Label: "Target", Placeholder: "biomass at F0.1", Hint: "The size to aim for, as a share of unfished biomass."}
+	limit := ui.Field{
+		Label: "Limit", Placeholder: plain(p.ws.Stock().Reference.LimitShare()),
+		Hint: "The size to stay above. Below it, harvesters are told to land nothing.",
+	}
+	return ui.Fields(
+		p.setting("target_depletion", target, ofUnfished, func(s *stock.Stock) *float64 { return &s.Reference.Target }),
+		p.setting("limit_depletion", limit, ofUnfished, func(s *stock.Stock) *float64 { return &s.Reference.Limit }))
 }
 
 func (p *Page) outlookFields() g.Node {

@@ -69,6 +69,8 @@ func (r *reader) applyZero(e entry, to *float64) error {
 		r.note(Settings, "projection_landings of 0 was taken as blank. To see a closed fishery, set the landings of a scenario to 0.")
 	case "max_exploitation":
 		return e.fault("Give a share above 0 and at most 1", "no fishing would be allowed")
+	case "target_depletion", "limit_depletion":
+		return e.fault("Give a share of the unfished biomass, such as 0.4, or leave it blank", "no stock can be below 0")
 	case "sizes_weight", "survey_sizes_weight":
 		return e.fault("To fit without these data, leave their table out", "a weight cannot be zero")
 	}

@@ -30,8 +30,9 @@ func anyStock(t *rapid.T) *stock.Stock {
 		SizeUnit: sizeUnits[count(0, 2)], WeightUnit: weightUnits[count(0, 2)],
 		Classes: stock.Classes{First: float64(count(1, 900)) / 10, Width: []float64{0.1, 0.25, 1, 2, 5}[count(0, 4)], Count: count(2, 12)},
 		WeightA: number(1e-12, 1), WeightB: number(0, 4), RecruitLag: count(0, 9), FirstYear: count(1, 2030),
-		Outlook: stock.Outlook{Landings: optional(1, 1e4), Sigma: optional(0.1, 1), Horizon: count(0, 1) * 2040},
-		Notes:   names[6:count(6, 9)],
+		Outlook:   stock.Outlook{Landings: optional(1, 1e4), Sigma: optional(0.1, 1), Horizon: count(0, 1) * 2040},
+		Notes:     names[6:count(6, 9)],
+		Reference: stock.Reference{Target: optional(0.3, 0.9), Limit: optional(0.05, 0.25)},
 		Options: stock.Options{
 			Exploitation: stock.Exploitations[count(0, 2)], IndexLikelihood: stock.IndexLikelihoods[count(0, 2)], SizeLikelihood: stock.SizeLikelihoods[count(0, 2)],
 			MaxExploitation: optional(0.1, 1), PenaltyWeight: optional(1, 1e4), SurveySelectivity: maybe(), CPUEPower: maybe(), Francis: maybe(),

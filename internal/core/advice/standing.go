@@ -1,0 +1,71 @@
+package advice
+
+import (
+	"context"
+
+	"echino/internal/core/job"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+)
+
+// Standing is how a stock stands at the start of the year after its data. Each
+// draw's total biomass is set against that draw's own unfished biomass.
+type Standing struct {
+	// Depletion is the stock's share of its unfished size.
+	Depletion stats.Interval `json:"depletion"`
+	// Target and Limit are the medians of those shares, and Unfished that of the biomass.
+	Target   float64 `json:"target"`
+	Limit    float64 `json:"limit"`
+	Unfished float64 `json:"unfishedBiomass"`
+	// The chances that the stock is below them.
+	BelowTarget float64 `json:"belowTarget"`
+	BelowLimit  float64 `json:"belowLimit"`
+	// Trend is the median of the biomass over that in the year Since, and Fallen
+	// the chance that it is the smaller.
+	Since  int     `json:"since"`
+	Trend  float64 `json:"trend"`
+	Fallen float64 `json:"fallen"`
+}
+
+// trendYears is how far back the recent trend looks.
+func trendYears(s *stock.Stock) int { return min(5, len(s.Seasons)) }
+
+// Standing sums up the draws before any is projected.
+func (p *Posterior) Standing() Standing {
+	var depletion, target, unfished, trend []float64
+	var belowTarget, belowLimit, fallen float64
+	for _, d := range p.starts {
+		depletion = append(depletion, d.biomass/d.unfished)
+		target = append(target, d.target/d.unfished)
+		unfished = append(unfished, d.unfished)
+		trend = append(trend, d.biomass/d.earlier)
+		count(&belowTarget, d.biomass < d.target)
+		count(&belowLimit, d.biomass < d.limit)
+		count(&fallen, d.biomass < d.earlier)
+	}
+	draws := float64(len(p.starts))
+	return Standing{
+		Depletion:   stats.Summarise(depletion),
+		Target:      stats.Median(target),
+		Limit:       p.Stock.Reference.LimitShare(),
+		Unfished:    stats.Median(unfished),
+		BelowTarget: belowTarget / draws,
+		BelowLimit:  belowLimit / draws,
+		Since:       p.Stock.LastYear() + 1 - trendYears(p.Stock),
+		Trend:       stats.Median(trend),
+		Fallen:      fallen / draws,
+	}
+}
+
+var standingTask = job.Define("advice.standing", func(sample Sample, _ job.Progress) (Standing, error) {
+	p, err := NewPosterior(sample)
+	if err != nil {
+		return Standing{}, err
+	}
+	return p.Standing(), nil
+})
+
+// StandingOf works out a sample's Standing on one of the runner's workers.
+func StandingOf(ctx context.Context, r job.Runner, sample Sample) (Standing, error) {
+	return standingTask.Call(ctx, r, sample, nil)
+}
