@@ -49,6 +49,7 @@ func BenchmarkAssessPage(b *testing.B) {
 		for name, ms := range browsertest.Eval[map[string]float64](tab, timeRun) {
 			sums[name] += ms
 		}
+		tab.WaitFor("advice-link")
 	}
 	for name, sum := range sums {
 		b.ReportMetric(sum/float64(b.N), name+"-ms")

@@ -4,7 +4,7 @@
 //
 // The browser is $ECHINO_BROWSER, or else Chromium or Chrome wherever it is
 // usually installed. Without one the tests are skipped, unless $CI is true.
-// Screenshots are saved only if $ECHINO_SHOTS names a folder.
+// One journey also runs in Firefox and WebKit: see Remote. Screenshots are saved only if $ECHINO_SHOTS names a folder.
 package browsertest
 
 import (

@@ -1,38 +1,35 @@
 package browsertest_test
 
 import (
-	"bytes"
 	"math"
-	"os"
-	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 	"testing"
 
-	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp/kb"
 
 	"echino/internal/browsertest"
 	"echino/internal/core/fit"
 	"echino/internal/core/maine"
 	"echino/internal/core/publish"
+	"echino/internal/core/trust"
 	"echino/internal/testkit"
 )
 
 // headline waits for the answer, and returns its landings and risk.
 func headline(tab *browsertest.Tab) (landings, risk float64) {
 	tab.WaitFor("[data-testid=risk-headline][data-probability]")
-	number := func(attribute string) float64 {
-		return testkit.Must(strconv.ParseFloat(tab.Attr("risk-headline", attribute), 64))
-	}
-	return number("data-catch"), number("data-probability")
+	return number(tab, "risk-headline", "data-catch"), number(tab, "risk-headline", "data-probability")
+}
+
+func number(tab *browsertest.Tab, name, attribute string) float64 {
+	return testkit.Must(strconv.ParseFloat(tab.Attr(name, attribute), 64))
 }
 
 func TestHarvestByTouchAndKeyboard(t *testing.T) {
 	t.Parallel()
 	tab := browsertest.Options{Size: browsertest.Tablet, Touch: true}.Open(t, "")
-	tab.WaitText("At 1,500 t a year, there is a", "not today’s advice", "more hopeful than the published report")
+	tab.WaitText("At 1,500 t a year", "not today’s advice", "more hopeful than the published report", "dive survey fell by about half")
 	tab.Audit("harvest")
 	_, first := headline(tab)
 
@@ -84,19 +81,8 @@ func TestHarvestLinkReopensAndPrintsOnOnePage(t *testing.T) {
 		t.Errorf("the link shows\n%s\nnot\n%s", got, want)
 	}
 
-	tab.Exec("window.print = () => { window.printed = true }")
-	tab.Click("print")
-	tab.Wait("window.printed && probe.find('share-qr')")
+	printsOnOnePage(t, tab, "harvest")
 	tab.Audit("harvest-pins")
-	for name, inches := range map[string][2]float64{"letter": {8.5, 11}, "a4": {8.27, 11.69}} {
-		pdf := browsertest.Call(tab, page.PrintToPDF, page.PrintToPDFParams{PaperWidth: inches[0], PaperHeight: inches[1]}).Data
-		if dir := os.Getenv("ECHINO_SHOTS"); dir != "" {
-			_ = os.WriteFile(filepath.Join(dir, "harvest-"+name+".pdf"), pdf, 0o644)
-		}
-		if pages := len(regexp.MustCompile(`/Type /Page\b`).FindAll(pdf, -1)); pages != 1 || !bytes.HasPrefix(pdf, []byte("%PDF")) {
-			t.Errorf("the print takes %d pages of %s", pages, name)
-		}
-	}
 
 	fresh.Go(strings.Replace(tab.Address(), "catch=2500", "catch=250", 1))
 	fresh.WaitText("This link has been changed")
@@ -110,7 +96,7 @@ func TestHarvestRefitsTheStockInALink(t *testing.T) {
 	s.Name = "<b>Bay</b> urchin"
 	const watch = `new MutationObserver(() => { window.progressed ||= Boolean(probe.find("[data-testid=refit-status] progress")) })
 		.observe(document, {childList: true, subtree: true})`
-	tab := browsertest.Options{Size: browsertest.Phone, Script: watch}.Open(t, testkit.Must(publish.Address(s, fit.Settings{Draws: 50, MaxDraws: 50})))
+	tab := browsertest.Options{Size: browsertest.Phone, Script: watch}.Open(t, testkit.Must(publish.Address(s, fit.Settings{Draws: 50, MaxDraws: 50}, trust.Record{})))
 	_, risk := headline(tab)
 	if !browsertest.Eval[bool](tab, "window.progressed === true") {
 		t.Error("the refit showed no progress")

@@ -11,9 +11,15 @@ import (
 func TestAFitIsTheSameWithSIMDAndWithout(t *testing.T) {
 	t.Parallel()
 	var results []string
-	for _, allowed := range []string{"true", "false"} {
-		script := `{ const validate = WebAssembly.validate;
-			WebAssembly.validate = (bytes) => window.simd = ` + allowed + ` && validate(bytes); }`
+	// The last browser takes the loops, and gets one of them slightly wrong.
+	for _, browser := range []string{"sound", "without SIMD", "faulty"} {
+		script := `{ const { validate, instantiate } = WebAssembly, browser = "` + browser + `";
+			WebAssembly.validate = (bytes) => browser !== "without SIMD" && validate(bytes);
+			WebAssembly.instantiate = async (module, imports) => {
+				const instance = await instantiate(module, imports), { exports } = instance;
+				if (browser !== "faulty" || !imports?.kernel?.memory) return instance;
+				return { exports: { ...exports, dot: (...args) => exports.dot(...args) + 1e-9 } };
+			} }`
 		tab := browsertest.Options{Script: script}.Open(t, "#/assess?stock=zone2a")
 		tab.Click("settings")
 		tab.Type("draws", "50")
@@ -21,12 +27,12 @@ func TestAFitIsTheSameWithSIMDAndWithout(t *testing.T) {
 		tab.Click("run-assessment")
 		tab.WaitDone("run-status")
 		tab.WaitFor("risk-table")
-		if got := browsertest.Eval[string](tab, "String(window.simd)"); got != allowed {
-			t.Fatalf("SIMD in use: %s, want %s", got, allowed)
+		if used := browsertest.Eval[bool](tab, `compileOnce("worker").then((program) => Boolean(program.loops))`); used != (browser == "sound") {
+			t.Fatalf("in the %s browser, SIMD in use: %v", browser, used)
 		}
 		results = append(results, tab.Attr("run-status", "data-min-ess")+" "+tab.Attr("run-status", "data-gradients")+" "+tab.Text("risk-table"))
 	}
-	if results[0] != results[1] {
-		t.Errorf("with SIMD: %s\nwithout: %s", results[0], results[1])
+	if results[0] != results[1] || results[0] != results[2] {
+		t.Errorf("with SIMD: %s\nwithout: %s", results[0], results[1:])
 	}
 }

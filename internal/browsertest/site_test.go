@@ -2,12 +2,14 @@ package browsertest_test
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 
@@ -24,7 +26,8 @@ func TestTheFirstAnswerComesBeforeTheProgram(t *testing.T) {
 	meter := browsertest.NewMeter(browsertest.Site(t))
 	tab := browsertest.Options{Base: browsertest.Serve(t, meter) + "/", Early: true, Size: browsertest.Phone}.Open(t, "")
 	tab.Wait(`document.readyState === "complete"`)
-	tab.WaitText("At 1,500 t a year, there is a")
+	tab.WaitText("At 1,500 t a year")
+	onFirstScreen(t, tab)
 	_, drawn := headline(tab)
 	first, _ := meter.Sent()
 
@@ -40,7 +43,7 @@ func TestTheFirstAnswerComesBeforeTheProgram(t *testing.T) {
 	if t.Logf("first answer: %d bytes; interactive: %d bytes", first, all); first > 60_000 || all > 1_500_000 {
 		t.Error("the budgets are 60 kB and 1.5 MB")
 	}
-	for _, name := range []string{"science", "worker", "workbook", "linked", "draws"} {
+	for _, name := range []string{"science", "worker", "forecaster", "workbook", "linked", "draws"} {
 		if strings.Contains(strings.Join(names, " "), name) {
 			t.Errorf("the front page loads %s: %v", name, names)
 		}
@@ -94,6 +97,11 @@ func TestASubPathWorksOfflineAndUpdatesWhole(t *testing.T) {
 		t.Errorf("manifest: %s", problem.Message)
 	}
 
+	science := tab.NewTab("#/assess?stock=zone1a")
+	science.AllowError("net::ERR_")
+	science.Click("Keep the science tools offline")
+	science.WaitFor("html[data-offline=ready]")
+
 	down.Store(true)
 	tab.Reload()
 	if _, offline := headline(tab); offline != risk {
@@ -102,7 +110,7 @@ func TestASubPathWorksOfflineAndUpdatesWhole(t *testing.T) {
 	tab.Choose("horizon", "2003")
 	tab.WaitText("smaller in 2003 than in 2002")
 	_, risk = headline(tab)
-	science := tab.NewTab("#/assess?stock=zone1a")
+	science.Reload()
 	science.Click("run-assessment")
 	science.WaitDone("run-status")
 
@@ -140,18 +148,21 @@ func TestASubPathWorksOfflineAndUpdatesWhole(t *testing.T) {
 	tab.Wait(`(await caches.keys()).length === 1`)
 	tab.Reload()
 	tab.WaitText("Cobscook Bay")
+	tab.Go("#/assess")
+	tab.WaitText("Run the assessment", "Ready to use offline")
 }
 
 func TestThePageAgreesWithTheRiskCommand(t *testing.T) {
 	t.Parallel()
 	tab := browsertest.Open(t, "#/risk?stock=zone1a")
 	for _, c := range []struct{ query, flags string }{{"", ""}, {"&min=60&horizon=2004&recruitment=recent", "--min-size 60 --horizon 2004 --recruitment recent"}} {
-		for _, want := range riskCommand(t, "zone1a --catch 0,750,1000,1330,2100,9000 "+c.flags) {
+		for _, want := range riskCommand("zone1a --catch 0,750,1000,1330,2100,9000 " + c.flags) {
 			tab.Go("#/risk?stock=zone1a&catch=" + want.Catch.String() + c.query)
 			tab.WaitAttr("risk-headline", "data-catch", want.Catch.String())
 			_, got := headline(tab)
 			// Both use the same draws. The Monte Carlo error of 4,000 is up to 0.008.
 			testkit.Near(t, tab.Address(), got, want.TotalBiomassLower, 0.008)
+			testkit.Near(t, tab.Address()+" below the limit", number(tab, "risk-headline", "data-below-limit"), want.BelowLimit, 0.008)
 			t.Logf("%s%s: page %v, command %v", want.Catch, c.query, got, want.TotalBiomassLower)
 		}
 	}
@@ -160,14 +171,20 @@ func TestThePageAgreesWithTheRiskCommand(t *testing.T) {
 type riskLevel struct {
 	Catch             json.Number
 	TotalBiomassLower float64
+	BelowLimit        float64
 }
 
-func riskCommand(t *testing.T, args string) []riskLevel {
+var (
+	zone1aAt1000   = sync.OnceValue(func() riskLevel { return riskCommand("zone1a --catch 1000")[0] })
+	zone1aFrom60mm = sync.OnceValue(func() riskLevel { return riskCommand("zone1a --catch 1000 --min-size 60")[0] })
+)
+
+func riskCommand(args string) []riskLevel {
 	var out, notes bytes.Buffer
 	var result struct{ Risk []riskLevel }
-	cli.Run(t.Context(), strings.Fields("risk --json "+args), &out, &notes, nil)
+	cli.Run(context.Background(), strings.Fields("risk --json "+args), &out, &notes, nil)
 	if err := json.Unmarshal(out.Bytes(), &result); err != nil || len(result.Risk) == 0 {
-		t.Fatalf("%v: %s", err, &notes)
+		panic(notes.String())
 	}
 	return result.Risk
 }

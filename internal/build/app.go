@@ -16,10 +16,12 @@ import (
 const (
 	index         = "index.html"
 	manifest      = "manifest.webmanifest"
+	appleManifest = "apple.webmanifest"
+	notFound      = "404.html"
 	serviceWorker = "service-worker.js"
 )
 
-// addApp adds what lets the site be installed: its icons and manifest.
+// addApp adds what lets the site be installed: its icons and manifests.
 func (b *builder) addApp() error {
 	var icons []map[string]string
 	for _, size := range []int{192, 512} {
@@ -35,12 +37,18 @@ func (b *builder) addApp() error {
 			})
 		}
 	}
-	var err error
-	b.site[manifest], err = json.MarshalIndent(map[string]any{
+	app := map[string]any{
 		"name": "Echino", "short_name": "Echino", "description": description, "lang": "en-GB",
-		"start_url": ".", "scope": ".", "display": "standalone",
-		"background_color": "#f2f6f7", "theme_color": "#09687a", "icons": icons,
-	}, "", "  ")
+		"scope": ".", "display": "standalone", "background_color": "#f2f6f7", "theme_color": "#09687a", "icons": icons,
+	}
+	// With no start_url an icon opens the address that it was made at. On an iPhone
+	// or iPad that is its only way to learn the stock, for it shares no storage with Safari.
+	var err error
+	if b.site[appleManifest], err = json.MarshalIndent(app, "", "  "); err != nil {
+		return err
+	}
+	app["start_url"] = "./#/home"
+	b.site[manifest], err = json.MarshalIndent(app, "", "  ")
 	return err
 }
 

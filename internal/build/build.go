@@ -44,7 +44,7 @@ func Make(ctx context.Context, options Options) (Site, error) {
 		return nil, err
 	}
 	for name, binary := range binaries {
-		b.addAsset(name+".wasm", binary)
+		b.addPacked(name+".wasm", binary)
 	}
 	b.addAsset("site.css", static.Join(nil, "css/*.css"))
 	b.addAsset("site.js", static.Join(glue, "engine/start-go.js", "js/*.js"))
@@ -52,6 +52,7 @@ func Make(ctx context.Context, options Options) (Site, error) {
 	if err := b.addApp(); err != nil {
 		return nil, err
 	}
+	b.addNotFound()
 	return b.site, b.addPage(harvest.FirstScreen(stocks))
 }
 
@@ -72,8 +73,19 @@ func (b *builder) cached(key, step string, produce func() ([]byte, error)) ([]by
 
 // addAsset adds a file under a name that changes with its contents, so that it
 // can be cached for ever and versions cannot mix.
-func (b *builder) addAsset(name string, data []byte) {
+func (b *builder) addAsset(name string, data []byte) { b.add(name, "", data) }
+
+// addPacked adds a large file already compressed, since many hosts compress
+// nothing. The page unpacks it. Its name does not end in .gz, which some hosts
+// would take as leave to unpack it on the way.
+func (b *builder) addPacked(name string, data []byte) {
+	b.add(name, packedMark, b.cache.compress(data))
+}
+
+const packedMark = ".gz"
+
+func (b *builder) add(name, mark string, data []byte) {
 	ext := path.Ext(name)
-	b.assets[name] = "assets/" + strings.TrimSuffix(name, ext) + "." + digest(data)[:12] + ext
+	b.assets[name] = "assets/" + strings.TrimSuffix(name, ext) + mark + "." + digest(data)[:12] + ext
 	b.site[b.assets[name]] = data
 }

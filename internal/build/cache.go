@@ -1,6 +1,8 @@
 package build
 
 import (
+	"bytes"
+	"compress/gzip"
 	"crypto/sha256"
 	"encoding/hex"
 	"os"
@@ -54,6 +56,20 @@ func (c cache) put(key string, data []byte) {
 	if writeWhole(filepath.Join(string(c), key), slices.Concat(data, sum[:])) == nil {
 		c.prune()
 	}
+}
+
+// compress returns data in gzip's format.
+func (c cache) compress(data []byte) []byte {
+	key := digest([]byte("best gzip"), data)
+	if zipped, ok := c.get(key); ok {
+		return zipped
+	}
+	var out bytes.Buffer
+	w, _ := gzip.NewWriterLevel(&out, gzip.BestCompression) // the level is valid
+	_, _ = w.Write(data)                                    // a buffer cannot fail
+	_ = w.Close()
+	c.put(key, out.Bytes())
+	return out.Bytes()
 }
 
 // prune drops the entries used longest ago, beyond a fixed total size.

@@ -19,11 +19,22 @@ import (
 // and without inlining in their views, which gain no speed from it.
 var (
 	buildFlags = []string{"build", "-trimpath", "-buildvcs=false", "-gcflags=all=-dwarf=false", "-ldflags=-s -w"}
-	pageFlags  = slices.Concat(buildFlags, []string{"-tags=page", "-gcflags=echino/internal/web/...=-l"})
+	pageFlags  = slices.Concat(buildFlags, []string{"-tags=page"},
+		notInlined("echino/internal/web/...", "maragu.dev/gomponents/html", "fmt", "reflect", "strings", "time"))
 )
 
+func notInlined(packages ...string) (flags []string) {
+	for _, name := range packages {
+		flags = append(flags, "-gcflags="+name+"=-l")
+	}
+	return flags
+}
+
 // programs gives the flags for each folder of internal/wasm that becomes a .wasm file.
-var programs = map[string][]string{"harvest": pageFlags, "linked": pageFlags, "science": pageFlags, "worker": buildFlags, "workbook": buildFlags}
+var programs = map[string][]string{
+	"harvest": pageFlags, "linked": pageFlags, "science": pageFlags,
+	"forecaster": buildFlags, "worker": buildFlags, "workbook": buildFlags,
+}
 
 // compile returns each program, and the wasm_exec.js that belongs with them.
 func (b *builder) compile(ctx context.Context) (binaries map[string][]byte, glue []byte, err error) {

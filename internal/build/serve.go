@@ -3,7 +3,6 @@ package build
 import (
 	"bytes"
 	"cmp"
-	"compress/gzip"
 	"net/http"
 	"path"
 	"strconv"
@@ -22,14 +21,15 @@ func (s Site) Handler() http.Handler {
 	tags, zipped := map[string]string{}, map[string]func() []byte{}
 	for name, data := range s {
 		tags[name] = digest([]byte("gzip"), data)
-		key := tags[name]
-		zipped[name] = sync.OnceValue(func() []byte { return compress(key, data) })
+		zipped[name] = sync.OnceValue(func() []byte { return cache("").compress(data) })
 	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		name := cmp.Or(strings.TrimPrefix(r.URL.Path, "/"), index)
 		data, ok := s[name]
 		if !ok {
-			http.NotFound(w, r)
+			w.Header().Set("Content-Type", contentTypes[".html"])
+			w.WriteHeader(http.StatusNotFound)
+			_, _ = w.Write(s[notFound]) // the visitor may have gone
 			return
 		}
 		header := w.Header()
@@ -46,7 +46,7 @@ func (s Site) Handler() http.Handler {
 		if strings.HasPrefix(name, "assets/") {
 			header.Set("Cache-Control", "public, max-age=31536000, immutable")
 		}
-		if acceptsGzip(r) && path.Ext(name) != ".png" && r.Header.Get("Range") == "" {
+		if acceptsGzip(r) && path.Ext(name) != ".png" && !strings.Contains(name, packedMark+".") && r.Header.Get("Range") == "" {
 			data = zipped[name]()
 			header.Set("Content-Encoding", "gzip")
 			header.Set("Content-Length", strconv.Itoa(len(data)))
@@ -62,18 +62,4 @@ func acceptsGzip(r *http.Request) bool {
 		}
 	}
 	return false
-}
-
-func compress(key string, data []byte) []byte {
-	if zipped, ok := userCache().get(key); ok {
-		return zipped
-	}
-	var out bytes.Buffer
-	w := gzip.NewWriter(&out)
-	_, _ = w.Write(data) // a buffer cannot fail
-	_ = w.Close()
-	if len(data) > 1<<20 {
-		userCache().put(key, out.Bytes())
-	}
-	return out.Bytes()
 }

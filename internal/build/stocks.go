@@ -4,11 +4,13 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"runtime"
 	"slices"
 	"strings"
 
 	"echino/internal/core/brief"
+	"echino/internal/core/diagnose"
 	"echino/internal/core/fault"
 	"echino/internal/core/fit"
 	"echino/internal/core/job"
@@ -31,6 +33,11 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 	if err != nil {
 		return nil, err
 	}
+	checks, err := sourcesOf(b.Source, "internal/core/diagnose")
+	if err != nil {
+		return nil, err
+	}
+	maps.Copy(engine, checks)
 	var briefs []*brief.Brief
 	add := func(name string, s Stock) error {
 		input, err := json.Marshal([]any{s.Stock, s.Settings})
@@ -43,8 +50,8 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 		if slices.ContainsFunc(briefs, func(b *brief.Brief) bool { return b.Name == name }) {
 			return &fault.Error{File: s.File, Cause: "this stock is given twice", Fix: "Give each stock once"}
 		}
-		data, err := b.cached(digest(engine.digest(), input, []byte(runtime.Version())), "Assessing "+s.Stock.Name, func() ([]byte, error) {
-			fitted, err := publish.Stock(ctx, job.Local(runtime.GOMAXPROCS(0)), s.Stock, s.Settings, nil)
+		data, err := b.cached(digest(engine.digest(), input, []byte(runtime.Version())), "Assessing and checking "+s.Stock.Name, func() ([]byte, error) {
+			fitted, err := assess(ctx, s)
 			return job.Pack(fitted), fault.In(s.File, err)
 		})
 		if err != nil {
@@ -54,10 +61,10 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 		if err != nil {
 			return err
 		}
-		if fitted.Unsettled && b.Note != nil {
-			b.Note(fmt.Sprintf("Warning: the fit of %s did not converge, and its page says so", s.Stock.Name))
+		if fitted.Trust.Warning() != "" && s.File != "" && b.Note != nil {
+			b.Note(fmt.Sprintf("Warning: the page of %s says “%s”. %s", s.Stock.Name, fitted.Trust.Line(), fitted.Trust.Warning()))
 		}
-		b.addAsset(brief.SampleFile(name), fitted.Sample)
+		b.addPacked(brief.SampleFile(name), fitted.Sample)
 		fitted.Name, fitted.Sample = name, nil
 		briefs = append(briefs, fitted)
 		return nil
@@ -77,8 +84,22 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 			return nil, err
 		}
 	}
-	b.addAsset(brief.Index, job.Pack(briefs))
+	b.addPacked(brief.Index, job.Pack(briefs))
 	return briefs, nil
+}
+
+// assess fits a stock, checks the fit and works out its answers.
+func assess(ctx context.Context, s Stock) (*brief.Brief, error) {
+	runner := job.Local(runtime.GOMAXPROCS(0))
+	result, err := fit.Run(ctx, runner, s.Stock, s.Settings, nil)
+	if err != nil {
+		return nil, err
+	}
+	checks, err := diagnose.Vet(ctx, runner, s.Stock, result, nil)
+	if err != nil {
+		return nil, err
+	}
+	return publish.Brief(ctx, runner, result, checks, nil)
 }
 
 // slug gives the first plain words of a name, each followed by a hyphen.

@@ -17,7 +17,7 @@ var assetPath = regexp.MustCompile(`assets/[\w.-]+\.[0-9a-f]{12}\.\w+`)
 // leaves every other file alone.
 func (s Site) Write(dir string) error {
 	var stale [][]byte
-	if old, err := os.ReadFile(filepath.Join(dir, index)); err == nil && bytes.Contains(old, []byte(`name="generator" content="Echino"`)) {
+	if old, err := os.ReadFile(filepath.Join(dir, index)); err == nil && ours(old) {
 		stale = assetPath.FindAll(old, -1)
 	} else {
 		for _, name := range []string{index, serviceWorker} {
@@ -29,6 +29,9 @@ func (s Site) Write(dir string) error {
 	// In order of name the assets come first and the service worker last, so a
 	// visitor never finds a page without its files.
 	for _, name := range slices.Sorted(maps.Keys(s)) {
+		if old, err := os.ReadFile(filepath.Join(dir, notFound)); name == notFound && err == nil && !ours(old) {
+			continue
+		}
 		if err := writeWhole(filepath.Join(dir, filepath.FromSlash(name)), s[name]); err != nil {
 			return &fault.Error{File: dir, Cause: "the site cannot be written here: " + err.Error(), Fix: "Choose a folder that you may write to"}
 		}
@@ -40,3 +43,6 @@ func (s Site) Write(dir string) error {
 	}
 	return nil
 }
+
+// ours reports whether a page was made by a build.
+func ours(page []byte) bool { return bytes.Contains(page, []byte(`name="generator" content="Echino"`)) }

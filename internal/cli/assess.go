@@ -4,9 +4,11 @@ import (
 	"flag"
 	"slices"
 
+	"echino/internal/core/advice"
 	"echino/internal/core/fit"
 	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/core/trust"
 )
 
 func init() {
@@ -31,10 +33,14 @@ func init() {
 			if err != nil {
 				return err
 			}
-			if e.warn(r.Warnings); *asJSON {
-				return e.json(newAssessment(r))
+			standing, err := e.standing(r)
+			if err != nil {
+				return err
 			}
-			e.printAssessment(r)
+			if e.warn(r.Warnings); *asJSON {
+				return e.json(newAssessment(r, standing))
+			}
+			e.printAssessment(r, standing)
 			return nil
 		}
 	}})
@@ -51,16 +57,19 @@ type assessment struct {
 	Summary     map[string]*stats.Interval `json:"summary,omitempty"`
 	Diagnostics *fit.Diagnostics           `json:"diagnostics,omitempty"`
 	Status      *fit.Status                `json:"status,omitempty"`
+	Standing    *advice.Standing           `json:"standing,omitempty"`
+	Verdict     trust.Verdict              `json:"verdict"`
 	Years       []int                      `json:"years"`
 	Series      *fit.Series                `json:"series,omitempty"`
 	ModeSeries  map[string][]float64       `json:"modeSeries,omitempty"`
 	Warnings    []string                   `json:"warnings"`
 }
 
-func newAssessment(r *fit.Result) assessment {
+func newAssessment(r *fit.Result, standing *advice.Standing) assessment {
 	m, s := r.Mode, r.Stock
 	a := assessment{
 		Stock: s.Name, WeightUnit: s.WeightUnit, SizeUnit: s.SizeUnit, Unbounded: r.Unbounded, Warnings: append([]string{}, r.Warnings...),
+		Standing: standing, Verdict: r.Trust().Verdict(),
 		Mode: map[string]any{"objective": m.Objective(), "sizes": m.Sizes, "index": m.Index, "priors": m.Priors, "penalty": m.Penalty},
 	}
 	for t := range m.TotalBiomass {
@@ -86,7 +95,7 @@ func newAssessment(r *fit.Result) assessment {
 	return a
 }
 
-func (e *env) printAssessment(r *fit.Result) {
+func (e *env) printAssessment(r *fit.Result, standing *advice.Standing) {
 	d := r.Diagnostics
 	e.printf("%s\nObjective at the mode: %.3f\n\n", r.Stock.Name, r.Mode.Objective())
 	rows := [][]string{{"Quantity", "Unit", "Mode"}}
@@ -108,16 +117,43 @@ func (e *env) printAssessment(r *fit.Result) {
 		rows = append(rows, slices.Clip(row))
 	}
 	e.columns(rows)
-	if d.Draws > 0 {
-		e.printConvergence(r)
-	}
+	e.printStanding(standing)
+	e.printSoundness(r)
 }
 
-func (e *env) printConvergence(r *fit.Result) {
-	d := r.Diagnostics
-	e.printf("\n%d draws from %s: largest R-hat %.3f, smallest ESS %.0f (bulk) and %.0f (tail), %d divergent.\n",
-		d.Draws, r.Settings.Sampler, d.MaxRhat, d.MinBulkESS, d.MinTailESS, d.Divergences)
+// standing is nil for a fit that has no draws, or no upper bound on biomass.
+func (e *env) standing(r *fit.Result) (*advice.Standing, error) {
+	if r.Unbounded || r.Diagnostics.Draws == 0 {
+		return nil, nil
+	}
+	sample, err := r.Sample()
+	if err != nil {
+		return nil, err
+	}
+	standing, err := advice.StandingOf(e.ctx, e.runner, sample)
+	return &standing, err
+}
+
+func (e *env) printStanding(s *advice.Standing) {
+	if s == nil {
+		return
+	}
+	percent := func(share float64) string { return numfmt.Percent(share, 0) }
+	e.printf("\nThe stock is at %s of its unfished size (%s to %s).\n", percent(s.Depletion.Median), percent(s.Depletion.Q05), percent(s.Depletion.Q95))
+	e.printf("The chance that it is below its target (%s) is %s, and below its limit (%s) %s.\n",
+		percent(s.Target), numfmt.Chance(s.BelowTarget), percent(s.Limit), numfmt.Chance(s.BelowLimit))
+}
+
+// printSoundness says how any chains ran, and whether the fit has failed.
+func (e *env) printSoundness(r *fit.Result) {
+	if d := r.Diagnostics; d.Draws > 0 {
+		e.printf("\n%d draws from %s: largest R-hat %.3f, smallest ESS %.0f (bulk) and %.0f (tail), %d divergent.\n",
+			d.Draws, r.Settings.Sampler, d.MaxRhat, d.MinBulkESS, d.MinTailESS, d.Divergences)
+	}
 	if caveat := r.Caveat(); caveat != "" {
 		e.printf("%s\n", caveat)
+	}
+	if miss := r.GrossMiss(); miss != nil {
+		e.printf("\nThis fit fails. %s\n", miss.Finding().Text())
 	}
 }

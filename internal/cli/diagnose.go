@@ -37,7 +37,10 @@ func init() {
 				return err
 			}
 			if e.warn(subject.Fit.Warnings); *asJSON {
-				return e.json(map[string]any{"stock": s.Name, "unbounded": subject.Fit.Unbounded, "checks": results, "warnings": append([]string{}, subject.Fit.Warnings...)})
+				return e.json(map[string]any{
+					"stock": s.Name, "unbounded": subject.Fit.Unbounded, "checks": results, "verdict": results.Trust(subject.Fit).Verdict(),
+					"warnings": append([]string{}, subject.Fit.Warnings...),
+				})
 			}
 			e.printChecks(s.Name, checks, results)
 			return nil

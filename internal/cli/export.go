@@ -15,23 +15,22 @@ import (
 	"echino/internal/core/format/sheets"
 	"echino/internal/core/job"
 	"echino/internal/core/project"
-	"echino/internal/core/publish"
 	"echino/internal/core/stock"
 	"echino/internal/core/textfile"
 )
 
 func init() {
-	register(command{name: "export", args: "STOCK", summary: `Write a stock, or "template", as tables, a workbook or a project`, setup: func(flags *flag.FlagSet) func(*env, []string) error {
+	register(command{name: "export", args: "STOCK", summary: `Write a stock, or "template", as tables, a workbook, a project or a link`, setup: func(flags *flag.FlagSet) func(*env, []string) error {
 		out := flags.String("out", "", "`path` to write: a folder, or a file that ends in .zip, .xlsx or .json (a project)")
 		force := flags.Bool("force", false, "replace what is already there")
-		asLink := flags.Bool("link", false, "print what to add to a site's address to open the stock on the harvester's page")
+		links := linkFlags(flags)
 		asJSON := jsonFlag(flags)
 		return func(e *env, args []string) error {
 			arg, err := oneArg(args, "stock")
 			if err != nil {
 				return err
 			}
-			if *out == "" && !*asLink && !*asJSON {
+			if *out == "" && !links.wanted() && !*asJSON {
 				return fault.New("export", "Add --out with a folder, or a name that ends in .zip, .xlsx or .json", "there is nowhere to write")
 			}
 			p, files, err := loadExport(arg)
@@ -49,12 +48,8 @@ func init() {
 				e.note("Wrote %s", *out)
 			}
 			switch {
-			case *asLink:
-				text, err := publish.Address(p.Stock, p.Settings)
-				if err != nil {
-					return fault.In(arg, err)
-				}
-				e.printf("%s\n", text)
+			case links.wanted():
+				return fault.In(arg, e.printLinks(p, links))
 			case *asJSON:
 				return e.json(p.Stock)
 			}

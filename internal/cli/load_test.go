@@ -67,8 +67,8 @@ func TestExportsLoadAsTheSameStock(t *testing.T) {
 	}
 	var printed stock.Stock
 	runJSON(t, &printed, "export", "zone2")
-	text, _, _ := run(t, "export", zone1aTables, "--link")
-	if linked, _, err := link.Decode(strings.TrimPrefix(text, "#/risk?data=")); err != nil || !reflect.DeepEqual(linked, testkit.Must(loadStock(zone1aTables))) || !reflect.DeepEqual(&printed, want) {
+	text, _, _ := run(t, "export", zone1aTables, "--link", "--unchecked")
+	if linked, err := link.Decode(strings.TrimPrefix(text, "#/risk?data=")); err != nil || !reflect.DeepEqual(linked.Stock, testkit.Must(loadStock(zone1aTables))) || !reflect.DeepEqual(&printed, want) {
 		t.Errorf("the link or the JSON differs: %v", err)
 	}
 

@@ -10,6 +10,7 @@ import (
 	"echino/internal/core/fit"
 	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
+	"echino/internal/core/trust"
 )
 
 func init() {
@@ -38,7 +39,7 @@ func init() {
 			if err != nil {
 				return err
 			}
-			out := risks{Stock: s.Name, WeightUnit: s.WeightUnit, Diagnostics: &r.Diagnostics, Warnings: []string{}}
+			out := risks{Stock: s.Name, WeightUnit: s.WeightUnit, Diagnostics: &r.Diagnostics, Verdict: r.Trust().Verdict(), Warnings: []string{}}
 			if r.Diagnostics.Draws == 0 {
 				r.Settings, out.Diagnostics, out.Warnings = settings.WithDefaults(), nil, []string{onePoint}
 			}
@@ -46,10 +47,13 @@ func init() {
 			if out.Risk, err = e.project(r, scenarios); err != nil {
 				return err
 			}
+			if out.Standing, err = e.standing(r); err != nil {
+				return err
+			}
 			if e.warn(out.Warnings); *asJSON {
 				return e.json(out)
 			}
-			e.printRisks(r, out.Risk)
+			e.printRisks(r, out.Risk, out.Standing)
 			return nil
 		}
 	}})
@@ -62,6 +66,8 @@ type risks struct {
 	Stock       string           `json:"stock"`
 	WeightUnit  string           `json:"weightUnit"`
 	Risk        []level          `json:"risk"`
+	Standing    *advice.Standing `json:"standing,omitempty"`
+	Verdict     trust.Verdict    `json:"verdict"`
 	Diagnostics *fit.Diagnostics `json:"diagnostics,omitempty"`
 	Warnings    []string         `json:"warnings"`
 }
@@ -145,7 +151,7 @@ func (e *env) project(r *fit.Result, scenarios []advice.Scenario) ([]level, erro
 	return levels, nil
 }
 
-func (e *env) printRisks(r *fit.Result, levels []level) {
+func (e *env) printRisks(r *fit.Result, levels []level, standing *advice.Standing) {
 	s, sc := r.Stock, levels[0].Scenario
 	e.printf("%s\nChances in 100 at the start of %d, against %d, under %s recruitment.\n\n", s.Name, sc.Horizon, s.LastYear()+1, sc.Recruitment)
 	rows := [][]string{{"Asked (" + s.WeightUnit + " a year)", "Achieved", "Total lower", "Exploitable lower", "Recruits lower", "Below target", "Shortfall", "Below limit"}}
@@ -169,7 +175,7 @@ func (e *env) printRisks(r *fit.Result, levels []level) {
 	e.printf("\nAchieved is the mean of the seasons' median landings. It falls short where the stock cannot bear what is asked.\n")
 	if r.Diagnostics.Draws == 0 {
 		e.printf("\n%s\n", onePoint)
-		return
 	}
-	e.printConvergence(r)
+	e.printStanding(standing)
+	e.printSoundness(r)
 }

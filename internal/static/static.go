@@ -2,7 +2,8 @@
 //
 // Everything in css/ becomes one style sheet, and everything in js/ the page's
 // one script, each in order of name. Both the page's script and the workers'
-// begin with engine/start-go.js.
+// begin with engine/start-go.js. The pages hold engine/arrive.js and
+// engine/not-found.js inline.
 package static
 
 import (

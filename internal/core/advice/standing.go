@@ -2,6 +2,7 @@ package advice
 
 import (
 	"context"
+	"math"
 
 	"echino/internal/core/job"
 	"echino/internal/core/stats"
@@ -25,6 +26,10 @@ type Standing struct {
 	Since  int     `json:"since"`
 	Trend  float64 `json:"trend"`
 	Fallen float64 `json:"fallen"`
+	// IndexTrend is the same ratio as the data show it, in the index that fell
+	// most, and IndexKind is that index's. Without three recent points they are left out.
+	IndexTrend float64         `json:"indexTrend,omitempty"`
+	IndexKind  stock.IndexKind `json:"indexKind,omitempty"`
 }
 
 // trendYears is how far back the recent trend looks.
@@ -44,6 +49,8 @@ func (p *Posterior) Standing() Standing {
 		count(&fallen, d.biomass < d.earlier)
 	}
 	draws := float64(len(p.starts))
+	since := p.Stock.LastYear() + 1 - trendYears(p.Stock)
+	indexTrend, indexKind := worstIndex(p.Stock, since)
 	return Standing{
 		Depletion:   stats.Summarise(depletion),
 		Target:      stats.Median(target),
@@ -51,10 +58,35 @@ func (p *Posterior) Standing() Standing {
 		Unfished:    stats.Median(unfished),
 		BelowTarget: belowTarget / draws,
 		BelowLimit:  belowLimit / draws,
-		Since:       p.Stock.LastYear() + 1 - trendYears(p.Stock),
+		Since:       since,
 		Trend:       stats.Median(trend),
 		Fallen:      fallen / draws,
+		IndexTrend:  indexTrend,
+		IndexKind:   indexKind,
 	}
+}
+
+// worstIndex fits a line to the log of each index from a year on, and returns
+// the lowest ratio of such a line's end to its start. A model can have a stock
+// growing while every observation falls.
+func worstIndex(s *stock.Stock, since int) (ratio float64, kind stock.IndexKind) {
+	for _, index := range s.Indices {
+		var years, logs []float64
+		for _, p := range index.Points {
+			if p.Year >= since {
+				years = append(years, float64(p.Year))
+				logs = append(logs, math.Log(p.Value))
+			}
+		}
+		if len(years) < 3 {
+			continue
+		}
+		_, slope := stats.Line(years, logs)
+		if change := math.Exp(slope * (years[len(years)-1] - years[0])); kind == "" || change < ratio {
+			ratio, kind = min(change, math.MaxFloat32), index.Kind
+		}
+	}
+	return ratio, kind
 }
 
 var standingTask = job.Define("advice.standing", func(sample Sample, _ job.Progress) (Standing, error) {

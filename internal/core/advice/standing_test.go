@@ -71,3 +71,19 @@ func TestTheTargetAndLimitAreSharesOfEachDrawsUnfishedSize(t *testing.T) {
 	standing := testkit.Must(NewPosterior(Sample{Stock: s, Draws: draws})).Standing()
 	testkit.Near(t, "a target at F0.1 that the limit is above", standing.Target, 0.9, 1e-12)
 }
+
+func TestTheIndexThatFellMostIsReported(t *testing.T) {
+	halving := stock.Index{Kind: stock.Survey, Points: []stock.IndexPoint{{Year: 1990, Value: 1}}}
+	for i := range 3 {
+		halving.Points = append(halving.Points, stock.IndexPoint{Year: 1999 + i, Value: 80 / math.Exp2(float64(i))})
+	}
+	s := zone1a()
+	s.Indices = append(s.Indices, halving)
+	ratio, kind := worstIndex(s, 1997)
+	if testkit.Near(t, "ratio", ratio, 0.25, 1e-9); kind != stock.Survey {
+		t.Errorf("it is the %s", kind)
+	}
+	if _, kind := worstIndex(s, 2000); kind != "" {
+		t.Errorf("two points of the %s make a trend", kind)
+	}
+}

@@ -5,13 +5,16 @@ package brief
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"echino/internal/core/advice"
 	"echino/internal/core/job"
-	"echino/internal/core/stats"
+	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
+	"echino/internal/core/trust"
 )
 
 // Brief is one fitted stock.
@@ -21,10 +24,14 @@ type Brief struct {
 	// Stock has its seasons, units and outlook, but no other data.
 	Stock *stock.Stock
 	// History is total biomass, up to the year after the data.
-	History []stats.Fan
-	// Unsettled says that the chains did not converge.
-	Unsettled bool
-	Warnings  []string
+	History  []Biomass
+	Standing advice.Standing
+	Trust    trust.Record
+	Warnings []string
+	// Origin names the built-in Maine stock that its data come from, if any.
+	Origin string
+	// Sent is when the short link that holds it was made. It is zero for any other brief.
+	Sent Day
 	// Catches are evenly spaced round landings from zero, wide enough to show
 	// the whole rise in risk.
 	Catches []float64
@@ -34,6 +41,30 @@ type Brief struct {
 	Sample []byte
 	Draws  int
 }
+
+// Day is a date.
+type Day struct {
+	Year  int
+	Month time.Month
+	Day   int
+}
+
+func (d Day) String() string { return fmt.Sprint(d.Day, " ", d.Month, " ", d.Year) }
+
+// Short reports whether the brief came in a short link, and so has only some
+// of each Curve and no Sample to make others from.
+func (b *Brief) Short() bool { return b.Sent != Day{} }
+
+// Curve returns the ready-made curve with a Key, or nil.
+func (b *Brief) Curve(key string) *Curve {
+	if i := slices.IndexFunc(b.Curves, func(c *Curve) bool { return c.Key == key }); i >= 0 {
+		return b.Curves[i]
+	}
+	return nil
+}
+
+// Now is the year after the data, with which the future is compared.
+func (b *Brief) Now() int { return b.Stock.LastYear() + 1 }
 
 // Index is the site's file of briefs. It leaves out their samples, which are
 // large, and needed only for what-ifs.
@@ -50,10 +81,11 @@ func New(ctx context.Context, r job.Runner, sample advice.Sample, progress job.P
 		Name: s.Name, SizeUnit: s.SizeUnit, WeightUnit: s.WeightUnit, Classes: s.Classes,
 		FirstYear: s.FirstYear, Seasons: s.Seasons, Options: s.Options, Outlook: s.Outlook,
 	}}
-	var err error
-	if b.Catches, err = catchesTask.Call(ctx, r, sample, progress.Part(0, 0.2)); err != nil {
+	first, err := overviewTask.Call(ctx, r, sample, progress.Part(0, 0.2))
+	if err != nil {
 		return nil, err
 	}
+	b.Standing, b.Catches = first.Standing, first.Catches
 	var requests []Request
 	for _, outlook := range advice.Recruitments {
 		sc := advice.DefaultScenario(s)
@@ -67,14 +99,25 @@ func New(ctx context.Context, r job.Runner, sample advice.Sample, progress job.P
 // LastLandings are those of the last season with data.
 func (b *Brief) LastLandings() float64 { return b.Stock.Seasons[len(b.Stock.Seasons)-1].Landings }
 
-// catchesTask finds the landings at which risk has made most of its rise.
-var catchesTask = job.Define("brief.catches", func(sample advice.Sample, progress job.Progress) ([]float64, error) {
-	const mostOfRise, halvings, intervals = 0.85, 10, 12
+// overview is what must be known of a sample before its curves are made.
+type overview struct {
+	Standing advice.Standing
+	Catches  []float64
+}
+
+var overviewTask = job.Define("brief.overview", func(sample advice.Sample, progress job.Progress) (overview, error) {
 	p, err := advice.NewPosterior(sample)
 	if err != nil {
-		return nil, err
+		return overview{}, err
 	}
-	sc := advice.DefaultScenario(sample.Stock)
+	catches, err := roundCatches(p, progress)
+	return overview{p.Standing(), catches}, err
+})
+
+// roundCatches run up to the landings at which the chance of a fall has made most of its rise.
+func roundCatches(p *advice.Posterior, progress job.Progress) ([]float64, error) {
+	const mostOfRise, halvings, intervals = 0.85, 10, 12
+	sc := advice.DefaultScenario(p.Stock)
 	unfished, err := p.Project(sc.WithCatch(0))
 	if err != nil {
 		return nil, err
@@ -93,11 +136,11 @@ var catchesTask = job.Define("brief.catches", func(sample advice.Sample, progres
 		}
 		progress(float64(i+1) / halvings)
 	}
-	seasons := sample.Stock.Seasons
+	seasons := p.Stock.Seasons
 	top := max(high, 1.2*seasons[len(seasons)-1].Landings, sc.Landings[0])
 	step := RoundStep(top / intervals)
 	return multiples(step, int(math.Ceil(top/step))), nil
-})
+}
 
 // RoundStep returns the least of …1, 2, 2.5, 5, 10… that is x or more.
 func RoundStep(x float64) float64 {
@@ -114,7 +157,7 @@ func RoundStep(x float64) float64 {
 func multiples(step float64, n int) []float64 {
 	all := make([]float64, n+1)
 	for i := range all {
-		all[i] = float64(i) * step
+		all[i] = numfmt.Round(float64(i)*step, 12)
 	}
 	return all
 }

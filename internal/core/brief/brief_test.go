@@ -44,7 +44,10 @@ func TestInterpolationAgreesWithProjection(t *testing.T) {
 			got, want, what := c.At(Level(at)), testkit.Must(p.Project(at)), fmt.Sprint(name, " at ", Level(at))
 			// The Monte Carlo error of 1,000 draws is up to 0.016.
 			testkit.Near(t, what+" risk", got.TotalBiomassLower, want.TotalBiomassLower, 0.016)
-			testkit.Close(t, what+" biomass", got.Biomass[4].Median, want.TotalBiomass[4].Median, 0.02)
+			testkit.Close(t, what+" biomass", got.End().Median, want.TotalBiomass[4].Median, 0.02)
+			testkit.Near(t, what+" below target", got.BelowTarget, want.BelowTarget, 0.016)
+			testkit.Near(t, what+" below limit", got.BelowLimit, want.BelowLimit, 0.016)
+			testkit.Near(t, what+" shortfall", got.Shortfall, want.Shortfall, 0.016)
 			if got.Year != 2006 || Key(at) != c.Key {
 				t.Errorf("%s: year %d, key %s", what, got.Year, Key(at))
 			}
@@ -55,32 +58,41 @@ func TestInterpolationAgreesWithProjection(t *testing.T) {
 	for i, pair := range [][2]float64{
 		{got.TotalBiomassLower, exact.TotalBiomassLower}, {got.ExploitableBiomassLower, exact.ExploitableBiomassLower},
 		{got.RecruitsLower, exact.RecruitsLower}, {got.BelowTarget, exact.BelowTarget}, {got.Shortfall, exact.Shortfall},
-		{got.Biomass[2].Q25, exact.TotalBiomass[2].Q25}, {got.Biomass[0].Q95, exact.TotalBiomass[0].Q95}, {got.Landed[3], exact.Achieved[3].Median},
+		{got.BelowLimit, exact.BelowLimit},
 	} {
-		testkit.Close(t, fmt.Sprint("value ", i, " at a round catch"), pair[0], pair[1], 1e-6)
+		testkit.Close(t, fmt.Sprint("chance ", i, " at a round catch"), pair[0], pair[1], 1e-6)
 	}
-	if top := slices.Max(b.Catches); top < b.LastLandings() || b.Curves[0].Risk(top) < 0.8 {
+	landed := 0.0
+	for _, season := range exact.Achieved {
+		landed += season.Median / 4
+	}
+	for i, pair := range [][2]float64{{got.Biomass[1].Q25, exact.TotalBiomass[2].Q25}, {got.End().Q95, exact.TotalBiomass[4].Q95}, {got.Landed, landed}} {
+		testkit.Near(t, fmt.Sprint("weight ", i, " at a round catch"), pair[0], float64(coarse(pair[1])), 0)
+		testkit.Close(t, fmt.Sprint("weight ", i, " as rounded"), pair[0], pair[1], 1.0/4000)
+	}
+	if top := slices.Max(b.Catches); top < b.LastLandings() || b.Curves[0].Final(top, Smaller) < 0.8 {
 		t.Errorf("the catches %v miss the rise in risk", b.Catches)
 	}
 }
 
 func TestRiskNeverFallsAndLargestInvertsIt(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		c, level := &Curve{}, 0.0
+		c, level := &Curve{Years: []int{2006}}, 0.0
+		risk := func(level float64) float64 { return c.Final(level, Smaller) }
 		for _, risk := range rapid.SliceOfN(rapid.Float64Range(0, 1), 2, 12).Draw(t, "risks") {
-			c.Levels, c.Seasons = append(c.Levels, level), append(c.Seasons, []row{{float32(risk)}})
+			c.Levels, c.Rows = append(c.Levels, level), append(c.Rows, []Row{{float32(risk)}})
 			level += rapid.Float64Range(0.1, 100).Draw(t, "step")
 		}
-		c.neverFall()
+		c.NeverFall()
 		for i := range 300 {
-			if a, b := c.Risk(level*float64(i)/300), c.Risk(level*float64(i+1)/300); b < a-1e-15 || a < 0 || b > 1+1e-15 {
+			if a, b := risk(level*float64(i)/300), risk(level*float64(i+1)/300); b < a-1e-15 || a < 0 || b > 1+1e-15 {
 				t.Fatalf("risk goes from %v to %v", a, b)
 			}
 		}
 		accepted := float64(rapid.IntRange(1, 99).Draw(t, "accepted")) / 100
-		switch most := c.Largest(accepted); {
-		case most < 0 && c.Risk(0) <= accepted, most >= 0 && c.Risk(most) > accepted+1e-7,
-			most >= 0 && most < advice.MaxLandings && math.Abs(c.Risk(most)-accepted) > 1e-6:
+		switch most := c.Largest(Smaller, accepted); {
+		case most < 0 && risk(0) <= accepted, most >= 0 && risk(most) > accepted+1e-7,
+			most >= 0 && most < slices.Max(c.Levels) && math.Abs(risk(most)-accepted) > 1e-6:
 			t.Fatalf("the largest level for %v is %v", accepted, most)
 		}
 	})

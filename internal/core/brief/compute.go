@@ -61,38 +61,63 @@ var curveTask = job.Define("brief.curve", func(req Request, progress job.Progres
 	if err := req.Scenario.Validate(p.Stock); err != nil {
 		return nil, err
 	}
-	if len(req.Scenario.Landings) > 1 {
-		req.Levels = []float64{0}
+	return project(p, req, progress), nil
+})
+
+func project(p *advice.Posterior, req Request, progress job.Progress) *Curve {
+	c := &Curve{Key: Key(req.Scenario)}
+	for year := p.Stock.LastYear() + 2; year <= req.Scenario.Horizon; year++ {
+		c.Years = append(c.Years, year)
 	}
-	c := &Curve{Key: Key(req.Scenario), FirstYear: p.Stock.LastYear() + 1}
+	most := 0.0 // the largest that the stock gets
 	add := func(level float64) {
+		if slices.Contains(c.Levels, level) {
+			return
+		}
 		o, _ := p.Project(atLevel(req.Scenario, level)) // valid at every level
 		c.insert(level, o)
-		progress(float64(len(c.Levels)) / float64(len(c.Levels)+max(3, len(req.Levels)+8-len(c.Levels))))
+		for _, fan := range o.TotalBiomass {
+			most = max(most, fan.Q95)
+		}
+		progress(float64(len(c.Levels)) / float64(len(c.Levels)+max(3, len(req.Levels)+12-len(c.Levels))))
+	}
+	if len(req.Scenario.Landings) > 1 {
+		add(0)
+		return c
 	}
 	for _, level := range req.Levels {
 		add(level)
 	}
-	// Go on until the landings are above the whole stock, beyond which nothing changes.
 	if len(req.Scenario.Landings) == 1 {
-		most := 0.0
-		for _, fan := range c.At(0).Biomass {
-			most = max(most, fan.Q95)
-		}
+		// Go on until the landings are above the whole stock, beyond which nothing changes.
 		for level, factor := slices.Max(req.Levels), 1.25; level < most; factor = min(1.2*factor, 3) {
 			level *= factor
 			add(level)
 		}
+	} else {
+		// Every rate above the cap falls short.
+		limit := p.Stock.Options.WithDefaults().MaxExploitation
+		add(limit)
+		add(min(1, limit+finestRate))
 	}
-	// Halve the steps over which risk jumps.
-	const jump, passes = 0.12, 5
+	const passes = 8
 	for range passes {
 		for i := len(c.Levels) - 1; i > 0; i-- {
-			if c.headline(i)-c.headline(i-1) > jump {
+			if c.abrupt(i) && (len(req.Scenario.Landings) == 1 || c.Levels[i]-c.Levels[i-1] > 2*finestRate) {
 				add((c.Levels[i-1] + c.Levels[i]) / 2)
 			}
 		}
 	}
-	c.neverFall()
-	return c, nil
-})
+	c.NeverFall()
+	return c
+}
+
+// finestRate is the least difference between rates that a curve tells apart.
+const finestRate = 1e-6
+
+// abrupt reports whether the step up to the i-th level is too long to interpolate over.
+func (c *Curve) abrupt(i int) bool {
+	const jump = 0.12
+	from, to := c.Rows[i-1][len(c.Years)-1], c.Rows[i][len(c.Years)-1]
+	return slices.ContainsFunc(Dangers, func(column Column) bool { return to[column]-from[column] > jump })
+}

@@ -1,6 +1,7 @@
 package brief
 
 import (
+	"math"
 	"slices"
 
 	"echino/internal/core/advice"
@@ -9,96 +10,153 @@ import (
 
 // Curve holds the projections of one scenario at rising levels of fishing.
 type Curve struct {
-	Key       string
-	FirstYear int
-	Levels    []float64
-	// Seasons holds a row for each level and season.
-	Seasons [][]row
-	// Start is the biomass before any is fished.
-	Start stats.Fan
+	Key string
+	// Years are those at whose start the stock is described. The last is the horizon.
+	Years  []int
+	Levels []float64
+	// Rows holds a Row for each level and year.
+	Rows [][]Row
 }
 
-// row is what follows one season: five risks, five points of the biomass, and
-// the median landings.
-type row [11]float32
+// Column is one of the things that a Curve says of a year.
+type Column int
 
-// Answer is a projection, season by season.
+// The columns: the chances of advice.Risk, points of the total biomass, and the
+// mean of the seasons' median landings so far.
+const (
+	Smaller Column = iota
+	LessToFish
+	FewerRecruits
+	BelowTarget
+	BelowLimit
+	Shortfall
+	Q05
+	Q25
+	Median
+	Q75
+	Q95
+	Landed
+	columns
+)
+
+// Dangers are the chances that decide an answer's Tone.
+var Dangers = []Column{Smaller, BelowTarget, BelowLimit, Shortfall}
+
+// Row holds every Column. In a curve from a short link, those left out are NaN.
+type Row [columns]float32
+
+// Biomass is the total biomass at the start of a year.
+type Biomass struct {
+	Year int
+	stats.Fan
+}
+
+// Answer is a projection at one level of fishing.
 type Answer struct {
-	// Risk is at the horizon, and ByYear after each season.
+	// Risk is at the horizon. ByYear and Biomass are for each of the curve's Years.
 	advice.Risk
-	ByYear []advice.Risk
-	// Biomass runs from the first year after the data to the horizon.
-	Biomass []stats.Fan
-	// Landed holds the median landings that are achieved.
-	Landed []float64
+	ByYear  []advice.Risk
+	Biomass []Biomass
+	// Landed is what is landed in an average season.
+	Landed float64
 }
+
+// End is the biomass at the horizon.
+func (a Answer) End() Biomass { return a.Biomass[len(a.Biomass)-1] }
 
 func (c *Curve) insert(level float64, o advice.Outcome) {
-	rows := make([]row, len(o.ByYear))
+	rows := make([]Row, len(o.ByYear))
+	landed := 0.0
 	for t, r := range o.ByYear {
 		f := o.TotalBiomass[t+1]
-		for k, x := range [...]float64{
-			r.TotalBiomassLower, r.ExploitableBiomassLower, r.RecruitsLower, r.BelowTarget, r.Shortfall,
-			f.Q05, f.Q25, f.Median, f.Q75, f.Q95, o.Achieved[t].Median,
+		landed += o.Achieved[t].Median
+		for column, x := range [columns]float64{
+			Smaller: r.TotalBiomassLower, LessToFish: r.ExploitableBiomassLower, FewerRecruits: r.RecruitsLower,
+			BelowTarget: r.BelowTarget, BelowLimit: r.BelowLimit, Shortfall: r.Shortfall,
+			Q05: f.Q05, Q25: f.Q25, Median: f.Median, Q75: f.Q75, Q95: f.Q95,
+			Landed: landed / float64(t+1),
 		} {
-			rows[t][k] = float32(x)
+			rows[t][column] = float32(x)
+			if Column(column) >= Q05 {
+				rows[t][column] = coarse(x)
+			}
 		}
 	}
 	i, _ := slices.BinarySearch(c.Levels, level)
-	c.Levels, c.Seasons, c.Start = slices.Insert(c.Levels, i, level), slices.Insert(c.Seasons, i, rows), o.TotalBiomass[0]
+	c.Levels = slices.Insert(c.Levels, i, level)
+	c.Rows = slices.Insert(c.Rows, i, rows)
 }
 
-// headline is the risk of a smaller stock at the horizon, at the i-th level.
-func (c *Curve) headline(i int) float64 { return float64(c.Seasons[i][len(c.Seasons[i])-1][0]) }
+// coarse rounds a weight to 1 part in 4,000, which is far inside its sampling
+// error, so that the front page's curves compress well.
+func coarse(x float64) float32 {
+	const dropped = 12 // bits
+	return math.Float32frombits((math.Float32bits(float32(x)) + 1<<(dropped-1)) >> dropped << dropped)
+}
 
-// neverFall raises the risk of a smaller stock to the highest at any lower
-// level. Under a dome-shaped recruitment curve a few draws gain from fishing,
-// and that is no reason to land more.
-func (c *Curve) neverFall() {
-	for i := 1; i < len(c.Seasons); i++ {
-		for t := range c.Seasons[i] {
-			c.Seasons[i][t][0] = max(c.Seasons[i][t][0], c.Seasons[i-1][t][0])
+// NeverFall raises each of the Dangers to the highest at any lower level. Under
+// a dome-shaped recruitment curve a few draws gain from fishing, and that is no
+// reason to land more.
+func (c *Curve) NeverFall() {
+	for i := 1; i < len(c.Rows); i++ {
+		for t := range c.Years {
+			for _, column := range Dangers {
+				c.Rows[i][t][column] = max(c.Rows[i][t][column], c.Rows[i-1][t][column])
+			}
 		}
 	}
 }
 
 // At returns the answer at any level.
-func (c *Curve) At(level float64) Answer {
-	a := Answer{Biomass: []stats.Fan{c.Start}}
-	for t := range c.Seasons[0] {
-		v := func(k int) float64 { return c.value(level, t, k) }
-		a.Risk = c.RiskAfter(level, t)
-		a.ByYear, a.Landed = append(a.ByYear, a.Risk), append(a.Landed, v(10))
-		a.Biomass = append(a.Biomass, stats.Fan{Interval: stats.Interval{Q05: v(5), Median: v(7), Q95: v(9)}, Q25: v(6), Q75: v(8)})
+func (c *Curve) At(level float64) (a Answer) {
+	for t, year := range c.Years {
+		v := func(column Column) float64 { return c.Value(level, t, column) }
+		a.Risk = advice.Risk{
+			Year: year, TotalBiomassLower: v(Smaller), ExploitableBiomassLower: v(LessToFish), RecruitsLower: v(FewerRecruits),
+			BelowTarget: v(BelowTarget), BelowLimit: v(BelowLimit), Shortfall: v(Shortfall),
+		}
+		fan := stats.Fan{Interval: stats.Interval{Q05: v(Q05), Median: v(Median), Q95: v(Q95)}, Q25: v(Q25), Q75: v(Q75)}
+		a.ByYear = append(a.ByYear, a.Risk)
+		a.Biomass = append(a.Biomass, Biomass{year, fan})
+		a.Landed = v(Landed)
 	}
 	return a
 }
 
-// RiskAfter returns the risks after one season, counted from 0.
-func (c *Curve) RiskAfter(level float64, season int) advice.Risk {
-	v := func(k int) float64 { return c.value(level, season, k) }
+// Dangers returns those chances alone, at the horizon. It is the quick part of At.
+func (c *Curve) Dangers(level float64) advice.Risk {
 	return advice.Risk{
-		Year: c.FirstYear + 1 + season, TotalBiomassLower: v(0), ExploitableBiomassLower: v(1), RecruitsLower: v(2), BelowTarget: v(3), Shortfall: v(4),
+		TotalBiomassLower: c.Final(level, Smaller),
+		BelowTarget:       c.Final(level, BelowTarget),
+		BelowLimit:        c.Final(level, BelowLimit),
+		Shortfall:         c.Final(level, Shortfall),
 	}
 }
 
-// Risk is the chance of a smaller stock at the horizon. It never falls as the level rises.
-func (c *Curve) Risk(level float64) float64 { return c.value(level, len(c.Seasons[0])-1, 0) }
+// Final is a column's value at the horizon.
+func (c *Curve) Final(level float64, column Column) float64 {
+	return c.Value(level, len(c.Years)-1, column)
+}
 
-// Largest returns the highest level whose Risk is no more than accepted. It is
-// negative if there is none, and advice.MaxLandings if every level will do.
-func (c *Curve) Largest(accepted float64) float64 {
+// Value is a column's value at any level, in the t-th of the Years.
+func (c *Curve) Value(level float64, t int, column Column) float64 {
+	return Interpolate(c.Levels, func(i int) float64 { return float64(c.Rows[i][t][column]) }, level)
+}
+
+// Largest returns the highest level at which one of the Dangers, at the horizon,
+// is no more than accepted. It is negative if there is none.
+func (c *Curve) Largest(column Column, accepted float64) float64 {
 	// Risks are kept in single precision, and one that equals the limit keeps to it.
 	accepted = float64(float32(accepted))
 	low, high := 0.0, c.Levels[len(c.Levels)-1]
 	switch {
-	case c.Risk(low) > accepted:
+	case c.Final(low, column) > accepted:
 		return -1
-	case c.Risk(high) <= accepted:
-		return advice.MaxLandings
+	case c.Final(high, column) <= accepted:
+		return high
 	}
 	for range 50 {
-		if middle := (low + high) / 2; c.Risk(middle) <= accepted {
+		if middle := (low + high) / 2; c.Final(middle, column) <= accepted {
 			low = middle
 		} else {
 			high = middle
@@ -107,12 +165,12 @@ func (c *Curve) Largest(accepted float64) float64 {
 	return low
 }
 
-// value interpolates one column with the monotone cubic of Fritsch and Butland,
-// which never leaves the range of the two levels on either side.
-func (c *Curve) value(level float64, season, column int) float64 {
-	x, last := c.Levels, len(c.Levels)-1
-	y := func(i int) float64 { return float64(c.Seasons[i][season][column]) }
-	i, exact := slices.BinarySearch(x, level)
+// Interpolate joins the points (x[i], y(i)) with the monotone cubic of Fritsch
+// and Butland, which never leaves the range of the two points on either side.
+// Beyond the ends it is level.
+func Interpolate(x []float64, y func(i int) float64, at float64) float64 {
+	last := len(x) - 1
+	i, exact := slices.BinarySearch(x, at)
 	if exact || i == 0 || i > last {
 		return y(min(i, last))
 	}
@@ -129,6 +187,15 @@ func (c *Curve) value(level float64, season, column int) float64 {
 		return 1 / (weight/before + (1-weight)/after)
 	}
 	width := x[i] - x[i-1]
-	t := (level - x[i-1]) / width
+	t := (at - x[i-1]) / width
 	return y(i-1) + (y(i)-y(i-1))*t*t*(3-2*t) + width*t*(1-t)*((1-t)*slope(i-1)-t*slope(i))
+}
+
+// Spread picks at most n of count things, evenly, ending with the last.
+func Spread(count, n int) (picked []int) {
+	for i := count - 1; i >= 0; i -= (count + n - 1) / n {
+		picked = append(picked, i)
+	}
+	slices.Reverse(picked)
+	return picked
 }

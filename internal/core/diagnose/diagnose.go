@@ -162,14 +162,16 @@ func (c Check) Decode(data []byte) (Result, error) {
 // Results holds what checks found, by their names.
 type Results map[string]Result
 
-// Trust is the record of a fit that has had these checks.
-func (results Results) Trust(f *fit.Result) trust.Record {
-	record := f.Trust()
+// Record holds the verdicts alone.
+func (results Results) Record() (record trust.Record) {
 	for name, result := range results {
 		record = record.With(name, result.Judgement().Verdict)
 	}
 	return record
 }
+
+// Trust is the record of a fit that has had these checks.
+func (results Results) Trust(f *fit.Result) trust.Record { return f.Trust().Join(results.Record()) }
 
 // RunAll runs checks one after another, and hands each result to done as it comes.
 func RunAll(ctx context.Context, r job.Runner, s *Subject, checks []Check, progress job.Progress, done func(Check, Result)) error {

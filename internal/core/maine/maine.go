@@ -5,6 +5,7 @@ package maine
 import (
 	"embed"
 	"strings"
+	"sync"
 
 	"echino/internal/core/fault"
 	"echino/internal/core/format/dat"
@@ -49,4 +50,21 @@ func Stock(name string) (*stock.Stock, error) {
 	s.Notes = []string{"The report's data file holds no growth or maturity. Growth is the published curve for Maine " +
 		"(L∞ 100 mm, K 0.1006 a year), and every animal is taken to be mature."}
 	return s, nil
+}
+
+// Stocks holds the built-in stocks in the order of Names. They must not be changed.
+func Stocks() []*stock.Stock {
+	parsed.once.Do(func() {
+		for _, name := range Names {
+			s, _ := Stock(name) // only an unknown name fails
+			parsed.stocks = append(parsed.stocks, s)
+		}
+	})
+	return parsed.stocks
+}
+
+// parsed is no sync.OnceValue, which would link the reader into the front page.
+var parsed struct {
+	once   sync.Once
+	stocks []*stock.Stock
 }

@@ -9,33 +9,39 @@ import (
 	"echino/internal/core/fit"
 	"echino/internal/core/format/link"
 	"echino/internal/core/job"
-	"echino/internal/core/stock"
+	"echino/internal/core/maine"
+	"echino/internal/core/trust"
 )
 
-// Stock fits a stock and works out its standard answers.
-func Stock(ctx context.Context, r job.Runner, s *stock.Stock, settings fit.Settings, progress job.Progress) (*brief.Brief, error) {
-	const fitting = 0.8
-	result, err := fit.Run(ctx, r, s, settings, progress.Part(0, fitting))
-	if err != nil {
-		return nil, err
-	}
+// Brief works out a fit's standard answers. The record is of the checks that it has had.
+func Brief(ctx context.Context, r job.Runner, result *fit.Result, checks trust.Record, progress job.Progress) (*brief.Brief, error) {
 	sample, err := result.Sample()
 	if err != nil {
 		return nil, err
 	}
-	b, err := brief.New(ctx, r, sample, progress.Part(fitting, 1))
+	b, err := brief.New(ctx, r, sample, progress)
 	if err != nil {
 		return nil, err
 	}
-	b.History, b.Warnings, b.Unsettled = result.Series.TotalBiomass, result.Warnings, result.Caveat() != ""
+	for t, fan := range result.Series.TotalBiomass {
+		b.History = append(b.History, brief.Biomass{Year: result.Stock.FirstYear + t, Fan: fan})
+	}
+	b.Trust = result.Trust().Join(checks)
+	b.Warnings = result.Warnings
+	b.Origin = maine.Origin(result.Stock)
 	return b, nil
 }
 
-// Link is Stock for the text that an Address carries.
+// Link fits the stock that an Address carries, and returns its Brief.
 func Link(ctx context.Context, r job.Runner, text string, progress job.Progress) (*brief.Brief, error) {
-	s, settings, err := link.Decode(text)
+	const fitting = 0.8
+	sent, err := link.Decode(text)
 	if err != nil {
 		return nil, err
 	}
-	return Stock(ctx, r, s, settings, progress)
+	result, err := fit.Run(ctx, r, sent.Stock, sent.Settings, progress.Part(0, fitting))
+	if err != nil {
+		return nil, err
+	}
+	return Brief(ctx, r, result, sent.Checks, progress.Part(fitting, 1))
 }

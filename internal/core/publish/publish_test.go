@@ -9,15 +9,16 @@ import (
 	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/stock"
+	"echino/internal/core/trust"
 	"echino/internal/testkit"
 )
 
 func TestOnlyAnUntouchedStockGetsTheShortAddress(t *testing.T) {
 	s := testkit.Must(maine.Stock("zone2"))
-	if got := testkit.Must(Address(s, fit.Settings{Seed: 1})); got != "#/risk?stock=zone2" {
+	if got := testkit.Must(Address(s, fit.Settings{Seed: 1}, trust.Record{})); got != "#/risk?stock=zone2" {
 		t.Error(got)
 	}
-	for _, got := range []string{testkit.Must(Address(s, fit.Settings{Seed: 2})), testkit.Must(Address(s.WithReportPreset(), fit.Settings{}))} {
+	for _, got := range []string{testkit.Must(Address(s, fit.Settings{Seed: 2}, trust.Record{})), testkit.Must(Address(s.WithReportPreset(), fit.Settings{}, trust.Record{}))} {
 		if !strings.HasPrefix(got, "#/risk?data=") {
 			t.Error(got)
 		}
@@ -26,10 +27,12 @@ func TestOnlyAnUntouchedStockGetsTheShortAddress(t *testing.T) {
 
 func TestALinkIsRefitted(t *testing.T) {
 	s := testkit.Must(maine.Stock("zone2"))
-	text := strings.TrimPrefix(testkit.Must(Address(s, fit.Settings{Draws: 20, MaxDraws: 20})), "#/risk?data=")
+	claimed := trust.Record{}.With(trust.Convergence, trust.Pass).With("hindcast", trust.Fail)
+	text := strings.TrimPrefix(testkit.Must(Address(s, fit.Settings{Draws: 20, MaxDraws: 20}, claimed)), "#/risk?data=")
 	b := testkit.Must(Link(t.Context(), job.Local(2), text, nil))
-	if !b.Unsettled || b.Draws != 80 || len(b.History) != 16 || len(b.Curves) != 4 {
-		t.Errorf("unsettled %v, %d draws, %d years, %d curves", b.Unsettled, b.Draws, len(b.History), len(b.Curves))
+	// What the refit finds for itself outweighs what the link claims.
+	if b.Trust.Line() != "Failed 2 of the 2 checks run" || b.Origin != "zone2" || b.Draws != 80 || len(b.History) != 16 || len(b.Curves) != 4 {
+		t.Errorf("%v, %d draws, %d years, %d curves", b.Trust, b.Draws, len(b.History), len(b.Curves))
 	}
 	if _, err := Link(t.Context(), job.Local(2), text[:100], nil); !fault.Is(err) {
 		t.Error(err)
@@ -39,7 +42,8 @@ func TestALinkIsRefitted(t *testing.T) {
 func TestAnUnboundedStockGivesNoRisks(t *testing.T) {
 	s := testkit.Must(maine.Stock("zone2"))
 	s.Indices, s.CatchSizes = nil, stock.Sizes{}
-	if _, err := Stock(t.Context(), job.Local(2), s, fit.Settings{Chains: 1, Draws: 20, MaxDraws: 20}, nil); !fault.Is(err) {
+	result := testkit.Must(fit.Run(t.Context(), job.Local(2), s, fit.Settings{Chains: 1, Draws: 20, MaxDraws: 20}, nil))
+	if _, err := Brief(t.Context(), job.Local(2), result, trust.Record{}, nil); !fault.Is(err) {
 		t.Error(err)
 	}
 }

@@ -1,2 +1,2 @@
-/** Written by the build: the version, and each file's path and integrity hash. */
-declare const RELEASE: { version: string; files: [string, string][] };
+/** Written by the build: the version, each file's path and integrity hash, and the plain names of those that everyone keeps. */
+declare const RELEASE: { version: string; files: [string, string][]; core: string[] };

@@ -1,15 +1,31 @@
-// Keeps one whole version of the site for use offline. The build puts RELEASE above.
+// Serves one version of the site offline. The build puts RELEASE above.
 
 const scope = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const home = scope.registration.scope;
 const prefix = `echino ${home} `;
 const current = prefix + RELEASE.version;
 
-// A version is installed whole or not at all. What an interrupted attempt or an
-// earlier version has fetched is not fetched again.
+/**
+ * An asset's name without its hash, which is the same in every version.
+ * @param {string} path
+ */
+const plainName = (path) => path.replace(/^.*assets\/|(\.gz)?\.[0-9a-f]{12}(?=\.\w+$)/g, "");
+
+// The core, and whatever else was kept of an earlier version.
+async function wanted() {
+  const names = new Set(RELEASE.core);
+  for (const name of await caches.keys()) {
+    if (!name.startsWith(prefix)) continue;
+    for (const { url } of await (await caches.open(name)).keys()) names.add(plainName(url));
+  }
+  return RELEASE.files.filter(([path]) => !path.startsWith("assets/") || names.has(plainName(path)));
+}
+
+// A version is installed whole or not at all. What the page, an interrupted
+// attempt or an earlier version has fetched is not fetched again.
 async function install() {
   const cache = await caches.open(current);
-  for (const [path, integrity] of RELEASE.files) {
+  for (const [path, integrity] of await wanted()) {
     const known = path.startsWith("assets/") ? await caches.match(path) : undefined;
     const response = known ?? await fetch(path, { integrity }).catch(() => fetch(path, { integrity, cache: "reload" }));
     await cache.put(path, response);
@@ -59,10 +75,11 @@ scope.addEventListener("install", (event) => event.waitUntil(install()));
 scope.addEventListener("activate", (event) => event.waitUntil(scope.clients.claim()));
 // Pages of every earlier version send these messages, so they must not change.
 scope.addEventListener("message", (event) => {
-  const { compare, update, running } = event.data;
+  const { compare, update, running, mend } = event.data;
   if (compare && compare !== RELEASE.version) event.source?.postMessage("newer");
   if (update) event.waitUntil(handOver().then(() => event.source?.postMessage("updated")));
   if (running === RELEASE.version) event.waitUntil(tidy());
+  if (mend) event.waitUntil(install().catch(() => {}).then(() => event.ports[0].postMessage("done")));
 });
 scope.addEventListener("fetch", (event) => {
   if (event.request.method === "GET" && event.request.url.startsWith(home)) event.respondWith(answer(event.request));

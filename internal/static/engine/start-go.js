@@ -9,21 +9,37 @@
 /**
  * Fetches and compiles a program.
  * @param {string} name
- * @param {(file: string) => Promise<Response>} get fetches a file of the site
+ * @param {(file: string) => Promise<ArrayBuffer>} read gives a file of the site
  * @returns {Promise<Program>}
  */
-async function compileGo(name, get) {
-  const bytes = async (/** @type {string} */ file) => (await get(file)).arrayBuffer();
-  const [response, link, loops] = await Promise.all([get(name + ".wasm"), bytes("link.wasm"), bytes("simd.wasm")]);
-  // Plain file hosts often give WebAssembly the wrong type.
-  const typed = response.headers.get("Content-Type") === "application/wasm"
-    ? response
-    : new Response(response.body, { headers: { "Content-Type": "application/wasm" } });
-  return {
-    module: await WebAssembly.compileStreaming(typed),
-    link: await WebAssembly.compile(link),
-    loops: WebAssembly.validate(loops) ? await WebAssembly.compile(loops) : undefined,
-  };
+async function compileGo(name, read) {
+  const [program, linkBytes, loops] = await Promise.all([read(name + ".wasm"), read("link.wasm"), read("simd.wasm")]);
+  const link = await WebAssembly.compile(linkBytes);
+  return { module: await WebAssembly.compile(program), link, loops: await provenLoops(loops, link).catch(() => undefined) };
+}
+
+/**
+ * Compiles the SIMD loops, and returns them only if they get some known sums
+ * right. A browser can accept SIMD and still compute it wrongly.
+ * @param {ArrayBuffer} bytes
+ * @param {WebAssembly.Module} link
+ */
+async function provenLoops(bytes, link) {
+  if (!WebAssembly.validate(bytes)) return undefined;
+  const loops = await WebAssembly.compile(bytes);
+  const memory = new WebAssembly.Memory({ initial: 1 });
+  const { table } = (await WebAssembly.instantiate(link)).exports;
+  const { exports } = await WebAssembly.instantiate(loops, { kernel: { table, memory } });
+  const { dot, combine, exponential } = /** @type {Record<string, (...args: number[]) => number>} */ (exports);
+
+  // A loop takes the address of each vector, its numbers, and last the length.
+  const n = 8, x = 0, y = 8 * n, z = 16 * n;
+  new Float64Array(memory.buffer).set([1, 2, 3, 4, 5, 6, 7, 8, 1, 1, 1, 1, 1, 1, 1, 1]);
+  const squares = dot(x, x, n);
+  combine(z, x, y, -0.5, 2, n); // 1.5, 1, … −2
+  exponential(z, z, 0.5, n);
+  const series = Math.exp(2) * (1 - Math.exp(-4)) / (1 - Math.exp(-0.5));
+  return squares === 204 && Math.abs(dot(z, y, n) / series - 1) < 1e-12 ? loops : undefined;
 }
 
 /**

@@ -1,19 +1,4 @@
-// The site's files, downloads, the clipboard and the share sheet.
-
-/** @type {{version: string, files: Record<string, string>}} */
-const release = JSON.parse(document.getElementById("release")?.textContent ?? "");
-
-/**
- * Fetches a file of the site by its name without the hash.
- * @param {string} name
- */
-async function fetchFile(name) {
-  const response = await fetch(release.files[name] ?? name).catch(() => undefined);
-  if (response?.ok) return response;
-  throw new Error(response
-    ? `part of Echino (${name}) is missing from the site, which may have been updated: reload the page`
-    : `part of Echino (${name}) could not be fetched: check your connection`);
-}
+// Downloads, the clipboard, the share sheet and notes that outlive a page.
 
 /**
  * @param {string} name
@@ -33,9 +18,8 @@ const device = {
   download,
   release: () => release.version,
   base: () => location.href.replace(/#.*/, ""),
-  address: () => location.hash,
   canShare: () => "share" in navigator,
-  fetch: async (/** @type {string} */ name) => new Uint8Array(await (await fetchFile(name)).arrayBuffer()),
+  fetch: async (/** @type {string} */ name) => new Uint8Array(await readFile(name)),
 
   /**
    * @param {string} name
@@ -64,6 +48,16 @@ const device = {
     try {
       if (note !== undefined) sessionStorage.setItem(storageName, note);
       return sessionStorage.getItem(storageName) ?? "";
+    } catch {
+      return ""; // storage is blocked
+    }
+  },
+
+  /** @param {string} [fragment] replaces the address that an installed icon opens, which is then returned */
+  home(fragment) {
+    try {
+      if (fragment !== undefined) localStorage.setItem(storageName + " home", fragment);
+      return localStorage.getItem(storageName + " home") ?? "";
     } catch {
       return ""; // storage is blocked
     }

@@ -22,15 +22,15 @@ class ProgramScreen {
   drawn = false;
   /** The time before which background work may not redraw again. */
   restUntil = 0;
-  /** When the address was lately changed. @type {number[]} */
-  records = [];
-  lateRecord = 0;
+  /** The files that its page needs offline, beyond the core. @type {string[]} */
+  needs = [];
 
   /**
    * @param {string} name
    * @param {HTMLElement} root
    */
   constructor(name, root) {
+    this.name = name;
     this.root = root;
     for (const kind of ["input", "click"]) root.addEventListener(kind, (event) => this.remember(event));
     const crashed = (/** @type {string} */ why) => {
@@ -44,8 +44,10 @@ class ProgramScreen {
       attach: (/** @type {App} */ app) => this.attach(app),
       redraw: () => this.redraw(),
       report: (/** @type {string} */ text) => announce("bad", text, "Reload", () => location.reload()),
-      navigate: (/** @type {string} */ fragment) => { location.hash = fragment; },
-      record: (/** @type {string} */ fragment, /** @type {boolean} */ push) => this.record(fragment, push),
+      address: () => addressBar.read(),
+      navigate: (/** @type {string} */ fragment) => addressBar.go(fragment),
+      record: (/** @type {string} */ fragment, /** @type {boolean} */ push) => root.isConnected && addressBar.record(fragment, push),
+      keepOffline: (/** @type {string} */ files) => this.need(files.split(" ").filter(Boolean)),
       painted: () => new Promise((done) => {
         this.after.push(() => requestAnimationFrame(() => setTimeout(done)));
         setTimeout(done, 300); // a hidden tab paints nothing
@@ -72,27 +74,15 @@ class ProgramScreen {
     if (this.drawn && path(this.fragment) !== path(location.hash)) {
       this.after.push(() => { scrollTo(0, 0); focusOn(this.root.querySelector("main"), true); });
     }
-    clearTimeout(this.lateRecord);
     this.fragment = location.hash;
     this.restUntil = 0;
     this.app?.open(location.hash);
   }
 
-  /**
-   * @param {string} fragment
-   * @param {boolean} push
-   */
-  record(fragment, push) {
-    clearTimeout(this.lateRecord);
-    if (!this.root.isConnected || fragment === location.hash) return;
-    // Safari refuses more than 100 changes in 10 seconds, which a held key can make.
-    this.records = this.records.filter((time) => time > performance.now() - 2000);
-    if (this.records.length >= 15) {
-      this.lateRecord = setTimeout(() => this.record(fragment, push), 100);
-      return;
-    }
-    this.records.push(performance.now());
-    history[push ? "pushState" : "replaceState"](null, "", fragment);
+  /** @param {string[]} files */
+  need(files) {
+    this.needs = files;
+    if (this.drawn && this.root.isConnected) offline.follow(this.name, this.needs);
   }
 
   // Heavy pages rest between redraws, so that progress cannot crowd out input.
@@ -120,6 +110,7 @@ class ProgramScreen {
     if (this.root.isConnected) document.title = `${this.root.querySelector("h1")?.textContent ?? "Stock assessment"} · Echino`;
     for (const then of this.after.splice(0)) then();
     if (first) this.replay();
+    this.need(this.needs);
   }
 
   /** @param {Event} event */
@@ -142,8 +133,6 @@ class ProgramScreen {
       for (const kind of ["input", "change"]) control.dispatchEvent(new Event(kind, { bubbles: true }));
     }
     this.early.clear();
-    // The rest of the site is fetched for use offline only once this page works.
-    offlineStart ??= setTimeout(() => goOffline().catch(() => {}), 1000);
   }
 }
 
@@ -156,12 +145,12 @@ function focusOn(element, preventScroll) {
   element?.focus({ preventScroll });
 }
 
-/** @type {number | undefined} */
-let offlineStart;
 /** @type {Map<string, ProgramScreen>} */
 const screens = new Map();
 
 function followAddress() {
+  addressBar.forget();
+  if (location.hash === "#/home") history.replaceState(null, "", device.home() || "#/risk");
   const front = /[?&]data(=|$)/.test(location.hash) ? "linked" : "harvest";
   const name = /^#?\/?(risk\/?)?(\?|$)/.test(location.hash) ? front : "science";
   const shown = /** @type {HTMLElement} */ (document.getElementById("app"));
@@ -183,5 +172,7 @@ function followAddress() {
   screen.open();
 }
 
-addEventListener("hashchange", followAddress);
-queueMicrotask(followAddress);
+if (!document.documentElement.classList.contains("too-old")) {
+  addEventListener("hashchange", followAddress);
+  queueMicrotask(followAddress);
+}

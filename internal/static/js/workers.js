@@ -8,7 +8,7 @@ const compiled = new Map();
  * @param {string} name
  */
 function compileOnce(name) {
-  const program = compiled.get(name) ?? compileGo(name, fetchFile).catch((error) => {
+  const program = compiled.get(name) ?? compileGo(name, readFile).catch((error) => {
     compiled.delete(name);
     throw error;
   });

@@ -5,6 +5,7 @@ package browser
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/hack-pad/safejs"
 
@@ -20,10 +21,10 @@ type Host struct {
 	opened   bool // whether there is anything to draw yet
 }
 
-// NewHost returns the page's Host.
-func NewHost() *Host {
+// NewHost returns the page's Host, whose Pool runs the named program.
+func NewHost(worker string) *Host {
 	const noLimit = 1 << 10
-	return &Host{Pool: NewPool("worker", noLimit), workbook: NewPool("workbook", 1)}
+	return &Host{Pool: NewPool(worker, noLimit), workbook: NewPool("workbook", 1)}
 }
 
 // Redraw implements ui.Host.
@@ -76,6 +77,15 @@ func (*Host) TabNote() string { return text(call(bridge, "tabNote")) }
 
 // SetTabNote implements ui.Host.
 func (*Host) SetTabNote(note string) { call(bridge, "tabNote", note) }
+
+// Home implements ui.Host.
+func (*Host) Home() string { return text(call(bridge, "home")) }
+
+// SetHome implements ui.Host.
+func (*Host) SetHome(fragment string) { call(bridge, "home", fragment) }
+
+// KeepOffline implements ui.Host.
+func (*Host) KeepOffline(files ...string) { call(bridge, "keepOffline", strings.Join(files, " ")) }
 
 // Base implements ui.Host.
 func (*Host) Base() string { return text(call(bridge, "base")) }

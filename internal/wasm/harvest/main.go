@@ -10,7 +10,7 @@ import (
 )
 
 func main() {
-	host := browser.NewHost()
+	host := browser.NewHost("forecaster")
 	page := harvest.New(host, nil)
 	host.Run(func(route ui.Route) { page.Open(route.Query) }, page.View)
 }

@@ -5,6 +5,8 @@
 package main
 
 import (
+	"echino/internal/core/format/advicelink"
+	"echino/internal/core/format/link"
 	"echino/internal/core/publish"
 	"echino/internal/wasm/browser"
 	"echino/internal/web/harvest"
@@ -12,7 +14,7 @@ import (
 )
 
 func main() {
-	host := browser.NewHost()
-	page := harvest.New(host, publish.Link)
+	host := browser.NewHost("forecaster")
+	page := harvest.New(host, &harvest.FullLinks{Refit: publish.Link, Renew: link.Renew, Shorten: advicelink.Encode})
 	host.Run(func(route ui.Route) { page.Open(route.Query) }, page.View)
 }

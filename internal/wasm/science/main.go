@@ -73,6 +73,6 @@ func (s *site) view() g.Node {
 }
 
 func main() {
-	s := &site{host: browser.NewHost(), pages: map[string]ui.Page{}}
+	s := &site{host: browser.NewHost("worker"), pages: map[string]ui.Page{}}
 	s.host.Run(s.open, s.view)
 }

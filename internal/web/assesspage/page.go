@@ -14,12 +14,13 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/brief"
 	"echino/internal/core/fault"
 	"echino/internal/core/fit"
 	"echino/internal/core/job"
 	"echino/internal/core/project"
-	"echino/internal/core/publish"
 	"echino/internal/core/stock"
+	"echino/internal/core/trust"
 	"echino/internal/web/chart"
 	"echino/internal/web/fitview"
 	"echino/internal/web/ui"
@@ -43,13 +44,15 @@ type page struct {
 	outlook            outlook
 	compare            compare
 	export             export
+	send               send
 }
 
-// sight is what the page last saw of the workspace. The name and the outlook
-// change no fit, but they do change its advice and its link.
+// sight is what the page last saw of the workspace. The name, the outlook and the
+// reference points change no fit, but they do change its advice and its link.
 type sight struct {
 	project, name string
 	outlook       stock.Outlook
+	reference     stock.Reference
 	stored        *project.Run
 }
 
@@ -62,8 +65,9 @@ type run struct {
 	// saving is true until the workspace has been given the run.
 	saving bool
 
-	link        string
-	linkProblem error
+	// brief is nil until the answers for harvesters are worked out.
+	brief       *brief.Brief
+	short, full address
 }
 
 // New makes the page.
@@ -88,7 +92,7 @@ func (p *page) View() g.Node {
 // follow keeps up with the workspace, where another project may have been
 // opened or another page may have stored a run.
 func (p *page) follow() {
-	now := sight{p.ws.ID(), p.ws.Stock().Name, p.ws.Stock().Outlook, p.ws.Fit()}
+	now := sight{p.ws.ID(), p.ws.Stock().Name, p.ws.Stock().Outlook, p.ws.Stock().Reference, p.ws.Fit()}
 	if now == p.seen {
 		return
 	}
@@ -113,6 +117,7 @@ func (p *page) reopen(stored project.Run) {
 	}, func(r *run) {
 		p.show(r)
 		p.advise()
+		p.prepareShortLink()
 	})
 }
 
@@ -122,18 +127,19 @@ func (p *page) show(r *run) {
 	p.compare.replace(p.current)
 	p.outlook.reset()
 	p.export.reset()
+	p.send.task.Reset()
 	if p.current = r; r != nil {
 		p.serial++
 		r.version = strconv.Itoa(p.serial)
 	}
 }
 
-// newRun gets a result, and meanwhile makes the link for harvesters.
+// newRun gets a result, and meanwhile makes the full link for harvesters.
 func newRun(inputs project.Run, get func() (*fit.Result, error)) (*run, error) {
 	r, linked := &run{inputs: inputs}, make(chan struct{})
 	go func() {
 		defer close(linked)
-		r.link, r.linkProblem = publish.Address(inputs.Stock, inputs.Settings)
+		_, _ = r.fullLink(trust.Record{}) // kept, with any problem
 		fitview.Prepare()
 	}()
 	result, err := get()
@@ -155,6 +161,7 @@ func restore(ctx context.Context, runner job.Runner, stored project.Run) (*run, 
 func (p *page) start() {
 	inputs, store, id := project.Run{Stock: p.ws.Model(), Settings: p.ws.Settings().WithDefaults()}, p.ws.ExpectFit(), p.ws.ID()
 	p.fittingFor = id
+	p.send.task.Reset()
 	ui.Start(&p.fitting, p.host, "Fitting "+inputs.Stock.Name, func(ctx context.Context, progress job.Progress) (*run, error) {
 		return newRun(inputs, func() (*fit.Result, error) {
 			return fit.Run(ctx, p.host.Runner(), inputs.Stock, inputs.Settings, sparing(progress))
@@ -169,7 +176,12 @@ func (p *page) start() {
 			if p.current == r {
 				p.advise()
 			}
-			p.host.AfterPaint(func() { p.save(r, store) })
+			p.host.AfterPaint(func() {
+				p.save(r, store)
+				if p.current == r && !p.fitting.Running() {
+					p.prepareShortLink()
+				}
+			})
 		})
 	})
 }

@@ -46,6 +46,7 @@ func (f fixture) settle() {
 	f.host.Until(f.t, func() bool {
 		f.HTML()
 		return !f.fitting.Running() && !f.restoring.Running() && !f.outlook.task.Running() && !f.compare.task.Running() && !f.export.task.Running() &&
+			!f.send.task.Running() &&
 			(f.current == nil || !f.current.saving) && f.ws.SaveState() == "saved"
 	})
 }
@@ -57,11 +58,11 @@ func (f fixture) shows(id string) bool { return strings.Contains(f.HTML(), `data
 func (f fixture) linked() (*stock.Stock, fit.Settings) {
 	f.t.Helper()
 	_, fragment, _ := strings.Cut(f.Attr("share-link", "value"), "#")
-	s, settings, err := link.Decode(ui.ParseRoute(fragment).Query.Get("data"))
+	sent, err := link.Decode(ui.ParseRoute(fragment).Query.Get("data"))
 	if err != nil {
 		f.t.Fatal(err)
 	}
-	return s, settings
+	return sent.Stock, sent.Settings
 }
 
 func TestResultsComeBeforeSavingAndSurviveAReload(t *testing.T) {

@@ -40,18 +40,19 @@ func (p *page) results() g.Node {
 	for i, tab := range tabs {
 		names[i] = tab.name
 	}
+	checks := p.checksOf(r)
 	return h.Div(h.Class("stack"), ui.TestID("results"),
 		ui.Card("Results",
-			g.If(!r.saving && p.ws.Stale(), ui.Notice(ui.Warning, "These results are out of date", ui.TestID("stale"),
+			g.If(p.outdated(r), ui.Notice(ui.Warning, "These results are out of date", ui.TestID("stale"),
 				h.P(g.Text("The data or the settings have changed since this run. Run the assessment again to take them in.")))),
-			r.Headline(), r.Verdict(),
+			r.Headline(), r.Verdict(), p.believe(r, checks),
 			ui.Row(
 				ui.Button("See the risks", func() { p.tab = min(p.tab, lastWithRisks); p.host.Focus("risks") }, ui.Quiet),
 				ui.Button("Send or export", func() { p.host.Focus("hand-on") }, ui.Quiet),
 				ui.LinkButton("Check this fit", "#/checks", ui.Quiet))),
 		ui.Tabs("Results", names, p.tab, ui.Set(&p.tab)),
 		h.Div(h.Class("stack"), h.ID("results-"+strconv.Itoa(p.tab)), tabs[p.tab].view(p, r)),
-		p.handOn(r))
+		p.handOn(r, checks))
 }
 
 // section draws a section, whose figures stay as they are until version changes.

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"echino/internal/core/fit"
+	"echino/internal/core/maine"
 	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/web/chart"
@@ -18,12 +19,16 @@ import (
 type Fit struct {
 	*fit.Result
 	// maine names the built-in stock whose data were fitted, if any.
-	maine  string
+	maine string
+	// origin names the one that they were made from, however edited.
+	origin string
 	status fit.Status
 }
 
 // New prepares a result to be shown.
-func New(r *fit.Result) *Fit { return &Fit{Result: r, maine: maineName(r.Stock), status: r.Status()} }
+func New(r *fit.Result) *Fit {
+	return &Fit{Result: r, maine: maineName(r.Stock), origin: maine.Origin(r.Stock), status: r.Status()}
+}
 
 // Figure is a figure that has yet to be built. Its ID names its files.
 type Figure struct {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"sync"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
@@ -15,18 +14,10 @@ import (
 	"echino/internal/web/chart"
 )
 
-var maineStocks = sync.OnceValue(func() (all []*stock.Stock) {
-	for _, name := range maine.Names {
-		s, _ := maine.Stock(name) // only an unknown name fails
-		all = append(all, s)
-	}
-	return all
-})
-
 // maineName names the built-in stock that has the same years, landings and size
 // limits as s, whatever the model, or is "".
 func maineName(s *stock.Stock) string {
-	for i, m := range maineStocks() {
+	for i, m := range maine.Stocks() {
 		if m.FirstYear == s.FirstYear && m.WeightUnit == s.WeightUnit && slices.Equal(m.Seasons, s.Seasons) && sameIndex(m, s) {
 			return maine.Names[i]
 		}
@@ -89,7 +80,7 @@ func (f *Fit) Account() g.Node {
 
 // hopeful is the caution that goes with advice for Zone 1, or "".
 func (f *Fit) hopeful() string {
-	if f.maine != "zone1" && f.maine != "zone1a" {
+	if f.origin != "zone1" && f.origin != "zone1a" {
 		return ""
 	}
 	return "Under its usual settings Echino is more hopeful for Zone 1 than the Maine report, which gave 35 in 100 for a fall in total biomass at 750 t a year."
@@ -117,7 +108,7 @@ func (a *Advice) publishedRisks() []Table {
 		},
 	}
 	for _, p := range published.Risk {
-		asked := advice.DefaultScenario(maineStocks()[slices.Index(maine.Names, a.maine)]).WithCatch(p.Catch)
+		asked := advice.DefaultScenario(maine.Stocks()[slices.Index(maine.Names, a.maine)]).WithCatch(p.Catch)
 		if i := slices.IndexFunc(a.Scenarios, func(sc advice.Scenario) bool { return reflect.DeepEqual(sc, asked) }); i >= 0 {
 			o := a.Outcomes[i]
 			t.Rows = append(t.Rows, []chart.Cell{
@@ -133,4 +124,4 @@ func (a *Advice) publishedRisks() []Table {
 }
 
 // Prepare does ahead of time what would slow the first call of New.
-func Prepare() { maineStocks() }
+func Prepare() { maine.Stocks() }

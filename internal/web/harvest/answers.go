@@ -35,6 +35,9 @@ type result struct {
 	curve, poorCurve *brief.Curve
 }
 
+// concern is the gravest thing that is wrong with the answer.
+func (r *result) concern() brief.Concern { return r.brief.Judge(r.answer.Risk) }
+
 func (q question) key() curveKey { return curveKey{q.brief, brief.Key(q.Scenario)} }
 
 func (q question) under(outlook advice.Recruitment) question {
@@ -57,8 +60,8 @@ func (q question) level() float64 { return brief.Level(q.Scenario) }
 // curve returns a question's curve, or nil if it has yet to be worked out.
 func (a *answers) curve(q question) *brief.Curve {
 	key := q.key()
-	if i := slices.IndexFunc(q.brief.Curves, func(c *brief.Curve) bool { return c.Key == key.key }); i >= 0 {
-		return q.brief.Curves[i]
+	if c := q.brief.Curve(key.key); c != nil {
+		return c
 	}
 	return a.curves[key]
 }
@@ -98,8 +101,13 @@ func (p *Page) refresh() {
 		}
 		lacking, keys = a.missing(rest...)
 	}
+	for i := len(lacking) - 1; i >= 0; i-- {
+		if lacking[i].brief.Short() { // it has no draws to work from
+			lacking, keys = slices.Delete(lacking, i, i+1), slices.Delete(keys, i, i+1)
+		}
+	}
 	switch {
-	case lacking == nil:
+	case len(lacking) == 0:
 		a.asked = nil
 		p.task.Reset()
 	case !p.task.Running() || slices.ContainsFunc(keys, func(k curveKey) bool { return !slices.Contains(a.asked, k) }):

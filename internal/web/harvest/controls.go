@@ -11,8 +11,8 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/advice"
+	"echino/internal/core/brief"
 	"echino/internal/core/numfmt"
-	"echino/internal/core/stats"
 	"echino/internal/web/ui"
 )
 
@@ -23,8 +23,9 @@ func (p *Page) controls() g.Node {
 		amount = p.amountControls
 	}
 	return h.Div(h.Class("hero-controls"), amount(),
-		h.Div(h.Class("hero-more"), p.planChoice(), ui.Row(p.pinButton("pin"), ui.Button("Share", func() { p.host.Focus("share-link") }))),
-		p.assumptions(), p.yield(), p.shortfall(), p.progress())
+		h.Div(h.Class("hero-more"), g.If(!p.brief.Short(), p.planChoice()), ui.Row(p.pinButton("pin"), ui.Button("Share", func() { p.host.Focus("sharing") }),
+			g.If(len(p.received.stocks) > 0, ui.Button("Your stocks", func() { p.host.Focus("your-stocks") })))),
+		p.yield(), p.shortfall(), p.progress())
 }
 
 // progress shows what the workers are doing, and offers to start them again.
@@ -115,17 +116,24 @@ func (p *Page) slider(a axis, value float64) g.Node {
 		mark)
 }
 
-// track colours the slider by where the risk passes 10, 33 and 67 in 100.
+// track colours each stretch of the slider by the tone of its answer.
 func (p *Page) track(a axis) string {
 	c := p.answers.curve(p.question)
 	if c == nil {
 		return ""
 	}
+	const stretches = 100
 	var stops []string
-	for i, risk := range []float64{0.1, 1.0 / 3, 2.0 / 3} {
-		stops = append(stops, fmt.Sprintf("var(--risk-%d) %.0f%%", i+1, 100*min(1.5, max(-0.5, c.Largest(risk)*a.factor/a.top))))
+	var tone brief.Tone
+	for i := range stretches + 1 {
+		here := p.brief.Judge(c.Dangers(a.top / a.factor * float64(i) / stretches)).Tone()
+		if here != tone && i > 0 {
+			// The thumb's centre stops half its width short of each end.
+			stops = append(stops, fmt.Sprintf("var(--%s) 0 calc(var(--thumb)/2 + %.2f*(100%% - var(--thumb)))", tone, float64(i-1)/stretches))
+		}
+		tone = here
 	}
-	return "--track:linear-gradient(90deg,var(--risk-0) -10%," + strings.Join(stops, ",") + ")"
+	return "--track:linear-gradient(90deg," + strings.Join(append(stops, fmt.Sprintf("var(--%s) 0 100%%", tone)), ",") + ")"
 }
 
 func (p *Page) seasonFields() g.Node {
@@ -156,7 +164,7 @@ func (p *Page) planChoice() g.Node {
 		landings := p.steady().level()
 		if current == rate {
 			if landings = p.brief.LastLandings(); p.answers.current {
-				landings = tidy(stats.Mean(p.answers.last.answer.Landed), 2)
+				landings = tidy(p.answers.last.answer.Landed, 2)
 			}
 		}
 		switch kind {
@@ -170,4 +178,25 @@ func (p *Page) planChoice() g.Node {
 			p.Landings, p.Rate = nil, 0.2
 		}
 	}))
+}
+
+// yield says what a share comes to, since it is not a share of the stock in the chart.
+func (p *Page) yield() g.Node {
+	r := p.answers.last
+	if !p.answers.current || len(r.Landings) > 0 {
+		return nil
+	}
+	return h.P(h.Class("hint"), ui.TestID("yield"),
+		g.Textf("That lands about %s a year. The fishable stock is the part that the gear and the size limits let you take.",
+			p.units.weights(r.question).rough(r.answer.Landed)))
+}
+
+// shortfall says when the landings asked for may not be there to take.
+func (p *Page) shortfall() g.Node {
+	r := p.answers.last
+	if !p.answers.current || r.answer.Shortfall < 0.05 {
+		return nil
+	}
+	return h.P(h.Class("hint"), ui.TestID("shortfall"),
+		g.Textf("The chance that the stock cannot supply this much in some season is %s.", numfmt.Chance(r.answer.Shortfall)))
 }

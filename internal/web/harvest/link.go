@@ -14,14 +14,17 @@ import (
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
 	"echino/internal/core/fault"
+	"echino/internal/core/format/envelope"
 )
 
 // A link that the page makes begins with its version and ends with a checksum,
 // so that any cut or edit shows. An address written by hand has neither.
 // docs/harvesters.md lists the keys.
 const (
-	linkVersion = 1
-	askAgain    = "Ask the sender for the link again, and copy all of it"
+	// linkVersion 2 adds the key "advice", and hyphens that break up long runs. A
+	// link that needs neither is written as version 1, which any copy of the site reads.
+	linkVersion = 2
+	askAgain    = envelope.AskAgain
 )
 
 var (
@@ -40,10 +43,28 @@ func standard(b *brief.Brief) question { return question{b, advice.DefaultScenar
 // state is everything that a link holds.
 type state struct {
 	question
-	data   string // the stock itself, if the link carries it
+	cargo  cargo
 	units  units
 	accept int // the risk accepted, in 100
 	pins   []question
+}
+
+// cargo is a stock that travels in a link. Its key is empty for one of the site's own.
+type cargo struct{ key, text string }
+
+// The keys of a cargo: a full link's, and a short link's.
+const (
+	dataKey   = "data"
+	adviceKey = "advice"
+)
+
+func cargoOf(query url.Values) cargo {
+	for _, key := range []string{dataKey, adviceKey} {
+		if query.Has(key) {
+			return cargo{key, envelope.Trim(query.Get(key))}
+		}
+	}
+	return cargo{}
 }
 
 const (
@@ -93,7 +114,7 @@ var readable = strings.NewReplacer("%2C", ",", "%3A", ":")
 
 // fragment is the state's link.
 func (s state) fragment() string {
-	pairs := append([]string{"v", strconv.Itoa(linkVersion)}, s.pairs()...)
+	pairs := s.pairs()
 	add := func(key, value, usual string) {
 		if value != usual {
 			pairs = append(pairs, key, value)
@@ -105,14 +126,42 @@ func (s state) fragment() string {
 	for _, pin := range s.pins {
 		add("pin", pin.String(), "")
 	}
-	add("data", s.data, "")
-	text, query := "#/risk?", url.Values{}
+	scenario, query := "", url.Values{}
 	for pair := range slices.Chunk(pairs, 2) {
-		text += pair[0] + "=" + readable.Replace(url.QueryEscape(pair[1])) + "&"
+		scenario += pair[0] + "=" + readable.Replace(url.QueryEscape(pair[1])) + "&"
 		query.Add(pair[0], pair[1])
 	}
-	return text + "sum=" + checksum(query)
+	text := hyphenated(scenario)
+	query.Set("v", "1")
+	if text != scenario || s.cargo.key == adviceKey {
+		query.Set("v", "2")
+	}
+	if s.cargo.key != "" {
+		text += s.cargo.key + "=" + url.QueryEscape(s.cargo.text) + "&"
+		query.Set(s.cargo.key, s.cargo.text)
+	}
+	return "#/risk?v=" + query.Get("v") + "&" + text + "sum=" + checksum(query)
 }
+
+// hyphenated puts a hyphen before a separator wherever the text has run long
+// without one. Apple's Messages is reported to split a link at a run of over
+// 300, and the site's address needs its share of that.
+func hyphenated(text string) string {
+	const longest = 150
+	var out []byte
+	run := 0
+	for _, c := range []byte(text) {
+		if run++; c == '-' {
+			run = 0
+		} else if run > longest && strings.IndexByte("&,:", c) >= 0 {
+			out, run = append(out, '-'), 0
+		}
+		out = append(out, c)
+	}
+	return string(out)
+}
+
+var unhyphenated = strings.NewReplacer("-,", ",", "-:", ":")
 
 func checksum(query url.Values) string {
 	query = maps.Clone(query)
@@ -127,15 +176,20 @@ func hash(data []byte) string {
 }
 
 // mended undoes what mail does to a link: broken lines, and punctuation after it.
+// It also takes out what hyphenated put in.
 func mended(query url.Values) url.Values {
 	unbroken := func(text string) string { return strings.Join(strings.Fields(text), "") }
 	out := url.Values{}
 	for key, values := range query {
 		for _, value := range values {
-			if unbroken(key) == "sum" {
-				value = strings.TrimRight(value, `.,;:!?)]>"'`)
+			switch key, value := unbroken(key), unbroken(value); {
+			case key == "sum":
+				out.Add(key, envelope.Trim(value))
+			case query.Get("v") == "2" && key != dataKey && key != adviceKey:
+				out.Add(key, unhyphenated.Replace(strings.TrimSuffix(value, "-")))
+			default:
+				out.Add(key, value)
 			}
-			out.Add(unbroken(key), unbroken(value))
 		}
 	}
 	return out
@@ -164,7 +218,12 @@ func parse(query url.Values, own *brief.Brief, site []*brief.Brief) (s state, er
 	r := reader{maps.Clone(query), site, nil}
 	r.take("v")
 	r.take("sum")
-	s.data, _ = r.take("data")
+	if s.cargo = cargoOf(query); s.cargo.key != "" {
+		r.take(s.cargo.key)
+	}
+	if r.rest.Has(adviceKey) {
+		r.fail(adviceKey, "a link carries a stock’s data or its advice, not both")
+	}
 	s.question = r.question(own)
 	s.units.weight = r.choice("weight", s.brief.Stock.WeightUnit, "t", "kg", "lb")
 	s.units.size = r.choice("size", s.brief.Stock.SizeUnit, "mm", "cm", "in")

@@ -67,7 +67,7 @@ func TestNoCutOrEditGoesUnnoticed(t *testing.T) {
 
 func TestBadLinksSayWhyAndLeadOn(t *testing.T) {
 	for query, want := range map[string]string{
-		"v=2&catch=750&sum=00000000": "newer Echino", "v=1&catch=75": "cut short", "v=1&catch=750&sum=00000000": "has been changed",
+		"v=3&catch=750&sum=00000000": "newer Echino", "v=1&catch=75": "cut short", "v=1&catch=750&sum=00000000": "has been changed",
 		"stock=zone3": `no stock called "zone3"`, "catch=": "not a number", "catch=NaN": "not a number", "catch=-1": "not a number",
 		"catch=1e300": "cannot be landed", "catch=1,500": "2 landings between commas, but 4 seasons", "catch=1&catch=2": "more than once",
 		"catch=1&rate=0.1": "not both", "cach=750": "no such setting", "horizon=1990": "cannot be projected", "min=80": "not above the minimum",

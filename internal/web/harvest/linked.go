@@ -3,21 +3,44 @@ package harvest
 import (
 	"context"
 	"strings"
+	"time"
 
 	g "maragu.dev/gomponents"
 
 	"echino/internal/core/brief"
+	"echino/internal/core/format/advicelink"
 	"echino/internal/core/job"
 	"echino/internal/web/ui"
 )
 
-// Refit fits the stock that a link carries.
-type Refit func(ctx context.Context, r job.Runner, data string, progress job.Progress) (*brief.Brief, error)
+// FullLinks is the code for links that carry a stock's data, which only one of
+// the page's programs has room for.
+type FullLinks struct {
+	// Refit fits the stock that a text holds.
+	Refit func(ctx context.Context, r job.Runner, text string, progress job.Progress) (*brief.Brief, error)
+	// Renew returns a text in the present version of its format.
+	Renew func(text string) string
+	// Shorten returns the text of a fit's short link.
+	Shorten func(b *brief.Brief, day time.Time) (string, error)
+}
 
-// linked is the fit of a link's stock.
+// linked is the stock of a link's cargo.
 type linked struct {
-	Data  string
+	Text  string
 	Brief *brief.Brief
+}
+
+// unpack sets p.linked and calls then, or else leaves the page saying why not.
+func (p *Page) unpack(c cargo, then func()) {
+	if c.key == dataKey {
+		p.fitLinked(c.text, then)
+		return
+	}
+	b, err := advicelink.Decode(c.text)
+	if p.problem = err; err == nil {
+		p.linked = linked{c.text, b}
+		then()
+	}
 }
 
 // A few fits are kept on the device, so that a link is slow only once. They
@@ -28,15 +51,15 @@ const (
 )
 
 func (p *Page) fitLinked(data string, then func()) {
-	if p.refit == nil {
+	if p.full == nil {
 		p.problem = errEdited
 		return
 	}
-	host, refit, current := p.host, p.refit, fitsPrefix+p.edition+"/"
+	host, refit, current := p.host, p.full.Refit, fitsPrefix+p.edition+"/"
 	ui.Start(&p.task, host, "Fitting the model on this device", func(ctx context.Context, progress job.Progress) (linked, error) {
 		store, key := host.Storage(), current+hash([]byte(data))
 		stored, _ := store.Get(key)
-		if kept, err := job.Unpack[linked](stored); err == nil && kept.Data == data && kept.Brief != nil {
+		if kept, err := job.Unpack[linked](stored); err == nil && kept.Text == data && kept.Brief != nil {
 			return kept, nil
 		}
 		b, err := refit(ctx, host.Runner(), data, progress)

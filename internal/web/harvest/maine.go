@@ -13,13 +13,14 @@ import (
 	"echino/internal/web/ui"
 )
 
-func (q question) inMaine() bool { return maine.Title(q.brief.Name) != "" }
+// builtIn reports whether the stock is one of Maine's four, as they come with the site.
+func (q question) builtIn() bool { return maine.Title(q.brief.Name) != "" }
 
 // zone splits a Maine stock's name: "zone1a" is "zone1", with adjusted landings.
 func (q question) zone() (zone string, adjusted bool) { return strings.CutSuffix(q.brief.Name, "a") }
 
 func (q question) title() string {
-	if q.inMaine() {
+	if q.builtIn() {
 		return maine.Title(q.brief.Name)
 	}
 	return q.brief.Stock.Name
@@ -28,7 +29,7 @@ func (q question) title() string {
 // choose changes the stock. What-ifs carry over between Maine's, which share their rules.
 func (p *Page) choose(b *brief.Brief) {
 	old, next := p.question, standard(b)
-	if old.inMaine() && next.inMaine() {
+	if old.builtIn() && next.builtIn() {
 		landings := next.Landings
 		if next.Scenario = old.Scenario; len(old.Landings) == 1 && old.level() == standard(old.brief).level() {
 			next.Landings = landings
@@ -46,7 +47,7 @@ func (p *Page) chooseZone(zone string, adjusted bool) {
 
 // chooser offers Maine's two zones, or the stocks that the site was built with.
 func (p *Page) chooser() g.Node {
-	if p.inMaine() {
+	if p.builtIn() {
 		zones := []string{"zone1", "zone2"}
 		zone, adjusted := p.zone()
 		return ui.Segments("Zone", []string{"Zone 1, west", "Zone 2, east"}, map[string]int{"zone2": 1}[zone],
@@ -58,41 +59,54 @@ func (p *Page) chooser() g.Node {
 			own = append(own, ui.Option[*brief.Brief]{Value: b, Label: b.Stock.Name})
 		}
 	}
-	return g.If(len(own) > 1 && p.data == "", ui.Select(ui.Field{ID: "stock", Label: "Stock", Bare: true}, own, p.brief, setter(p, p.choose)))
+	return g.If(len(own) > 1 && p.cargo.key == "", ui.Select(ui.Field{ID: "stock", Label: "Stock", Bare: true}, own, p.brief, setter(p, p.choose)))
 }
 
 func (p *Page) pastLandings() g.Node {
 	zone, adjusted := p.zone()
-	return g.If(p.inMaine(), ui.Select(ui.Field{ID: "past-landings", Label: "Past landings", Hint: "Some landings may have gone unreported."},
+	return g.If(p.builtIn(), ui.Select(ui.Field{ID: "past-landings", Label: "Past landings", Hint: "Some landings may have gone unreported."},
 		[]ui.Option[bool]{{Value: true, Label: "Adjusted upwards"}, {Value: false, Label: "As recorded"}},
 		adjusted, setter(p, func(adjusted bool) { p.chooseZone(zone, adjusted) })))
 }
 
-// frankly sets our answer beside the report's, at the landings that it advised.
+// frankly says how far wrong the model went for Maine. That holds for any stock
+// that was made from Maine's data, however it has been edited since.
 func (p *Page) frankly() g.Node {
-	if !p.inMaine() {
+	if p.brief.Origin == "" {
 		return nil
 	}
-	zone, adjusted := p.zone()
-	level, title, advised := ui.Info, "How this compares with the published report", 1500.0
+	zone := strings.TrimSuffix(p.brief.Origin, "a")
+	title, advised := "What happened next was worse than this model forecast", 1500.0
+	var hopeful, edited string
 	if zone == "zone1" {
-		level, title, advised = ui.Warning, "These numbers are more hopeful than the published report", 750
+		advised, hopeful = 750, "For Zone 1, Echino is also more hopeful than the published report. "
+	}
+	if !p.builtIn() {
+		title = "This stock is built on Maine’s data, and there the model was too hopeful"
+		edited = " These figures are for Maine’s data as published."
 	}
 	q := standard(named(p.site, zone+"a"))
 	published, _ := maine.PublishedFor(q.brief.Name)
-	var text string
+	var report string
 	for _, r := range published.Risk {
 		if r.Catch == advised {
-			text = fmt.Sprintf("At %s a year in Zone %s%s, the report puts the chance of a smaller stock at about %s. Echino puts it at %s.",
-				p.units.weights(q).rough(advised), strings.TrimPrefix(zone, "zone"), map[bool]string{false: ", with adjusted landings"}[adjusted],
-				numfmt.Chance(r.TotalBiomassLower), numfmt.Chance(q.brief.Curves[0].Risk(advised)))
+			report = fmt.Sprintf("At %s a year in Zone %s, with adjusted landings, the report puts the chance of a smaller stock at about %s. Echino puts it at %s.",
+				p.units.weights(q).rough(advised), strings.TrimPrefix(zone, "zone"),
+				numfmt.Chance(r.TotalBiomassLower), numfmt.Chance(q.brief.Curves[0].Final(advised, brief.Smaller)))
 		}
 	}
-	return ui.Notice(level, title, ui.TestID("report-note"), h.P(g.Text(text)), h.P(g.Text(overstated)))
+	return ui.Notice(ui.Warning, title, ui.TestID("report-note"),
+		h.P(ui.TestID("what-happened"), g.Text(whatHappened)), h.P(g.Text(hopeful+report+edited)), h.P(g.Text(overstated)))
 }
 
-// overstated is what the retrospective check finds in all four Maine stocks (docs/checks.md).
-const overstated = "Tested on earlier years, the model tended to overstate the latest stock, so there may be less than is shown here."
+// lastMaineYear is where the built-in data end.
+const lastMaineYear = 2001
+
+// docs/checks.md has the evidence for these.
+const (
+	whatHappened = "Given the landings that followed 2001, the model has Maine’s stock growing by 2006. The state’s dive survey fell by about half."
+	overstated   = "Tested on earlier years, the model tended to overstate the latest stock, so there may be less than is shown here."
+)
 
 // published returns the report's risks, if they are for this question.
 func (q question) published() []maine.Risk {

@@ -1,5 +1,5 @@
-// Package harvest is the front page: set the landings, and read the chance
-// that the stock falls.
+// Package harvest is the front page. It answers three questions: how is the
+// stock, what if we land this much, and can I believe it?
 package harvest
 
 import (
@@ -14,18 +14,18 @@ import (
 	"echino/internal/core/brief"
 	"echino/internal/core/job"
 	"echino/internal/web/chart"
-	"echino/internal/web/share"
 	"echino/internal/web/ui"
 )
 
 // Page is the harvester's page. Its View is the whole screen, frame included.
 type Page struct {
-	host  ui.Host
-	refit Refit
+	host ui.Host
+	full *FullLinks
 	// site holds the site's stocks, the front page's first. Its edition changes with them.
-	site    []*brief.Brief
-	edition string
-	linked  linked
+	site     []*brief.Brief
+	edition  string
+	linked   linked
+	received received
 
 	query url.Values
 	// problem is why the address cannot be shown.
@@ -42,13 +42,13 @@ type Page struct {
 
 	form    ui.Form
 	charts  chart.Gallery
-	share   share.Panel
-	measure int
-	recent  bool // whether the fan chart leaves out the early years
+	sharing sharing
+	measure *measure // nil until one is chosen
+	recent  bool     // whether the fan chart leaves out the early years
 }
 
-// New returns the page. Without a Refit it cannot open links that carry a stock.
-func New(host ui.Host, refit Refit) *Page { return &Page{host: host, refit: refit} }
+// New returns the page. Without FullLinks it cannot open links that carry a stock's data.
+func New(host ui.Host, full *FullLinks) *Page { return &Page{host: host, full: full} }
 
 // FirstScreen is the page at the site's own address, to be written into its HTML.
 func FirstScreen(site []*brief.Brief) g.Node {
@@ -70,6 +70,7 @@ func (p *Page) Open(query url.Values) {
 	if p.problem == nil {
 		p.show(p.query)
 	}
+	p.host.AfterPaint(p.listReceived)
 }
 
 func (p *Page) loadSite() error {
@@ -90,20 +91,44 @@ func (p *Page) loadSite() error {
 	return nil
 }
 
-// show reads a link, once any stock that it carries has been fitted.
+// show reads a link, once any stock that it carries has been unpacked or fitted.
 func (p *Page) show(query url.Values) {
-	own := p.site[0]
-	if p.problem = nil; query.Has("data") {
-		if own = p.linked.Brief; own == nil || p.linked.Data != query.Get("data") {
-			p.fitLinked(query.Get("data"), func() { p.show(query) })
+	own, carried := p.site[0], cargoOf(query)
+	p.problem = nil
+	if carried.key != "" {
+		if carried.key == dataKey && p.full != nil {
+			carried.text = p.full.Renew(carried.text)
+		}
+		if own = p.linked.Brief; own == nil || p.linked.Text != carried.text {
+			p.unpack(carried, func() { p.show(query) })
 			return
 		}
 	}
 	s, err := parse(query, own, p.site)
-	if p.problem = err; err == nil {
-		p.state, p.settled = s, s.units.axis(s.question).show(s.level())
-		p.refresh()
+	if p.problem = err; err != nil {
+		return
 	}
+	s.cargo = carried
+	p.state, p.settled = s, s.units.axis(s.question).show(s.level())
+	p.refresh()
+	if p.host != nil {
+		p.keepOffline()
+		if len(query) > 0 {
+			p.remember()
+		}
+	}
+}
+
+// keepOffline asks for what the stocks on show need for their what-ifs.
+func (p *Page) keepOffline() {
+	var files []string
+	for _, b := range p.site {
+		shown := func(q question) bool { return q.brief == b || q.builtIn() && standard(b).builtIn() }
+		if shown(p.question) || slices.ContainsFunc(p.pins, shown) {
+			files = append(files, brief.SampleFile(b.Name))
+		}
+	}
+	p.host.KeepOffline(files...)
 }
 
 // edit changes the state and records it in the address. The edits of one
@@ -118,6 +143,8 @@ func (p *Page) edit(gesture string, change func()) {
 		p.host.Push(p.fragment())
 		p.gesture = gesture
 	}
+	p.keepOffline()
+	p.remember()
 }
 
 // setter makes a control's handler from a change to the state.
@@ -130,13 +157,13 @@ func (p *Page) View() g.Node {
 	science := ui.Link{Label: "Science tools", Address: "#/assess"}
 	switch {
 	case p.problem != nil:
-		return ui.Shell(nil, science, p.refusal())
+		return ui.Shell(nil, science, p.refusal(), p.yourStocks())
 	case p.brief == nil:
 		return ui.Shell(nil, science, p.fitting())
 	}
 	return ui.Shell(nil, science, h.Div(h.Class("harvest stack"), h.ID("harvest"),
 		p.hero(), p.frankly(), p.forecast(), p.whatIfs(), p.comparison(), p.tables(),
-		h.Div(h.Class("grid harvest-end"), p.sharing(), p.about())))
+		h.Div(h.Class("grid harvest-end"), p.passOn(), p.about()), p.yourStocks()))
 }
 
 // refusal says why a link shows nothing, and where to go from here.

@@ -13,10 +13,13 @@ import (
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
 	"echino/internal/core/fit"
+	"echino/internal/core/format/advicelink"
+	"echino/internal/core/format/link"
 	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/publish"
 	"echino/internal/core/stock"
+	"echino/internal/core/trust"
 	"echino/internal/testkit"
 	"echino/internal/web/ui"
 	"echino/internal/web/ui/uitest"
@@ -26,12 +29,30 @@ func TestMain(m *testing.M) { testkit.Seeded(m) }
 
 var quick = fit.Settings{Chains: 1, Draws: 200, MaxDraws: 200}
 
+// passed is the record of a fit that passed every check.
+var passed = func() (record trust.Record) {
+	for _, check := range trust.Checks {
+		record = record.With(check.Name, trust.Pass)
+	}
+	return record
+}()
+
+// fitted is a short fit, said to have passed its checks so that the tone is the numbers' own.
+func fitted(s *stock.Stock) *brief.Brief {
+	result := testkit.Must(fit.Run(context.Background(), job.Local(2), s, quick, nil))
+	b := testkit.Must(publish.Brief(context.Background(), job.Local(2), result, passed, nil))
+	b.Trust = passed
+	return b
+}
+
+var fullLinks = &FullLinks{Refit: publish.Link, Renew: link.Renew, Shorten: advicelink.Encode}
+
 // files are those of a site with short fits of Maine's stocks.
 var files = sync.OnceValue(func() map[string][]byte {
 	files, site := map[string][]byte{}, []*brief.Brief{}
 	for _, name := range []string{"zone1a", "zone2a", "zone1", "zone2"} {
-		b := testkit.Must(publish.Stock(context.Background(), job.Local(2), testkit.Must(maine.Stock(name)), quick, nil))
-		files[brief.SampleFile(name)], b.Name, b.Sample, b.Unsettled, b.Warnings = b.Sample, name, nil, false, nil
+		b := fitted(testkit.Must(maine.Stock(name)))
+		files[brief.SampleFile(name)], b.Name, b.Sample, b.Warnings = b.Sample, name, nil, nil
 		site = append(site, b)
 	}
 	files[brief.Index] = job.Pack(site)
@@ -46,14 +67,14 @@ type visit struct {
 }
 
 func open(t *testing.T, fragment string) visit {
-	return openOn(t, uitest.NewHost(), publish.Link, fragment)
+	return openOn(t, uitest.NewHost(), fullLinks, fragment)
 }
 
-func openOn(t *testing.T, host *uitest.Host, refit Refit, fragment string) visit {
+func openOn(t *testing.T, host *uitest.Host, full *FullLinks, fragment string) visit {
 	if len(host.Files) == 0 {
 		host.Files = files()
 	}
-	p := New(host, refit)
+	p := New(host, full)
 	host.Replace(fragment)
 	p.Open(ui.ParseRoute(fragment).Query)
 	return visit{host.Show(t, p.View), t, host, p}
@@ -73,9 +94,13 @@ func (v visit) number(name, attribute string) float64 {
 
 func (v visit) risk() float64 { v.t.Helper(); return v.number("risk-headline", "data-probability") }
 
+func sampleOf(name string) advice.Sample {
+	return testkit.Must(job.Unpack[advice.Sample](files()[brief.SampleFile(name)]))
+}
+
 // projected is the engine's own answer for Zone 1A.
 func projected(change func(*advice.Scenario)) advice.Outcome {
-	sample := testkit.Must(job.Unpack[advice.Sample](files()[brief.SampleFile("zone1a")]))
+	sample := sampleOf("zone1a")
 	sc := advice.DefaultScenario(sample.Stock)
 	change(&sc)
 	return testkit.Must(testkit.Must(advice.NewPosterior(sample)).Project(sc))
@@ -115,7 +140,7 @@ func TestEveryWhatIfReachesTheProjectionAndTheLink(t *testing.T) {
 		want := projected(c.want)
 		// Between the levels that are projected, 200 draws leave an error of up to 0.035.
 		testkit.Near(t, name, v.risk(), want.TotalBiomassLower, 0.035)
-		testkit.Close(t, name+" biomass", v.page.answers.last.answer.Biomass[len(want.ByYear)].Median, want.TotalBiomass[len(want.ByYear)].Median, 0.015)
+		testkit.Close(t, name+" biomass", v.page.answers.last.answer.End().Median, want.TotalBiomass[len(want.ByYear)].Median, 0.015)
 		poor := projected(func(sc *advice.Scenario) { c.want(sc); sc.Recruitment = advice.Poor })
 		testkit.Near(t, name+" poor", v.number("risk-poor", "data-probability"), poor.TotalBiomassLower, 0.035)
 
@@ -138,9 +163,12 @@ func TestTheSentenceReadsWellAtEveryCatchAndNeverFalls(t *testing.T) {
 			t.Fatalf("risk goes from %v to %v at %v t:\n%s", last, risk, landings, v.Text())
 		}
 		last = v.risk()
-		testkit.Near(t, "icons", v.number("risk-icons", "data-count"), 100*last, 0.501)
+		testkit.Near(t, "icons", v.number("limit-icons", "data-count"), 100*v.number("risk-headline", "data-below-limit"), 0.501)
+		if !v.page.answers.last.fallFlatters() {
+			testkit.Near(t, "icons", v.number("risk-icons", "data-count"), 100*last, 0.501)
+		}
 	}
-	v.Expect("asked for, about", "would be landed")
+	v.Expect("cannot be landed. Only about")
 	if len(v.host.History) != 1 {
 		t.Errorf("a drag made history: %q", v.host.History)
 	}
@@ -155,14 +183,19 @@ func TestTheLargestCatchKeepsToTheRisk(t *testing.T) {
 	if within > 0.25 || v.risk() <= 0.25 {
 		t.Errorf("the risk is %v at %v t, and %v a step above", within, landings, v.risk())
 	}
+	v.Expect("if the stock is not to shrink", "If it may shrink towards its target, up to")
 	v = open(t, "#/risk?mortality=1")
 	v.settle()
-	v.Expect("No catch", "even with no fishing")
+	v.Expect("Nothing.", "Even with no fishing")
 }
 
 func TestTablesHoldEachMeasure(t *testing.T) {
 	v := open(t, "#/risk")
 	want := projected(func(sc *advice.Scenario) { *sc = sc.WithCatch(2000) })
+	chances := map[brief.Column]float64{
+		brief.Smaller: want.TotalBiomassLower, brief.LessToFish: want.ExploitableBiomassLower, brief.FewerRecruits: want.RecruitsLower,
+		brief.BelowTarget: want.BelowTarget, brief.BelowLimit: want.BelowLimit, brief.Shortfall: want.Shortfall,
+	}
 	for _, m := range measures {
 		v.Choose("measure", m.label)
 		clear(v.host.Downloads)
@@ -172,7 +205,7 @@ func TestTablesHoldEachMeasure(t *testing.T) {
 			_, row, _ := strings.Cut(string(data), "\n2000,")
 			cells := strings.Split(strings.Fields(row)[0], ",")
 			cell := map[bool]string{true: cells[3], false: cells[0]}[strings.Contains(name, "by-year")]
-			testkit.Near(t, name, testkit.Must(strconv.ParseFloat(cell, 64)), 100*m.of(want.Risk), 3.5)
+			testkit.Near(t, name, testkit.Must(strconv.ParseFloat(cell, 64)), 100*chances[m.column], 3.5)
 		}
 	}
 }
@@ -203,6 +236,7 @@ func TestPinsKeepTheirOwnScenarios(t *testing.T) {
 func TestThePageIsFrankAboutMaine(t *testing.T) {
 	v := open(t, "#/risk?stock=zone1a&catch=750")
 	v.Expect("not today’s advice", "end in 2001", "more hopeful than the published report", "about 35 in 100", "overstate the latest stock", "Published report", "Last season (2001): 1,676")
+	v.Expect("growing by 2006", "dive survey fell by about half")
 	v.Type("min-size", "60")
 	if v.settle(); strings.Contains(v.Text(), "Published report") {
 		t.Error("the report's risks are marked on the curve of another scenario")
@@ -259,27 +293,28 @@ func TestNoOldAnswerStandsForANewQuestion(t *testing.T) {
 func TestALinkedStockIsFittedOnceAndSaysIfItDidNotConverge(t *testing.T) {
 	s := testkit.Must(maine.Stock("zone2"))
 	s.Name, s.WeightUnit, s.SizeUnit = "<script>", "kg", "cm"
-	address := testkit.Must(publish.Address(s, quick))
+	address := testkit.Must(publish.Address(s, quick, trust.Record{}))
 	v := open(t, address)
 	v.Expect("Fitting the model on this device")
 	v.settle()
 	v.Click("pin")
 	v.Expect("kilograms", "<script>")
-	// The headline, the years, two charts, the largest catch, the what-ifs, the pin and the tables.
-	if n := strings.Count(v.Text(), "did not converge, so do not rely on these"); n != 8 || strings.Contains(v.HTML(), "<script>") || strings.Contains(v.Text(), "ublished report") {
+	// Two charts, the largest catch, the pin and the tables.
+	if n := strings.Count(v.Text(), "did not converge, so do not rely on these"); n != 5 || v.Attr("trust", "data-verdict") != "fail" || strings.Contains(v.HTML(), "<script>") {
 		t.Errorf("%d cautions in:\n%s", n, v.Text())
 	}
-	never := func(context.Context, job.Runner, string, job.Progress) (*brief.Brief, error) {
+	never := *fullLinks
+	never.Refit = func(context.Context, job.Runner, string, job.Progress) (*brief.Brief, error) {
 		return nil, errors.New("fitted again")
 	}
-	if again := openOn(t, v.host.NewTab(), never, v.host.Address()); again.risk() != v.risk() || len(again.page.pins) != 1 {
+	if again := openOn(t, v.host.NewTab(), &never, v.host.Address()); again.risk() != v.risk() || len(again.page.pins) != 1 {
 		t.Errorf("the stored fit gives %v, not %v", again.risk(), v.risk())
 	}
 
 	s.Indices, s.CatchSizes = nil, stock.Sizes{}
 	for want, address := range map[string]string{
 		"cut short":      address[:len(address)-40],
-		"no upper bound": testkit.Must(publish.Address(s, fit.Settings{Chains: 1, Draws: 20, MaxDraws: 20})),
+		"no upper bound": testkit.Must(publish.Address(s, fit.Settings{Chains: 1, Draws: 20, MaxDraws: 20}, trust.Record{})),
 	} {
 		v := open(t, address)
 		v.settle()

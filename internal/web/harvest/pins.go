@@ -47,15 +47,22 @@ func (p *Page) comparison() g.Node {
 func (p *Page) pinTile(i int) g.Node {
 	q, letter, id := p.pins[i], string(rune('A'+i)), "pin-"+strconv.Itoa(i+1)
 	numbers := ui.Hint("Not worked out yet.")
+	if q.brief.Short() {
+		numbers = ui.Hint("This needs the full link.")
+	}
 	if answer, poor, ok := p.answers.both(q); ok {
-		risk := answer.TotalBiomassLower
-		line := func(label, value string) g.Node { return h.Div(h.Dt(g.Text(label)), h.Dd(g.Text(value))) }
+		line := func(label string, chance float64) g.Node {
+			return h.Div(h.Dt(g.Text(label)), h.Dd(g.Text(numfmt.ChanceShort(chance)+" in 100")))
+		}
+		tone, end := q.brief.Judge(answer.Risk).Tone(), answer.End()
 		numbers = g.Group{
-			probability(risk),
-			h.P(h.Class("pin-risk"), h.Strong(g.Text(numfmt.Chance(risk))), meter(risk), h.Small(g.Textf("chance of a smaller stock in %d", q.Horizon))),
-			h.Dl(line("Poor recruitment", numfmt.ChanceShort(poor.TotalBiomassLower)+" in 100"),
-				line("Catch falls short", numfmt.ChanceShort(answer.Shortfall)+" in 100"),
-				line("Likely stock", p.units.weights(q).rough(answer.Biomass[q.seasons()].Median))),
+			probability("probability", answer.TotalBiomassLower), h.Data("tone", string(tone)),
+			h.P(badge(tone), h.Small(g.Textf(" by %d", q.Horizon))),
+			h.Dl(line("Smaller", answer.TotalBiomassLower),
+				line("Smaller, if few young", poor.TotalBiomassLower),
+				line("Below its limit", answer.BelowLimit),
+				line("Catch falls short", answer.Shortfall),
+				g.If(numfmt.Finite(end.Median), h.Div(h.Dt(g.Text("Likely stock")), h.Dd(g.Text(p.units.weights(q).rough(end.Median)))))),
 			q.warning(),
 		}
 	}

@@ -4,47 +4,80 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/advice"
 	"echino/internal/core/brief"
+	"echino/internal/core/numfmt"
+	"echino/internal/core/words"
 	"echino/internal/web/ui"
 )
 
-// largest finds the most that can be fished at the risk accepted, rounded down
-// to a step of the slider. Its level is negative if there is no such limit.
-func (p *Page) largest(q question, c *brief.Curve) (level float64, amount, verdict string) {
+// bounds end the words "the chance of".
+var bounds = map[brief.Column]string{
+	brief.Smaller:    "a smaller stock",
+	brief.BelowLimit: "ending below the limit",
+	brief.Shortfall:  "the catch falling short",
+}
+
+// most is brief.Most at the risk accepted, rounded down to a step of the slider.
+func (p *Page) most(q question, c *brief.Curve, decline brief.Column) (level float64, bound brief.Column) {
 	a := p.units.axis(q)
-	level, verdict = c.Largest(float64(p.accept)/100), fmt.Sprintf(" keeps the chance to %d in 100.", p.accept)
-	switch {
-	case level < 0:
-		return -1, "No catch", verdict + " It is higher even with no fishing."
-	case level == advice.MaxLandings:
-		return -1, "Any catch", verdict
+	level, bound = q.brief.Most(c, decline, float64(p.accept)/100)
+	if level < 0 {
+		return level, bound
 	}
-	level = a.own(math.Floor(level*a.factor/a.fine()+1e-9) * a.fine())
+	return a.own(math.Floor(level*a.factor/a.fine()+1e-9) * a.fine()), bound
+}
+
+func (p *Page) upTo(q question, level float64) string {
+	if level <= 0 {
+		return "nothing"
+	}
 	_, rest := p.units.amount(q.steady())
-	return level, "Up to " + a.text(level) + rest, verdict
+	return "up to " + p.units.axis(q).text(level) + rest
+}
+
+// largest finds the most that can be fished, and says why it is no more.
+func (p *Page) largest(r *result) (level float64, amount, reason string) {
+	level, bound := p.most(r.question, r.curve, brief.Smaller)
+	amount = words.Capital(p.upTo(r.question, level))
+	chance := "the chance of " + bounds[bound]
+	switch a := p.units.axis(r.question); {
+	case r.brief.Standing.BelowLimit >= brief.Probable:
+		reason = "The stock is probably below its limit already."
+	case level < 0:
+		reason = fmt.Sprintf("Even with no fishing, %s is %s.", chance, numfmt.Chance(r.curve.Final(0, bound)))
+	case level == 0:
+		reason = fmt.Sprintf("Even %s takes %s above %d in 100.", a.text(a.own(a.fine())), chance, p.accept)
+	case len(r.Landings) == 0 && level >= a.own(a.top):
+		reason = "No larger share can be taken."
+	default:
+		reason = fmt.Sprintf("More takes %s above %d in 100.", chance, p.accept)
+	}
+	level = max(0, level)
+	if looser, _ := p.most(r.question, r.curve, brief.BelowTarget); looser > level && r.brief.Standing.BelowTarget < brief.Probable {
+		amount += ", if the stock is not to shrink"
+		reason += fmt.Sprintf(" If it may shrink towards its target, %s keeps the chance of ending below that to %d in 100.", p.upTo(r.question, looser), p.accept)
+	} else if level > 0 && r.curve.Final(level, brief.BelowTarget) >= brief.Probable {
+		reason += " Even so, the stock will probably end below its target."
+	}
+	return level, amount, reason
 }
 
 // reverse asks the question the other way round.
 func (p *Page) reverse(r *result) g.Node {
-	level, amount, verdict := p.largest(r.question, r.curve)
-	_, poorAmount, poorVerdict := p.largest(r.question, r.poorCurve)
+	level, amount, reason := p.largest(r)
+	poor, _ := p.most(r.question, r.poorCurve, brief.Smaller)
 	var options []ui.Option[int]
 	for _, n := range slices.Compact(slices.Sorted(slices.Values([]int{1, 5, 10, 15, 20, 25, 30, 40, 50, p.accept}))) {
 		options = append(options, ui.Option[int]{Value: n, Label: fmt.Sprintf("%d in 100", n)})
 	}
-	if poorVerdict == verdict {
-		poorVerdict = "."
-	}
 	return h.Div(h.Class("reverse"),
 		ui.Row(ui.Select(ui.Field{ID: "accept", Label: "The risk that we accept"}, options, p.accept, setter(p, ui.Set(&p.accept))),
-			ui.Button("Use this catch", func() { p.edit("", func() { p.setLevel(level) }) }, ui.TestID("use-largest"), ui.Disabled(level < 0))),
+			ui.Button("Use this catch", func() { p.edit("", func() { p.setLevel(level) }) }, ui.TestID("use-largest"))),
 		h.Div(h.Role("status"), ui.TestID("largest-catch"),
-			h.P(h.Strong(g.Text(amount)), g.Text(verdict)),
-			ui.Hint("If recruitment is poor: "+strings.ToLower(poorAmount[:1])+poorAmount[1:]+poorVerdict+" "+r.caution())))
+			h.P(h.Span(h.Class("print-only"), g.Text("How much can we land? ")), h.Strong(g.Text(amount+".")), g.Text(" "+reason)),
+			ui.Hint("If recruitment is poor: "+p.upTo(r.question, poor)+". "+r.caution())))
 }

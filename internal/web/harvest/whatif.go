@@ -15,15 +15,12 @@ import (
 )
 
 func (p *Page) whatIfs() g.Node {
-	usual := standard(p.brief)
-	var options []ui.Option[advice.Recruitment]
-	for _, outlook := range advice.Recruitments {
-		options = append(options, ui.Option[advice.Recruitment]{Value: outlook, Label: outlooks[outlook].option})
+	if p.brief.Short() {
+		return ui.Card("What if…", h.ID("what-if"), p.reminder(), ui.Fields(p.outlookChoice()), p.needsFullLink())
 	}
 	return ui.Card("What if…", h.ID("what-if"), p.reminder(),
 		ui.Fields(
-			ui.Select(ui.Field{ID: "recruitment", Label: "Recruitment", Hint: "How many young animals join the stock."},
-				options, p.Recruitment, setter(p, ui.Set(&p.Recruitment))),
+			p.outlookChoice(),
 			ui.Select(ui.Field{ID: "horizon", Label: "Look ahead to"}, p.horizons(), p.Horizon, setter(p, p.setHorizon)),
 			ui.Select(ui.Field{ID: "mortality", Label: "Natural deaths", Hint: "As with disease, warm water or more predators."},
 				p.mortalities(), p.ExtraM, setter(p, ui.Set(&p.ExtraM))),
@@ -34,26 +31,62 @@ func (p *Page) whatIfs() g.Node {
 				percent.show(p.Tolerance), setter(p, func(x float64) { p.Tolerance = percent.own(x) })),
 			h.Div(h.Class("field"), h.Span(h.Class("field-label"), h.Aria("hidden", "true"), g.Text("Sizes in")),
 				p.unitChoice("Unit of size", &p.units.size, p.brief.Stock.SizeUnit, "mm", "in"))),
-		ui.Button("Clear the what-ifs", func() {
-			p.form.Reset()
-			p.edit("", func() {
-				p.setHorizon(usual.Horizon)
-				usual.Landings, usual.Rate = p.Landings, p.Rate
-				p.question = usual
-			})
-		}, ui.TestID("clear-what-ifs")))
+		ui.Button("Clear the what-ifs", p.clearWhatIfs, ui.TestID("clear-what-ifs")))
+}
+
+// clearWhatIfs keeps the amount of fishing, if the stock's curves can answer it.
+func (p *Page) clearWhatIfs() {
+	p.form.Reset()
+	p.edit("", func() {
+		usual := standard(p.brief)
+		p.setHorizon(usual.Horizon)
+		switch {
+		case !p.brief.Short():
+			usual.Landings, usual.Rate = p.Landings, p.Rate
+		case len(p.Landings) > 0:
+			usual.Landings = p.steady().Landings
+		}
+		p.question = usual
+	})
+}
+
+// readyMade lists the outlooks that the stock came with curves for.
+func (p *Page) readyMade() []advice.Recruitment {
+	return slices.DeleteFunc(slices.Clone(advice.Recruitments), func(outlook advice.Recruitment) bool {
+		return p.brief.Curve(standard(p.brief).under(outlook).key().key) == nil
+	})
+}
+
+func (p *Page) outlookChoice() g.Node {
+	var options []ui.Option[advice.Recruitment]
+	for _, outlook := range p.readyMade() {
+		options = append(options, ui.Option[advice.Recruitment]{Value: outlook, Label: outlooks[outlook].option})
+	}
+	return ui.Select(ui.Field{ID: "recruitment", Label: "Recruitment", Hint: "How many young animals join the stock."},
+		options, p.Recruitment, setter(p, ui.Set(&p.Recruitment)))
+}
+
+// needsFullLink says what a short link assumes, and cannot change.
+func (p *Page) needsFullLink() g.Node {
+	usual, others := standard(p.brief), ""
+	if len(p.readyMade()) < len(advice.Recruitments) {
+		others = "other recruitment, "
+	}
+	return ui.Notice(ui.Info, "Other what-ifs need the full link", ui.TestID("needs-full-link"),
+		h.P(g.Textf("This short link answers for the same landings each year until %d, with %s.", usual.Horizon, p.units.limits(usual))),
+		h.P(g.Textf("Ask the sender for the full link to try other size limits or tolerance, another year, %smore natural deaths, "+
+			"landings year by year, or a share of the stock.", others)))
 }
 
 // reminder repeats the answer beside the what-ifs, which are far from the headline.
 func (p *Page) reminder() g.Node {
-	text := g.Text("Working it out…")
+	text := g.Text(p.waiting())
 	if r := p.answers.last; p.answers.current {
 		text = g.Group{
-			g.Textf("At %s, the chance of a smaller stock in %d is ", p.units.plan(r.question), r.Horizon),
-			h.B(g.Text(numfmt.Chance(r.answer.TotalBiomassLower))), g.Textf(" (%s if recruitment is poor). %s", numfmt.Chance(r.poor.TotalBiomassLower), r.caution()),
+			badge(r.concern().Tone()), g.Text(" "), p.lead(r),
+			g.Textf(" Smaller in %d: ", r.Horizon), h.B(g.Text(numfmt.Chance(r.answer.TotalBiomassLower))),
+			g.Text(". Below its limit: "), h.B(g.Text(numfmt.Chance(r.answer.BelowLimit))), g.Text("."),
 		}
-	} else if !p.task.Running() {
-		text = g.Text("No answer yet for this scenario.")
 	}
 	return h.P(h.Class("reminder"), text)
 }

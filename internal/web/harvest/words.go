@@ -21,18 +21,24 @@ var outlooks = map[advice.Recruitment]struct{ option, column, phrase string }{
 }
 
 // now is the year with which the future is compared.
-func (q question) now() int { return q.brief.Stock.LastYear() + 1 }
+func (q question) now() int { return q.brief.Now() }
 
-// caution is shown beside every result from a fit that did not converge.
-func (q question) caution() string {
-	if q.brief.Unsettled {
-		return "The model’s fit did not converge, so do not rely on these numbers."
-	}
-	return ""
-}
+// caution is shown beside every result from a fit that failed or is unchecked.
+func (q question) caution() string { return q.brief.Trust.Warning() }
 
 func (q question) warning() g.Node {
-	return g.If(q.brief.Unsettled, h.P(h.Class("chart-warning"), g.Text(q.caution())))
+	return g.If(q.caution() != "", h.P(h.Class("chart-warning"), g.Text(q.caution())))
+}
+
+// probability gives scripts a chance that is shown in words.
+func probability(name string, p float64) g.Node { return h.Data(name, exact(tidy(p, 5))) }
+
+// whole writes a share as a whole percentage, which is never 0.
+func whole(share float64) string {
+	if share < 0.005 {
+		return "under 1%"
+	}
+	return numfmt.Percent(share, 0)
 }
 
 // amount says how much is fished, in two parts: "1,000 t" and " a year".

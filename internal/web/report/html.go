@@ -21,6 +21,7 @@ import (
 	"echino/internal/web/chart"
 	"echino/internal/web/checkview"
 	"echino/internal/web/fitview"
+	"echino/internal/web/trustview"
 	"echino/internal/web/ui"
 )
 
@@ -46,7 +47,7 @@ func (r *Report) chapters(checks diagnose.Results) []chapter {
 	}
 	tally := ui.Notice(ui.Info, "", h.P(g.Text(checkview.Tally(checks)+" "), h.A(h.Href("#checks"), g.Text("Read the checks")), g.Text(" before using the advice.")))
 	all := []chapter{
-		{title: "Summary", lead: g.Group{f.Headline(), f.Verdict(), tally}, sections: []fitview.Section{f.Trends(), f.Summary()}},
+		{title: "Summary", lead: g.Group{f.Headline(), f.Verdict(), trustview.View(checks.Trust(f.Result)), tally}, sections: []fitview.Section{f.Trends(), f.Summary()}},
 		advice,
 		{title: "Fit to the data", sections: []fitview.Section{f.Observed()}},
 		{title: "Posterior", sections: []fitview.Section{f.Posterior(), f.Yearly()}},

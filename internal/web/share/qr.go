@@ -30,8 +30,9 @@ func encode(text string) *coding.Code {
 	return nil
 }
 
-// code draws a QR code, always black on white, within its quiet zone.
-func code(address string) g.Node {
+// code draws a QR code, always black on white, within its quiet zone. The style
+// sheet sizes it for print by its number of modules.
+func code(address, id string) g.Node {
 	c := encode(address)
 	if c == nil {
 		return ui.Hint("This link is too long for a QR code. Copy it or share it instead.")
@@ -49,6 +50,7 @@ func code(address string) g.Node {
 		}
 	}
 	side := c.Size + 8
-	return g.Rawf(`<svg class="share-qr" data-testid="share-qr" role="img" aria-label="QR code of the link" viewBox="-4 -4 %[1]d %[1]d" width="%[2]d" shape-rendering="crispEdges">`+
-		`<rect x="-4" y="-4" width="%[1]d" height="%[1]d" fill="#fff"/><path d="%[3]s"/></svg>`, side, max(260, 4*side), path.String())
+	return g.Rawf(`<svg class="share-qr" data-testid="%[4]s" role="img" aria-label="QR code of the link" viewBox="-4 -4 %[1]d %[1]d" `+
+		`width="%[2]d" style="--modules:%[1]d" shape-rendering="crispEdges">`+
+		`<rect x="-4" y="-4" width="%[1]d" height="%[1]d" fill="#fff"/><path d="%[3]s"/></svg>`, side, max(260, 4*side), path.String(), id)
 }

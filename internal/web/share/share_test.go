@@ -14,7 +14,7 @@ import (
 func TestThePanelSendsTheWholeAddress(t *testing.T) {
 	var p Panel
 	host, fragment := uitest.NewHost(), "#/risk?stock=zone1a&catch=750"
-	s := host.Show(t, func() g.Node { return p.View(host, "Zone 1", fragment) })
+	s := host.Show(t, func() g.Node { return p.View(host, Link{ID: "share", Title: "Zone 1", Fragment: fragment}) })
 	s.Click("share-copy")
 	s.Click("share-sheet")
 	s.Expect("Copied")
@@ -32,7 +32,7 @@ func TestTheDrawingHoldsEveryModule(t *testing.T) {
 	for _, length := range []int{20, 500, 2900} {
 		text := strings.Repeat("a", length)
 		want, dark := encode(text), map[[2]int]bool{}
-		for _, run := range regexp.MustCompile(`M\d+ \d+h\d+`).FindAllString(fmt.Sprint(code(text)), -1) {
+		for _, run := range regexp.MustCompile(`M\d+ \d+h\d+`).FindAllString(fmt.Sprint(code(text, "share-qr")), -1) {
 			var x, y, n int
 			_, _ = fmt.Sscanf(run, "M%d %dh%d", &x, &y, &n)
 			for i := range n {

@@ -97,6 +97,12 @@ type Host interface {
 	// TabNote is a short text that outlives a reload, in this tab alone.
 	TabNote() string
 	SetTabNote(note string)
+	// Home is the fragment that an installed icon opens, or "".
+	Home() string
+	SetHome(fragment string)
+	// KeepOffline names the files, beyond those of every harvester's page, that
+	// the page on show needs with no signal.
+	KeepOffline(files ...string)
 
 	// Runner is the pool of workers, and Workbook the worker that reads and
 	// writes .xlsx files.

@@ -1,7 +1,10 @@
 package link
 
 import (
+	"bytes"
+	"compress/flate"
 	"errors"
+	"io"
 	"reflect"
 	"regexp"
 	"strings"
@@ -11,13 +14,17 @@ import (
 
 	"echino/internal/core/fault"
 	"echino/internal/core/fit"
+	"echino/internal/core/format/envelope"
 	"echino/internal/core/maine"
 	"echino/internal/core/rng"
 	"echino/internal/core/stock"
+	"echino/internal/core/trust"
 	"echino/internal/testkit"
 )
 
 func TestMain(m *testing.M) { testkit.Seeded(m) }
+
+var checked = trust.Record{Miss: 21}.With("residuals", trust.Fail).With("jitter", trust.Pass)
 
 func encoded(t testing.TB, name string) (*stock.Stock, string) {
 	t.Helper()
@@ -25,7 +32,7 @@ func encoded(t testing.TB, name string) (*stock.Stock, string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	text, err := Encode(s, fit.Settings{Seed: 1<<63 + 1, Chains: 2})
+	text, err := Encode(Contents{Stock: s, Settings: fit.Settings{Seed: 1<<63 + 1, Chains: 2}, Checks: checked})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -36,27 +43,43 @@ func TestMaineStocksTravelExactly(t *testing.T) {
 	for _, name := range maine.Names {
 		s, text := encoded(t, name)
 		t.Logf("%s: %d characters", name, len(text))
-		if len(text) > 3000 || !regexp.MustCompile(`^1-[\w-]+A$`).MatchString(text) {
+		if len(text) > 3000 || !regexp.MustCompile(`^2-([\w-]{128}-)+[\w-]{0,127}A$`).MatchString(text) {
 			t.Errorf("%s: %d characters: %s", name, len(text), text)
 		}
 		for _, sent := range []string{text, text[:70] + "\r\n " + text[70:] + ")."} {
-			got, settings, err := Decode(sent)
-			if err != nil || !reflect.DeepEqual(got, s) || settings != (fit.Settings{Seed: 1<<63 + 1, Chains: 2}) {
-				t.Errorf("%s came back changed: %v, %+v", name, err, settings)
+			got, err := Decode(sent)
+			if err != nil || !reflect.DeepEqual(got, Contents{s, fit.Settings{Seed: 1<<63 + 1, Chains: 2}, checked}) {
+				t.Errorf("%s came back changed: %v, %+v", name, err, got)
 			}
 		}
 	}
 }
 
-func TestVersion1StillOpens(t *testing.T) {
-	got, settings, err := Decode(string(testkit.Read(t, "testdata/v1.txt")))
-	if err != nil {
-		t.Fatal(err)
+func TestEveryVersionStillOpens(t *testing.T) {
+	for file, checks := range map[string]trust.Record{"v1.txt": {}, "v2.txt": checked} {
+		text := string(testkit.Read(t, "testdata/"+file))
+		for _, text := range []string{text, Renew(text)} {
+			got := testkit.Must(Decode(text))
+			want, _ := encoded(t, "zone1a")
+			want.Name, want.Notes = got.Stock.Name, got.Stock.Notes
+			if !reflect.DeepEqual(got.Stock, want) || got.Settings.Chains != 2 || !reflect.DeepEqual(got.Checks, checks) {
+				t.Errorf("%s gives %+v", file, got)
+			}
+		}
+		if regexp.MustCompile(`[^-]{129}`).MatchString(Renew(text)) {
+			t.Errorf("%s is renewed with a long run", file)
+		}
 	}
-	want, _ := encoded(t, "zone1a")
-	want.Name, want.Notes = got.Name, got.Notes
-	if !reflect.DeepEqual(got, want) || settings.Chains != 2 {
-		t.Errorf("got %+v, %+v", got, settings)
+}
+
+func TestAVerdictDoesNotOutliveAnEditInsideTheLink(t *testing.T) {
+	_, text := encoded(t, "zone1a")
+	plain := string(testkit.Must(io.ReadAll(flate.NewReader(bytes.NewReader(testkit.Must(envelope.Open(text, version)))))))
+	for old, edited := range map[string]string{`"landings":1676`: `"landings":1677`, `"chains":2`: `"chains":3`} {
+		got := testkit.Must(Decode(wrap([]byte(strings.Replace(plain, old, edited, 1)))))
+		if got.Checks.Checks != nil {
+			t.Errorf("with %s the checks are %v", edited, got.Checks)
+		}
 	}
 }
 
@@ -76,12 +99,13 @@ func TestLongNumbersAreRoundedAndLargeStocksRefused(t *testing.T) {
 		return z
 	}
 	s.CatchSizes = sizes()
-	text, err := Encode(s, fit.Settings{})
+	text, err := Encode(Contents{Stock: s})
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Logf("with a matrix and 10 years of sizes: %d characters", len(text))
-	got, _, err := Decode(text)
+	sent, err := Decode(text)
+	got := sent.Stock
 	if err != nil || len(got.Notes) != len(s.Notes)+1 {
 		t.Fatalf("%v, %v", err, got)
 	}
@@ -90,7 +114,7 @@ func TestLongNumbersAreRoundedAndLargeStocksRefused(t *testing.T) {
 
 	s.Seasons = append(s.Seasons, s.Seasons...)
 	s.CatchSizes, s.SurveySizes = sizes(), sizes()
-	if _, err := Encode(s, fit.Settings{}); !errors.Is(err, ErrTooLong) {
+	if _, err := Encode(Contents{Stock: s}); !errors.Is(err, ErrTooLong) {
 		t.Errorf("a large stock gave %v", err)
 	}
 }
@@ -100,20 +124,20 @@ func TestBadLinksSayWhatHappened(t *testing.T) {
 	for bad, want := range map[string]string{
 		"":                            "holds no stock",
 		"zone1a":                      "holds no stock",
-		"2" + text[1:]:                "newer Echino",
+		"3" + text[1:]:                "newer Echino",
 		text[:900] + "*" + text[901:]: "changed",
 		text + "AAAA":                 "changed",
-		strings.Repeat(text, 4):       "longer than any",
+		strings.Repeat(text, 8):       "longer than any",
 		wrap([]byte(`{}`)):            "holds no stock",
 		wrap([]byte(`{"stock":{}}`)):  "the stock in the link: settings",
 		wrap(make([]byte, 3<<20)):     "limit of 2 MB",
 	} {
-		if _, _, err := Decode(bad); !fault.Is(err) || !strings.Contains(err.Error(), want) {
+		if _, err := Decode(bad); !fault.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.20q: got %v, want %q", bad, err, want)
 		}
 	}
 	for end := 1; end < len(text); end++ {
-		if _, _, err := Decode(text[:end]); err == nil || !strings.Contains(err.Error(), "cut short") {
+		if _, err := Decode(text[:end]); err == nil || !strings.Contains(err.Error(), "cut short") {
 			t.Fatalf("cut at %d: %v", end, err)
 		}
 	}
@@ -124,7 +148,7 @@ func TestNoEditGoesUnseen(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		at := rapid.IntRange(0, len(text)-1).Draw(t, "at")
 		edited := text[:at] + rapid.StringMatching(`[\w-]`).Draw(t, "character") + text[at+1:]
-		if _, _, err := Decode(edited); edited != text && !fault.Is(err) {
+		if _, err := Decode(edited); edited != text && !fault.Is(err) {
 			t.Fatalf("got %v", err)
 		}
 	})
@@ -138,7 +162,7 @@ func FuzzDecode(f *testing.F) {
 		`"growth":{"matrix":[[0,1],[0,1]]},"seasons":[{}],"catchSizes":{"bins":[0,1],"samples":[{"effectiveN":1,"counts":[1,2]}]}}}`)
 	f.Fuzz(func(t *testing.T, input string) {
 		for _, text := range []string{input, wrap([]byte(input))} {
-			if s, _, err := Decode(text); err != nil && !fault.Is(err) || err == nil && s.Validate() != nil {
+			if c, err := Decode(text); err != nil && !fault.Is(err) || err == nil && c.Stock.Validate() != nil {
 				t.Fatalf("got %v", err)
 			}
 		}

@@ -24,6 +24,7 @@ type Host struct {
 	Shared    string
 	Prints    int
 	Focused   string
+	Offline   []string // the files last asked for by KeepOffline
 
 	tabNote string
 	mu      sync.Mutex
@@ -96,6 +97,15 @@ func (h *Host) TabNote() string { return h.tabNote }
 // SetTabNote sets it.
 func (h *Host) SetTabNote(note string) { h.tabNote = note }
 
+// Home is what SetHome was last given, in any tab.
+func (h *Host) Home() string { return h.Store.disk.home }
+
+// SetHome sets it.
+func (h *Host) SetHome(fragment string) { h.Store.disk.home = fragment }
+
+// KeepOffline sets Offline.
+func (h *Host) KeepOffline(files ...string) { h.Offline = files }
+
 // Navigate adds to History. It opens no page.
 func (h *Host) Navigate(fragment string) { h.Push(fragment) }
 
@@ -161,6 +171,7 @@ type disk struct {
 	values map[string][]byte
 	tabs   []*Storage
 	err    error
+	home   string
 }
 
 // Fail makes every call return err, until it is called with nil.

@@ -1,0 +1,178 @@
+// Package advicelink packs a fit's answers, and none of its data, into a text
+// short enough for a message or a printed QR code. docs/formats.md gives the layout.
+//
+// It holds the stock's standard scenario at every catch. Under each outlook for
+// recruitment there are the Dangers and the landings at the horizon. Under the
+// first there is also the course of the stock.
+package advicelink
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"echino/internal/core/advice"
+	"echino/internal/core/brief"
+	"echino/internal/core/format/envelope"
+	"echino/internal/core/stock"
+	"echino/internal/core/trust"
+)
+
+// MaxLength leaves 200 of 1,200 characters for the site's address and a scenario.
+const MaxLength = 1000
+
+const (
+	version = 1
+	// maxName is in bytes. A longer name is cut, and ends in an ellipsis.
+	maxName = 120
+	// maxHalvings bounds how finely a step between round catches is divided.
+	maxHalvings = 14
+)
+
+// The things that version 1 names by their place in a list.
+var (
+	weightUnits = []string{"t", "kg", "lb"}
+	sizeUnits   = []string{"mm", "cm", "in"}
+	origins     = []string{"", "zone1", "zone1a", "zone2", "zone2a"}
+	indexKinds  = []stock.IndexKind{"", stock.CPUE, stock.Survey}
+	outlooks    = []advice.Recruitment{advice.Ricker, advice.Poor, advice.Recent, advice.Average}
+	verdicts    = []trust.Verdict{trust.Unchecked, trust.Pass, trust.Caution, trust.Fail, trust.Skipped}
+	checks      = strings.Fields("convergence jitter residuals predictive priors retrospective hindcast profiles sensitivity risk")
+)
+
+// detail is how much a link holds: how many outlooks, years ahead and years of history.
+type detail struct{ outlooks, ahead, past int }
+
+// details are tried in turn until the link is short enough. No chance ever loses accuracy.
+var details = []detail{{4, 4, 20}, {4, 4, 8}, {4, 2, 20}, {4, 2, 8}, {4, 1, 8}, {2, 2, 8}, {2, 1, 4}}
+
+// Encode returns the text for a brief from brief.New, as sent on a day.
+func Encode(b *brief.Brief, day time.Time) (string, error) {
+	for _, d := range details {
+		for halvings := 4; halvings <= maxHalvings; halvings += 2 {
+			var w writer
+			w.stock(b, day)
+			w.standing(b)
+			w.history(b.History, d.past)
+			if !w.curves(b, d, halvings) {
+				continue
+			}
+			if text := envelope.Seal(version, w.data); len(text) <= MaxLength {
+				return text, nil
+			}
+			break
+		}
+	}
+	return "", errors.New("this stock’s risks change too abruptly for a short link: send the full link instead")
+}
+
+// Decode returns the brief that a text holds. It has no Sample, so it answers no other what-if.
+func Decode(text string) (*brief.Brief, error) {
+	body, err := envelope.Open(text, version)
+	if err != nil {
+		return nil, err
+	}
+	r, b := reader{data: body}, &brief.Brief{}
+	r.stock(b)
+	r.standing(b)
+	r.history(b)
+	r.curves(b)
+	if r.bad || len(r.data) > 0 {
+		return nil, envelope.ErrNoStock
+	}
+	return b, nil
+}
+
+func (w *writer) stock(b *brief.Brief, day time.Time) {
+	s, sc := b.Stock, advice.DefaultScenario(b.Stock)
+	name := s.Name
+	if len(name) > maxName {
+		name = strings.ToValidUTF8(name[:maxName-len("…")], "") + "…"
+	}
+	w.text(name)
+	w.whole(day.Year(), int(day.Month()), day.Day())
+	w.whole(slices.Index(weightUnits, s.WeightUnit), slices.Index(sizeUnits, s.SizeUnit), slices.Index(origins, b.Origin))
+	w.whole(s.FirstYear, len(s.Seasons), sc.Seasons(s), b.Draws)
+	w.decimal(b.LastLandings(), sc.Landings[0], sc.MinSize, sc.MaxSize, sc.Tolerance)
+	for pair := range slices.Chunk(checks, 2) {
+		w.whole(len(verdicts)*slices.Index(verdicts, b.Trust.Of(pair[0])) + slices.Index(verdicts, b.Trust.Of(pair[1])))
+	}
+	w.whole(int(min(b.Trust.Miss, maxWhole)))
+}
+
+func (r *reader) stock(b *brief.Brief) {
+	s := &stock.Stock{Name: r.text()}
+	b.Stock = s
+	b.Sent = brief.Day{Year: r.whole(0, 9999), Month: time.Month(r.whole(1, 12)), Day: r.whole(1, 31)}
+	s.WeightUnit, s.SizeUnit, b.Origin = pick(r, weightUnits), pick(r, sizeUnits), pick(r, origins)
+	s.FirstYear = r.whole(0, 9000)
+	s.Seasons = make([]stock.Season, r.whole(1, stock.MaxYears))
+	s.Outlook.Horizon = s.LastYear() + 1 + r.whole(1, advice.MaxSeasons)
+	b.Draws = r.whole(1, maxWhole)
+	last := &s.Seasons[len(s.Seasons)-1]
+	last.Landings, s.Outlook.Landings = r.decimal(), r.decimal()
+	last.Limits = stock.Limits{MinSize: r.decimal(), MaxSize: r.decimal(), Tolerance: r.decimal()}
+	r.need(advice.DefaultScenario(s).Validate(s) == nil)
+	for pair := range slices.Chunk(checks, 2) {
+		both := r.whole(0, len(verdicts)*len(verdicts)-1)
+		b.Trust = b.Trust.With(pair[0], verdicts[both/len(verdicts)]).With(pair[1], verdicts[both%len(verdicts)])
+	}
+	b.Trust.Miss = float64(r.whole(0, maxWhole))
+}
+
+// shares are the parts of a Standing that are kept to four decimals, and the most that each can be.
+func shares(s *advice.Standing) (values []*float64, most []float64) {
+	values = []*float64{
+		&s.Depletion.Q05, &s.Depletion.Median, &s.Depletion.Q95, &s.Trend, &s.IndexTrend,
+		&s.Target, &s.Limit, &s.BelowTarget, &s.BelowLimit, &s.Fallen,
+	}
+	return values, []float64{1e4, 1e4, 1e4, 1e4, 1e4, 1e4, 1, 1, 1, 1}
+}
+
+func (w *writer) standing(b *brief.Brief) {
+	values, most := shares(&b.Standing)
+	for i, x := range values {
+		w.whole(int(math.Round(1e4 * min(*x, most[i]))))
+	}
+	w.whole(b.Stock.LastYear()+1-b.Standing.Since, weights.code(b.Standing.Unfished), slices.Index(indexKinds, b.Standing.IndexKind))
+}
+
+func (r *reader) standing(b *brief.Brief) {
+	values, most := shares(&b.Standing)
+	for i, x := range values {
+		*x = float64(r.whole(0, int(1e4*most[i]))) / 1e4
+	}
+	b.Standing.Since = b.Stock.LastYear() + 1 - r.whole(1, stock.MaxYears)
+	b.Standing.Unfished = weights.value(r.whole(0, weights.most))
+	b.Standing.IndexKind = pick(r, indexKinds)
+}
+
+// history keeps the first year, and others at even steps back from the last.
+func (w *writer) history(history []brief.Biomass, most int) {
+	kept := slices.Compact(append([]int{0}, brief.Spread(len(history), most)...))
+	w.whole(len(kept))
+	var before [3]int
+	for _, t := range kept {
+		w.whole(t)
+		for i, x := range []float64{history[t].Q05, history[t].Median, history[t].Q95} {
+			w.change(&before[i], weights.code(x))
+		}
+	}
+}
+
+func (r *reader) history(b *brief.Brief) {
+	var before [3]int
+	t, years := -1, len(b.Stock.Seasons)
+	for range r.whole(1, years+1) {
+		t = r.whole(t+1, years)
+		year := brief.Biomass{Year: b.Stock.FirstYear + t}
+		for i, x := range []*float64{&year.Q05, &year.Median, &year.Q95} {
+			*x = weights.value(r.change(&before[i], weights.most))
+		}
+		year.Q25, year.Q75 = math.NaN(), math.NaN()
+		b.History = append(b.History, year)
+	}
+	r.need(t == years)
+}

@@ -1,0 +1,102 @@
+package harvest
+
+import (
+	"fmt"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"echino/internal/core/advice"
+	"echino/internal/core/brief"
+	"echino/internal/core/numfmt"
+	"echino/internal/core/stock"
+	"echino/internal/web/ui"
+)
+
+// standing answers the first question.
+func standing(b *brief.Brief) g.Node {
+	s := b.Standing
+	level, position := positionOf(b)
+	share := "About "
+	if s.Depletion.Median < 0.005 {
+		share = "It is "
+	}
+	return h.Div(h.Class("standing"), ui.TestID("stock-state"), h.Data("level", string(level)),
+		probability("depletion", s.Depletion.Median), probability("below-target", s.BelowTarget), probability("below-limit", s.BelowLimit),
+		h.H2(g.Text("How is the stock?")),
+		h.P(h.Class("standing-share"), g.Text(share), h.Strong(g.Text(whole(s.Depletion.Median))), g.Textf(" of its unfished size in %d.", b.Now())),
+		gauge(s),
+		h.P(h.B(g.Text(position)), g.Text(" "+trend(s)),
+			g.If(b.Origin != "" && b.Now()-1 <= lastMaineYear, g.Text(" What came next: the state’s dive survey fell by half."))))
+}
+
+// positionOf says where a stock stands against its target and limit.
+func positionOf(b *brief.Brief) (ui.Level, string) {
+	s := b.Standing
+	nearLimit := "."
+	if s.BelowLimit > brief.Low {
+		nearLimit = ", and may be below its limit (" + numfmt.Chance(s.BelowLimit) + ")."
+	}
+	switch {
+	case s.BelowLimit >= brief.Probable:
+		return ui.Bad, surely(s.BelowLimit) + " below its limit."
+	case s.BelowTarget >= brief.Probable:
+		return ui.Warning, surely(s.BelowTarget) + " below its target" + nearLimit
+	case s.BelowLimit > brief.Low:
+		return ui.Warning, "Near its target" + nearLimit
+	case b.Trust.Warning() != "":
+		return ui.Info, "Probably above its target, if the model is right."
+	}
+	return ui.Good, surely(1-s.BelowTarget) + " above its target."
+}
+
+func surely(chance float64) string {
+	if chance >= 0.95 {
+		return "Almost surely"
+	}
+	return "Probably"
+}
+
+// trend is the model's recent trend and, where they tell a worse story, the data's.
+func trend(s advice.Standing) string {
+	const clearly, noticeable, steep = 0.75, 0.05, 0.8
+	course, falling := fmt.Sprintf("about level since %d", s.Since), false
+	switch {
+	case s.Fallen >= clearly && s.Trend < 1-noticeable:
+		course, falling = fmt.Sprintf("down about %s since %d", fallTo(s.Trend), s.Since), true
+	case s.Fallen <= 1-clearly && s.Trend > 1+noticeable:
+		course = fmt.Sprintf("up about %s since %d", whole(s.Trend-1), s.Since)
+	case s.Trend < 1-noticeable:
+		course = fmt.Sprintf("perhaps down since %d", s.Since)
+	case s.Trend > 1+noticeable:
+		course = fmt.Sprintf("not clearly up or down since %d", s.Since)
+	}
+	if s.IndexKind == "" || s.IndexTrend > steep || falling && s.IndexTrend > steep*s.Trend {
+		return "It is " + course + "."
+	}
+	seen := "catch rates"
+	if s.IndexKind == stock.Survey {
+		seen = "the survey"
+	}
+	return fmt.Sprintf("The model has it %s, but %s fell by %s.", course, seen, fallTo(s.IndexTrend))
+}
+
+// fallTo is the fall that leaves a ratio. Something is always left.
+func fallTo(ratio float64) string { return whole(min(1-ratio, 0.99)) }
+
+// gauge runs from nothing to the unfished size, or on to a stock that is larger.
+func gauge(s advice.Standing) g.Node {
+	top := max(1, s.Depletion.Median)
+	at := func(share float64) float64 { return 100 * min(1, share/top) }
+	d := s.Depletion
+	return h.Div(h.Class("gauge"), h.Role("img"),
+		h.Aria("label", fmt.Sprintf("The stock is likely from %s to %s of its unfished size. Its limit is %s, and its target %s.",
+			whole(d.Q05), whole(d.Q95), whole(s.Limit), whole(s.Target))),
+		h.Style(fmt.Sprintf("--limit:%.1f%%;--aim:%.1f%%;--low:%.1f%%;--now:%.1f%%;--high:%.1f%%",
+			at(s.Limit), at(s.Target), at(d.Q05), at(d.Median), at(d.Q95))),
+		h.Div(h.Class("gauge-bar")),
+		h.Div(h.Class("gauge-key"),
+			h.Span(g.Text("Limit "+whole(s.Limit))),
+			h.Span(g.Text("Target "+whole(s.Target))),
+			h.Span(g.Textf("Likely %s to %s", whole(d.Q05), whole(d.Q95)))))
+}
