@@ -32,7 +32,7 @@ func probeNatively(b *testing.B) (costs []cost) {
 const probePage = `<!doctype html><link rel="icon" href="data:,"><main></main><script src="start.js"></script><script>
 if (!%t) WebAssembly.validate = () => false;
 window.printed = new Promise((done) => console.log = done);
-compileGo("probe", (file) => fetch(file)).then((program) => runGo(program, {}));
+compileGo("probe", (file) => fetch(file).then((response) => response.arrayBuffer())).then((program) => runGo(program, {}));
 </script>`
 
 func probeInChromium(b *testing.B, allowSIMD bool) (costs []cost) {

@@ -76,12 +76,11 @@ func TestACollapsedStockLooksCollapsedByEitherLink(t *testing.T) {
 	t.Parallel()
 	browsertest.NeedBrowser(t)
 	short, full := collapsedLinks()
-	risks := map[string]float64{}
 	for kind, link := range map[string]string{"short": short, "full": full} {
 		tab := phone.Open(t, link+"&catch=300")
-		_, risks[kind] = headline(tab)
+		_, risk := headline(tab)
 		tab.WaitText("Probably below its limit", "Nothing. The stock is probably below its limit", "Failed")
-		if risks[kind] > 0.1 || tab.Attr("risk-headline", "data-tone") != "danger" || strings.Contains(tab.Attr(".slider", "style"), "safe") {
+		if risk > 0.1 || tab.Attr("risk-headline", "data-tone") != "danger" || strings.Contains(tab.Attr(".slider", "style"), "safe") {
 			t.Errorf("by the %s link: %s", kind, tab.Text("risk-headline"))
 		}
 		if depletion := number(tab, "stock-state", "data-depletion"); depletion > 0.2 || number(tab, "stock-state", "data-below-target") < 0.9 {
@@ -95,11 +94,18 @@ func TestACollapsedStockLooksCollapsedByEitherLink(t *testing.T) {
 		printsOnOnePage(t, tab, "collapsed-"+kind)
 
 		field := map[string]string{"short": "share-link", "full": "advice-link"}[kind]
-		if sent := tab.Text(field); len(sent) > 1200 || regexp.MustCompile(`[^-]{300}`).MatchString(sent+" "+tab.Text("share-link")) {
+		sent, belowLimit := tab.Text(field), number(tab, "risk-headline", "data-below-limit")
+		if len(sent) > 1200 || regexp.MustCompile(`[^-]{300}`).MatchString(sent+"-"+tab.Text("share-link")) {
 			t.Errorf("the link has %d characters: %s", len(sent), sent)
 		}
+		receiver := phone.Open(t, sent)
+		testkit.Near(t, "smaller, as passed on", number(receiver, "risk-headline", "data-probability"), risk, 0.01)
+		testkit.Near(t, "below the limit, as passed on", number(receiver, "risk-headline", "data-below-limit"), belowLimit, 0.01)
+
+		tab.Go(link + strings.Repeat("&pin=catch:100:recruitment:recent", 4) + "&weight=lb")
+		tab.WaitFor("[data-testid=pin-4][data-tone=danger]")
+		printsOnOnePage(t, tab, "collapsed-pins-"+kind)
 	}
-	testkit.Near(t, "the short link's risk", risks["short"], risks["full"], 0.01)
 }
 
 func TestACatchThatCannotBeLandedIsTheHeadline(t *testing.T) {

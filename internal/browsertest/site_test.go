@@ -133,7 +133,7 @@ func TestASubPathWorksOfflineAndUpdatesWhole(t *testing.T) {
 		t.Errorf("after the update the risk is %v at %v t, not %v", updated, landings, risk)
 	}
 	tab.Go("#/risk")
-	tab.WaitText("Cobscook Bay", "From data that end in 2001")
+	tab.WaitText("Cobscook Bay", "data end in 2001", "Failed")
 
 	// Once every tab has left, the old files go and the new version stands alone.
 	down.Store(false)

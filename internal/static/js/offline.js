@@ -10,6 +10,7 @@ const offline = {
   /** One piece of work at a time. The first waits until the page has been usable for a second. @type {Promise<unknown> | undefined} */
   queue: undefined,
   turn: 0,
+  askedToPersist: false,
   /** @type {Promise<ServiceWorkerRegistration> | undefined} */
   registration: undefined,
 
@@ -38,7 +39,8 @@ const offline = {
 
   async keep() {
     // Firefox asks the user, who may never answer.
-    if (!this.registration) navigator.storage?.persist?.().then((granted) => granted && this.refresh(), () => {});
+    if (!this.askedToPersist) navigator.storage?.persist?.().then((granted) => granted && this.refresh(), () => {});
+    this.askedToPersist = true;
     for (const name of this.needs) await keepFile(name);
     this.registration ??= installServiceWorker().catch((error) => {
       this.registration = undefined;

@@ -133,7 +133,8 @@ func (p *Page) riskCurve(r *result) chart.Chart {
 	} else if r.builtIn() {
 		c.Caption += " The report gives risks only for adjusted landings with no what-ifs."
 	}
-	if at, risk := a.show(r.steady().level()), r.answer.TotalBiomassLower; at <= a.top {
+	risk := max(r.answer.TotalBiomassLower, r.answer.BelowLimit) // the mark must not pick the kinder of the two
+	if at := a.show(r.steady().level()); at <= a.top {
 		c.Layers = append(c.Layers, chart.Marker{X: at, Y: math.Round(1000*risk) / 10, Label: numfmt.ChanceShort(risk) + " in 100", Rising: true})
 	}
 	return c

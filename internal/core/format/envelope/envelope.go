@@ -20,8 +20,8 @@ import (
 )
 
 const (
-	// MaxLength leaves 600 of an address's 8,000 characters for the site and a scenario.
-	MaxLength = 7400
+	// MaxLength leaves 300 of an address's 8,000 characters for the site and a scenario.
+	MaxLength = 7700
 	// AskAgain is the fix for a link that did not arrive whole.
 	AskAgain = "Ask the sender for the link again, and copy all of it"
 
