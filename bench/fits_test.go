@@ -119,7 +119,7 @@ func fitInChromium(b *testing.B, workers int, simd bool) (all runs) {
 		tab.Type("seed", strconv.Itoa(seed+1))
 		time.Sleep(time.Second) // as a person would, while the page finishes loading or saving
 		took := browsertest.Eval[[2]float64](tab, pressRun)
-		tab.WaitFor("risk-table")
+		tab.WaitFor("advice-link")
 		all = append(all, run{took[0], took[1], number("data-min-ess"), number("data-gradients"), browsertest.Eval[float64](tab, "workerBytes") / 1e6})
 	}
 	return all
