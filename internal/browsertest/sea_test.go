@@ -82,13 +82,13 @@ func TestReadyIsSaidOnlyWhileItIsTrue(t *testing.T) {
 	tab.WaitText("Ready to use offline")
 
 	// The browser clears the site's files while the page is in the background.
-	const clear = `caches.keys().then((names) => Promise.all(names.map((name) => caches.delete(name))))
+	const erase = `caches.keys().then((names) => Promise.all(names.map((name) => caches.delete(name))))
 		.then(() => { document.dispatchEvent(new Event("visibilitychange")) })`
 	host.down.Store(new(""))
-	tab.Exec(clear)
+	tab.Exec(erase)
 	tab.WaitText("will not work offline yet")
 	host.down.Store(nil)
-	tab.Exec(clear)
+	tab.Exec(erase)
 	tab.WaitText("Ready to use offline")
 
 	tab.Go("#/assess")

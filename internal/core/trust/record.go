@@ -37,8 +37,8 @@ func (r Record) With(check string, v Verdict) Record {
 	if gravity < 0 || earlier >= 0 && earlier <= gravity {
 		return r
 	}
-	others := slices.DeleteFunc(slices.Clone(r.Checks), func(o Outcome) bool { return o.Check == check })
-	r.Checks = append(others, Outcome{check, v})
+	r.Checks = slices.DeleteFunc(slices.Clone(r.Checks), func(o Outcome) bool { return o.Check == check })
+	r.Checks = append(r.Checks, Outcome{check, v})
 	slices.SortFunc(r.Checks, func(a, b Outcome) int { return cmp.Compare(a.Check, b.Check) })
 	return r
 }
