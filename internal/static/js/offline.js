@@ -41,11 +41,12 @@ const offline = {
     // Firefox asks the user, who may never answer.
     if (!this.askedToPersist) navigator.storage?.persist?.().then((granted) => granted && this.refresh(), () => {});
     this.askedToPersist = true;
-    for (const name of this.needs) await keepFile(name);
-    this.registration ??= installServiceWorker().catch((error) => {
-      this.registration = undefined;
-      throw error;
-    });
+    try {
+      for (const name of this.needs) await keepFile(name);
+    } finally { // a file may be missing because there is a new version to offer
+      this.registration ??= installServiceWorker();
+      this.registration.catch(() => { this.registration = undefined; });
+    }
     const { active, installing, waiting } = await this.registration;
     if (installing || waiting || await caches.match(siteHome)) return;
     await new Promise((done) => { // the browser has thrown the page away
