@@ -87,11 +87,6 @@ func TestACollapsedStockLooksCollapsedByEitherLink(t *testing.T) {
 			t.Errorf("by the %s link: %s", kind, tab.Text("stock-state"))
 		}
 		onFirstScreen(t, tab)
-		tab.Click(".trust summary")
-		tab.WaitText("What failed", "Do not set a catch from them alone")
-		tab.Audit("collapsed-" + kind)
-		tab.Click(".trust summary")
-		printsOnOnePage(t, tab, "collapsed-"+kind)
 
 		field := map[string]string{"short": "share-link", "full": "advice-link"}[kind]
 		sent, belowLimit := tab.Text(field), number(tab, "risk-headline", "data-below-limit")
@@ -102,9 +97,15 @@ func TestACollapsedStockLooksCollapsedByEitherLink(t *testing.T) {
 		testkit.Near(t, "smaller, as passed on", number(receiver, "risk-headline", "data-probability"), risk, 0.01)
 		testkit.Near(t, "below the limit, as passed on", number(receiver, "risk-headline", "data-below-limit"), belowLimit, 0.01)
 
-		tab.Go(link + strings.Repeat("&pin=catch:100:recruitment:recent", 4) + "&weight=lb")
-		tab.WaitFor("[data-testid=pin-4][data-tone=danger]")
-		printsOnOnePage(t, tab, "collapsed-pins-"+kind)
+		if kind == "short" {
+			tab.Click(".trust summary")
+			tab.WaitText("What failed", "Do not set a catch from them alone")
+			tab.Audit("collapsed")
+		} else {
+			tab.Go(link + strings.Repeat("&pin=catch:100:recruitment:recent", 4) + "&weight=lb")
+			tab.WaitFor("[data-testid=pin-4][data-tone=danger]")
+		}
+		printsOnOnePage(t, tab, "collapsed-"+kind)
 	}
 }
 

@@ -1,6 +1,7 @@
 package browsertest_test
 
 import (
+	"sync"
 	"net/http"
 	"strconv"
 	"strings"
@@ -11,11 +12,33 @@ import (
 	"echino/internal/testkit"
 )
 
+var chromiumsFit struct {
+	once sync.Once
+	risk riskLevel
+}
+
+// inChromium is what the short link of a brief fit says at 1,000 t. Every draw
+// depends on every bit of those before it, so any difference between engines shows.
+func inChromium(t *testing.T) riskLevel {
+	chromiumsFit.once.Do(func() {
+		tab := browsertest.Open(t, "#/assess?stock=zone1a")
+		tab.Click("settings")
+		tab.Type("draws", "100")
+		tab.Type("max-draws", "100")
+		tab.Click("run-assessment")
+		tab.Go(tab.Text("advice-link") + "&catch=1000")
+		_, risk := headline(tab)
+		chromiumsFit.risk = riskLevel{"1000", risk, number(tab, "risk-headline", "data-below-limit")}
+	})
+	return chromiumsFit.risk
+}
+
 // A harvester's visit, a scientist's fit and link, and a day with no signal.
 func TestTheJourneyInOtherEngines(t *testing.T) {
 	t.Parallel()
 	for name, start := range map[string]func(testing.TB) *browsertest.Remote{"Firefox": browsertest.Firefox, "WebKit": browsertest.WebKit} {
 		t.Run(name, func(t *testing.T) {
+			browsertest.NeedBrowser(t)
 			var down atomic.Bool
 			site := browsertest.Probed(browsertest.Site(t).Handler())
 			base := browsertest.Serve(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -46,11 +69,13 @@ func TestTheJourneyInOtherEngines(t *testing.T) {
 			page.Wait(`document.documentElement.scrollWidth <= innerWidth`)
 
 			page.Go(base + "#/assess?stock=zone1a")
+			page.Click("settings")
+			page.Type("draws", "100")
+			page.Type("max-draws", "100")
 			page.Click("run-assessment")
-			page.Wait(`probe.find("run-status").dataset.converged === "true"`)
-			link := page.Attr("advice-link", "value")
-			page.Go(link + "&catch=1000")
-			answers("the short link of a fit made here", usual, 0.03) // the same posterior, but other draws
+			page.Wait(`probe.find("run-status").dataset.state === "done"`)
+			page.Go(page.Attr("advice-link", "value") + "&catch=1000")
+			answers("the short link of a fit made here", inChromium(t), 0)
 
 			page.Go(base + "#/risk?stock=zone1a&catch=1000")
 			page.Wait(`document.documentElement.dataset.offline === "ready"`)

@@ -25,6 +25,7 @@ func (f fixture) sent() (*brief.Brief, link.Contents) {
 
 func TestTheVerdictTravelsInBothLinksAndEndsWithAnEdit(t *testing.T) {
 	f := open(t, uitest.NewHost())
+	f.Type("draws", "400")
 	f.ws.Edit("the name", func(s *stock.Stock) { s.Name = "Bay" })
 	f.press("run-assessment")
 	if f.Expect("has not had all its checks", "Harvesters will read “Not checked”"); strings.Index(f.HTML(), "advice-link") > strings.Index(f.HTML(), "share-link") {

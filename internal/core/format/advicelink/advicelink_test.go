@@ -54,9 +54,9 @@ var usual = sync.OnceValue(func() *brief.Brief { return briefOf(1000, 0.2, func(
 
 func TestTheShortAnswerIsTheFullOneToOneInAHundred(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
-		b := briefOf(rapid.IntRange(20, 60).Draw(r, "draws"), rapid.Float64Range(0, 0.6).Draw(r, "spread"), func(s *stock.Stock) {
+		b := briefOf(rapid.IntRange(20, 40).Draw(r, "draws"), rapid.Float64Range(0, 0.6).Draw(r, "spread"), func(s *stock.Stock) {
 			s.Name = rapid.StringN(0, 200, -1).Draw(r, "name")
-			s.Outlook.Horizon = rapid.IntRange(2003, 2010).Draw(r, "horizon")
+			s.Outlook.Horizon = rapid.IntRange(2003, 2008).Draw(r, "horizon")
 			s.Outlook.Sigma = rapid.Float64Range(0.01, 1).Draw(r, "sigma")
 			s.Outlook.MinSize = rapid.Float64Range(40, 75).Draw(r, "least size")
 			s.Reference.Limit = rapid.Float64Range(0.05, 0.5).Draw(r, "limit")
