@@ -113,7 +113,7 @@ func TestACatchThatCannotBeLandedIsTheHeadline(t *testing.T) {
 	t.Parallel()
 	tab := phone.Open(t, "#/risk?stock=zone1a&catch=3000&min=80&max=0")
 	tab.WaitAttr("risk-headline", "data-tone", "danger")
-	if text := tab.Text("risk-headline"); !strings.Contains(text, "cannot be landed. Only about 380 t") || strings.Contains(text, "fewer than") {
+	if text := tab.Text("risk-headline"); !strings.Contains(text, "cannot be landed. Trying would bring in only about 380 t") || strings.Contains(text, "fewer than") {
 		t.Error(text)
 	}
 	if text := tab.Text("largest-catch"); strings.Contains(text, "Any catch") {

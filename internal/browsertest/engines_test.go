@@ -1,10 +1,10 @@
 package browsertest_test
 
 import (
-	"sync"
 	"net/http"
 	"strconv"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 

@@ -58,6 +58,19 @@ func TestHarvestByTouchAndKeyboard(t *testing.T) {
 	tab.WaitAttr("risk-headline", "data-catch", "1000")
 }
 
+func TestTheSliderKeepsStillOnAPhone(t *testing.T) {
+	t.Parallel()
+	tab := phone.Open(t, "")
+	tops := map[float64]bool{}
+	for _, share := range []float64{0.05, 0.3, 0.6, 0.85, 0.95} {
+		tab.Swipe("catch-slider", share)
+		tops[browsertest.Eval[float64](tab, `Math.round(probe.find("catch-slider").getBoundingClientRect().top + scrollY)`)] = true
+	}
+	if len(tops) > 1 {
+		t.Errorf("it moves between %v", tops)
+	}
+}
+
 func TestHarvestLinkReopensAndPrintsOnOnePage(t *testing.T) {
 	t.Parallel()
 	tab := browsertest.Open(t, "#/risk?stock=zone1a&catch=750")

@@ -91,8 +91,17 @@ func TestReadyIsSaidOnlyWhileItIsTrue(t *testing.T) {
 	tab.Exec(erase)
 	tab.WaitText("Ready to use offline")
 
+	host.down.Store(new(""))
+	tab.Click("Science tools")
+	tab.WaitText("is not on this device", "The science tools need a signal")
+	tab.Exec("history.back()")
+	tab.WaitText("How is the stock?", "Ready to use offline")
+	if tab.Has("#site-message") {
+		t.Error("the error stays over a page that works")
+	}
+	host.down.Store(nil)
 	tab.Go("#/assess")
-	tab.WaitText("The science tools need a signal")
+	tab.WaitText("Run the assessment", "The science tools need a signal")
 	tab.Click("Keep the science tools offline")
 	tab.Click("Stop keeping the science tools")
 	tab.WaitText("The science tools need a signal")

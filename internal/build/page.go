@@ -39,7 +39,8 @@ var tooOld = ui.Notice(ui.Warning, "This browser cannot run Echino", h.ID("too-o
 // addNotFound adds the page for an address that the site lacks. A host serves it
 // at any depth, so it stands alone.
 func (b *builder) addNotFound() {
-	const style = `body{max-width:34em;background:Canvas;margin:15vh auto;padding:0 16px;font:1.1rem/1.5 system-ui,sans-serif}a{display:inline-block;padding:12px 0}`
+	const style = `body{max-width:34em;background:Canvas;margin:15vh auto;padding:0 16px;font:1.1rem/1.5 system-ui,sans-serif}
+a{display:inline-block;padding:12px 0}`
 	var out bytes.Buffer
 	_ = h.Doctype(h.HTML(h.Lang("en-GB"), // a buffer cannot fail
 		h.Head(

@@ -38,7 +38,7 @@ func init() {
 			}
 			if e.warn(subject.Fit.Warnings); *asJSON {
 				return e.json(map[string]any{
-					"stock": s.Name, "unbounded": subject.Fit.Unbounded, "checks": results, "verdict": results.Trust(subject.Fit).Verdict(),
+					"stock": s.Name, "unbounded": subject.Fit.Unbounded, "checks": results, "verdict": results.Trust(subject.Fit, options).Verdict(),
 					"warnings": append([]string{}, subject.Fit.Warnings...),
 				})
 			}

@@ -35,6 +35,7 @@ const (
 	MayNotBeLanded
 	MayBeBelowLimit
 	EndsBelowTarget
+	Falls
 	MayFall
 	FitFailed
 	FitUnchecked
@@ -75,7 +76,9 @@ func (b *Brief) Judge(r advice.Risk) Concern {
 		return MayBeBelowLimit
 	case r.BelowTarget >= Probable:
 		return EndsBelowTarget
-	case fall >= Probable, fall > Low && r.BelowTarget > Low:
+	case fall >= Probable:
+		return Falls
+	case fall > Low && r.BelowTarget > Low:
 		return MayFall
 	case verdict == trust.Fail:
 		return FitFailed

@@ -162,16 +162,34 @@ func (c Check) Decode(data []byte) (Result, error) {
 // Results holds what checks found, by their names.
 type Results map[string]Result
 
-// Record holds the verdicts alone.
-func (results Results) Record() (record trust.Record) {
+// Record holds the verdicts on a stock. A check made easier than its defaults
+// can fail a fit, but does not otherwise count as run.
+func (results Results) Record(s *stock.Stock, o Options) (record trust.Record) {
 	for name, result := range results {
-		record = record.With(name, result.Judgement().Verdict)
+		if verdict := result.Judgement().Verdict; verdict == Fail || !o.eases(name, s) {
+			record = record.With(name, verdict)
+		}
 	}
 	return record
 }
 
+func (o Options) eases(check string, s *stock.Stock) bool {
+	o, usual := o.WithDefaults(), Options{}.WithDefaults()
+	switch check {
+	case "jitter":
+		return o.Starts < usual.Starts
+	case "retrospective", "hindcast":
+		return o.Peels < usual.Peels
+	case "risk":
+		return o.CatchFor(s) != usual.CatchFor(s)
+	}
+	return false
+}
+
 // Trust is the record of a fit that has had these checks.
-func (results Results) Trust(f *fit.Result) trust.Record { return f.Trust().Join(results.Record()) }
+func (results Results) Trust(f *fit.Result, o Options) trust.Record {
+	return f.Trust().Join(results.Record(f.Stock, o))
+}
 
 // RunAll runs checks one after another, and hands each result to done as it comes.
 func RunAll(ctx context.Context, r job.Runner, s *Subject, checks []Check, progress job.Progress, done func(Check, Result)) error {
@@ -199,10 +217,10 @@ func Vet(ctx context.Context, r job.Runner, s *stock.Stock, f *fit.Result, progr
 	quick := slices.DeleteFunc(slices.Clone(Checks), Check.Slow)
 	slow := slices.DeleteFunc(slices.Clone(Checks), func(c Check) bool { return !c.Slow() })
 	err := RunAll(ctx, r, subject, quick, progress.Part(0, 0.5), keep)
-	if err == nil && results.Trust(f).Verdict() != Fail {
+	if err == nil && results.Trust(f, Options{}).Verdict() != Fail {
 		err = RunAll(ctx, r, subject, slow, progress.Part(0.5, 1), keep)
 	}
-	return results.Trust(f), err
+	return results.Trust(f, Options{}), err
 }
 
 // Slow reports whether the check samples many posteriors, and so takes far longer than the rest together.

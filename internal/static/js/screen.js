@@ -36,8 +36,13 @@ class ProgramScreen {
     const crashed = (/** @type {string} */ why) => {
       this.app = undefined;
       const text = `Echino has stopped: ${why}. Your saved work is safe.`;
-      if (!this.drawn) root.querySelector(".loading")?.replaceChildren(text);
       announce("bad", text, "Reload", () => location.reload());
+      if (this.drawn) return;
+      // It never started, so the next visit to its address tries again.
+      root.querySelector(".loading")?.replaceChildren(text);
+      document.getElementById("site-message")?.classList.add("unstarted");
+      screens.delete(name);
+      if (root.isConnected) offline.follow(name, []);
     };
     const bridge = {
       ...device, storage, spawn, workerCount,
@@ -147,9 +152,12 @@ function focusOn(element, preventScroll) {
 
 /** @type {Map<string, ProgramScreen>} */
 const screens = new Map();
+/** Whether the document still holds the first screen that it came with. */
+let arriving = true;
 
 function followAddress() {
   addressBar.forget();
+  document.querySelector("#site-message.unstarted")?.remove();
   if (location.hash === "#/home") history.replaceState(null, "", device.home() || "#/risk");
   const front = /[?&]data(=|$)/.test(location.hash) ? "linked" : "harvest";
   const name = /^#?\/?(risk\/?)?(\?|$)/.test(location.hash) ? front : "science";
@@ -158,7 +166,7 @@ function followAddress() {
   // The first screen answers one address only. Any other must wait for its own numbers.
   const firstScreen = /^#?\/?(risk)?$/.test(location.hash);
   if (!screen) {
-    const root = firstScreen && screens.size === 0 ? shown : Object.assign(document.createElement("div"), { id: "app" });
+    const root = firstScreen && arriving ? shown : Object.assign(document.createElement("div"), { id: "app" });
     screens.set(name, screen = new ProgramScreen(name, root));
   }
   if (!screen.drawn && !(firstScreen && screen.root.hasChildNodes())) {
@@ -168,6 +176,7 @@ function followAddress() {
     shown.replaceWith(screen.root);
     scrollTo(0, 0);
   }
+  arriving = false;
   document.documentElement.classList.remove("elsewhere");
   screen.open();
 }

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/fit"
+	"echino/internal/web/checkspage"
 	"echino/internal/web/fitview"
 	"echino/internal/web/ui"
 )
@@ -40,7 +41,7 @@ func (p *page) results() g.Node {
 	for i, tab := range tabs {
 		names[i] = tab.name
 	}
-	checks := p.checksOf(r)
+	checks := checkspage.Record(p.ws, r.inputs)
 	return h.Div(h.Class("stack"), ui.TestID("results"),
 		ui.Card("Results",
 			g.If(p.outdated(r), ui.Notice(ui.Warning, "These results are out of date", ui.TestID("stale"),

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"reflect"
+	"strings"
 	"time"
 
 	g "maragu.dev/gomponents"
@@ -15,7 +16,6 @@ import (
 	"echino/internal/core/numfmt"
 	"echino/internal/core/publish"
 	"echino/internal/core/trust"
-	"echino/internal/web/checkspage"
 	"echino/internal/web/share"
 	"echino/internal/web/trustview"
 	"echino/internal/web/ui"
@@ -56,12 +56,6 @@ func (r *run) shortLink(checks trust.Record) (string, error) {
 	})
 }
 
-// checksOf is the record of the Checks page for a run's own data and settings.
-func (p *page) checksOf(r *run) trust.Record {
-	_, results := checkspage.Stored(p.ws, r.inputs)
-	return results.Record()
-}
-
 // outdated reports whether the data or settings have changed since a run.
 func (p *page) outdated(r *run) bool { return !r.saving && p.ws.Stale() }
 
@@ -89,12 +83,11 @@ func (p *page) sendCard(r *run, checks trust.Record) g.Node {
 	if r.Unbounded {
 		return ui.Card(title, unbounded("the risks that harvesters would see"))
 	}
-	return ui.Card(title,
-		g.If(p.outdated(r), ui.Notice(ui.Warning, "These links are of the earlier run",
-			h.P(g.Text("They hold neither your latest changes nor any check of them. Run the assessment again first.")))),
-		beforeSending(r.Trust().Join(checks)),
-		p.shortOffer(r, checks),
-		p.fullOffer(r, checks))
+	if p.outdated(r) {
+		return ui.Card(title, ui.Notice(ui.Warning, "Run the assessment again first", ui.TestID("send-warning"),
+			h.P(g.Text("A link to the last run would hold neither your latest changes nor any check of them."))))
+	}
+	return ui.Card(title, beforeSending(r.Trust().Join(checks)), p.shortOffer(r, checks), p.fullOffer(r, checks))
 }
 
 // beforeSending warns of a fit that failed or is unchecked.
@@ -143,8 +136,12 @@ func (p *page) fullOffer(r *run, checks trust.Record) g.Node {
 	case err != nil:
 		return ui.Error(err)
 	}
+	about := "It holds all your data. The harvester’s device fits them again, and can then try size limits and every other what-if."
+	if !strings.Contains(fragment, "data=") {
+		about = "This stock is built in, so the link opens the site’s own fit of it, with the verdict of the site’s own checks."
+	}
 	return h.Div(h.Class("stack"), h.ID("full-offer"),
 		p.send.full.View(p.host, share.Link{ID: "share", Label: "Full link", Title: r.Stock.Name, Fragment: fragment, Second: true},
 			ui.LinkButton("Open it", fragment)),
-		ui.Hint("It holds all your data. The harvester’s device fits them again, and can then try size limits and every other what-if."))
+		ui.Hint(about))
 }

@@ -28,7 +28,8 @@ func TestTheVerdictTravelsInBothLinksAndEndsWithAnEdit(t *testing.T) {
 	f.Type("draws", "400")
 	f.ws.Edit("the name", func(s *stock.Stock) { s.Name = "Bay" })
 	f.press("run-assessment")
-	if f.Expect("has not had all its checks", "Harvesters will read “Not checked”"); strings.Index(f.HTML(), "advice-link") > strings.Index(f.HTML(), "share-link") {
+	f.Expect("has not had all its checks", "Harvesters will read “Not checked”")
+	if strings.Index(f.HTML(), "advice-link") > strings.Index(f.HTML(), "share-link") {
 		t.Error("the full link comes first")
 	}
 
@@ -41,8 +42,20 @@ func TestTheVerdictTravelsInBothLinksAndEndsWithAnEdit(t *testing.T) {
 		t.Errorf("the links hold %v and %v", short.Trust, full.Checks)
 	}
 
+	// An easier check neither hides the failure nor passes the fit.
+	checks.Type("peels", "1")
+	f.Expect("Failed 1 of the 2 checks run")
+	checks.Click("run-retrospective")
+	checks.WaitFor(`data-state="done"`)
+	if short, _ := f.sent(); checks.Attr("check-retrospective", "data-verdict") != "caution" || short.Trust.Of("retrospective") != trust.Unchecked {
+		t.Errorf("after one peel the link holds %v", short.Trust)
+	}
+	checks.Type("peels", "5")
+	checks.Click("run-retrospective")
+	checks.WaitFor(`data-verdict="fail"`)
+
 	f.ws.Edit("a landing", func(s *stock.Stock) { s.Seasons[3].Landings++ })
-	if f.Expect("These links are of the earlier run"); f.Attr("trust", "data-verdict") != "unchecked" {
+	if f.Expect("Run the assessment again first"); f.Attr("trust", "data-verdict") != "unchecked" || f.shows("share-link") {
 		t.Error("the verdict outlives the edit")
 	}
 	f.press("run-assessment")

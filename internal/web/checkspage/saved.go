@@ -3,12 +3,14 @@ package checkspage
 import (
 	"encoding/json"
 	"fmt"
+	"strings"
 
 	"echino/internal/core/advice"
 	"echino/internal/core/diagnose"
 	"echino/internal/core/fit"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
+	"echino/internal/core/trust"
 	"echino/internal/web/workspace"
 )
 
@@ -33,6 +35,14 @@ type entry struct {
 	decoded diagnose.Result
 }
 
+// result is nil for a damaged entry, which counts as out of date.
+func (e *entry) result(c diagnose.Check) diagnose.Result {
+	if e.decoded == nil {
+		e.decoded, _ = c.Decode(e.Result)
+	}
+	return e.decoded
+}
+
 // state returns the current project's part. What a newer release wrote is set
 // aside, and is lost only if a check is run.
 func state(ws *workspace.Workspace) *saved {
@@ -51,13 +61,18 @@ type inputs struct {
 	options     diagnose.Options
 }
 
+// ofFit lists what fixes the fit that a check examines. Its stamp begins with these.
+func (in inputs) ofFit(c diagnose.Check) []any {
+	if c.NeedsDraws {
+		return []any{in.fingerprint, in.settings.WithDefaults()}
+	}
+	return []any{in.fingerprint}
+}
+
 // stamp changes with those inputs that one check reads.
 func (in inputs) stamp(c diagnose.Check) string {
 	settings, options := in.settings.WithDefaults(), in.options.WithDefaults()
-	read := []any{in.fingerprint}
-	if c.NeedsDraws {
-		read = append(read, settings)
-	}
+	read := in.ofFit(c)
 	switch c.Name {
 	case "jitter":
 		read = append(read, settings.Seed, options.Starts)
@@ -78,14 +93,8 @@ func (s *saved) current(in inputs) diagnose.Results {
 	results := diagnose.Results{}
 	for _, c := range diagnose.Checks {
 		e := s.Entries[c.Name]
-		if e == nil || e.Stamp != in.stamp(c) {
-			continue
-		}
-		if e.decoded == nil {
-			e.decoded, _ = c.Decode(e.Result) // a damaged result counts as out of date
-		}
-		if e.decoded != nil {
-			results[c.Name] = e.decoded
+		if e != nil && e.Stamp == in.stamp(c) && e.result(c) != nil {
+			results[c.Name] = e.result(c)
 		}
 	}
 	return results
@@ -107,4 +116,24 @@ func (s *saved) put(c diagnose.Check, in inputs, result diagnose.Result) error {
 func Stored(ws *workspace.Workspace, run project.Run) (diagnose.Options, diagnose.Results) {
 	s := state(ws)
 	return s.Options, s.current(inputs{run.Stock, project.Fingerprint(run.Stock), run.Settings, s.Options})
+}
+
+// Record returns the page's verdicts on a run. A failure stands when only a
+// check's settings have changed since.
+func Record(ws *workspace.Workspace, run project.Run) trust.Record {
+	s := state(ws)
+	if len(s.Entries) == 0 {
+		return trust.Record{}
+	}
+	in := inputs{run.Stock, project.Fingerprint(run.Stock), run.Settings, s.Options}
+	record := s.current(in).Record(run.Stock, s.Options)
+	for _, c := range diagnose.Checks {
+		fitted, _ := json.Marshal(in.ofFit(c)) // the numbers are all finite
+		e := s.Entries[c.Name]
+		sameFit := e != nil && strings.HasPrefix(e.Stamp, strings.TrimSuffix(string(fitted), "]"))
+		if sameFit && e.result(c) != nil && e.result(c).Judgement().Verdict == trust.Fail {
+			record = record.With(c.Name, trust.Fail)
+		}
+	}
+	return record
 }

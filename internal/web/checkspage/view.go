@@ -67,7 +67,8 @@ func (p *page) settings(in inputs) g.Node {
 		set(&state(p.ws).Options)
 		p.ws.Save(section)
 	}
-	return ui.Details("Settings", ui.Fields(
+	const counts = "With fewer years or starts than the defaults, or another catch, a check can fail the fit but does not count towards a pass."
+	return ui.Details("Settings", ui.Hint(counts), ui.Fields(
 		p.form.Int(ui.Field{ID: "peels", Label: "Years to peel", Hint: "For the retrospective and the hindcast.", Min: 1, Max: diagnose.MaxPeels, Lazy: true},
 			options.Peels, func(n int) { change(func(o *diagnose.Options) { o.Peels = n }) }),
 		p.form.Int(ui.Field{ID: "starts", Label: "Jittered starts", Hint: "More make a hidden mode easier to find.", Min: 1, Max: diagnose.MaxStarts, Lazy: true},

@@ -81,7 +81,8 @@ var concerns = map[brief.Concern]string{
 	brief.MayNotBeLanded:   "there may not be enough to land in every season.",
 	brief.MayBeBelowLimit:  "the stock may recover, but it could be below its limit now.",
 	brief.EndsBelowTarget:  "the stock will probably end below its target.",
-	brief.MayFall:          "the stock may well shrink.",
+	brief.Falls:            "the stock will probably shrink, but stay above its target.",
+	brief.MayFall:          "the stock may shrink, and may end below its target.",
 	brief.FitFailed:        "the risks look low, but the model failed its checks.",
 	brief.FitUnchecked:     "the risks look low, but the model has not been checked.",
 	brief.NoConcern:        "the risk to the stock is low.",
@@ -101,20 +102,26 @@ func (p *Page) lead(r *result) g.Node {
 	return g.Group{g.Text("At "), amount, g.Text(", " + concerns[concern])}
 }
 
-// fallsShort says, after an amount, that it cannot be landed and how much could.
+// fallsShort says, after an amount, that it cannot be landed and what would be.
 func (p *Page) fallsShort(r *result) g.Node {
 	text := " cannot be landed"
 	if r.answer.Shortfall < 0.95 {
 		text = " probably cannot be landed"
 	}
-	w := p.units.weights(r.question)
-	switch asked := r.steady().level(); {
+	switch {
+	case r.concern() == brief.IsBelowLimit:
+		return g.Text(text + ", and the stock is probably below its limit.")
+	case len(r.Landings) == 0:
+		return g.Textf("%s. The model allows %s at most.", text, percent.text(r.brief.Stock.Options.WithDefaults().MaxExploitation))
 	case r.answer.Landed < 1e-6:
 		return g.Text(text + ". There is nothing to take.")
-	case len(r.Landings) > 0 && r.answer.Landed > 0.95*asked:
+	case r.yearly():
+		return g.Text(text + " as planned. Some season falls short.")
+	case r.answer.Landed > 0.95*r.level():
 		return g.Text(text + " in every season.")
 	}
-	return g.Group{g.Text(text + ". Only about "), h.B(g.Text(w.rough(r.answer.Landed))), g.Text(" a year could be.")}
+	landed := p.units.weights(r.question).rough(r.answer.Landed)
+	return g.Group{g.Text(text + ". Trying would bring in only about "), h.B(g.Text(landed)), g.Text(" a year.")}
 }
 
 // chance shows how many of a hundred futures have something happen.
@@ -160,11 +167,16 @@ func others(r *result) g.Node {
 			g.Text(" in\u00a0100, below its target "), short(r.answer.BelowTarget), g.Text(" in\u00a0100"),
 		}
 	}
+	poor := g.Group{
+		g.Text("If recruitment is poor (few young animals): smaller "), short(r.poor.TotalBiomassLower),
+		g.Text(" in\u00a0100, below its limit "), short(r.poor.BelowLimit), g.Text(" in\u00a0100"),
+	}
+	if max(r.poor.TotalBiomassLower-r.answer.TotalBiomassLower, r.poor.BelowLimit-r.answer.BelowLimit) < -0.01 {
+		poor = g.Group{g.Text("These chances already assume few young animals: “poor” recruitment would be no worse.")}
+	}
 	return g.Group{
 		h.P(ui.TestID("risk-target"), target),
-		h.P(ui.TestID("risk-poor"), probability("probability", r.poor.TotalBiomassLower),
-			g.Text("If recruitment is poor (few young animals): smaller "), short(r.poor.TotalBiomassLower),
-			g.Text(" in\u00a0100, below its limit "), short(r.poor.BelowLimit), g.Text(" in\u00a0100")),
+		h.P(ui.TestID("risk-poor"), probability("probability", r.poor.TotalBiomassLower), poor),
 	}
 }
 

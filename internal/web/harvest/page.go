@@ -109,6 +109,9 @@ func (p *Page) show(query url.Values) {
 		return
 	}
 	s.cargo = carried
+	if last := p.answers.last; last != nil && last.brief != s.brief {
+		p.answers.last = nil
+	}
 	p.state, p.settled = s, s.units.axis(s.question).show(s.level())
 	p.refresh()
 	if p.host != nil {

@@ -168,7 +168,7 @@ func TestTheSentenceReadsWellAtEveryCatchAndNeverFalls(t *testing.T) {
 			testkit.Near(t, "icons", v.number("risk-icons", "data-count"), 100*last, 0.501)
 		}
 	}
-	v.Expect("cannot be landed. Only about")
+	v.Expect("cannot be landed. Trying would bring in only about")
 	if len(v.host.History) != 1 {
 		t.Errorf("a drag made history: %q", v.host.History)
 	}
@@ -183,7 +183,7 @@ func TestTheLargestCatchKeepsToTheRisk(t *testing.T) {
 	if within > 0.25 || v.risk() <= 0.25 {
 		t.Errorf("the risk is %v at %v t, and %v a step above", within, landings, v.risk())
 	}
-	v.Expect("if the stock is not to shrink", "If it may shrink towards its target, up to")
+	v.Expect("if the stock is not to shrink", "If it may shrink towards its target: up to")
 	v = open(t, "#/risk?mortality=1")
 	v.settle()
 	v.Expect("Nothing.", "Even with no fishing")

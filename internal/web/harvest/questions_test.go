@@ -51,7 +51,7 @@ func TestACatchThatCannotBeLandedSaysSo(t *testing.T) {
 	if v.tone() != "danger" || v.risk() > 0.05 {
 		t.Errorf("the tone is %s, and the chance of a fall %v", v.tone(), v.risk())
 	}
-	v.Expect("cannot be landed. Only about", "chance that the catch falls short", "probably cannot be landed. The chances")
+	v.Expect("cannot be landed. Trying would bring in only about", "chance that the catch falls short", "probably cannot be landed. The chances")
 	v.lacks("Any catch", "chance that it is smaller in")
 	if v.Click("use-largest"); v.number("risk-headline", "data-shortfall") > 0.1 {
 		t.Errorf("the largest catch falls short:\n%s", v.Text())

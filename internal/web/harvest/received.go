@@ -2,7 +2,6 @@ package harvest
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"net/url"
 	"slices"
@@ -11,6 +10,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/fault"
 	"echino/internal/core/maine"
 	"echino/internal/web/ui"
 )
@@ -57,7 +57,7 @@ func (p *Page) remember() {
 		record := url.Values{"version": {receivedVersion}, "name": {b.Stock.Name}, "about": {about}, "address": {p.fragment()}}
 		p.received.problem = nil
 		if err := p.host.Storage().Set(receivedPrefix+hash([]byte(p.cargo.text)), []byte(record.Encode())); err != nil {
-			p.received.problem = fmt.Errorf("This stock cannot be remembered, because %w. Keep its link", err) //nolint:staticcheck // shown as a sentence
+			p.received.problem = fault.New("", "Keep its link", "this stock cannot be remembered, because %v", err)
 		}
 		p.listReceived()
 	})
@@ -95,7 +95,7 @@ func (p *Page) forget(s receivedStock) {
 		}
 	}
 	if p.received.problem = nil; err != nil {
-		p.received.problem = fmt.Errorf("The stock cannot be removed, because %w", err) //nolint:staticcheck // shown as a sentence
+		p.received.problem = fault.New("", "Reload the page and try again", "the stock cannot be removed, because %v", err)
 	}
 	p.listReceived()
 	if is(cargoOf(ui.ParseRoute(p.host.Home()).Query)) {
@@ -113,7 +113,7 @@ func (p *Page) openPasted() {
 	_, rest, _ := strings.Cut(p.received.pasted, "#/risk?")
 	fragment, _, _ := strings.Cut(strings.TrimSpace(rest), " ") // a message may go on after it
 	if fragment == "" {
-		p.received.refused = errors.New("This is not a link to a stock, which has “#/risk?” in it. Copy all of the link, and paste it again.") //nolint:staticcheck,revive // shown as it is
+		p.received.refused = fault.New("", "Copy all of the link, and paste it again", "this is not a link to a stock, which has “#/risk?” in it")
 		return
 	}
 	p.received.pasted, p.received.refused = "", nil

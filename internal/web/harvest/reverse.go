@@ -16,9 +16,10 @@ import (
 
 // bounds end the words "the chance of".
 var bounds = map[brief.Column]string{
-	brief.Smaller:    "a smaller stock",
-	brief.BelowLimit: "ending below the limit",
-	brief.Shortfall:  "the catch falling short",
+	brief.Smaller:     "a smaller stock",
+	brief.BelowTarget: "ending below the target",
+	brief.BelowLimit:  "ending below the limit",
+	brief.Shortfall:   "the catch falling short",
 }
 
 // most is brief.Most at the risk accepted, rounded down to a step of the slider.
@@ -56,20 +57,34 @@ func (p *Page) largest(r *result) (level float64, amount, reason string) {
 	default:
 		reason = fmt.Sprintf("More takes %s above %d in 100.", chance, p.accept)
 	}
-	level = max(0, level)
-	if looser, _ := p.most(r.question, r.curve, brief.BelowTarget); looser > level && r.brief.Standing.BelowTarget < brief.Probable {
-		amount += ", if the stock is not to shrink"
-		reason += fmt.Sprintf(" If it may shrink towards its target, %s keeps the chance of ending below that to %d in 100.", p.upTo(r.question, looser), p.accept)
-	} else if level > 0 && r.curve.Final(level, brief.BelowTarget) >= brief.Probable {
+	if level > 0 && r.curve.Final(level, brief.BelowTarget) >= brief.Probable {
 		reason += " Even so, the stock will probably end below its target."
 	}
-	return level, amount, reason
+	return max(0, level), amount, reason
+}
+
+// ifItMayShrink is the larger catch, if any, that a stock above its target can bear.
+func (p *Page) ifItMayShrink(r *result, level float64) g.Node {
+	looser, bound := p.most(r.question, r.curve, brief.BelowTarget)
+	if looser <= level || r.brief.Standing.BelowTarget >= brief.Probable {
+		return nil
+	}
+	return h.P(h.B(g.Textf("If it may shrink towards its target: %s.", p.upTo(r.question, looser))),
+		g.Textf(" More takes the chance of %s above %d in 100.", bounds[bound], p.accept))
 }
 
 // reverse asks the question the other way round.
 func (p *Page) reverse(r *result) g.Node {
 	level, amount, reason := p.largest(r)
 	poor, _ := p.most(r.question, r.poorCurve, brief.Smaller)
+	ifPoor := "If recruitment is poor: " + p.upTo(r.question, poor) + ". "
+	if poor > level {
+		ifPoor = "Poor recruitment would not lower this. "
+	}
+	shrinking := p.ifItMayShrink(r, level)
+	if shrinking != nil {
+		amount += ", if the stock is not to shrink"
+	}
 	var options []ui.Option[int]
 	for _, n := range slices.Compact(slices.Sorted(slices.Values([]int{1, 5, 10, 15, 20, 25, 30, 40, 50, p.accept}))) {
 		options = append(options, ui.Option[int]{Value: n, Label: fmt.Sprintf("%d in 100", n)})
@@ -79,5 +94,6 @@ func (p *Page) reverse(r *result) g.Node {
 			ui.Button("Use this catch", func() { p.edit("", func() { p.setLevel(level) }) }, ui.TestID("use-largest"))),
 		h.Div(h.Role("status"), ui.TestID("largest-catch"),
 			h.P(h.Span(h.Class("print-only"), g.Text("How much can we land? ")), h.Strong(g.Text(amount+".")), g.Text(" "+reason)),
-			ui.Hint("If recruitment is poor: "+p.upTo(r.question, poor)+". "+r.caution())))
+			shrinking,
+			ui.Hint(ifPoor+r.caution())))
 }

@@ -46,8 +46,9 @@ func (r *Report) chapters(checks diagnose.Results) []chapter {
 		advice.lead = ui.Notice(ui.Warning, fit.NoUpperBound, h.P(g.Text("So the risk of a catch cannot be estimated.")))
 	}
 	tally := ui.Notice(ui.Info, "", h.P(g.Text(checkview.Tally(checks)+" "), h.A(h.Href("#checks"), g.Text("Read the checks")), g.Text(" before using the advice.")))
+	verdict := trustview.View(checks.Trust(f.Result, r.CheckOptions))
 	all := []chapter{
-		{title: "Summary", lead: g.Group{f.Headline(), f.Verdict(), trustview.View(checks.Trust(f.Result)), tally}, sections: []fitview.Section{f.Trends(), f.Summary()}},
+		{title: "Summary", lead: g.Group{f.Headline(), f.Verdict(), verdict, tally}, sections: []fitview.Section{f.Trends(), f.Summary()}},
 		advice,
 		{title: "Fit to the data", sections: []fitview.Section{f.Observed()}},
 		{title: "Posterior", sections: []fitview.Section{f.Posterior(), f.Yearly()}},
