@@ -64,7 +64,7 @@ func Open(text string, newest int) ([]byte, error) {
 	case v > newest:
 		return nil, fault.New("", "Reload the page while online, to get the newest Echino",
 			"the link was made by a newer Echino, in version %d of the format, and this one reads up to version %d", v, newest)
-	case len(text) > 2*MaxLength:
+	case len(text) > MaxLength:
 		return nil, fault.New("", AskAgain, "the link is longer than any that Echino makes")
 	}
 	var joined strings.Builder

@@ -127,7 +127,7 @@ func TestBadLinksSayWhatHappened(t *testing.T) {
 		"3" + text[1:]:                "newer Echino",
 		text[:900] + "*" + text[901:]: "changed",
 		text + "AAAA":                 "changed",
-		strings.Repeat(text, 8):       "longer than any",
+		strings.Repeat(text, 4):       "longer than any",
 		wrap([]byte(`{}`)):            "holds no stock",
 		wrap([]byte(`{"stock":{}}`)):  "the stock in the link: settings",
 		wrap(make([]byte, 3<<20)):     "limit of 2 MB",
