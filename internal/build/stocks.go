@@ -66,6 +66,9 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 		}
 		b.addPacked(brief.SampleFile(name), fitted.Sample)
 		fitted.Name, fitted.Sample = name, nil
+		for _, curve := range fitted.Curves { // every visitor fetches them
+			curve.RoundWeights()
+		}
 		briefs = append(briefs, fitted)
 		return nil
 	}

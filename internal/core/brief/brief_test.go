@@ -67,8 +67,7 @@ func TestInterpolationAgreesWithProjection(t *testing.T) {
 		landed += season.Median / 4
 	}
 	for i, pair := range [][2]float64{{got.Biomass[1].Q25, exact.TotalBiomass[2].Q25}, {got.End().Q95, exact.TotalBiomass[4].Q95}, {got.Landed, landed}} {
-		testkit.Near(t, fmt.Sprint("weight ", i, " at a round catch"), pair[0], float64(coarse(pair[1])), 0)
-		testkit.Close(t, fmt.Sprint("weight ", i, " as rounded"), pair[0], pair[1], 1.0/4000)
+		testkit.Close(t, fmt.Sprint("weight ", i, " at a round catch"), pair[0], pair[1], 1e-6)
 	}
 	if top := slices.Max(b.Catches); top < b.LastLandings() || b.Curves[0].Final(top, Smaller) < 0.8 {
 		t.Errorf("the catches %v miss the rise in risk", b.Catches)
@@ -94,6 +93,23 @@ func TestRiskNeverFallsAndLargestInvertsIt(t *testing.T) {
 		case most < 0 && risk(0) <= accepted, most >= 0 && risk(most) > accepted+1e-7,
 			most >= 0 && most < slices.Max(c.Levels) && math.Abs(risk(most)-accepted) > 1e-6:
 			t.Fatalf("the largest level for %v is %v", accepted, most)
+		}
+	})
+}
+
+func TestRoundingMovesOnlyWeightsAndThoseLittle(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var exact Row
+		for column := range exact {
+			exact[column] = rapid.Float32Range(1e-6, 1e9).Draw(t, "value")
+		}
+		c := &Curve{Rows: [][]Row{{exact}}}
+		c.RoundWeights()
+		for column, got := range c.Rows[0][0] {
+			moved := math.Abs(float64(got)/float64(exact[column]) - 1)
+			if weight := Column(column) >= Q05; weight && (moved > 1.0/4000 || math.Float32bits(got)%4096 != 0) || !weight && moved != 0 {
+				t.Fatalf("column %d goes from %v to %v", column, exact[column], got)
+			}
 		}
 	})
 }

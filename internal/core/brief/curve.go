@@ -77,9 +77,6 @@ func (c *Curve) insert(level float64, o advice.Outcome) {
 			Landed: landed / float64(t+1),
 		} {
 			rows[t][column] = float32(x)
-			if Column(column) >= Q05 {
-				rows[t][column] = coarse(x)
-			}
 		}
 	}
 	i, _ := slices.BinarySearch(c.Levels, level)
@@ -87,11 +84,18 @@ func (c *Curve) insert(level float64, o advice.Outcome) {
 	c.Rows = slices.Insert(c.Rows, i, rows)
 }
 
-// coarse rounds a weight to 1 part in 4,000, which is far inside its sampling
-// error, so that the front page's curves compress well.
-func coarse(x float64) float32 {
+// RoundWeights rounds the curve's weights to 1 part in 4,000, which is far inside
+// their sampling error, so that it compresses well. The chances stay as they are.
+func (c *Curve) RoundWeights() {
 	const dropped = 12 // bits
-	return math.Float32frombits((math.Float32bits(float32(x)) + 1<<(dropped-1)) >> dropped << dropped)
+	for _, rows := range c.Rows {
+		for t := range rows {
+			for column := Q05; column < columns; column++ {
+				bits := math.Float32bits(rows[t][column]) + 1<<(dropped-1)
+				rows[t][column] = math.Float32frombits(bits >> dropped << dropped)
+			}
+		}
+	}
 }
 
 // NeverFall raises each of the Dangers to the highest at any lower level. Under
