@@ -4,7 +4,8 @@
 //
 // The browser is $ECHINO_BROWSER, or else Chromium or Chrome wherever it is
 // usually installed. Without one the tests are skipped, unless $CI is true.
-// One journey also runs in Firefox and WebKit: see Remote. Screenshots are saved only if $ECHINO_SHOTS names a folder.
+// One journey also runs in Firefox and WebKit: see Remote.
+// Screenshots are saved only if $ECHINO_SHOTS names a folder.
 package browsertest
 
 import (
@@ -13,7 +14,6 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
-	"os/exec"
 	"sync"
 	"testing"
 
@@ -85,32 +85,24 @@ func lacking(t testing.TB, why string) {
 	t.Skip(why)
 }
 
-func findBrowser() (path string, ok bool) {
-	names := []string{
+// browserNames are the programs that may be the browser, in order of choice.
+func browserNames() []string {
+	if chosen := os.Getenv("ECHINO_BROWSER"); chosen != "" {
+		return []string{chosen}
+	}
+	return []string{
 		"chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome",
 		"/Applications/Chromium.app/Contents/MacOS/Chromium",
 		"/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
 		`C:\Program Files\Google\Chrome\Application\chrome.exe`,
 	}
-	if chosen := os.Getenv("ECHINO_BROWSER"); chosen != "" {
-		names = []string{chosen}
-	}
-	for _, name := range names {
-		if path, err := exec.LookPath(name); err == nil {
-			return path, true
-		}
-	}
-	return "", false
 }
 
 // NeedBrowser skips the test if there is no browser. Open does this too; call
 // it first in a test that has something slow to prepare.
 func NeedBrowser(t testing.TB) {
 	t.Helper()
-	path, ok := findBrowser()
-	if !ok {
-		lacking(t, "no browser: install Chromium or Chrome, or set ECHINO_BROWSER to one")
-	}
+	path := need(t, "no browser: install Chromium or Chrome, or set ECHINO_BROWSER to one", browserNames()...)
 	shared.browserOnce.Do(func() { shared.browserErr = startBrowser(path) })
 	if shared.browserErr != nil {
 		t.Fatal(shared.browserErr)

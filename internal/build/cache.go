@@ -64,11 +64,16 @@ func (c cache) compress(data []byte) []byte {
 	if zipped, ok := c.get(key); ok {
 		return zipped
 	}
+	zipped := gzipped(data)
+	c.put(key, zipped)
+	return zipped
+}
+
+func gzipped(data []byte) []byte {
 	var out bytes.Buffer
 	w, _ := gzip.NewWriterLevel(&out, gzip.BestCompression) // the level is valid
 	_, _ = w.Write(data)                                    // a buffer cannot fail
 	_ = w.Close()
-	c.put(key, out.Bytes())
 	return out.Bytes()
 }
 

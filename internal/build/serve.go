@@ -21,7 +21,7 @@ func (s Site) Handler() http.Handler {
 	tags, zipped := map[string]string{}, map[string]func() []byte{}
 	for name, data := range s {
 		tags[name] = digest([]byte("gzip"), data)
-		zipped[name] = sync.OnceValue(func() []byte { return cache("").compress(data) })
+		zipped[name] = sync.OnceValue(func() []byte { return gzipped(data) })
 	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		name := cmp.Or(strings.TrimPrefix(r.URL.Path, "/"), index)

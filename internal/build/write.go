@@ -26,10 +26,12 @@ func (s Site) Write(dir string) error {
 			}
 		}
 	}
+	page, err := os.ReadFile(filepath.Join(dir, notFound))
+	hostsOwn := err == nil && !ours(page)
 	// In order of name the assets come first and the service worker last, so a
 	// visitor never finds a page without its files.
 	for _, name := range slices.Sorted(maps.Keys(s)) {
-		if old, err := os.ReadFile(filepath.Join(dir, notFound)); name == notFound && err == nil && !ours(old) {
+		if name == notFound && hostsOwn {
 			continue
 		}
 		if err := writeWhole(filepath.Join(dir, filepath.FromSlash(name)), s[name]); err != nil {

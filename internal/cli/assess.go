@@ -140,8 +140,7 @@ func (e *env) printStanding(s *advice.Standing) {
 	}
 	percent := func(share float64) string { return numfmt.Percent(share, 0) }
 	e.printf("\nThe stock is at %s of its unfished size (%s to %s).\n", percent(s.Depletion.Median), percent(s.Depletion.Q05), percent(s.Depletion.Q95))
-	e.printf("The chance that it is below its target (%s) is %s, and below its limit (%s) %s.\n",
-		percent(s.Target), numfmt.Chance(s.BelowTarget), percent(s.Limit), numfmt.Chance(s.BelowLimit))
+	e.printf("%s\n", s.Chances())
 }
 
 // printSoundness says how any chains ran, and whether the fit has failed.

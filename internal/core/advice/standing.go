@@ -2,9 +2,11 @@ package advice
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"echino/internal/core/job"
+	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 )
@@ -96,6 +98,12 @@ var standingTask = job.Define("advice.standing", func(sample Sample, _ job.Progr
 	}
 	return p.Standing(), nil
 })
+
+// Chances is a sentence on where the stock stands against its target and limit.
+func (s Standing) Chances() string {
+	return fmt.Sprintf("The chance that it is below its target (%s) is %s, and below its limit (%s) %s.",
+		numfmt.Percent(s.Target, 0), numfmt.Chance(s.BelowTarget), numfmt.Percent(s.Limit, 0), numfmt.Chance(s.BelowLimit))
+}
 
 // StandingOf works out a sample's Standing on one of the runner's workers.
 func StandingOf(ctx context.Context, r job.Runner, sample Sample) (Standing, error) {

@@ -1,6 +1,7 @@
 // Runs before anything is drawn, in syntax that the oldest browser can read.
 (function () {
   var root = document.documentElement;
+  // color-mix marks the oldest Chrome that is supported.
   var able = typeof WebAssembly === "object" && "DecompressionStream" in window && "BroadcastChannel" in window && "Worker" in window &&
     "CSS" in window && CSS.supports("selector(:has(a))") && CSS.supports("color", "color-mix(in srgb, red, blue)");
 

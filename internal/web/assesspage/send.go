@@ -117,9 +117,7 @@ func (p *page) shortOffer(r *run, checks trust.Record) g.Node {
 	s := r.brief.Standing
 	return h.Div(h.Class("stack"),
 		h.P(ui.TestID("standing"),
-			g.Textf("The stock is at %s of its unfished size. The chance that it is below its target (%s) is %s, and below its limit (%s) %s. ",
-				numfmt.Percent(s.Depletion.Median, 0), numfmt.Percent(s.Target, 0), numfmt.Chance(s.BelowTarget),
-				numfmt.Percent(s.Limit, 0), numfmt.Chance(s.BelowLimit)),
+			g.Textf("The stock is at %s of its unfished size. %s ", numfmt.Percent(s.Depletion.Median, 0), s.Chances()),
 			g.Text("Set those two under Model, on the "), h.A(h.Href("#/stock"), g.Text("Data page")), g.Text(".")),
 		p.send.short.View(p.host, share.Link{ID: "advice", Label: "Short advice link", Title: r.Stock.Name, Fragment: fragment},
 			ui.LinkButton("Open it", fragment, ui.TestID("advice-open"))),
@@ -140,7 +138,7 @@ func (p *page) fullOffer(r *run, checks trust.Record) g.Node {
 	if !strings.Contains(fragment, "data=") {
 		about = "This stock is built in, so the link opens the site’s own fit of it, with the verdict of the site’s own checks."
 	}
-	return h.Div(h.Class("stack"), h.ID("full-offer"),
+	return h.Div(h.Class("stack"),
 		p.send.full.View(p.host, share.Link{ID: "share", Label: "Full link", Title: r.Stock.Name, Fragment: fragment, Second: true},
 			ui.LinkButton("Open it", fragment)),
 		ui.Hint(about))

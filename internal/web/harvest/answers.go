@@ -76,7 +76,8 @@ func (a *answers) both(q question) (answer, poor brief.Answer, ok bool) {
 }
 
 // missing lists the questions, and their poor versions, whose curves are lacking.
-func (a *answers) missing(questions ...question) (lacking []question, keys []curveKey) {
+func (a *answers) missing(questions ...question) (lacking []question) {
+	var keys []curveKey
 	for _, q := range questions {
 		for _, q := range []question{q, q.under(advice.Poor)} {
 			if a.curve(q) == nil && !slices.Contains(keys, q.key()) {
@@ -84,14 +85,14 @@ func (a *answers) missing(questions ...question) (lacking []question, keys []cur
 			}
 		}
 	}
-	return lacking, keys
+	return lacking
 }
 
 // refresh answers the current question if it can, and sets the workers to what
 // is lacking: first for the headline, then for the tables and pins.
 func (p *Page) refresh() {
 	a, steady := &p.answers, p.steady()
-	lacking, keys := a.missing(p.question, steady)
+	lacking := a.missing(p.question, steady)
 	if a.current = lacking == nil; a.current {
 		a.last = &result{question: p.question, curve: a.curve(steady), poorCurve: a.curve(steady.under(advice.Poor))}
 		a.last.answer, a.last.poor, _ = a.both(p.question)
@@ -99,19 +100,20 @@ func (p *Page) refresh() {
 		for _, outlook := range advice.Recruitments {
 			rest = append(rest, steady.under(outlook))
 		}
-		lacking, keys = a.missing(rest...)
+		lacking = a.missing(rest...)
 	}
-	for i := len(lacking) - 1; i >= 0; i-- {
-		if lacking[i].brief.Short() { // it has no draws to work from
-			lacking, keys = slices.Delete(lacking, i, i+1), slices.Delete(keys, i, i+1)
-		}
-	}
+	// A short link has no draws to work from.
+	lacking = slices.DeleteFunc(lacking, func(q question) bool { return q.brief.Short() })
+	isNew := func(q question) bool { return !slices.Contains(a.asked, q.key()) }
 	switch {
 	case len(lacking) == 0:
 		a.asked = nil
 		p.task.Reset()
-	case !p.task.Running() || slices.ContainsFunc(keys, func(k curveKey) bool { return !slices.Contains(a.asked, k) }):
-		a.asked = keys
+	case !p.task.Running() || slices.ContainsFunc(lacking, isNew):
+		a.asked = nil
+		for _, q := range lacking {
+			a.asked = append(a.asked, q.key())
+		}
 		p.compute(lacking)
 	}
 }

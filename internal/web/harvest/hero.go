@@ -30,7 +30,7 @@ func (p *Page) provenance() g.Node {
 	const stale = 5 // years
 	b, last := p.brief, p.now()-1
 	age := fmt.Sprintf("From data that end in %d.", last)
-	if b.Origin != "" && last <= lastMaineYear || b.Sent.Year > last+stale {
+	if endsWithMaine(b) || b.Sent.Year > last+stale {
 		age = fmt.Sprintf("History, not today’s advice: the data end in %d.", last)
 	}
 	return h.P(g.Text(age),

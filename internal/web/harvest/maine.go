@@ -102,6 +102,9 @@ func (p *Page) frankly() g.Node {
 // lastMaineYear is where the built-in data end.
 const lastMaineYear = 2001
 
+// endsWithMaine reports whether a stock has Maine's data, and none that are later.
+func endsWithMaine(b *brief.Brief) bool { return b.Origin != "" && b.Now()-1 <= lastMaineYear }
+
 // docs/checks.md has the evidence for these.
 const (
 	whatHappened = "Given the landings that followed 2001, the model has Maine’s stock growing by 2006. The state’s dive survey fell by about half."

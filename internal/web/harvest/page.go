@@ -13,6 +13,7 @@ import (
 
 	"echino/internal/core/brief"
 	"echino/internal/core/job"
+	"echino/internal/core/maine"
 	"echino/internal/web/chart"
 	"echino/internal/web/ui"
 )
@@ -126,7 +127,8 @@ func (p *Page) show(query url.Values) {
 func (p *Page) keepOffline() {
 	var files []string
 	for _, b := range p.site {
-		shown := func(q question) bool { return q.brief == b || q.builtIn() && standard(b).builtIn() }
+		ofMaine := maine.Title(b.Name) != ""
+		shown := func(q question) bool { return q.brief == b || ofMaine && q.builtIn() }
 		if shown(p.question) || slices.ContainsFunc(p.pins, shown) {
 			files = append(files, brief.SampleFile(b.Name))
 		}

@@ -45,22 +45,26 @@ func (p *Page) remember() {
 	if !p.builtIn() || len(home) == 0 || maine.Title(home.Get("stock")) != "" {
 		p.host.SetHome(p.fragment())
 	}
-	p.host.AfterPaint(func() {
-		if p.cargo.key == "" {
-			return
-		}
-		b := p.linked.Brief
-		about := fmt.Sprintf("Full link. Data to %d. %s.", b.Now()-1, b.Trust.Line())
-		if b.Short() {
-			about = fmt.Sprintf("Sent %s. Data to %d. %s.", b.Sent, b.Now()-1, b.Trust.Line())
-		}
-		record := url.Values{"version": {receivedVersion}, "name": {b.Stock.Name}, "about": {about}, "address": {p.fragment()}}
-		p.received.problem = nil
-		if err := p.host.Storage().Set(receivedPrefix+hash([]byte(p.cargo.text)), []byte(record.Encode())); err != nil {
-			p.received.problem = fault.New("", "Keep its link", "this stock cannot be remembered, because %v", err)
-		}
-		p.listReceived()
-	})
+	if p.cargo.key != "" {
+		p.host.AfterPaint(p.storeReceived)
+	}
+}
+
+func (p *Page) storeReceived() {
+	if p.cargo.key == "" { // the page has moved on
+		return
+	}
+	b := p.linked.Brief
+	about := fmt.Sprintf("Full link. Data to %d. %s.", b.Now()-1, b.Trust.Line())
+	if b.Short() {
+		about = fmt.Sprintf("Sent %s. Data to %d. %s.", b.Sent, b.Now()-1, b.Trust.Line())
+	}
+	record := url.Values{"version": {receivedVersion}, "name": {b.Stock.Name}, "about": {about}, "address": {p.fragment()}}
+	p.received.problem = nil
+	if err := p.host.Storage().Set(receivedPrefix+hash([]byte(p.cargo.text)), []byte(record.Encode())); err != nil {
+		p.received.problem = fault.New("", "Keep its link", "this stock cannot be remembered, because %v", err)
+	}
+	p.listReceived()
 }
 
 // listReceived reads the stored stocks. One of a later version is left alone.

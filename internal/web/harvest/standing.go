@@ -27,7 +27,7 @@ func standing(b *brief.Brief) g.Node {
 		h.P(h.Class("standing-share"), g.Text(share), h.Strong(g.Text(whole(s.Depletion.Median))), g.Textf(" of its unfished size in %d.", b.Now())),
 		gauge(s),
 		h.P(h.B(g.Text(position)), g.Text(" "+trend(s)),
-			g.If(b.Origin != "" && b.Now()-1 <= lastMaineYear, g.Text(" What came next: the state’s dive survey fell by about half."))))
+			g.If(endsWithMaine(b), g.Text(" What came next: the state’s dive survey fell by about half."))))
 }
 
 // positionOf says where a stock stands against its target and limit.

@@ -3,7 +3,7 @@ package workspace
 import (
 	"encoding/json"
 	"fmt"
-	"sync"
+	"slices"
 
 	"echino/internal/core/maine"
 	"echino/internal/core/project"
@@ -16,22 +16,22 @@ const defaultStock = "zone1a"
 
 func isBuiltIn(name string) bool { return maine.Title(name) != "" }
 
-var builtIns = sync.OnceValue(func() map[string]*stock.Stock {
-	stocks := map[string]*stock.Stock{}
-	for _, name := range maine.Names {
-		stocks[name], _ = maine.Stock(name) // only an unknown name fails
+// builtInStock is nil for a name that is not built in.
+func builtInStock(name string) *stock.Stock {
+	if i := slices.Index(maine.Names, name); i >= 0 {
+		return maine.Stocks()[i]
 	}
-	return stocks
-})
+	return nil
+}
 
 func builtInDocument(name string) *document {
-	return newDocument(project.Project{Stock: builtIns()[name]}, name)
+	return newDocument(project.Project{Stock: builtInStock(name)}, name)
 }
 
 // builtIn reports whether the document holds its built-in stock, unchanged.
 func (d *document) builtIn() bool {
 	if !d.derived.compared {
-		original := builtIns()[d.origin]
+		original := builtInStock(d.origin)
 		same := original != nil && len(d.Drafts) == 0 && original.Name == d.Stock.Name
 		if same && original != d.Stock {
 			a, _ := json.Marshal(original)

@@ -77,7 +77,7 @@ func TestEditingABuiltInStockStartsAProject(t *testing.T) {
 	if b.BuiltIn() != "" || !strings.HasSuffix(b.Stock().Name, "(edited)") || b.host.Address() != "#/stock" {
 		t.Errorf("%q at %s could be taken for the published data", b.Stock().Name, b.host.Address())
 	}
-	if builtIns()["zone1"].Seasons[0].Landings == 5 {
+	if builtInStock("zone1").Seasons[0].Landings == 5 {
 		t.Error("the built-in stock itself was changed")
 	}
 	if b.Undo(); b.BuiltIn() != "zone1" {
