@@ -12,9 +12,9 @@ import (
 
 	"echino/internal/browsertest"
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/stats"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

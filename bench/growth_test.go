@@ -13,7 +13,7 @@ import (
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/example"
 	"echino/internal/core/rng"
-	"echino/internal/core/table"
+	"echino/internal/table"
 	"echino/internal/testkit"
 )
 

@@ -18,11 +18,11 @@ import (
 	"echino/internal/browsertest"
 	"echino/internal/core/diagnose"
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/project"
 	"echino/internal/core/publish"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 	"echino/internal/testkit"
 	"echino/internal/testkit/stocks"
 )

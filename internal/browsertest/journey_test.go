@@ -9,7 +9,7 @@ import (
 	"echino/internal/browsertest"
 	"echino/internal/core/format/sheets"
 	"echino/internal/core/maine"
-	"echino/internal/core/table"
+	"echino/internal/table"
 	"echino/internal/testkit"
 )
 

@@ -9,7 +9,7 @@ import (
 	"image/png"
 	"math"
 
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 )
 
 // The files whose names never change.

@@ -11,7 +11,7 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 	"echino/internal/testkit"
 )
 

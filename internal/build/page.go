@@ -14,7 +14,7 @@ import (
 
 	"echino/internal/core/brief"
 	"echino/internal/static"
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 )
 
 const (

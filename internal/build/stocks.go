@@ -11,12 +11,12 @@ import (
 
 	"echino/internal/core/brief"
 	"echino/internal/core/diagnose"
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/publish"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/job"
 )
 
 // Stock is a stock to put on the front page.

@@ -8,7 +8,7 @@ import (
 	"regexp"
 	"slices"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 var assetPath = regexp.MustCompile(`assets/[\w.-]+\.[0-9a-f]{12}\.\w+`)

@@ -6,9 +6,9 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/fit"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/trust"
+	"echino/internal/numfmt"
 )
 
 func init() {

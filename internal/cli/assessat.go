@@ -9,12 +9,12 @@ import (
 	"strconv"
 
 	"echino/internal/core/assess"
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
 	"echino/internal/core/maine"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 // evaluate returns the parameters in a file, and what a stock's model says under them.

@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/job"
+	"echino/internal/fault"
+	"echino/internal/job"
 	"echino/internal/web/report"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"echino/internal/core/diagnose"
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
+	"echino/internal/fault"
 )
 
 func init() {

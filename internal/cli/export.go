@@ -10,13 +10,13 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/format/sheets"
-	"echino/internal/core/job"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
-	"echino/internal/core/textfile"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/textfile"
 )
 
 func init() {

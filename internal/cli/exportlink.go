@@ -5,11 +5,11 @@ import (
 	"time"
 
 	"echino/internal/core/diagnose"
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
 	"echino/internal/core/project"
 	"echino/internal/core/publish"
 	"echino/internal/core/trust"
+	"echino/internal/fault"
 )
 
 // linkOptions say which of the harvester's links export prints.

@@ -3,9 +3,9 @@ package cli
 import (
 	"flag"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
 )
 
 // modelFlags declares the flags that change a stock's model, and returns a

@@ -12,8 +12,8 @@ import (
 	"strconv"
 	"strings"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/textfile"
+	"echino/internal/fault"
+	"echino/internal/textfile"
 )
 
 func jsonFlag(flags *flag.FlagSet) *bool {

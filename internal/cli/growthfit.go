@@ -6,14 +6,14 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/bayes"
 	"echino/internal/core/growth/curvefit"
 	"echino/internal/core/growth/tags"
 	"echino/internal/core/infer"
-	"echino/internal/core/numfmt"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
+	"echino/internal/table"
 )
 
 func init() {

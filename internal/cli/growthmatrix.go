@@ -4,13 +4,13 @@ import (
 	"flag"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/sites"
 	"echino/internal/core/growth/transition"
 	"echino/internal/core/lefkovitch"
-	"echino/internal/core/numfmt"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
+	"echino/internal/table"
 )
 
 func init() {

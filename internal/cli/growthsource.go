@@ -10,11 +10,11 @@ import (
 	"strconv"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/sites"
 	"echino/internal/core/growth/transition"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/table"
 )
 
 // sourceOptions say where growth matrix gets its curve.

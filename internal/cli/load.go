@@ -8,16 +8,16 @@ import (
 	"path/filepath"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
 	"echino/internal/core/format"
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/format/sheets"
 	_ "echino/internal/core/format/workbook" // defines the tasks that bundle calls
-	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/stock"
-	"echino/internal/core/textfile"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/textfile"
 )
 
 // loadStock reads the STOCK argument of a command: a built-in name, a .dat file,

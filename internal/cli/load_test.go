@@ -11,9 +11,9 @@ import (
 	"echino/internal/core/fit"
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/format/link"
-	"echino/internal/core/job"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

@@ -3,10 +3,10 @@ package cli
 import (
 	"flag"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/lefkovitch"
-	"echino/internal/core/numfmt"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 func init() {

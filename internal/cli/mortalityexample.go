@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/mortality/example"
+	"echino/internal/fault"
 )
 
 func init() {

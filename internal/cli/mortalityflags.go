@@ -5,9 +5,9 @@ import (
 	"flag"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/mortality/read"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/table"
 )
 
 // mortalityTableFlags declares --where and a flag for each column, and returns a

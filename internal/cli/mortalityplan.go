@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/mortality/plan"
 	"echino/internal/core/mortality/sizefreq"
-	"echino/internal/core/numfmt"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 func init() {

@@ -4,7 +4,7 @@ import (
 	"flag"
 
 	"echino/internal/core/mortality/survey"
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
 )
 
 func init() {

@@ -7,11 +7,11 @@ import (
 	"strconv"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth/tags"
 	"echino/internal/core/mortality/read"
 	"echino/internal/core/mortality/sizefreq"
-	"echino/internal/core/numfmt"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 func init() {

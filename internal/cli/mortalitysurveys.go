@@ -4,14 +4,14 @@ import (
 	"flag"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/curvefit"
 	"echino/internal/core/growth/tags"
 	"echino/internal/core/mortality/read"
 	"echino/internal/core/mortality/survey"
-	"echino/internal/core/numfmt"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
+	"echino/internal/table"
 )
 
 func init() {

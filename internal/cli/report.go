@@ -7,9 +7,9 @@ import (
 	"runtime/debug"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
 	"echino/internal/core/project"
+	"echino/internal/fault"
 	"echino/internal/web/fitview"
 	"echino/internal/web/report"
 )

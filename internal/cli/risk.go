@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 func init() {

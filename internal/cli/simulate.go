@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/simulate"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 func init() {

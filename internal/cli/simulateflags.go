@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/fault"
 	"echino/internal/core/maine"
 	"echino/internal/core/simulate"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
 )
 
 // everyPattern asks for the four patterns in turn.

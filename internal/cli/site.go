@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"echino/internal/build"
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 func init() {

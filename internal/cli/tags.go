@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"echino/internal/core/growth/tags"
-	"echino/internal/core/table"
+	"echino/internal/table"
 )
 
 // tagFlags declares the flags that choose the columns and rows of a table of

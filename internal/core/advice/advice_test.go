@@ -9,12 +9,12 @@ import (
 	"testing"
 
 	"echino/internal/core/assess"
-	"echino/internal/core/fault"
-	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

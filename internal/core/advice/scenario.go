@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
 )
 
 // Scenario is one way of fishing the years after the data.

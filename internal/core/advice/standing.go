@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"math"
 
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/job"
+	"echino/internal/numfmt"
 )
 
 // Standing is how a stock stands at the start of the year after its data. Each

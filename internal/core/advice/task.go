@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"echino/internal/core/job"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 )
 
 type request struct {

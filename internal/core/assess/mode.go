@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/infer"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
 )
 
 // Mode is the lowest point of the objective that a search found.

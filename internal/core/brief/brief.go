@@ -11,10 +11,10 @@ import (
 	"time"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
+	"echino/internal/job"
+	"echino/internal/numfmt"
 )
 
 // Brief is one fitted stock.

@@ -10,9 +10,9 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/assess"
-	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/rng"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

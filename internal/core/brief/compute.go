@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/job"
+	"echino/internal/job"
 )
 
 // Request asks for the Curve that answers a scenario.

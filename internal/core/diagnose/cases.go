@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"echino/internal/core/stock"
-	"echino/internal/core/words"
+	"echino/internal/words"
 )
 
 // Case is one assumption changed.

@@ -7,9 +7,9 @@ import (
 
 	"echino/internal/core/fit"
 	"echino/internal/core/infer"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/job"
+	"echino/internal/numfmt"
 )
 
 // Convergence says whether the chains can be relied on.

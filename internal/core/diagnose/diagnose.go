@@ -15,11 +15,11 @@ import (
 	"slices"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
+	"echino/internal/fault"
+	"echino/internal/job"
 )
 
 // Options say how thorough the checks are. Zero values are the defaults.

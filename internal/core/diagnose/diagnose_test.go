@@ -9,10 +9,10 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/assess"
-	"echino/internal/core/fault"
-	"echino/internal/core/job"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"echino/internal/core/fit"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/trust"
+	"echino/internal/numfmt"
 )
 
 // Verdict is how a check came out.

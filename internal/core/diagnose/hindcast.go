@@ -8,12 +8,12 @@ import (
 
 	"echino/internal/core/assess"
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
 	"echino/internal/core/kernel"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
-	"echino/internal/core/words"
+	"echino/internal/job"
+	"echino/internal/numfmt"
+	"echino/internal/words"
 )
 
 // Hindcast is how well each peel predicted the data of the year after it.

@@ -8,11 +8,11 @@ import (
 	"slices"
 
 	"echino/internal/core/assess"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/job"
+	"echino/internal/numfmt"
 )
 
 // Jitter is where searches from scattered starting values ended.

@@ -9,10 +9,10 @@ import (
 
 	"echino/internal/core/assess"
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/rng"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

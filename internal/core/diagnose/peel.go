@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 )
 
 // fewestYears is the shortest series that a peel may leave.

@@ -9,12 +9,12 @@ import (
 
 	"echino/internal/core/assess"
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
-	"echino/internal/core/words"
+	"echino/internal/job"
+	"echino/internal/numfmt"
+	"echino/internal/words"
 )
 
 // Predictive compares the data with data replicated from the posterior.

@@ -6,10 +6,10 @@ import (
 	"math"
 
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/job"
+	"echino/internal/numfmt"
 )
 
 // Priors sets each estimated parameter's prior against its posterior. The

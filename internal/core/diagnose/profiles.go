@@ -9,10 +9,10 @@ import (
 
 	"echino/internal/core/assess"
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
-	"echino/internal/core/words"
+	"echino/internal/job"
+	"echino/internal/numfmt"
+	"echino/internal/words"
 )
 
 // Profiles holds the profiles over ln R0 and M.

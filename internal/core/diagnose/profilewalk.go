@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"echino/internal/core/assess"
-	"echino/internal/core/job"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 )
 
 // Step is the best fit with one parameter held at a value. Total and Parts are

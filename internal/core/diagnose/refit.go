@@ -4,10 +4,10 @@ import (
 	"context"
 	"sync"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/job"
 )
 
 // together calls work for each of n items, at most limit at a time, and returns

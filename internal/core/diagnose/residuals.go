@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
-	"echino/internal/core/words"
+	"echino/internal/job"
+	"echino/internal/numfmt"
+	"echino/internal/words"
 )
 
 // Residuals are the gaps between the data and the mode.

@@ -7,9 +7,9 @@ import (
 	"strconv"
 
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/job"
+	"echino/internal/numfmt"
 )
 
 // Retrospective sets the fit against fits to fewer years.

@@ -8,8 +8,8 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
+	"echino/internal/job"
+	"echino/internal/numfmt"
 )
 
 // RiskSensitivity is the risk of a catch, with each assumption changed in turn

@@ -6,9 +6,9 @@ import (
 	"math"
 
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/job"
+	"echino/internal/numfmt"
 )
 
 // Sensitivity is the stock's status at the mode, with each assumption changed in turn.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
 )
 
 // Table is a result's main numbers, for the command line and the page alike.

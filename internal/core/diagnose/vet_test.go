@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"echino/internal/core/job"
 	"echino/internal/core/trust"
+	"echino/internal/job"
 	"echino/internal/testkit"
 	"echino/internal/testkit/stocks"
 )

@@ -8,9 +8,9 @@ import (
 	"pgregory.net/rapid"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/fault"
-	"echino/internal/core/job"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

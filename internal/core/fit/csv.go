@@ -5,8 +5,8 @@ import (
 	"context"
 	"strconv"
 
-	"echino/internal/core/job"
-	"echino/internal/core/table"
+	"echino/internal/job"
+	"echino/internal/table"
 )
 
 // csvRows is the most draws in one request, which bounds a worker's memory.

@@ -13,11 +13,11 @@ import (
 	"testing"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/fault"
-	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/assess"
-	"echino/internal/core/job"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 )
 
 // Estimate is what the model says under one parameter vector.

@@ -8,11 +8,11 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/assess"
-	"echino/internal/core/fault"
 	"echino/internal/core/infer"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
+	"echino/internal/fault"
 )
 
 // Result is a finished assessment. One from Mode has no draws, Series or Diagnostics.

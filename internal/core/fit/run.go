@@ -6,9 +6,9 @@ import (
 
 	"echino/internal/core/assess"
 	"echino/internal/core/infer"
-	"echino/internal/core/job"
 	"echino/internal/core/rng"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 )
 
 // Run finds the mode and samples the posterior. NUTS chains that have not

@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"echino/internal/core/assess"
-	"echino/internal/core/fault"
-	"echino/internal/core/job"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/job"
 )
 
 // Saved is the least from which Restore rebuilds a Result. Its JSON is part of

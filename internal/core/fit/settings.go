@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 // Sampler is a way of drawing from the posterior.

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"echino/internal/core/infer"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/trust"
+	"echino/internal/numfmt"
 )
 
 // The shares of draws that may diverge before there is cause for caution, and for failure.

@@ -6,9 +6,9 @@ import (
 
 	"echino/internal/core/assess"
 	"echino/internal/core/infer"
-	"echino/internal/core/job"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 )
 
 // seriesDraws bounds the draws behind the yearly series, and so a worker's memory.

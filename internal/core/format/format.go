@@ -8,13 +8,13 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/format/dat"
 	"echino/internal/core/format/sheets"
-	"echino/internal/core/job"
 	"echino/internal/core/project"
-	"echino/internal/core/textfile"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/textfile"
 )
 
 // Loaded is a stock, and how it was read.

@@ -5,8 +5,8 @@ import (
 	"errors"
 
 	"echino/internal/core/format/sheets"
-	"echino/internal/core/job"
-	"echino/internal/core/textfile"
+	"echino/internal/job"
+	"echino/internal/textfile"
 )
 
 type readRequest struct {

@@ -3,10 +3,10 @@ package growth
 import (
 	"math"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 // SettlementSize is the size in mm at age 0 that Zhang et al. (2008) assume.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 	"echino/internal/testkit"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 	"sort"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/numfmt"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 // MaxClasses is the most size classes that a matrix may have.

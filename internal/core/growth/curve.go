@@ -7,7 +7,7 @@ import (
 	"math"
 	"strings"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 // Kind names one of the five growth curves.

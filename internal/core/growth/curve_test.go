@@ -5,7 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 var oneOfEach = []Curve{

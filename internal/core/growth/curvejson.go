@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 // NewCurve builds a valid curve from its parameters by name.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/numfmt"
 )
 
 // VonBertalanffy is a growth curve whose parameters are known only to within

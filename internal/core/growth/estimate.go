@@ -5,9 +5,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 // Normal95 is the number of standard errors from a normal estimate to its 95% limits.

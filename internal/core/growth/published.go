@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
 )
 
 // Curve is the curve at the parameters' means.

@@ -3,7 +3,7 @@ package growth
 import (
 	"math"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 // Return is one tagged animal that was caught again.

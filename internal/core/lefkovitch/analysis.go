@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
+	"echino/internal/fault"
 )
 
 // Analysis is the long-run behaviour of a projection matrix A.

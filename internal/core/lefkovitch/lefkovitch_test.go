@@ -10,11 +10,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/example"
 	"echino/internal/core/growth/transition"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/table"
 	"echino/internal/testkit"
 )
 

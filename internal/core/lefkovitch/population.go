@@ -3,10 +3,10 @@ package lefkovitch
 import (
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/transition"
-	"echino/internal/core/job"
+	"echino/internal/fault"
+	"echino/internal/job"
 )
 
 // Population is the Lefkovitch model that a growth matrix gives, how far it

@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/job"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
+	"echino/internal/job"
 )
 
 // Start says what to project. Zero values are 1,000 animals shared equally

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"echino/internal/core/table"
+	"echino/internal/table"
 )
 
 // Read reads a projection matrix, with or without labels. If rowIsFrom, or the

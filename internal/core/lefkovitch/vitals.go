@@ -3,8 +3,8 @@ package lefkovitch
 import (
 	"fmt"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
+	"echino/internal/fault"
 )
 
 // Vitals are the yearly rates that turn a growth matrix into a Lefkovitch

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"sync"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/format/dat"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
 )
 
 // Credit says where the data come from.

@@ -3,8 +3,8 @@ package mortality
 import (
 	"math"
 
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
+	"echino/internal/numfmt"
 )
 
 // Prior turns an estimate of natural mortality into a lognormal prior with that

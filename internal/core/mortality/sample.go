@@ -8,8 +8,8 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/numfmt"
 )
 
 // Sample is a set of measured animals.

@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/stock"
-	"echino/internal/core/textfile"
+	"echino/internal/fault"
+	"echino/internal/textfile"
 )
 
 const (

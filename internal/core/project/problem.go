@@ -9,8 +9,8 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
 )
 
 // Fault is the draft's reason as an error.

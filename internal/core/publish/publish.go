@@ -8,9 +8,9 @@ import (
 	"echino/internal/core/brief"
 	"echino/internal/core/fit"
 	"echino/internal/core/format/link"
-	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/trust"
+	"echino/internal/job"
 )
 
 // Brief works out a fit's standard answers. The record is of the checks that it has had.

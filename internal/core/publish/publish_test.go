@@ -4,12 +4,12 @@ import (
 	"strings"
 	"testing"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
+	"echino/internal/fault"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

@@ -8,10 +8,10 @@ import (
 	"fmt"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 // Design is everything but the stock that decides a replicate. Zero values are

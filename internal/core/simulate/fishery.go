@@ -4,9 +4,9 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"echino/internal/core/job"
 	"echino/internal/core/simulate/individual"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 )
 
 // historyCap is the largest share of exploitable biomass that a past season can take.

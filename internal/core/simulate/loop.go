@@ -6,10 +6,10 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/assess"
-	"echino/internal/core/job"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 )
 
 // Future is one replicate's years under one rule.

@@ -6,8 +6,8 @@ import (
 	"reflect"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
 )
 
 // With adds the JSON of other replicates of the same design to r, which may be

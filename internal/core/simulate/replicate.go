@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 )
 
 // Replicate is one simulated fishery under one case, and its fit.

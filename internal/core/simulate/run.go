@@ -8,8 +8,8 @@ import (
 	"fmt"
 	"slices"
 
-	"echino/internal/core/job"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 )
 
 // version is that of the JSON of Results.

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/fault"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 // Trial compares harvest rules in a closed loop. Start from DefaultTrial.

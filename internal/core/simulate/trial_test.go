@@ -6,7 +6,7 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/assess"
-	"echino/internal/core/job"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
 )
 
 // Describe says what was simulated, in a few sentences.

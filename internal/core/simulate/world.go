@@ -7,11 +7,11 @@ import (
 	"slices"
 
 	"echino/internal/core/assess"
-	"echino/internal/core/fault"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/rng"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/numfmt"
 )
 
 // A world is a Design with nothing left open. Every replicate starts from it.

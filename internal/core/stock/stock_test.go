@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 	"echino/internal/testkit"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
 )
 
 // The largest stock that Echino takes.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/hack-pad/safejs"
 
-	"echino/internal/core/job"
-	"echino/internal/web/ui"
+	"echino/internal/job"
+	"echino/internal/ui"
 )
 
 // Host is the ui.Host of a real page. Go's WebAssembly has one thread, so any

@@ -7,7 +7,7 @@ import (
 
 	"github.com/hack-pad/safejs"
 
-	"echino/internal/core/job"
+	"echino/internal/job"
 )
 
 // Pool is a job.Runner on web workers, which it starts when they are first needed.

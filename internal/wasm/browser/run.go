@@ -9,8 +9,8 @@ import (
 	"github.com/hack-pad/safejs"
 	g "maragu.dev/gomponents"
 
-	"echino/internal/core/fault"
-	"echino/internal/web/ui"
+	"echino/internal/fault"
+	"echino/internal/ui"
 )
 
 // Run shows a program in the page, and never returns. The screen that the page

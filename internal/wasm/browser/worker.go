@@ -8,7 +8,7 @@ import (
 
 	"github.com/hack-pad/safejs"
 
-	"echino/internal/core/job"
+	"echino/internal/job"
 )
 
 // Serve runs the tasks that the page sends to this worker. It never returns.

@@ -4,9 +4,9 @@
 package main
 
 import (
+	"echino/internal/ui"
 	"echino/internal/wasm/browser"
 	"echino/internal/web/harvest"
-	"echino/internal/web/ui"
 )
 
 func main() {

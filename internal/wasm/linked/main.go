@@ -8,9 +8,9 @@ import (
 	"echino/internal/core/format/advicelink"
 	"echino/internal/core/format/link"
 	"echino/internal/core/publish"
+	"echino/internal/ui"
 	"echino/internal/wasm/browser"
 	"echino/internal/web/harvest"
-	"echino/internal/web/ui"
 )
 
 func main() {

@@ -12,8 +12,8 @@ import (
 
 	"echino/internal/core/fit"
 	"echino/internal/core/maine"
+	"echino/internal/ui"
 	"echino/internal/wasm/browser"
-	"echino/internal/web/ui"
 )
 
 type site struct {

@@ -3,13 +3,13 @@
 package main
 
 import (
+	"echino/internal/ui"
 	"echino/internal/web/assesspage"
 	"echino/internal/web/checkspage"
 	"echino/internal/web/growthpage"
 	"echino/internal/web/mortalitypage"
 	"echino/internal/web/simulatepage"
 	"echino/internal/web/stockpage"
-	"echino/internal/web/ui"
 )
 
 // menu lists the pages in the order in which a scientist works. Each is at

@@ -10,10 +10,10 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/job"
 	"echino/internal/core/project"
+	"echino/internal/job"
+	"echino/internal/ui"
 	"echino/internal/web/fitview"
-	"echino/internal/web/ui"
 )
 
 // maxEarlier bounds the runs of this visit that stay in memory.

@@ -9,8 +9,8 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/fit"
-	"echino/internal/core/numfmt"
-	"echino/internal/web/ui"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 )
 
 var samplers = []ui.Option[fit.Sampler]{{Value: fit.NUTS, Label: "NUTS"}, {Value: fit.Metropolis, Label: "Metropolis–Hastings"}}

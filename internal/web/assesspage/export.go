@@ -7,11 +7,11 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/job"
 	"echino/internal/core/trust"
+	"echino/internal/job"
+	"echino/internal/ui"
 	"echino/internal/web/checkspage"
 	"echino/internal/web/report"
-	"echino/internal/web/ui"
 )
 
 // export is the state of the files that are handed on.

@@ -11,10 +11,10 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/job"
 	"echino/internal/core/stock"
+	"echino/internal/job"
+	"echino/internal/ui"
 	"echino/internal/web/fitview"
-	"echino/internal/web/ui"
 	"echino/internal/web/workspace"
 )
 

@@ -15,15 +15,15 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/brief"
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
 	"echino/internal/web/fitview"
-	"echino/internal/web/ui"
 	"echino/internal/web/workspace"
 )
 

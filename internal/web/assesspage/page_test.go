@@ -14,8 +14,8 @@ import (
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
 	"echino/internal/testkit"
-	"echino/internal/web/ui"
-	"echino/internal/web/ui/uitest"
+	"echino/internal/ui"
+	"echino/internal/ui/uitest"
 )
 
 type fixture struct {

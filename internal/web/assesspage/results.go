@@ -7,9 +7,9 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/fit"
+	"echino/internal/ui"
 	"echino/internal/web/checkspage"
 	"echino/internal/web/fitview"
-	"echino/internal/web/ui"
 )
 
 // Only the tab on show is drawn, and each figure only once.

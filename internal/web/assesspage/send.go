@@ -12,13 +12,13 @@ import (
 
 	"echino/internal/core/brief"
 	"echino/internal/core/format/link"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/publish"
 	"echino/internal/core/trust"
+	"echino/internal/job"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/share"
 	"echino/internal/web/trustview"
-	"echino/internal/web/ui"
 )
 
 // send is the state of the links for harvesters.

@@ -11,8 +11,8 @@ import (
 	"echino/internal/core/trust"
 	"echino/internal/testkit"
 	"echino/internal/testkit/stocks"
+	"echino/internal/ui/uitest"
 	"echino/internal/web/checkspage"
-	"echino/internal/web/ui/uitest"
 )
 
 // sent is what the two links hold.

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"unicode/utf8"
 
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
 )
 
 // Axis describes one direction of a Chart. By default it fits the data.

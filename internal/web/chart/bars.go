@@ -6,8 +6,8 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/numfmt"
 )
 
 // Bars rise from zero, centred on X. Several Bars layers stand side by side.

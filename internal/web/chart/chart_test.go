@@ -14,7 +14,7 @@ import (
 
 	"echino/internal/core/stats"
 	"echino/internal/testkit"
-	"echino/internal/web/ui/uitest"
+	"echino/internal/ui/uitest"
 )
 
 func TestMain(m *testing.M) { testkit.Seeded(m) }

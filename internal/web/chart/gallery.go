@@ -8,7 +8,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 )
 
 // Gallery shows a page's figures, and remembers which have their numbers open.

@@ -5,7 +5,7 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
 )
 
 // Heat shades a grid: Values[i][j] is at Y[i] and X[j]. Label the axes so that

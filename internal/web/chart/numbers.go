@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
 )
 
 // series is the data of one layer. Any of y, low, high and labels may be nil.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"strings"
 
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
 )
 
 // The most places at which a plot answers to touch.

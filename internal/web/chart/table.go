@@ -8,9 +8,9 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/numfmt"
-	"echino/internal/core/table"
-	"echino/internal/web/ui"
+	"echino/internal/numfmt"
+	"echino/internal/table"
+	"echino/internal/ui"
 )
 
 // Table is a table of results. The first cell of each row is its heading.

@@ -9,12 +9,12 @@ import (
 	"slices"
 
 	"echino/internal/core/diagnose"
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
 	"echino/internal/core/project"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 	"echino/internal/web/workspace"
 )
 

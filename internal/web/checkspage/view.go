@@ -8,9 +8,9 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/diagnose"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
 	"echino/internal/web/checkview"
-	"echino/internal/web/ui"
 )
 
 // View implements ui.Page.

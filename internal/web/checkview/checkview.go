@@ -10,8 +10,8 @@ import (
 
 	"echino/internal/core/diagnose"
 	"echino/internal/core/trust"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 // Badge shows a verdict.

@@ -10,9 +10,9 @@ import (
 	"echino/internal/core/diagnose"
 	"echino/internal/core/fit"
 	"echino/internal/core/format/sheets"
-	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

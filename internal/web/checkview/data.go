@@ -5,8 +5,8 @@ import (
 
 	"echino/internal/core/diagnose"
 	"echino/internal/core/stock"
-	"echino/internal/core/words"
 	"echino/internal/web/chart"
+	"echino/internal/words"
 )
 
 // panel is the empty chart of one source.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"echino/internal/core/diagnose"
-	"echino/internal/core/words"
 	"echino/internal/web/chart"
+	"echino/internal/words"
 )
 
 func traces(r *diagnose.Convergence) []Figure {

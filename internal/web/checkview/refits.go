@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"echino/internal/core/diagnose"
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
 	"echino/internal/web/chart"
 )
 

@@ -5,8 +5,8 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/diagnose"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 // Section is the checks as a part of a report, with no buttons.

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/job"
+	"echino/internal/numfmt"
 	"echino/internal/web/chart"
 )
 

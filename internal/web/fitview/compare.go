@@ -6,9 +6,9 @@ import (
 	"reflect"
 	"slices"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 	"echino/internal/web/chart"
 )
 

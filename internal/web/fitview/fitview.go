@@ -10,8 +10,8 @@ import (
 
 	"echino/internal/core/fit"
 	"echino/internal/core/maine"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/numfmt"
 	"echino/internal/web/chart"
 )
 

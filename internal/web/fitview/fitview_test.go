@@ -14,11 +14,11 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
+	"echino/internal/job"
+	"echino/internal/table"
 	"echino/internal/testkit"
 	"echino/internal/web/chart"
 )

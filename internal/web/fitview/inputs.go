@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"echino/internal/core/fit"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/numfmt"
 	"echino/internal/web/chart"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strconv"
 
 	"echino/internal/core/assess"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
+	"echino/internal/numfmt"
 	"echino/internal/web/chart"
 )
 

@@ -8,9 +8,9 @@ import (
 	"echino/internal/core/assess"
 	"echino/internal/core/fit"
 	"echino/internal/core/infer"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/numfmt"
 	"echino/internal/web/chart"
 )
 

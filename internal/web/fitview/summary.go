@@ -8,10 +8,10 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/fit"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/trust"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 // summarised names the rows of the summary table.

@@ -8,8 +8,8 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/assess"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/numfmt"
 	"echino/internal/web/chart"
 )
 

@@ -3,7 +3,7 @@ package fitview
 import (
 	g "maragu.dev/gomponents"
 
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 )
 
 // Empty reports whether there is nothing to show.

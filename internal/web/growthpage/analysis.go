@@ -7,9 +7,9 @@ import (
 	g "maragu.dev/gomponents"
 
 	"echino/internal/core/lefkovitch"
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 const limitsName = "Under the limits of growth"

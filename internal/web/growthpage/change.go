@@ -7,13 +7,13 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 // change is the assessment's mode under the old growth and the new.

@@ -7,8 +7,8 @@ import (
 
 	"echino/internal/core/growth"
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
-	"echino/internal/web/ui"
+	"echino/internal/table"
+	"echino/internal/ui"
 )
 
 // layout is the user's choice of size classes. Zero values suit the curve.

@@ -8,8 +8,8 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/core/job"
-	"echino/internal/web/ui"
+	"echino/internal/job"
+	"echino/internal/ui"
 )
 
 // keyOf is a short name for some inputs, which stays the same when they are

@@ -6,10 +6,10 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/table"
-	"echino/internal/core/words"
+	"echino/internal/table"
+	"echino/internal/ui"
 	"echino/internal/web/tableinput"
-	"echino/internal/web/ui"
+	"echino/internal/words"
 )
 
 // number is a field whose value is taken once it is typed in full, since most

@@ -9,9 +9,9 @@ import (
 
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/curvefit"
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 // fitsView is the curve step for tag returns.

@@ -10,13 +10,13 @@ import (
 
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/transition"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
-	"echino/internal/core/table"
-	"echino/internal/core/words"
+	"echino/internal/job"
+	"echino/internal/numfmt"
+	"echino/internal/table"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
+	"echino/internal/words"
 )
 
 var methods = map[transition.Method]struct{ name, about string }{

@@ -5,10 +5,10 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/core/job"
 	"echino/internal/core/lefkovitch"
+	"echino/internal/job"
+	"echino/internal/ui"
 	"echino/internal/web/tableinput"
-	"echino/internal/web/ui"
 )
 
 // matrixFile is a projection matrix that the user brought.

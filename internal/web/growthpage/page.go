@@ -19,8 +19,8 @@ import (
 	"echino/internal/core/growth/sites"
 	"echino/internal/core/growth/transition"
 	"echino/internal/core/lefkovitch"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 	"echino/internal/web/workspace"
 )
 

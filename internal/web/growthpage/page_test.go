@@ -12,10 +12,10 @@ import (
 
 	"echino/internal/core/growth"
 	"echino/internal/core/project"
-	"echino/internal/core/table"
+	"echino/internal/table"
 	"echino/internal/testkit"
-	"echino/internal/web/ui"
-	"echino/internal/web/ui/uitest"
+	"echino/internal/ui"
+	"echino/internal/ui/uitest"
 	"echino/internal/web/workspace"
 )
 

@@ -10,11 +10,11 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/growth/transition"
-	"echino/internal/core/job"
 	"echino/internal/core/lefkovitch"
-	"echino/internal/core/numfmt"
+	"echino/internal/job"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 // populationView adds survival and fecundity to the matrix of the step before.

@@ -10,10 +10,10 @@ import (
 
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/bayes"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
+	"echino/internal/job"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 // posteriorOf is the Bayesian fit of a curve to the data, or nil.

@@ -9,10 +9,10 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/growth/sites"
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
 	"echino/internal/web/tableinput"
-	"echino/internal/web/ui"
 )
 
 func (p *Page) sitesTable() *tableinput.State { return opened(&p.tables().Sites, exampleSites) }

@@ -10,8 +10,8 @@ import (
 	"echino/internal/core/growth/bayes"
 	"echino/internal/core/growth/curvefit"
 	"echino/internal/core/growth/transition"
-	"echino/internal/core/job"
-	"echino/internal/web/ui"
+	"echino/internal/job"
+	"echino/internal/ui"
 	"echino/internal/web/workspace"
 )
 

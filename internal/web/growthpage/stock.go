@@ -9,12 +9,12 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth/transition"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
-	"echino/internal/web/ui"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 )
 
 // sent records the last matrix that went to the stock.

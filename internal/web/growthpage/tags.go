@@ -8,16 +8,16 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/tags"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
-	"echino/internal/core/table"
-	"echino/internal/core/words"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
+	"echino/internal/table"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
 	"echino/internal/web/tableinput"
-	"echino/internal/web/ui"
+	"echino/internal/words"
 )
 
 // tagData are returns to which a curve can be fitted.

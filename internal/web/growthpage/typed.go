@@ -10,7 +10,7 @@ import (
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/example"
 	"echino/internal/core/growth/transition"
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 )
 
 // typedCurve is a curve whose parameters the user enters.

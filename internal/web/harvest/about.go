@@ -7,8 +7,8 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/maine"
-	"echino/internal/core/numfmt"
-	"echino/internal/web/ui"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 )
 
 func (p *Page) about() g.Node {

@@ -6,9 +6,9 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
-	"echino/internal/core/job"
 	"echino/internal/core/stats"
-	"echino/internal/web/ui"
+	"echino/internal/job"
+	"echino/internal/ui"
 )
 
 // answers are the curves worked out so far, and what the page makes of them.

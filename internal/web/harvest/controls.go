@@ -12,8 +12,8 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
-	"echino/internal/core/numfmt"
-	"echino/internal/web/ui"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 )
 
 // controls set how much is fished.

@@ -11,9 +11,9 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 // forecast holds the two charts, and the question asked the other way round.

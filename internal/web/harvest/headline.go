@@ -10,8 +10,8 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/brief"
-	"echino/internal/core/numfmt"
-	"echino/internal/web/ui"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 )
 
 // whatIfWeLand answers the second question.

@@ -7,8 +7,8 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/ui"
 	"echino/internal/web/trustview"
-	"echino/internal/web/ui"
 )
 
 // hero is the first screen: the three questions, and the controls that change the second.

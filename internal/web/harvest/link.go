@@ -13,8 +13,8 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
-	"echino/internal/core/fault"
 	"echino/internal/core/format/envelope"
+	"echino/internal/fault"
 )
 
 // A link that the page makes begins with its version and ends with a checksum,

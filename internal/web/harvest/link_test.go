@@ -9,10 +9,10 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
-	"echino/internal/core/job"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 	"echino/internal/testkit"
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 )
 
 func site() []*brief.Brief { return testkit.Must(job.Unpack[[]*brief.Brief](files()[brief.Index])) }

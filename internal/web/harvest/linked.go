@@ -9,8 +9,8 @@ import (
 
 	"echino/internal/core/brief"
 	"echino/internal/core/format/advicelink"
-	"echino/internal/core/job"
-	"echino/internal/web/ui"
+	"echino/internal/job"
+	"echino/internal/ui"
 )
 
 // FullLinks is the code for links that carry a stock's data, which only one of

@@ -9,8 +9,8 @@ import (
 
 	"echino/internal/core/brief"
 	"echino/internal/core/maine"
-	"echino/internal/core/numfmt"
-	"echino/internal/web/ui"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 )
 
 // builtIn reports whether the stock is one of Maine's four, as they come with the site.

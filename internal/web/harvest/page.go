@@ -12,10 +12,10 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/brief"
-	"echino/internal/core/job"
 	"echino/internal/core/maine"
+	"echino/internal/job"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 // Page is the harvester's page. Its View is the whole screen, frame included.

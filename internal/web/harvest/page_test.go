@@ -15,14 +15,14 @@ import (
 	"echino/internal/core/fit"
 	"echino/internal/core/format/advicelink"
 	"echino/internal/core/format/link"
-	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/publish"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
+	"echino/internal/job"
 	"echino/internal/testkit"
-	"echino/internal/web/ui"
-	"echino/internal/web/ui/uitest"
+	"echino/internal/ui"
+	"echino/internal/ui/uitest"
 )
 
 func TestMain(m *testing.M) { testkit.Seeded(m) }

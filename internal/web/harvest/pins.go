@@ -9,8 +9,8 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/numfmt"
-	"echino/internal/web/ui"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 )
 
 // pinButton pins the current scenario, or unpins it.

@@ -10,9 +10,9 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/maine"
-	"echino/internal/web/ui"
+	"echino/internal/fault"
+	"echino/internal/ui"
 )
 
 // Each stock that came by link is stored under receivedPrefix and a hash of its

@@ -12,8 +12,8 @@ import (
 	"echino/internal/core/trust"
 	"echino/internal/testkit"
 	"echino/internal/testkit/stocks"
-	"echino/internal/web/ui"
-	"echino/internal/web/ui/uitest"
+	"echino/internal/ui"
+	"echino/internal/ui/uitest"
 )
 
 // follow opens whatever the page has navigated to.

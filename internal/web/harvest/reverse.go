@@ -9,9 +9,9 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/brief"
-	"echino/internal/core/numfmt"
-	"echino/internal/core/words"
-	"echino/internal/web/ui"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
+	"echino/internal/words"
 )
 
 // bounds end the words "the chance of".

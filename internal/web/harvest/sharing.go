@@ -8,8 +8,8 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/brief"
+	"echino/internal/ui"
 	"echino/internal/web/share"
-	"echino/internal/web/ui"
 )
 
 // sharing is the state of the links that the page offers.

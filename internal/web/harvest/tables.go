@@ -11,9 +11,9 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 // measure is a risk that the tables can show. In its event, NOW is the year

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"echino/internal/core/brief"
-	"echino/internal/core/numfmt"
-	"echino/internal/core/table"
-	"echino/internal/web/ui"
+	"echino/internal/numfmt"
+	"echino/internal/table"
+	"echino/internal/ui"
 )
 
 // units are those that the reader has chosen. Scenarios stay in the stock's own.

@@ -10,8 +10,8 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/numfmt"
-	"echino/internal/web/ui"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 )
 
 func (p *Page) whatIfs() g.Node {

@@ -9,7 +9,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
 )
 
 // outlooks name each recruitment outlook in a menu, over a column and in a list.

@@ -8,14 +8,14 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/mortality/read"
 	"echino/internal/core/mortality/survey"
-	"echino/internal/core/numfmt"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/growthpage"
 	"echino/internal/web/tableinput"
-	"echino/internal/web/ui"
 )
 
 // The places that an area's curve may come from, the first that has one winning.

@@ -8,7 +8,7 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 	"echino/internal/web/workspace"
 )
 

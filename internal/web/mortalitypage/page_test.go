@@ -9,9 +9,9 @@ import (
 	"echino/internal/core/mortality/sizefreq"
 	"echino/internal/core/stock"
 	"echino/internal/testkit"
+	"echino/internal/ui"
+	"echino/internal/ui/uitest"
 	"echino/internal/web/growthpage"
-	"echino/internal/web/ui"
-	"echino/internal/web/ui/uitest"
 )
 
 // visit is the page as a user sees it.

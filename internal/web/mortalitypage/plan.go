@@ -8,11 +8,11 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/job"
 	"echino/internal/core/mortality/plan"
 	"echino/internal/core/mortality/sizefreq"
-	"echino/internal/core/numfmt"
-	"echino/internal/web/ui"
+	"echino/internal/job"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 )
 
 // scope says which designs are simulated.

@@ -10,9 +10,9 @@ import (
 
 	"echino/internal/core/mortality/plan"
 	"echino/internal/core/mortality/sizefreq"
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 func (b *planBench) results() g.Node {

@@ -8,9 +8,9 @@ import (
 
 	"echino/internal/core/growth"
 	"echino/internal/core/mortality"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
-	"echino/internal/web/ui"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 )
 
 // offer is an estimate of natural mortality that may become the stock's prior.

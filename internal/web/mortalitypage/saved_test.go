@@ -12,7 +12,7 @@ import (
 
 	"echino/internal/core/project"
 	"echino/internal/testkit"
-	"echino/internal/web/ui/uitest"
+	"echino/internal/ui/uitest"
 )
 
 func TestMain(m *testing.M) { testkit.Seeded(m) }

@@ -5,9 +5,9 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/mortality/sizefreq"
-	"echino/internal/web/ui"
+	"echino/internal/fault"
+	"echino/internal/ui"
 )
 
 // settings are the choices behind a fit to sizes and tags.

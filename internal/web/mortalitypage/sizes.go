@@ -10,15 +10,15 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/growth/tags"
-	"echino/internal/core/job"
 	"echino/internal/core/mortality/example"
 	"echino/internal/core/mortality/plan"
 	"echino/internal/core/mortality/read"
 	"echino/internal/core/mortality/sizefreq"
-	"echino/internal/core/table"
+	"echino/internal/job"
+	"echino/internal/table"
+	"echino/internal/ui"
 	"echino/internal/web/growthpage"
 	"echino/internal/web/tableinput"
-	"echino/internal/web/ui"
 )
 
 // optionalTable is a table that can be kept but left out of the fit.

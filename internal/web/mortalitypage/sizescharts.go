@@ -7,7 +7,7 @@ import (
 	g "maragu.dev/gomponents"
 
 	"echino/internal/core/mortality/sizefreq"
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
 	"echino/internal/web/chart"
 )
 

@@ -8,9 +8,9 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/mortality/sizefreq"
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 func (b *sizesBench) results() g.Node {

@@ -9,15 +9,15 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/job"
 	"echino/internal/core/mortality/example"
 	"echino/internal/core/mortality/read"
 	"echino/internal/core/mortality/survey"
-	"echino/internal/core/numfmt"
-	"echino/internal/core/table"
+	"echino/internal/job"
+	"echino/internal/numfmt"
+	"echino/internal/table"
+	"echino/internal/ui"
 	"echino/internal/web/growthpage"
 	"echino/internal/web/tableinput"
-	"echino/internal/web/ui"
 )
 
 type surveysInputs struct {

@@ -11,9 +11,9 @@ import (
 
 	"echino/internal/core/growth"
 	"echino/internal/core/mortality/survey"
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 const (

@@ -7,9 +7,9 @@ import (
 	g "maragu.dev/gomponents"
 
 	"echino/internal/core/mortality/read"
-	"echino/internal/core/table"
+	"echino/internal/table"
+	"echino/internal/ui"
 	"echino/internal/web/tableinput"
-	"echino/internal/web/ui"
 )
 
 // columnLabels are the menus' labels, by the key of each column.

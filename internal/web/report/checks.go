@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"echino/internal/core/diagnose"
-	"echino/internal/core/job"
+	"echino/internal/job"
 )
 
 // check returns the report's Checks, after running those that it lacks. A slow

@@ -14,15 +14,15 @@ import (
 	"echino/internal/core/diagnose"
 	"echino/internal/core/fit"
 	"echino/internal/core/format/sheets"
-	"echino/internal/core/job"
 	"echino/internal/core/project"
-	"echino/internal/core/table"
+	"echino/internal/job"
 	"echino/internal/static"
+	"echino/internal/table"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
 	"echino/internal/web/checkview"
 	"echino/internal/web/fitview"
 	"echino/internal/web/trustview"
-	"echino/internal/web/ui"
 )
 
 // chapter is a heading, some words, figures and tables, and what follows them.

@@ -7,9 +7,9 @@ import (
 
 	"echino/internal/core/diagnose"
 	"echino/internal/core/format/bundle"
-	"echino/internal/core/job"
 	"echino/internal/core/project"
-	"echino/internal/core/textfile"
+	"echino/internal/job"
+	"echino/internal/textfile"
 	"echino/internal/web/fitview"
 )
 

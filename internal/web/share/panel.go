@@ -8,7 +8,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 )
 
 // Panel shows a link and the ways to send it. The zero value is ready for use.

@@ -7,7 +7,7 @@ import (
 	g "maragu.dev/gomponents"
 	"rsc.io/qr/coding"
 
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 )
 
 // encode returns the smallest QR code of a text, or nil if it is too long.

@@ -8,7 +8,7 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/web/ui/uitest"
+	"echino/internal/ui/uitest"
 )
 
 func TestThePanelSendsTheWholeAddress(t *testing.T) {

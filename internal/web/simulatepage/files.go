@@ -5,9 +5,9 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/simulate"
-	"echino/internal/web/ui"
+	"echino/internal/fault"
+	"echino/internal/ui"
 )
 
 // download is the button that saves the current view's results as the command writes them.

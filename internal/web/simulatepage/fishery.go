@@ -11,11 +11,11 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/simulate"
 	"echino/internal/core/stock"
-	"echino/internal/web/ui"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 )
 
 // fishery is the card that describes the truth, for every view.

@@ -7,10 +7,10 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/simulate"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 var outlooks = []ui.Option[advice.Recruitment]{{Value: advice.Recent, Label: "As in the last five years"}, {Value: advice.Average, Label: "The long-term average"}}

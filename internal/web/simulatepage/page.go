@@ -14,10 +14,10 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/job"
 	"echino/internal/core/simulate"
+	"echino/internal/job"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 	"echino/internal/web/workspace"
 )
 

@@ -12,8 +12,8 @@ import (
 	"echino/internal/core/simulate"
 	"echino/internal/core/stock"
 	"echino/internal/testkit"
-	"echino/internal/web/ui"
-	"echino/internal/web/ui/uitest"
+	"echino/internal/ui"
+	"echino/internal/ui/uitest"
 )
 
 func open(t *testing.T, view string) (*page, *uitest.Host, *uitest.Screen) {

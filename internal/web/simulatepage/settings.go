@@ -6,9 +6,9 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/core/numfmt"
 	"echino/internal/core/simulate"
-	"echino/internal/web/ui"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/workspace"
 )
 

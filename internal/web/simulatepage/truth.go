@@ -9,14 +9,14 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/project"
 	"echino/internal/core/simulate"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/job"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 )
 
 // truth is the view of one fishery under each pattern, as in the Maine report.

@@ -7,12 +7,12 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/format/sheets"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
-	"echino/internal/web/ui"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
+	"echino/internal/table"
+	"echino/internal/ui"
 	"echino/internal/web/workspace"
 )
 

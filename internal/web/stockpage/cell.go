@@ -9,11 +9,11 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
-	"echino/internal/web/ui"
+	"echino/internal/fault"
+	"echino/internal/table"
+	"echino/internal/ui"
 	"echino/internal/web/workspace"
 )
 

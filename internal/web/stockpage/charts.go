@@ -8,11 +8,11 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
-	"echino/internal/core/words"
+	"echino/internal/numfmt"
 	"echino/internal/web/chart"
+	"echino/internal/words"
 )
 
 // charted is the stock that the charts show, and a number that changes with it.

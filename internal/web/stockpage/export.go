@@ -8,11 +8,11 @@ import (
 
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/format/sheets"
-	"echino/internal/core/job"
-	"echino/internal/core/textfile"
-	"echino/internal/core/words"
-	"echino/internal/web/ui"
+	"echino/internal/job"
+	"echino/internal/textfile"
+	"echino/internal/ui"
 	"echino/internal/web/workspace"
+	"echino/internal/words"
 )
 
 // saveWorkbook downloads tables as the sheets of a workbook.

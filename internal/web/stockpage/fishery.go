@@ -8,9 +8,9 @@ import (
 	g "maragu.dev/gomponents"
 
 	"echino/internal/core/stock"
-	"echino/internal/core/words"
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 	"echino/internal/web/workspace"
+	"echino/internal/words"
 )
 
 var landingsRule = between(0, largest, "the landings, or 0 for a closed year")

@@ -5,7 +5,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/stock"
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 	"echino/internal/web/workspace"
 )
 

@@ -7,10 +7,10 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
-	"echino/internal/web/ui"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
 	"echino/internal/web/workspace"
 )
 

@@ -10,12 +10,12 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
-	"echino/internal/core/words"
-	"echino/internal/web/ui"
+	"echino/internal/fault"
+	"echino/internal/ui"
 	"echino/internal/web/workspace"
+	"echino/internal/words"
 )
 
 func hasCVs(index stock.Index) bool {

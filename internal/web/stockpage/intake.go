@@ -9,18 +9,18 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/format"
 	"echino/internal/core/format/sheets"
-	"echino/internal/core/job"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
-	"echino/internal/core/textfile"
-	"echino/internal/core/words"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/table"
+	"echino/internal/textfile"
+	"echino/internal/ui"
 	"echino/internal/web/tableinput"
-	"echino/internal/web/ui"
 	"echino/internal/web/workspace"
+	"echino/internal/words"
 )
 
 const (

@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
 	"echino/internal/core/format/sheets"
 	_ "echino/internal/core/format/workbook" // its tasks
@@ -13,9 +12,10 @@ import (
 	"echino/internal/core/project"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
 	"echino/internal/testkit"
-	"echino/internal/web/ui"
-	"echino/internal/web/ui/uitest"
+	"echino/internal/ui"
+	"echino/internal/ui/uitest"
 	"echino/internal/web/workspace"
 )
 

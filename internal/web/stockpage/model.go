@@ -10,10 +10,10 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
-	"echino/internal/web/ui"
+	"echino/internal/fault"
+	"echino/internal/table"
+	"echino/internal/ui"
 )
 
 // choice is one value of an option, with what it means.

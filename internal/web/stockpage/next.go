@@ -9,11 +9,11 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/stock"
-	"echino/internal/core/words"
-	"echino/internal/web/ui"
+	"echino/internal/fault"
+	"echino/internal/ui"
 	"echino/internal/web/workspace"
+	"echino/internal/words"
 )
 
 // travel undoes an edit or, if back is false, makes it again.

@@ -12,9 +12,9 @@ import (
 	"echino/internal/core/format/sheets"
 	"echino/internal/core/maine"
 	"echino/internal/core/stock"
-	"echino/internal/core/words"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
+	"echino/internal/words"
 )
 
 func (p *Page) overview() g.Node {

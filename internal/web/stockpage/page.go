@@ -10,10 +10,10 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/stock"
-	"echino/internal/core/words"
+	"echino/internal/ui"
 	"echino/internal/web/chart"
-	"echino/internal/web/ui"
 	"echino/internal/web/workspace"
+	"echino/internal/words"
 )
 
 // tab is one view of the stock, named as in the address: #/stock?view=fishery.

@@ -12,11 +12,11 @@ import (
 	"echino/internal/core/maine"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
-	"echino/internal/core/words"
 	"echino/internal/testkit"
-	"echino/internal/web/ui"
-	"echino/internal/web/ui/uitest"
+	"echino/internal/ui"
+	"echino/internal/ui/uitest"
 	"echino/internal/web/workspace"
+	"echino/internal/words"
 )
 
 func TestMain(m *testing.M) { testkit.Seeded(m) }

@@ -11,13 +11,13 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
-	"echino/internal/core/words"
-	"echino/internal/web/ui"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
+	"echino/internal/table"
+	"echino/internal/ui"
 	"echino/internal/web/workspace"
+	"echino/internal/words"
 )
 
 // pasted is how the last paste into a grid went. It is shown until the next edit.

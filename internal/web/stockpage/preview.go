@@ -12,10 +12,10 @@ import (
 
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/format/sheets"
-	"echino/internal/core/textfile"
-	"echino/internal/core/words"
+	"echino/internal/textfile"
+	"echino/internal/ui"
 	"echino/internal/web/tableinput"
-	"echino/internal/web/ui"
+	"echino/internal/words"
 )
 
 const previewID = "stock-preview"

@@ -7,9 +7,9 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/stock"
-	"echino/internal/web/ui"
+	"echino/internal/fault"
+	"echino/internal/ui"
 	"echino/internal/web/workspace"
 )
 

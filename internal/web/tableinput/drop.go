@@ -6,7 +6,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 )
 
 // PastedName is the name of a table that came from the clipboard.

@@ -3,10 +3,10 @@ package tableinput
 import (
 	"context"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/format/bundle"
-	"echino/internal/core/textfile"
-	"echino/internal/web/ui"
+	"echino/internal/fault"
+	"echino/internal/textfile"
+	"echino/internal/ui"
 )
 
 // Unpack returns picked files with each zip replaced by its files, and each

@@ -8,10 +8,10 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/numfmt"
-	"echino/internal/core/table"
-	"echino/internal/core/words"
-	"echino/internal/web/ui"
+	"echino/internal/numfmt"
+	"echino/internal/table"
+	"echino/internal/ui"
+	"echino/internal/words"
 )
 
 // maxLevels is the most distinct values that a column can be filtered by.

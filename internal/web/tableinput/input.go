@@ -7,11 +7,11 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
-	"echino/internal/core/table"
-	"echino/internal/core/words"
-	"echino/internal/web/ui"
+	"echino/internal/job"
+	"echino/internal/numfmt"
+	"echino/internal/table"
+	"echino/internal/ui"
+	"echino/internal/words"
 )
 
 // Field is a column that the page's reader can be told about.

@@ -9,11 +9,11 @@ import (
 
 	"echino/internal/core/format/bundle"
 	_ "echino/internal/core/format/workbook" // its tasks
-	"echino/internal/core/job"
-	"echino/internal/core/table"
-	"echino/internal/core/textfile"
-	"echino/internal/web/ui"
-	"echino/internal/web/ui/uitest"
+	"echino/internal/job"
+	"echino/internal/table"
+	"echino/internal/textfile"
+	"echino/internal/ui"
+	"echino/internal/ui/uitest"
 )
 
 const urchins = "Site;Diamètre (mm);<b>n</b>\nA;52,5;1\nB;61;2\nA;70;3\n"

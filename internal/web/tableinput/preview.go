@@ -7,10 +7,10 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/core/numfmt"
-	"echino/internal/core/table"
-	"echino/internal/core/words"
-	"echino/internal/web/ui"
+	"echino/internal/numfmt"
+	"echino/internal/table"
+	"echino/internal/ui"
+	"echino/internal/words"
 )
 
 // A preview shows this many rows from the top, and then the last.

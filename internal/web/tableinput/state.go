@@ -7,8 +7,8 @@ import (
 	"reflect"
 	"slices"
 
-	"echino/internal/core/table"
-	"echino/internal/web/ui"
+	"echino/internal/table"
+	"echino/internal/ui"
 )
 
 // Sheet is a file, a sheet of a workbook or a block of pasted cells, as

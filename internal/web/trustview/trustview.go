@@ -7,7 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/trust"
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 )
 
 // Level is how a verdict is shown.

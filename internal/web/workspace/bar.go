@@ -9,8 +9,8 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/maine"
-	"echino/internal/core/words"
-	"echino/internal/web/ui"
+	"echino/internal/ui"
+	"echino/internal/words"
 )
 
 // notice is a message in the bar, which stays until it is dismissed.

@@ -8,7 +8,7 @@ import (
 	"echino/internal/core/maine"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 )
 
 // defaultStock is open on a first visit.

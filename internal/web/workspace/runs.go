@@ -3,8 +3,8 @@ package workspace
 import (
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/project"
+	"echino/internal/fault"
 )
 
 // Fit is the latest run, or nil. The pointer changes only when the run does.

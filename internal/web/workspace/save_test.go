@@ -9,8 +9,8 @@ import (
 
 	"echino/internal/core/project"
 	"echino/internal/testkit"
-	"echino/internal/web/ui"
-	"echino/internal/web/ui/uitest"
+	"echino/internal/ui"
+	"echino/internal/ui/uitest"
 )
 
 // storedAs returns a browser that holds the version 1 fixture, after any replacements.

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"time"
 
-	"echino/internal/core/fault"
-	"echino/internal/web/ui"
+	"echino/internal/fault"
+	"echino/internal/ui"
 )
 
 // The stored form, which docs/projects.md describes. No stored value is ever

@@ -13,7 +13,7 @@ import (
 	"echino/internal/core/fit"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 )
 
 // Workspace is one tab's view of the user's projects, one of which is open.

@@ -13,7 +13,7 @@ import (
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
 	"echino/internal/testkit"
-	"echino/internal/web/ui/uitest"
+	"echino/internal/ui/uitest"
 )
 
 func TestMain(m *testing.M) { testkit.Seeded(m) }

@@ -17,14 +17,14 @@ import (
 	"echino/internal/core/advice"
 	"echino/internal/core/assess"
 	"echino/internal/core/brief"
-	"echino/internal/core/fault"
 	"echino/internal/core/format/envelope"
-	"echino/internal/core/job"
 	"echino/internal/core/maine"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
+	"echino/internal/fault"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

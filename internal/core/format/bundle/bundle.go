@@ -14,9 +14,9 @@ import (
 	"strings"
 	"time"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/job"
-	"echino/internal/core/textfile"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/textfile"
 )
 
 // MaxFiles is the most tables that are opened at once.

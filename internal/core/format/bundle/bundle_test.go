@@ -11,10 +11,10 @@ import (
 
 	"pgregory.net/rapid"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/job"
-	"echino/internal/core/textfile"
+	"echino/internal/fault"
+	"echino/internal/job"
 	"echino/internal/testkit"
+	"echino/internal/textfile"
 )
 
 func TestMain(m *testing.M) { testkit.Seeded(m) }

@@ -10,9 +10,9 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/stock"
-	"echino/internal/core/textfile"
+	"echino/internal/fault"
+	"echino/internal/textfile"
 )
 
 // Read parses a .dat file. The stock is named after the file.

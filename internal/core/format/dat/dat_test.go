@@ -10,8 +10,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
 )
 
 func fixture(t testing.TB, name string) string {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 // scanner hands out a file's numbers in order. After the first error it

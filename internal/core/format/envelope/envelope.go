@@ -16,7 +16,7 @@ import (
 	"strconv"
 	"strings"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 const (

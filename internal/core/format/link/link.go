@@ -18,11 +18,11 @@ import (
 	"strconv"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
 	"echino/internal/core/format/envelope"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
+	"echino/internal/fault"
 )
 
 const (

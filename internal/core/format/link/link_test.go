@@ -12,13 +12,13 @@ import (
 
 	"pgregory.net/rapid"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/fit"
 	"echino/internal/core/format/envelope"
 	"echino/internal/core/maine"
 	"echino/internal/core/rng"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
+	"echino/internal/fault"
 	"echino/internal/testkit"
 )
 

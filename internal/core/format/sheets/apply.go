@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/table"
+	"echino/internal/table"
 )
 
 // apply puts a setting in the stock. A blank clears it. Units are seen to later.

@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
+	"echino/internal/table"
 )
 
 // doubt is a value that the model could run with, but that looks like a slip of unit.

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
+	"echino/internal/table"
 )
 
 // extents works out the sizes that each label stands for. The labels are in the stock's unit.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
+	"echino/internal/table"
 )
 
 var (

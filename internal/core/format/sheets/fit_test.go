@@ -10,7 +10,7 @@ import (
 	"echino/internal/core/assess"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
+	"echino/internal/table"
 	"echino/internal/testkit"
 )
 

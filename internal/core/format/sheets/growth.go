@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/table"
 )
 
 func (r *reader) readGrowth() error {

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/table"
-	"echino/internal/core/textfile"
+	"echino/internal/fault"
+	"echino/internal/table"
+	"echino/internal/textfile"
 )
 
 // Kind is one of a stock's tables, named as its file or sheet is.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
+	"echino/internal/table"
 )
 
 var (

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
+	"echino/internal/table"
 )
 
 // indexKind returns the kind of index that a name speaks of, or "".

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
+	"echino/internal/table"
 )
 
 // dimension is what a number measures.

@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"strings"
 
-	"echino/internal/core/table"
+	"echino/internal/table"
 )
 
 // form is the way that a label gives a size.

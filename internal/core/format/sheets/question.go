@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/table"
 )
 
 // Question is something that the tables do not settle. As an error it unwraps to

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/table"
 )
 
 // entry is one setting as the user wrote it.

@@ -12,11 +12,11 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/format/dat"
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
-	"echino/internal/core/textfile"
+	"echino/internal/fault"
+	"echino/internal/table"
+	"echino/internal/textfile"
 )
 
 // Options steer Read.

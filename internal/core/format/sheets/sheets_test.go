@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/stock"
-	"echino/internal/core/textfile"
+	"echino/internal/fault"
 	"echino/internal/testkit"
+	"echino/internal/textfile"
 )
 
 func TestMain(m *testing.M) { testkit.Seeded(m) }

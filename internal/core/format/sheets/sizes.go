@@ -7,10 +7,10 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 var sizeKinds = []Kind{Sizes, SurveySizes}

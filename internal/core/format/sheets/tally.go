@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"echino/internal/core/table"
+	"echino/internal/table"
 )
 
 var (

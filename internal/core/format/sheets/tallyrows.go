@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
+	"echino/internal/table"
 )
 
 // rowLabels reads a column of sizes as places in t.labels, with −1 for none.

@@ -3,8 +3,8 @@ package sheets
 import (
 	"echino/internal/core/maine"
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
-	"echino/internal/core/textfile"
+	"echino/internal/table"
+	"echino/internal/textfile"
 )
 
 // Template returns tables to start from: a real stock, and a page on how to

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode"
 
-	"echino/internal/core/numfmt"
-	"echino/internal/core/table"
+	"echino/internal/numfmt"
+	"echino/internal/table"
 )
 
 // words splits a name into lower-case runs of letters and digits.

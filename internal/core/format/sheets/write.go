@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"echino/internal/core/stock"
-	"echino/internal/core/table"
-	"echino/internal/core/textfile"
+	"echino/internal/table"
+	"echino/internal/textfile"
 )
 
 // Write returns a valid stock's tables as CSV files, which Read turns back into

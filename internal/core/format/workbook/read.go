@@ -17,11 +17,11 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/format/bundle"
-	"echino/internal/core/job"
-	"echino/internal/core/table"
-	"echino/internal/core/textfile"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/table"
+	"echino/internal/textfile"
 )
 
 var (

@@ -12,11 +12,11 @@ import (
 	"github.com/xuri/excelize/v2"
 	"pgregory.net/rapid"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/format/bundle"
-	"echino/internal/core/table"
-	"echino/internal/core/textfile"
+	"echino/internal/fault"
+	"echino/internal/table"
 	"echino/internal/testkit"
+	"echino/internal/textfile"
 )
 
 func TestMain(m *testing.M) { testkit.Seeded(m) }

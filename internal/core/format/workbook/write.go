@@ -7,9 +7,9 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"echino/internal/core/job"
-	"echino/internal/core/table"
-	"echino/internal/core/textfile"
+	"echino/internal/job"
+	"echino/internal/table"
+	"echino/internal/textfile"
 )
 
 // write makes a sheet of each CSV file. Cells are numbers or text, never formulas.

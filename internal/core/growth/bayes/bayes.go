@@ -10,11 +10,11 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/curvefit"
 	"echino/internal/core/infer"
-	"echino/internal/core/job"
+	"echino/internal/fault"
+	"echino/internal/job"
 )
 
 // Settings say how to sample.

@@ -11,8 +11,8 @@ import (
 
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/example"
-	"echino/internal/core/job"
 	"echino/internal/core/rng"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

@@ -5,9 +5,9 @@ import (
 	"math/rand/v2"
 
 	"echino/internal/core/growth"
-	"echino/internal/core/job"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
+	"echino/internal/job"
 )
 
 // proposal approximates the posterior.

@@ -12,8 +12,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"echino/internal/core/growth"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
+	"echino/internal/job"
+	"echino/internal/numfmt"
 )
 
 // Request asks for one curve.

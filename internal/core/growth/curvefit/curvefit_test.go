@@ -8,13 +8,13 @@ import (
 
 	"pgregory.net/rapid"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/tags"
-	"echino/internal/core/job"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/table"
 	"echino/internal/testkit"
 )
 

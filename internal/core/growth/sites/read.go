@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/table"
+	"echino/internal/table"
 )
 
 // Fields lists the columns that Read looks for. Each error may be given as a

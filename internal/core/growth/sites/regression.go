@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
 )
 
 // Regression is a least-squares line through the sites that were used.

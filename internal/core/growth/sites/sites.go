@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
 )
 
 // Site is one published curve, with its coefficients of variation.

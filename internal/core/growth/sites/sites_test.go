@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth/example"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/table"
 	"echino/internal/testkit"
 )
 

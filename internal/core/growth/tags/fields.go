@@ -1,6 +1,6 @@
 package tags
 
-import "echino/internal/core/table"
+import "echino/internal/table"
 
 // The keys of the columns. Each is also the name of a command-line flag.
 const (

@@ -3,8 +3,8 @@ package tags
 import (
 	"testing"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
 )
 
 func FuzzRead(f *testing.F) {

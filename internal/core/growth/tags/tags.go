@@ -11,7 +11,7 @@ import (
 
 	"echino/internal/core/growth"
 	"echino/internal/core/stats"
-	"echino/internal/core/table"
+	"echino/internal/table"
 )
 
 // Data are the returns in a table, and how they were read.

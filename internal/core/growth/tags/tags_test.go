@@ -9,10 +9,10 @@ import (
 
 	"pgregory.net/rapid"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/stats"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/table"
 	"echino/internal/testkit"
 )
 

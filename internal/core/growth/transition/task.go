@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"echino/internal/core/growth"
-	"echino/internal/core/job"
+	"echino/internal/job"
 )
 
 // Request is the arguments of Build.

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/rng"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 // Method is a way to get from a curve, or from tag returns, to a matrix.

@@ -7,10 +7,10 @@ import (
 
 	"pgregory.net/rapid"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
-	"echino/internal/core/job"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

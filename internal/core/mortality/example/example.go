@@ -7,9 +7,9 @@ import (
 	"echino/internal/core/mortality"
 	"echino/internal/core/mortality/plan"
 	"echino/internal/core/mortality/survey"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/rng"
-	"echino/internal/core/table"
+	"echino/internal/numfmt"
+	"echino/internal/table"
 )
 
 // FishedF is the fishing mortality at the example's fished site, from the baseline's legal size up.

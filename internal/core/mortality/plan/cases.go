@@ -2,7 +2,7 @@ package plan
 
 import (
 	"echino/internal/core/mortality/sizefreq"
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
 )
 
 // Case is one row of the paper's study.

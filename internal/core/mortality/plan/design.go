@@ -7,10 +7,10 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/mortality"
 	"echino/internal/core/mortality/sizefreq"
+	"echino/internal/fault"
 )
 
 // Design is a population and a way of sampling it.

@@ -5,12 +5,12 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/job"
 	"echino/internal/core/mortality/sizefreq"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/numfmt"
 )
 
 // Outcome is how well a design estimates each quantity.

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/job"
 	"echino/internal/core/mortality/sizefreq"
+	"echino/internal/fault"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

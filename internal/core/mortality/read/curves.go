@@ -4,9 +4,9 @@ import (
 	"errors"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/table"
 )
 
 // Curves reads growth curves, a row an area: "area", "curve", a column for each

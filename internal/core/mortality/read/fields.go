@@ -1,6 +1,6 @@
 package read
 
-import "echino/internal/core/table"
+import "echino/internal/table"
 
 func field(key, label string, names ...string) table.Field {
 	return table.Field{Key: key, Label: label, Names: names, Fix: "Choose the column (on the command line, with --" + key + ")"}

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/tags"
 	"echino/internal/core/mortality/sizefreq"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/table"
 )
 
 // Joint is the tables of a fit to sizes and tags. Any may be empty.

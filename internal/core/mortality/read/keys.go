@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/table"
+	"echino/internal/table"
 )
 
 // key names one survey.

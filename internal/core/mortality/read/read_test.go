@@ -9,14 +9,14 @@ import (
 
 	"pgregory.net/rapid"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/tags"
-	"echino/internal/core/job"
 	"echino/internal/core/mortality"
 	"echino/internal/core/mortality/sizefreq"
 	"echino/internal/core/mortality/survey"
-	"echino/internal/core/table"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/table"
 	"echino/internal/testkit"
 )
 

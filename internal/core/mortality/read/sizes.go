@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"echino/internal/core/mortality"
-	"echino/internal/core/numfmt"
-	"echino/internal/core/table"
+	"echino/internal/numfmt"
+	"echino/internal/table"
 )
 
 // Sizes is the sample in a table, and how it was read.

@@ -7,9 +7,9 @@ import (
 
 	"echino/internal/core/mortality"
 	"echino/internal/core/mortality/survey"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
-	"echino/internal/core/table"
+	"echino/internal/numfmt"
+	"echino/internal/table"
 )
 
 // Source is a table and the columns chosen in it, by their keys.

@@ -3,10 +3,10 @@ package sizefreq
 import (
 	"math"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/mortality"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 // Limits on the data and their classes.

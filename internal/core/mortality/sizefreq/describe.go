@@ -8,8 +8,8 @@ import (
 
 	"echino/internal/core/growth"
 	"echino/internal/core/mortality"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/numfmt"
 )
 
 // describeSizes compares a size distribution with its fit, and warns of what it finds.

@@ -5,12 +5,12 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
-	"echino/internal/core/job"
 	"echino/internal/core/mortality"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
+	"echino/internal/job"
 )
 
 // Fit finds the maximum-likelihood estimates, their standard errors and the tests of fit.

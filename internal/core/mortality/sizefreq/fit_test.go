@@ -7,11 +7,11 @@ import (
 	"strings"
 	"testing"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/mortality"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
 	"echino/internal/testkit"
 )
 

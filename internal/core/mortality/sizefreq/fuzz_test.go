@@ -5,10 +5,10 @@ import (
 	"math"
 	"testing"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/mortality"
 	"echino/internal/core/rng"
+	"echino/internal/fault"
 )
 
 // oddRequest is data that follow no model, with parameters fixed and freed at random.

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"echino/internal/core/mortality"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/numfmt"
 )
 
 // simulations is the number of samples behind a test of fit.

@@ -3,7 +3,7 @@ package sizefreq
 import (
 	"math"
 
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
 )
 
 var ratios = map[Name]Name{MuK: MuKOverZ, SigmaK: SigmaKOverZ, F: FOverZ}

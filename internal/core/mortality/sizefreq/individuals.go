@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
+	"echino/internal/fault"
 )
 
 // Population simulates animals one life at a time. It shares no arithmetic with

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 // Name names a parameter, or a quantity derived from the parameters.

@@ -4,11 +4,11 @@ import (
 	"maps"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/mortality"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 // Choice frees a parameter, or fixes it at Value.

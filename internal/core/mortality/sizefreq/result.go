@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"echino/internal/core/growth"
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
 )
 
 // Analysis says which data were fitted.

@@ -5,12 +5,12 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/infer"
-	"echino/internal/core/job"
 	"echino/internal/core/mortality"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/rng"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/numfmt"
 )
 
 // Fit samples the posterior of M in each area and overall.

@@ -3,12 +3,12 @@ package survey
 import (
 	"context"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
-	"echino/internal/core/job"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/numfmt"
 )
 
 // Recovery is how well fits to simulated surveys find one true M.

@@ -6,8 +6,8 @@ import (
 
 	"echino/internal/core/growth"
 	"echino/internal/core/infer"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/numfmt"
 )
 
 // Result is a fit.

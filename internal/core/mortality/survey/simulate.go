@@ -8,8 +8,8 @@ import (
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/example"
 	"echino/internal/core/mortality"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/numfmt"
 )
 
 // Study is an area of Zhang et al. (2008), as a design to simulate.

@@ -10,11 +10,11 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
 	"echino/internal/core/mortality"
-	"echino/internal/core/numfmt"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
 )
 
 // Survey is one visit to one site.

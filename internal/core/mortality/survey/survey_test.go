@@ -9,11 +9,11 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"echino/internal/core/fault"
 	"echino/internal/core/growth"
-	"echino/internal/core/job"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
+	"echino/internal/fault"
+	"echino/internal/job"
 	"echino/internal/testkit"
 )
 

@@ -13,8 +13,8 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/textfile"
+	"echino/internal/fault"
+	"echino/internal/textfile"
 )
 
 // The limits on one table, besides textfile.MaxBytes.

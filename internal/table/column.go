@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 // Field describes a column that a reader wants.

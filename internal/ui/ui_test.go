@@ -11,10 +11,10 @@ import (
 	g "maragu.dev/gomponents"
 	"pgregory.net/rapid"
 
-	"echino/internal/core/job"
+	"echino/internal/job"
 	"echino/internal/testkit"
-	"echino/internal/web/ui"
-	"echino/internal/web/ui/uitest"
+	"echino/internal/ui"
+	"echino/internal/ui/uitest"
 )
 
 func TestMain(m *testing.M) { testkit.Seeded(m) }

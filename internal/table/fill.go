@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 // fill makes the table rectangular, without the columns that hold nothing.

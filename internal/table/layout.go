@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 // layout is what the records of a file have in common. It tells the header and

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"pgregory.net/rapid"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 	"echino/internal/testkit"
 )
 

@@ -8,7 +8,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 // Header is a page's title, a sentence on what it is for, and any actions.

@@ -10,7 +10,7 @@ import (
 	"fmt"
 	"sync"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 // Progress receives the share of a piece of work that is done, from 0 to 1.

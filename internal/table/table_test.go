@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 func mustRead(t *testing.T, text string) *Table {

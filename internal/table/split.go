@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 // Besides real delimiters, text may be aligned with spaces or hold one column.

@@ -8,8 +8,8 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/fault"
-	"echino/internal/core/job"
+	"echino/internal/fault"
+	"echino/internal/job"
 )
 
 // State is where a Task has got to.

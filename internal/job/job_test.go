@@ -10,7 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 	"echino/internal/testkit"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/web/ui"
+	"echino/internal/ui"
 )
 
 // Until runs what background work reports until done returns true.

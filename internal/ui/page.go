@@ -13,7 +13,7 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/core/job"
+	"echino/internal/job"
 )
 
 // Page is one screen. It lives as long as the tab does.

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"sync"
 
-	"echino/internal/core/job"
-	"echino/internal/web/ui"
+	"echino/internal/job"
+	"echino/internal/ui"
 )
 
 // Host is a ui.Host that records what a page asks of it.

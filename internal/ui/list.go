@@ -7,7 +7,7 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/core/numfmt"
+	"echino/internal/numfmt"
 )
 
 // List is a field for several numbers, or none.

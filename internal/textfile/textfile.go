@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode/utf16"
 
-	"echino/internal/core/fault"
+	"echino/internal/fault"
 )
 
 // MaxBytes is the most that a file may hold, before or after unpacking.
