@@ -13,10 +13,10 @@ import (
 
 // Options say what to build.
 type Options struct {
-	// Source holds the module's go.mod, go.sum and internal/.
+	// Source holds the module's files, as in a clone.
 	Source fs.FS
-	// Stocks go on the front page, ahead of Maine's.
-	Stocks []Stock
+	// Stocks are the paths of stocks for the front page, ahead of Maine's.
+	Stocks []string
 	// Note, if not nil, is told of each slow step.
 	Note func(step string)
 }

@@ -17,10 +17,11 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/fault"
 	"echino/internal/job"
+	"echino/internal/load"
 )
 
-// Stock is a stock to put on the front page.
-type Stock struct {
+// listed is a stock to put on the front page.
+type listed struct {
 	File     string // where it came from, for messages
 	Stock    *stock.Stock
 	Settings fit.Settings
@@ -29,6 +30,14 @@ type Stock struct {
 // addStocks fits the builder's stocks and Maine's, and returns them with the
 // front page's first.
 func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
+	var given []listed
+	for _, path := range b.Stocks {
+		s, settings, err := load.Stock(load.Disk, path)
+		if err != nil {
+			return nil, err
+		}
+		given = append(given, listed{path, s, settings})
+	}
 	engine, err := sourcesOf(b.Source, "internal/core/publish")
 	if err != nil {
 		return nil, err
@@ -39,7 +48,7 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 	}
 	maps.Copy(engine, checks)
 	var briefs []*brief.Brief
-	add := func(name string, s Stock) error {
+	add := func(name string, s listed) error {
 		input, err := json.Marshal([]any{s.Stock, s.Settings})
 		if err != nil {
 			return err
@@ -72,7 +81,7 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 		briefs = append(briefs, fitted)
 		return nil
 	}
-	for _, s := range b.Stocks {
+	for _, s := range given {
 		if err := add("", s); err != nil {
 			return nil, err
 		}
@@ -81,7 +90,7 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 	for _, name := range []string{"zone1a", "zone2a", "zone1", "zone2"} {
 		s, err := maine.Stock(name)
 		if err == nil {
-			err = add(name, Stock{Stock: s})
+			err = add(name, listed{Stock: s})
 		}
 		if err != nil {
 			return nil, err
@@ -92,7 +101,7 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 }
 
 // assess fits a stock, checks the fit and works out its answers.
-func assess(ctx context.Context, s Stock) (*brief.Brief, error) {
+func assess(ctx context.Context, s listed) (*brief.Brief, error) {
 	runner := job.Local(runtime.GOMAXPROCS(0))
 	result, err := fit.Run(ctx, runner, s.Stock, s.Settings, nil)
 	if err != nil {

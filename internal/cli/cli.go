@@ -36,7 +36,7 @@ type env struct {
 	stdout io.Writer
 	stderr io.Writer
 	runner job.Runner
-	// Source holds go.mod, go.sum and internal/.
+	// Source holds the module's files, from which the site is built.
 	Source fs.FS
 }
 

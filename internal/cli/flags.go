@@ -4,16 +4,13 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io/fs"
 	"math"
-	"os"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"echino/internal/fault"
-	"echino/internal/textfile"
 )
 
 func jsonFlag(flags *flag.FlagSet) *bool {
@@ -106,22 +103,4 @@ func oneArg(args []string, what string) (string, error) {
 		return "", fault.New("", "Name exactly one; add --help for the usage", "expected one %s, but got %d arguments", what, len(args))
 	}
 	return args[0], nil
-}
-
-// readFile reads a file that the user named.
-func readFile(path string) ([]byte, error) {
-	info, err := os.Stat(path)
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return nil, &fault.Error{File: path, Cause: "there is no such file", Fix: "Check the name and the folder"}
-	case err == nil && info.IsDir():
-		return nil, &fault.Error{File: path, Cause: "this is a folder", Fix: "Name a file"}
-	case err == nil && info.Size() > textfile.MaxBytes:
-		return nil, &fault.Error{File: path, Cause: "the file is over the limit of 50 MB", Fix: "Keep only the rows and columns that you need"}
-	}
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return nil, &fault.Error{File: path, Cause: "the file cannot be read: " + errors.Unwrap(err).Error(), Fix: "Check its permissions"}
-	}
-	return data, nil
 }

@@ -14,6 +14,7 @@ import (
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
 	"echino/internal/job"
+	"echino/internal/load"
 	"echino/internal/testkit"
 )
 
@@ -42,7 +43,7 @@ func TestTablesGiveTheObjectiveOfTheDatFile(t *testing.T) {
 	}
 	want := objective(zone1aDat)
 	testkit.Near(t, "the .dat file", want, testkit.Expected(t).Mode["zone1a"]["objective"], 0.001)
-	files := testkit.Must(readStockFiles(zone1aTables))
+	files := testkit.Must(load.StockFiles(load.Disk, zone1aTables))
 	for i := range files {
 		files[i].Name = "zone1a/" + filepath.Base(files[i].Name)
 	}

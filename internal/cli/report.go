@@ -6,17 +6,15 @@ import (
 	"path/filepath"
 	"runtime/debug"
 
-	"echino/internal/core/advice"
 	"echino/internal/core/fit"
 	"echino/internal/core/project"
 	"echino/internal/fault"
-	"echino/internal/web/fitview"
 	"echino/internal/web/report"
 )
 
 func init() {
 	register(command{name: "report", args: "STOCK", summary: "Fit the model and write a self-contained HTML report", setup: func(flags *flag.FlagSet) func(*env, []string) error {
-		load, plan := fitFlags(flags), scenarioFlags(flags, fitview.CatchLevels)
+		load, plan := fitFlags(flags), scenarioFlags(flags, report.CatchLevels)
 		var to reportFiles
 		flags.StringVar(&to.html, "out", "", "`file` for the report, in place of standard output")
 		flags.StringVar(&to.draws, "draws-out", "", "CSV `file` for the draws, as R's posterior package reads them")
@@ -40,7 +38,7 @@ func init() {
 			if err := to.check(*force); err != nil {
 				return err
 			}
-			r, err := e.report(a, b, scenarios)
+			r, err := report.Make(e.ctx, e.runner, report.Request{Run: a, Other: b, Scenarios: scenarios, Build: commit(), Fit: e.fit})
 			if err != nil {
 				return err
 			}
@@ -49,36 +47,13 @@ func init() {
 	}})
 }
 
-// report fits run a and, if it has a stock, run b.
-func (e *env) report(a, b project.Run, scenarios []advice.Scenario) (r *report.Report, err error) {
-	r = &report.Report{Inputs: a, Build: commit(), Runner: e.runner}
-	if b.Stock != nil {
-		if err := fitview.Comparable(a.Stock, b.Stock); err != nil {
-			return nil, err
-		}
-	}
-	if r.Fit, r.Advice, err = e.fitAndProject(a, scenarios); err != nil || b.Stock == nil {
-		return r, err
-	}
-	r.Comparison = &fitview.Comparison{A: r.Fit, AdviceA: r.Advice}
-	r.Comparison.B, r.Comparison.AdviceB, err = e.fitAndProject(b, scenarios)
-	return r, err
-}
-
-// fitAndProject gives no advice for a stock that has no upper bound, or whose
-// years do not suit the scenarios.
-func (e *env) fitAndProject(run project.Run, scenarios []advice.Scenario) (*fitview.Fit, *fitview.Advice, error) {
+// fit samples a run's posterior, and writes its warnings.
+func (e *env) fit(run project.Run) (*fit.Result, error) {
 	result, err := fit.Run(e.ctx, e.runner, run.Stock, run.Settings, e.progress("sampling"))
-	if err != nil {
-		return nil, nil, err
+	if err == nil {
+		e.warn(result.Warnings)
 	}
-	e.warn(result.Warnings)
-	f := fitview.New(result)
-	if !f.CanProject(scenarios) {
-		return f, nil, nil
-	}
-	a, err := f.Project(e.ctx, e.runner, scenarios, nil)
-	return f, a, err
+	return result, err
 }
 
 // commit names the source that the program was built from, if Go recorded it.
@@ -118,7 +93,7 @@ func (to reportFiles) check(force bool) error {
 	return nil
 }
 
-func (to reportFiles) write(e *env, r *report.Report) error {
+func (to reportFiles) write(e *env, r report.Report) error {
 	if to.charts != "" {
 		files, err := r.Files(e.ctx, nil)
 		if err != nil {

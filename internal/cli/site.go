@@ -25,15 +25,8 @@ func siteFlags(flags *flag.FlagSet) func(e *env) (build.Site, error) {
 		return nil
 	})
 	return func(e *env) (build.Site, error) {
-		options := build.Options{Source: e.Source, Note: func(step string) { e.note("%s", step) }}
-		for _, file := range files {
-			s, settings, err := loadProject(file)
-			if err != nil {
-				return nil, err
-			}
-			options.Stocks = append(options.Stocks, build.Stock{File: file, Stock: s, Settings: settings})
-		}
-		return build.Make(e.ctx, options)
+		note := func(step string) { e.note("%s", step) }
+		return build.Make(e.ctx, build.Options{Source: e.Source, Stocks: files, Note: note})
 	}
 }
 

@@ -11,19 +11,17 @@ import (
 	"io/fs"
 )
 
-// Files are the styles and scripts.
-//
 //go:embed css js engine
-var Files embed.FS
+var files embed.FS
 
 // Join puts the files that match each pattern after start.
 func Join(start []byte, patterns ...string) []byte {
 	out := append([]byte{}, start...)
 	for _, pattern := range patterns {
 		// The files are compiled in, so reading them cannot fail.
-		names, _ := fs.Glob(Files, pattern)
+		names, _ := fs.Glob(files, pattern)
 		for _, name := range names {
-			data, _ := Files.ReadFile(name)
+			data, _ := files.ReadFile(name)
 			out = append(append(out, data...), '\n')
 		}
 	}

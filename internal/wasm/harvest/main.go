@@ -11,6 +11,6 @@ import (
 
 func main() {
 	host := browser.NewHost("forecaster")
-	page := harvest.New(host, nil)
+	page := harvest.Page(host)
 	host.Run(func(route ui.Route) { page.Open(route.Query) }, page.View)
 }

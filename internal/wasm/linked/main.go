@@ -5,16 +5,13 @@
 package main
 
 import (
-	"echino/internal/core/format/advicelink"
-	"echino/internal/core/format/link"
-	"echino/internal/core/publish"
 	"echino/internal/ui"
 	"echino/internal/wasm/browser"
-	"echino/internal/web/harvest"
+	"echino/internal/web/linked"
 )
 
 func main() {
 	host := browser.NewHost("forecaster")
-	page := harvest.New(host, &harvest.FullLinks{Refit: publish.Link, Renew: link.Renew, Shorten: advicelink.Encode})
+	page := linked.Page(host)
 	host.Run(func(route ui.Route) { page.Open(route.Query) }, page.View)
 }

@@ -4,75 +4,11 @@
 package main
 
 import (
-	"context"
-	"sync"
-
-	g "maragu.dev/gomponents"
-	h "maragu.dev/gomponents/html"
-
-	"echino/internal/core/fit"
-	"echino/internal/core/maine"
-	"echino/internal/ui"
 	"echino/internal/wasm/browser"
+	"echino/internal/web/science"
 )
 
-type site struct {
-	host   *browser.Host
-	making sync.Mutex
-	pages  map[string]ui.Page
-	path   string
-
-	rehearsal sync.Once
-}
-
-func (s *site) page(path string) ui.Page {
-	s.making.Lock()
-	defer s.making.Unlock()
-	for _, entry := range menu {
-		if entry.path == path && s.pages[path] == nil && entry.build != nil {
-			s.pages[path] = entry.build(s.host)
-		}
-	}
-	return s.pages[path]
-}
-
-func (s *site) open(route ui.Route) {
-	page := s.page(route.Path)
-	s.path = route.Path
-	if page != nil {
-		page.Open(route.Query)
-		s.host.Pool.Warm()
-	}
-	if route.Path == "assess" {
-		s.rehearsal.Do(func() { go s.rehearse() })
-	}
-}
-
-// rehearse runs a very short fit and drops it. Browsers compile WebAssembly as
-// it is first used, which would otherwise double the time of the first real one.
-func (s *site) rehearse() {
-	if sample, err := maine.Stock("zone1a"); err == nil {
-		_, _ = fit.Run(context.Background(), s.host.Runner(), sample, fit.Settings{Chains: 2, Draws: 50, MaxDraws: 50}, nil)
-	}
-}
-
-func (s *site) view() g.Node {
-	links := make([]ui.Link, len(menu))
-	for i, m := range menu {
-		links[i] = ui.Link{Label: m.label, Address: "#/" + m.path, Current: m.path == s.path}
-	}
-	var content g.Node
-	if page := s.pages[s.path]; page != nil {
-		// The id keeps one page's elements from being reused by the next.
-		content = h.Div(h.Class("stack"), h.ID("page-"+s.path), page.View())
-	} else {
-		content = ui.Header("There is no such page", "The link may be cut off, or made by a newer version of Echino.",
-			ui.LinkButton("Go to the front page", "#/risk", ui.Primary))
-	}
-	return ui.Shell(links, ui.Link{Label: "Harvester’s page", Address: "#/risk"}, content)
-}
-
 func main() {
-	s := &site{host: browser.NewHost("worker"), pages: map[string]ui.Page{}}
-	s.host.Run(s.open, s.view)
+	host := browser.NewHost("worker")
+	host.Run(science.Pages(host, host.Pool.Warm))
 }

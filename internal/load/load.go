@@ -1,0 +1,116 @@
+// Package load reads stocks and other files from a file system, for the commands,
+// the site's build and the library.
+package load
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"echino/internal/core/fit"
+	"echino/internal/core/format"
+	"echino/internal/core/format/bundle"
+	"echino/internal/core/format/sheets"
+	_ "echino/internal/core/format/workbook" // defines the tasks that bundle calls
+	"echino/internal/core/maine"
+	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/job"
+	"echino/internal/textfile"
+)
+
+// Disk is the machine's own files, by any path that its user may write.
+var Disk fs.FS = disk{}
+
+type disk struct{}
+
+func (disk) Open(path string) (fs.File, error)     { return os.Open(path) }
+func (disk) Stat(path string) (fs.FileInfo, error) { return os.Stat(path) }
+
+// Stock reads the STOCK argument of a command: a built-in name, a .dat file, a
+// folder or zip of tables, a workbook or a saved project. The settings of the fit
+// are zero unless it is a saved project.
+func Stock(from fs.FS, arg string) (*stock.Stock, fit.Settings, error) {
+	if maine.Title(arg) != "" {
+		s, err := maine.Stock(arg)
+		return s, fit.Settings{}, err
+	}
+	files, err := StockFiles(from, arg)
+	if err != nil {
+		return nil, fit.Settings{}, err
+	}
+	if files, err = format.Open(context.Background(), job.Local(1), files); err != nil {
+		return nil, fit.Settings{}, err
+	}
+	loaded, err := format.Read(files, sheets.Options{})
+	switch {
+	case err != nil:
+		return nil, fit.Settings{}, fault.In(arg, err)
+	case loaded.Project == nil:
+		return loaded.Stock, fit.Settings{}, nil
+	}
+	if err := loaded.Project.Problem(); err != nil {
+		return nil, fit.Settings{}, fault.In(arg, err)
+	}
+	return loaded.Project.Model(), loaded.Project.Settings, nil
+}
+
+// StockFiles reads a file, or the tables in a folder.
+func StockFiles(from fs.FS, path string) ([]textfile.File, error) {
+	info, err := fs.Stat(from, path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, &fault.Error{File: path, Cause: "there is no such file, folder or built-in stock",
+			Fix: "Check the name, or use one of " + strings.Join(maine.Names, ", ")}
+	}
+	if err != nil || !info.IsDir() {
+		data, err := File(from, path)
+		return []textfile.File{{Name: path, Data: data}}, err
+	}
+	entries, err := fs.ReadDir(from, path)
+	if err != nil {
+		return nil, &fault.Error{File: path, Cause: "the folder cannot be read", Fix: "Check its permissions"}
+	}
+	var files []textfile.File
+	total := 0
+	for _, entry := range entries {
+		if entry.IsDir() || !bundle.Wanted(entry.Name()) {
+			continue
+		}
+		name := filepath.ToSlash(filepath.Join(path, entry.Name()))
+		data, err := File(from, name)
+		if err != nil {
+			return nil, err
+		}
+		if total += len(data); total > textfile.MaxBytes {
+			return nil, textfile.TooLarge(path)
+		}
+		files = append(files, textfile.File{Name: name, Data: data})
+	}
+	if files == nil {
+		return nil, &fault.Error{File: path, Cause: "the folder holds no tables", Fix: `Put settings.csv and fishery.csv in it; "echino export template --out FOLDER" writes an example`}
+	}
+	return files, nil
+}
+
+// File reads a file that is not too large.
+func File(from fs.FS, path string) ([]byte, error) {
+	info, err := fs.Stat(from, path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, &fault.Error{File: path, Cause: "there is no such file", Fix: "Check the name and the folder"}
+	case err == nil && info.IsDir():
+		return nil, &fault.Error{File: path, Cause: "this is a folder", Fix: "Name a file"}
+	case err == nil && info.Size() > textfile.MaxBytes:
+		return nil, &fault.Error{File: path, Cause: "the file is over the limit of 50 MB", Fix: "Keep only the rows and columns that you need"}
+	}
+	data, err := fs.ReadFile(from, path)
+	if err != nil {
+		cause := cmp.Or(errors.Unwrap(err), err)
+		return nil, &fault.Error{File: path, Cause: "the file cannot be read: " + cause.Error(), Fix: "Check its permissions"}
+	}
+	return data, nil
+}
