@@ -12,8 +12,8 @@ import (
 
 	"echino/internal/browsertest"
 	"echino/internal/simd"
-	"echino/internal/static"
 	"echino/internal/testkit"
+	"echino/static"
 )
 
 // cost is one entry of what probe/ prints: Zone 1A, a small stock, and that

@@ -19,7 +19,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"echino/internal/build"
+	"echino/build"
 	"echino/internal/testkit"
 )
 

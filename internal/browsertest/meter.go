@@ -7,7 +7,7 @@ import (
 	"strings"
 	"sync"
 
-	"echino/internal/build"
+	"echino/build"
 )
 
 // Meter serves a site compressed, as "echino serve" does, and counts the bytes

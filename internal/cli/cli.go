@@ -13,7 +13,7 @@ import (
 
 	"echino/internal/fault"
 	"echino/internal/job"
-	"echino/internal/web/report"
+	"echino/web/report"
 )
 
 // command is one verb, or a verb and a noun such as "growth fit".

@@ -9,7 +9,7 @@ import (
 	"echino/internal/core/fit"
 	"echino/internal/core/project"
 	"echino/internal/fault"
-	"echino/internal/web/report"
+	"echino/web/report"
 )
 
 func init() {

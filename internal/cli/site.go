@@ -8,7 +8,7 @@ import (
 	"net/http"
 	"time"
 
-	"echino/internal/build"
+	"echino/build"
 	"echino/internal/fault"
 )
 

@@ -1,0 +1,129 @@
+package checkspage
+
+import (
+	"slices"
+	"strconv"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"echino/internal/core/diagnose"
+	"echino/internal/ui"
+	"echino/web/internal/chart"
+	"echino/web/internal/checkview"
+)
+
+// View implements ui.Page.
+func (p *page) View() g.Node {
+	p.follow()
+	top := g.Group{p.ws.Bar(), ui.Header("Check the fit", "Can this fit be trusted? Each check gives a verdict, and says what to do about it.")}
+	if err := p.ws.Problem(); err != nil {
+		return append(top, ui.Error(err, ui.LinkButton("Mend the data", "#/stock")))
+	}
+	in := p.inputs()
+	results := state(p.ws).current(in)
+	// The settings are drawn first, so that the buttons know of any refused text.
+	settings := p.settings(in)
+	blocked := ui.Disabled(p.task.Running() || len(p.form.Problems()) > 0)
+	return append(top,
+		p.controls(results, blocked, settings),
+		ui.Card("", g.Map(diagnose.Checks, func(c diagnose.Check) g.Node { return p.row(c, results[c.Name], blocked) })),
+		h.P(h.Class("hint"), g.Text("These checks can only compare the model with its own data. To see how it does where the truth is known, "),
+			h.A(h.Href("#/simulate"), g.Text("test it on a simulated fishery")), g.Text(".")))
+}
+
+func (p *page) controls(results diagnose.Results, blocked, settings g.Node) g.Node {
+	quick := slices.DeleteFunc(slices.Clone(diagnose.Checks), func(c diagnose.Check) bool { return c.NeedsDraws })
+	hint := "The quick checks use only the best fit, and take seconds. The others use the posterior"
+	if !p.hasRun() {
+		hint += ", so they run the assessment first"
+	}
+	if hint += ". The last samples it again for each assumption, and takes longest."; p.ws.Preset() {
+		hint += " The report preset is on."
+	}
+	return ui.Card("",
+		ui.Row(
+			ui.Button("Run all checks", func() { p.start(diagnose.Checks, "") }, ui.Primary, ui.TestID("run-checks"), blocked),
+			ui.Button("Run the quick checks", func() { p.start(quick, "") }, ui.TestID("run-quick-checks"), blocked)),
+		ui.Hint(hint),
+		p.status(""), ui.Error(p.problem), ui.Warnings("Mend these settings first", p.form.Problems()),
+		g.If(len(results) > 0, g.Group{
+			h.P(h.Role("status"), ui.TestID("checks-tally"), h.Strong(g.Text(checkview.Tally(results)))),
+			h.Ul(h.Class("check-overview"), g.Map(diagnose.Checks, func(c diagnose.Check) g.Node {
+				return h.Li(ui.Button(c.Title, func() { p.host.Focus("check-" + c.Name) }, ui.Quiet), p.badge(c, results[c.Name]))
+			})),
+		}),
+		settings)
+}
+
+// status shows the task beside the button that began it.
+func (p *page) status(pressed string) g.Node {
+	return g.If(p.pressed == pressed, p.task.View(ui.TestID("checks-status")))
+}
+
+func (p *page) settings(in inputs) g.Node {
+	options := in.options.WithDefaults()
+	change := func(set func(*diagnose.Options)) {
+		set(&state(p.ws).Options)
+		p.ws.Save(section)
+	}
+	const counts = "With fewer years or starts than the defaults, or another catch, a check can fail the fit but does not count towards a pass."
+	return ui.Details("Settings", ui.Hint(counts), ui.Fields(
+		p.form.Int(ui.Field{ID: "peels", Label: "Years to peel", Hint: "For the retrospective and the hindcast.", Min: 1, Max: diagnose.MaxPeels, Lazy: true},
+			options.Peels, func(n int) { change(func(o *diagnose.Options) { o.Peels = n }) }),
+		p.form.Int(ui.Field{ID: "starts", Label: "Jittered starts", Hint: "More make a hidden mode easier to find.", Min: 1, Max: diagnose.MaxStarts, Lazy: true},
+			options.Starts, func(n int) { change(func(o *diagnose.Options) { o.Starts = n }) }),
+		p.form.Number(ui.Field{ID: "check-catch", Label: "Landings a year", Unit: in.stock.WeightUnit, Hint: "The catch whose risks are compared.", Max: diagnose.MaxCatch, Lazy: true},
+			options.CatchFor(in.stock), func(x float64) { change(func(o *diagnose.Options) { o.Catch = &x }) })))
+}
+
+// badge is a check's verdict, or why it has none.
+func (p *page) badge(c diagnose.Check, result diagnose.Result) g.Node {
+	note := "Not run"
+	switch place := slices.IndexFunc(p.waiting, func(w diagnose.Check) bool { return w.Name == c.Name }); {
+	case place == 0 && p.task.Running():
+		note = "Running…"
+	case place > 0 && p.task.Running():
+		note = "Waiting"
+	case result != nil:
+		return checkview.Badge(result.Judgement().Verdict)
+	case state(p.ws).Entries[c.Name] != nil:
+		note = "Out of date"
+	}
+	return h.Span(h.Class("hint"), g.Text(note))
+}
+
+func (p *page) row(c diagnose.Check, result diagnose.Result, blocked g.Node) g.Node {
+	id, label := "check-"+c.Name, "Run"
+	var body g.Node
+	if result != nil {
+		finding := result.Judgement()
+		label, body = "Run again", g.Group{h.Data("verdict", string(finding.Verdict)), checkview.Finding(finding), p.evidence(c, result)}
+	}
+	return h.Div(h.Class("check-item"), h.ID(id), ui.TestID(id), h.TabIndex("-1"),
+		h.Div(h.Class("check-head"),
+			h.Div(ui.Row(h.H2(g.Text(c.Title)), p.badge(c, result)), ui.Hint(c.Question)),
+			ui.Button(label, func() { p.start([]diagnose.Check{c}, c.Name) }, ui.TestID("run-"+c.Name), h.Aria("label", label+": "+c.Title), blocked)),
+		p.status(c.Name), body)
+}
+
+// evidence is a result's table and charts, which are drawn only once they are asked for.
+func (p *page) evidence(c diagnose.Check, result diagnose.Result) g.Node {
+	table, open := checkview.Table(result), p.open[c.Name]
+	if len(table.Rows) == 0 {
+		return nil
+	}
+	label := "Show the charts and numbers"
+	if open {
+		label = "Hide the charts and numbers"
+	}
+	toggle := ui.Button(label, func() { p.open[c.Name] = !open }, ui.Quiet, h.Class("check-toggle"), ui.TestID("show-"+c.Name),
+		h.Aria("expanded", strconv.FormatBool(open)), h.Aria("label", label+": "+c.Title))
+	if !open {
+		return toggle
+	}
+	version := p.project + state(p.ws).Entries[c.Name].Stamp
+	return g.Group{toggle, table.View(p.host, "check-"+c.Name+"-table"), ui.Grid(g.Map(checkview.Figures(result), func(f checkview.Figure) g.Node {
+		return p.charts.Cached(p.host, f.ID, version, func() chart.Figure { return f.Figure })
+	}))}
+}

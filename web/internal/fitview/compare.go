@@ -1,0 +1,150 @@
+package fitview
+
+import (
+	"cmp"
+	"fmt"
+	"reflect"
+	"slices"
+
+	"echino/internal/core/stock"
+	"echino/internal/fault"
+	"echino/internal/numfmt"
+	"echino/web/internal/chart"
+)
+
+// Comparison is two runs, called A and B, with their advice if they have any.
+type Comparison struct {
+	A, B             *Fit
+	AdviceA, AdviceB *Advice
+}
+
+// Comparable returns why the runs of two stocks cannot share an axis, or nil.
+func Comparable(a, b *stock.Stock) error {
+	if a.WeightUnit != b.WeightUnit {
+		return fault.New("", "Give both stocks the same unit, and run them again", "one run's weights are in %s and the other's in %s", a.WeightUnit, b.WeightUnit)
+	}
+	return nil
+}
+
+func (c Comparison) caution() (text string) {
+	switch a, b := c.A.Diagnostics.Converged, c.B.Diagnostics.Converged; {
+	case !a && !b:
+		text = "Runs A and B did not converge, so do not rely on their numbers."
+	case !a:
+		text = "Run A did not converge, so do not rely on its numbers."
+	case !b:
+		text = "Run B did not converge, so do not rely on its numbers."
+	}
+	for i, f := range []*Fit{c.A, c.B} {
+		if f.GrossMiss() != nil {
+			text = withSpace(text, fmt.Sprintf("Run %c misses an index grossly, so do not rely on its numbers.", 'A'+i))
+		}
+		if f.Unbounded {
+			text = withSpace(text, fmt.Sprintf("In run %c the data put no upper bound on biomass.", 'A'+i))
+		}
+	}
+	return text
+}
+
+// Differences lists the data and settings in which the runs differ.
+func (c Comparison) Differences() Section {
+	t := chart.Table{Title: "What differs between the runs", Header: []string{"Setting", "Run A", "Run B"}}
+	a, b := c.A.settings(), c.B.settings()
+	value := func(in []setting, name string) string {
+		if i := slices.IndexFunc(in, func(s setting) bool { return s.name == name }); i >= 0 {
+			return in[i].value
+		}
+		return ""
+	}
+	for i, s := range slices.Concat(a, b) {
+		if inA, inB := value(a, s.name), value(b, s.name); inA != inB && (i < len(a) || inA == "") {
+			t.Rows = append(t.Rows, []chart.Cell{chart.Text(s.name), chart.Text(cmp.Or(inA, "none")), chart.Text(cmp.Or(inB, "none"))})
+		}
+	}
+	if t.Rows == nil {
+		t.Caption = "Nothing: the data, the settings and the seed are the same."
+	}
+	return Section{Tables: []Table{{"compare-settings-table", t}}}
+}
+
+// Results sets the runs' series, summaries and risks side by side.
+func (c Comparison) Results() Section {
+	s := Section{Tables: []Table{{"compare-summary-table", c.summary()}}}
+	if c.A.Unbounded || c.B.Unbounded {
+		return s
+	}
+	others := c.B.trends()
+	for i, t := range c.A.trends() {
+		s.Figures = append(s.Figures, Figure{ID: "compare-" + t.id, Build: func() chart.Figure { return c.overlay(t, others[i]) }})
+	}
+	if c.AdviceA != nil && c.AdviceB != nil && reflect.DeepEqual(c.AdviceA.Scenarios, c.AdviceB.Scenarios) {
+		s.Tables = append(s.Tables, Table{"compare-risk-table", c.risks()})
+	}
+	return s
+}
+
+// change says how far b is from a.
+func change(a, b float64) chart.Cell {
+	text := numfmt.Percent(b/a-1, 0)
+	if b/a-1 >= 0.005 && text != numfmt.Missing {
+		text = "+" + text
+	}
+	return chart.Value(100*(b/a-1), text)
+}
+
+func (c Comparison) overlay(a, b trend) chart.Figure {
+	xa, xb := c.A.years(len(a.fans)), c.B.years(len(b.fans))
+	caption := "The runs have no year in common."
+	if last := min(xa[len(xa)-1], xb[len(xb)-1]); last >= max(xa[0], xb[0]) {
+		if apart := change(a.fans[int(last-xa[0])].Median, b.fans[int(last-xb[0])].Median).String(); apart != numfmt.Missing {
+			caption = fmt.Sprintf("In %.0f, B's median differs from A's by %s.", last, apart)
+		} else {
+			caption = fmt.Sprintf("In %.0f, A's median is zero.", last)
+		}
+	}
+	return chart.Chart{
+		Title: a.title + ", A and B", Caption: caption, Warning: c.caution(), X: chart.YearAxis, Y: a.axis(),
+		Layers: []chart.Layer{
+			band("A, 5–95%", xa, a.fans, 1), band("B, 5–95%", xb, b.fans, 2),
+			chart.Line{Name: "A, median", X: xa, Y: medians(a.fans), Colour: 1}, chart.Line{Name: "B, median", X: xb, Y: medians(b.fans), Colour: 2},
+		},
+	}
+}
+
+func (c Comparison) summary() chart.Table {
+	t := chart.Table{
+		Title: "Summaries side by side", Warning: c.caution(),
+		Header: []string{"Quantity", "A, median", "A, 5%", "A, 95%", "B, median", "B, 5%", "B, 95%", "B against A (%)"},
+	}
+	for _, name := range summarised {
+		a, b := c.A.Quantity(name), c.B.Quantity(name)
+		label, apart := chart.WithUnit(a.Label, a.Unit), chart.Cell{}
+		if a.Label != b.Label {
+			label += "; for B, " + b.Label
+		}
+		if c.A.known(a) && c.B.known(b) {
+			apart = change(a.Median, b.Median)
+		}
+		t.Rows = append(t.Rows, slices.Concat([]chart.Cell{chart.Text(label)}, c.A.estimateCells(a), c.B.estimateCells(b), []chart.Cell{apart}))
+	}
+	return t
+}
+
+func (c Comparison) risks() chart.Table {
+	a, b := c.AdviceA, c.AdviceB
+	t := chart.Table{
+		Title:   fmt.Sprintf("Risks side by side: chances in 100 at the start of %d", a.Scenarios[0].Horizon),
+		Warning: withSpace(c.caution(), cmp.Or(a.hopeful(), b.hopeful())), Caption: a.Assumptions(),
+		Header: []string{a.askedHeading(), "A, total biomass lower", "B, total biomass lower", "A, below " + a.targetName(), "B, below " + b.targetName(), "A, cut short", "B, cut short"},
+	}
+	if a.now() != b.now() {
+		t.Caption = fmt.Sprintf("A is projected from %d and B from %d. For A: %s", a.now(), b.now(), t.Caption)
+	}
+	for i, x := range a.Outcomes {
+		y := b.Outcomes[i]
+		t.Rows = append(t.Rows, []chart.Cell{
+			asked(a.Scenarios[i]), chance(x.TotalBiomassLower), chance(y.TotalBiomassLower), chance(x.BelowTarget), chance(y.BelowTarget), chance(x.Shortfall), chance(y.Shortfall),
+		})
+	}
+	return t
+}

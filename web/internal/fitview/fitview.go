@@ -1,0 +1,117 @@
+// Package fitview turns a finished assessment into figures, tables and words,
+// which the assessment page and the report share.
+//
+// Whatever is drawn from a run that did not converge says so, and nothing that
+// depends on the size of the stock is given when that has no upper bound.
+package fitview
+
+import (
+	"strconv"
+
+	"echino/internal/core/fit"
+	"echino/internal/core/maine"
+	"echino/internal/core/stats"
+	"echino/internal/numfmt"
+	"echino/web/internal/chart"
+)
+
+// Fit presents a result from fit.Run or fit.Restore.
+type Fit struct {
+	*fit.Result
+	// maine names the built-in stock whose data were fitted, if any.
+	maine string
+	// origin names the one that they were made from, however edited.
+	origin string
+	status fit.Status
+}
+
+// New prepares a result to be shown.
+func New(r *fit.Result) *Fit {
+	return &Fit{Result: r, maine: maineName(r.Stock), origin: maine.Origin(r.Stock), status: r.Status()}
+}
+
+// Figure is a figure that has yet to be built. Its ID names its files.
+type Figure struct {
+	ID    string
+	Wide  bool // needs the whole width of the page
+	Build func() chart.Figure
+}
+
+// Table is a table with an ID that names its file.
+type Table struct {
+	ID string
+	chart.Table
+}
+
+// Section is what is shown on one topic.
+type Section struct {
+	Figures []Figure
+	Tables  []Table
+}
+
+// Caution is the sentence that goes beside each result, or "".
+func (f *Fit) Caution() string {
+	switch {
+	case !f.Diagnostics.Converged:
+		return "This run did not converge, so do not rely on these numbers."
+	case f.GrossMiss() != nil:
+		return "This fit misses an index grossly, so do not rely on these numbers."
+	}
+	return ""
+}
+
+// known reports whether a quantity can be given as a number.
+func (f *Fit) known(q *fit.Quantity) bool { return !q.Scaled || !f.Unbounded }
+
+func (f *Fit) years(count int) []float64 { return chart.Years(f.Stock.FirstYear, count) }
+
+// now is the year after the data, at whose start the stock is reported.
+func (f *Fit) now() int { return f.Stock.LastYear() + 1 }
+
+func (f *Fit) weightAxis(label string) chart.Axis {
+	return chart.Axis{Label: label, Unit: f.Stock.WeightUnit, Zero: true}
+}
+
+// amount writes an estimate for a sentence, without false precision.
+func amount(x float64, unit string) string {
+	return withSpace(numfmt.Number(numfmt.Round(x, 3)), unit)
+}
+
+func withSpace(a, b string) string {
+	if a == "" || b == "" {
+		return a + b
+	}
+	return a + " " + b
+}
+
+func year(y int) chart.Cell { return chart.Value(float64(y), strconv.Itoa(y)) }
+
+func intervalCells(x stats.Interval) []chart.Cell {
+	return []chart.Cell{chart.Num(x.Median), chart.Num(x.Q05), chart.Num(x.Q95)}
+}
+
+func chance(p float64) chart.Cell { return chart.Value(100*p, numfmt.ChanceShort(p)) }
+
+func each[T any](all []T, value func(T) float64) []float64 {
+	values := make([]float64, len(all))
+	for i, one := range all {
+		values[i] = value(one)
+	}
+	return values
+}
+
+func medians(fans []stats.Fan) []float64 {
+	return each(fans, func(f stats.Fan) float64 { return f.Median })
+}
+
+// band shades from the 5% to the 95% points.
+func band(name string, x []float64, fans []stats.Fan, colour chart.Colour) chart.Band {
+	return chart.Band{
+		Name: name, X: x, Colour: colour,
+		Low: each(fans, func(f stats.Fan) float64 { return f.Q05 }), High: each(fans, func(f stats.Fan) float64 { return f.Q95 }),
+	}
+}
+
+func fan(x []float64, fans []stats.Fan) []chart.Layer {
+	return []chart.Layer{band("5–95%", x, fans, 1), chart.Line{Name: "Median", X: x, Y: medians(fans), Colour: 1}}
+}

@@ -1,0 +1,119 @@
+package fitview
+
+import (
+	"cmp"
+	"fmt"
+	"hash/crc32"
+	"slices"
+	"strings"
+
+	"echino/internal/core/fit"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+	"echino/internal/numfmt"
+	"echino/web/internal/chart"
+)
+
+// setting is one fact about what was fitted, and how.
+type setting struct{ name, value string }
+
+// Settings tabulates what was fitted, and how.
+func (f *Fit) Settings() Section {
+	t := chart.Table{Title: "Settings", Header: []string{"Setting", "Value"}, Caption: "A checksum changes with any number in its table."}
+	for _, s := range f.settings() {
+		t.Rows = append(t.Rows, []chart.Cell{chart.Text(s.name), chart.Text(s.value)})
+	}
+	return Section{Tables: []Table{{"settings-table", t}}}
+}
+
+func (f *Fit) settings() []setting {
+	return slices.Concat(dataSettings(f.Stock), modelSettings(f.Stock), f.priorSettings(), samplerSettings(f.Result.Settings))
+}
+
+// checksum stands for a table of numbers.
+func checksum(table any) string {
+	return fmt.Sprintf("checksum %08x", crc32.ChecksumIEEE(fmt.Append(nil, table)))
+}
+
+func dataSettings(s *stock.Stock) []setting {
+	landed := stats.Sum(each(s.Seasons, func(season stock.Season) float64 { return season.Landings }))
+	growth := "a matrix; " + checksum(s.Growth.Matrix)
+	if p := s.Growth; p.Matrix == nil {
+		growth = fmt.Sprintf("L∞ %g (SE %g), K %g (SE %g), correlation %g", p.Linf, p.LinfSE, p.K, p.KSE, p.Correlation)
+	}
+	maturity := "all are mature"
+	if s.Maturity95 > 0 {
+		maturity = fmt.Sprintf("half at %g, 95%% at %g", s.Maturity50, s.Maturity95)
+	}
+	all := []setting{
+		{"Stock", s.Name},
+		{"Years", fmt.Sprintf("%d to %d", s.FirstYear, s.LastYear())},
+		{"Size classes", fmt.Sprintf("%d of %g %s, from a midpoint of %g", s.Classes.Count, s.Classes.Width, s.SizeUnit, s.Classes.First)},
+		{"Weight of one animal", fmt.Sprintf("%g × size^%g %s", s.WeightA, s.WeightB, s.WeightUnit)},
+		{"Growth", growth},
+		{"Maturity", maturity},
+		{"Spawning to recruitment", count(s.RecruitLag, "year")},
+		{"Landings and size limits", numfmt.Number(landed) + " " + s.WeightUnit + " in all; " + checksum(s.Seasons)},
+	}
+	for _, index := range s.Indices {
+		all = append(all, setting{"Index “" + index.Name + "”", fmt.Sprintf("%s, %s, SD %g; %s", index.Kind, count(len(index.Points), "year"), index.SD, checksum(index.Points))})
+	}
+	for i, z := range []stock.Sizes{s.CatchSizes, s.SurveySizes} {
+		if len(z.Samples) > 0 {
+			all = append(all, setting{
+				[]string{"Sizes in the catch", "Sizes in the survey"}[i],
+				fmt.Sprintf("%s, weight %.4g; %s", count(len(z.Samples), "year"), cmp.Or(z.Weight, 1), checksum([]any{z.Bins, z.Samples})),
+			})
+		}
+	}
+	return all
+}
+
+func modelSettings(s *stock.Stock) []setting {
+	o := s.Options.WithDefaults()
+	all := []setting{
+		{"Exploitation rule", string(o.Exploitation)},
+		{"Limit on exploitation", fmt.Sprintf("%g, with a penalty of weight %g", o.MaxExploitation, o.PenaltyWeight)},
+		{"Index likelihood", string(o.IndexLikelihood)},
+		{"Size likelihood", string(o.SizeLikelihood)},
+	}
+	if len(o.SelectivityBlocks) > 0 {
+		all = append(all, setting{"Selectivity changes in", strings.Trim(fmt.Sprint(o.SelectivityBlocks), "[]")})
+	}
+	if o.SurveySelectivity {
+		all = append(all, setting{"Survey selectivity", "estimated"})
+	}
+	if o.CPUEPower {
+		all = append(all, setting{"Power of biomass in CPUE", "estimated"})
+	}
+	return all
+}
+
+func (f *Fit) priorSettings() (all []setting) {
+	for _, q := range f.Quantities {
+		kind, _, _ := strings.Cut(q.Name, "[")
+		if name := "Prior on " + kind; q.Prior != nil && !slices.ContainsFunc(all, func(s setting) bool { return s.name == name }) {
+			all = append(all, setting{name, describe(*q.Prior)})
+		}
+	}
+	return all
+}
+
+func describe(p stock.Prior) string {
+	switch p.Distribution {
+	case stock.Fixed:
+		return fmt.Sprintf("fixed at %.6g", p.Value())
+	case stock.Uniform:
+		return fmt.Sprintf("uniform, %.6g to %.6g", p.Lower, p.Upper)
+	default:
+		return fmt.Sprintf("%s(%.6g, %.6g), %.6g to %.6g", p.Distribution, p.Centre, p.Spread, p.Lower, p.Upper)
+	}
+}
+
+func samplerSettings(s fit.Settings) []setting {
+	length := count(s.Draws, "draw") + ", extended up to " + numfmt.Int(s.MaxDraws)
+	if s.Sampler == fit.Metropolis {
+		length = count(s.Iterations, "iteration") + ", thinned by " + numfmt.Int(s.Thin)
+	}
+	return []setting{{"Sampler", string(s.Sampler)}, {"Chains", count(s.Chains, "chain") + " of " + length}, {"Seed", fmt.Sprint(s.Seed)}}
+}

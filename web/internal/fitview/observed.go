@@ -1,0 +1,146 @@
+package fitview
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"echino/internal/core/assess"
+	"echino/internal/core/stock"
+	"echino/internal/numfmt"
+	"echino/web/internal/chart"
+)
+
+// Observed shows the data, beside what the model predicts at the mode.
+func (f *Fit) Observed() Section {
+	s := f.Stock
+	all := []Figure{{ID: "landings", Build: f.landings}}
+	for i := range s.Indices {
+		all = append(all, Figure{ID: "index-" + strconv.Itoa(i+1), Build: func() chart.Figure { return f.index(s.Indices[i], f.Mode.Indices[i]) }})
+	}
+	var panels []Figure
+	for _, z := range []sizes{{f, "catch", s.CatchSizes, f.Mode.CatchSizes}, {f, "survey", s.SurveySizes, f.Mode.SurveySizes}} {
+		if len(z.fit.N) > 0 {
+			all = append(all, Figure{ID: z.source + "-mean-size", Build: z.means})
+			panels = append(panels, Figure{ID: z.source + "-sizes", Wide: true, Build: z.shares})
+		}
+	}
+	return Section{Figures: append(append(all, Figure{ID: "selectivity", Build: f.selectivity}), panels...)}
+}
+
+func (f *Fit) landings() chart.Figure {
+	s := f.Stock
+	landed := each(s.Seasons, func(season stock.Season) float64 { return season.Landings })
+	return chart.Chart{
+		Title: "Landings", Caption: f.course(landed, s.WeightUnit), X: chart.YearAxis, Y: f.weightAxis("Landings"),
+		Layers: []chart.Layer{chart.Bars{Name: "Landings", X: f.years(len(landed)), Y: landed}},
+	}
+}
+
+// observations are points with the 90% range that their assumed error implies.
+type observations struct {
+	chart.Points
+	predicted []float64
+	covered   int
+}
+
+const z90 = 1.645
+
+func (o *observations) add(year int, value, low, high, predicted float64) {
+	o.X, o.Y, o.Low, o.High = append(o.X, float64(year)), append(o.Y, value), append(o.Low, low), append(o.High, high)
+	if o.predicted = append(o.predicted, predicted); predicted >= low && predicted <= high {
+		o.covered++
+	}
+}
+
+func (f *Fit) against(title string, y chart.Axis, o observations) chart.Figure {
+	o.Name, o.Colour = "Observed, with 90% error", 2
+	return chart.Chart{
+		Title: title, Warning: f.Caution(), X: chart.YearAxis, Y: y,
+		Caption: fmt.Sprintf("The best fit passes within the assumed error in %d of %s. About 9 in 10 are expected.", o.covered, count(len(o.X), "year")),
+		Layers:  []chart.Layer{o.Points, chart.Line{Name: "Predicted", X: o.X, Y: o.predicted, Colour: 1}},
+	}
+}
+
+func (f *Fit) index(index stock.Index, fit assess.IndexFit) chart.Figure {
+	var o observations
+	for i, p := range index.Points {
+		spread := math.Exp(z90 * fit.SD[i])
+		o.add(p.Year, p.Value, p.Value/spread, p.Value*spread, fit.Predicted[i])
+	}
+	kind := "Survey index"
+	if index.Kind == stock.CPUE {
+		kind = "CPUE"
+	}
+	title := kind
+	if len(f.Stock.Indices) > 1 {
+		title += " “" + index.Name + "”"
+	}
+	return f.against(title+", observed and predicted", chart.Axis{Label: kind, Unit: "as recorded", Zero: true}, o)
+}
+
+// sizes are the size samples from one source.
+type sizes struct {
+	f      *Fit
+	source string
+	data   stock.Sizes
+	fit    assess.SizesFit
+}
+
+func (z sizes) means() chart.Figure {
+	var o observations
+	for i := range z.fit.N {
+		observed, predicted, se := z.fit.MeanSize(i)
+		o.add(z.data.Samples[i].Year, observed, observed-z90*se, observed+z90*se, predicted)
+	}
+	return z.f.against("Mean size in the "+z.source, chart.Axis{Label: "Mean size", Unit: z.f.Stock.SizeUnit}, o)
+}
+
+func (z sizes) shares() chart.Figure {
+	p := chart.Panels{Title: "Sizes in the " + z.source + ", observed and predicted", Warning: z.f.Caution(), ShareX: true, ShareY: true}
+	worst := -1.0
+	for i, observed := range z.fit.Observed {
+		sample, apart := z.data.Samples[i], 0.0
+		for k, share := range observed {
+			apart += math.Abs(share-z.fit.Predicted[i][k]) / 2
+		}
+		if apart > worst {
+			worst = apart
+			p.Caption = fmt.Sprintf("The two differ most in %d, when %s of the animals would have to change class for them to agree. The last class holds all larger animals.",
+				sample.Year, numfmt.Percent(apart, 0))
+		}
+		p.Charts = append(p.Charts, chart.Chart{
+			Title: strconv.Itoa(sample.Year), X: z.f.sizeAxis(), Y: chart.Axis{Label: "Share of the sample", Zero: true},
+			Layers: []chart.Layer{
+				chart.Bars{Name: "Observed", X: z.fit.Sizes, Y: observed, Colour: 2},
+				chart.Line{Name: "Predicted", X: z.fit.Sizes, Y: z.fit.Predicted[i], Colour: 1},
+			},
+		})
+	}
+	return p
+}
+
+func (f *Fit) sizeAxis() chart.Axis { return chart.Axis{Label: "Size", Unit: f.Stock.SizeUnit} }
+
+func (f *Fit) selectivity() chart.Figure {
+	s, mids := f.Stock, f.Stock.Classes.Mids()
+	c := chart.Chart{Title: "Selectivity", Warning: f.Caution(), X: f.sizeAxis(), Y: chart.Axis{Label: "Share", Min: 0, Max: 1.02}}
+	for i, curve := range f.Mode.Selectivity {
+		name := "Selected by the fishery"
+		if i > 0 {
+			name = fmt.Sprintf("Selected from %d", s.Options.SelectivityBlocks[i-1])
+		}
+		c.Layers = append(c.Layers, chart.Line{Name: name, X: mids, Y: curve})
+	}
+	if s.Options.SurveySelectivity {
+		c.Layers = append(c.Layers, chart.Line{Name: "Selected by the survey", X: mids, Y: f.Mode.SurveySelectivity})
+	}
+	kept := s.Retention(s.Seasons[len(s.Seasons)-1].Limits)
+	c.Layers = append(c.Layers, chart.Line{Name: fmt.Sprintf("Kept under the limits of %d", s.LastYear()), X: mids, Y: kept, Colour: chart.Muted})
+	c.Caption = "At the best fit, the fishery selects half of the animals of " + amount(f.Mode.Parameters[assess.L50], s.SizeUnit)
+	if len(f.Mode.Selectivity) > 1 {
+		c.Caption += " in its first period"
+	}
+	c.Caption += ". Size limits then decide which are kept."
+	return c
+}

@@ -1,0 +1,151 @@
+package fitview
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"echino/internal/core/assess"
+	"echino/internal/core/fit"
+	"echino/internal/core/infer"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+	"echino/internal/numfmt"
+	"echino/web/internal/chart"
+)
+
+// Posterior shows the distributions of the parameters and of the key results.
+func (f *Fit) Posterior() Section {
+	s := Section{Tables: []Table{{"parameter-table", f.parameterTable()}}}
+	if len(f.estimated()) > 0 {
+		s.Figures = append(s.Figures, Figure{ID: "parameters", Wide: true, Build: f.parameters})
+	}
+	if !f.Unbounded {
+		s.Figures = append(s.Figures, Figure{ID: "quantities", Wide: true, Build: f.keyResults})
+	}
+	s.Figures = append(s.Figures, Figure{ID: "traces", Wide: true, Build: f.traces})
+	return s
+}
+
+// estimated lists the parameters that were sampled, but for the yearly innovations.
+func (f *Fit) estimated() (all []*fit.Quantity) {
+	for i := range f.Quantities {
+		if q := &f.Quantities[i]; q.Prior != nil && q.Prior.Distribution != stock.Fixed && !q.Innovation() && f.known(q) {
+			all = append(all, q)
+		}
+	}
+	return all
+}
+
+func histogram(q *fit.Quantity) chart.Bars {
+	bars := chart.Histogram("Posterior", stats.Thin(q.Draws, 8000), 24)
+	bars.Colour = 1
+	return bars
+}
+
+func densityChart(q *fit.Quantity, layers ...chart.Layer) chart.Chart {
+	return chart.Chart{Title: chart.WithUnit(q.Label, q.Unit), X: chart.Axis{Label: "Value"}, Y: chart.Axis{Label: "Density", Zero: true}, Layers: layers}
+}
+
+func (f *Fit) parameters() chart.Figure {
+	p := chart.Panels{
+		Title: "Posteriors beside their priors", Warning: f.Caution(),
+		Caption: "Where the bars follow the line, the data have added little and the prior decides the answer.",
+	}
+	for _, q := range f.estimated() {
+		bars := histogram(q)
+		low, high := priorRange(*q.Prior, bars.X[0]-bars.Width, bars.X[len(bars.X)-1]+bars.Width)
+		x := chart.Steps(low, (high-low)/60, 61)
+		x[60] = high // rounding must not carry it past a bound
+		p.Charts = append(p.Charts, densityChart(q, bars, chart.Line{Name: "Prior", X: x, Y: each(x, assess.PriorDensity(*q.Prior)), Colour: 2}))
+	}
+	return p
+}
+
+// priorRange widens the posterior's range to take in the body of the prior, as
+// far as leaves the posterior legible.
+func priorRange(p stock.Prior, low, high float64) (from, to float64) {
+	from, to = low, high
+	if p.Distribution != stock.Uniform {
+		spread := p.Spread
+		if p.Distribution != stock.Normal {
+			spread *= p.Centre
+		}
+		room := 2 * (high - low)
+		from, to = min(low, max(p.Centre-3*spread, low-room)), max(high, min(p.Centre+3*spread, high+room))
+	}
+	return max(from, p.Lower), min(to, p.Upper)
+}
+
+func (f *Fit) keyResults() chart.Figure {
+	total := f.Quantity("totalBiomass")
+	p := chart.Panels{
+		Title: "Posteriors of the key results", Warning: f.Caution(),
+		Caption: fmt.Sprintf("Nine draws in ten put total biomass in %d between %s and %s.", f.now(), amount(total.Q05, ""), amount(total.Q95, total.Unit)),
+	}
+	for _, name := range []string{
+		"firstBiomass", "totalBiomass", "exploitableBiomass", "depletion", "exploitableDepletion", "lastRecruitBiomass", "lastExploitation", "yieldF01AllSizes",
+	} {
+		p.Charts = append(p.Charts, densityChart(f.Quantity(name), histogram(f.Quantity(name))))
+	}
+	return p
+}
+
+func (f *Fit) traces() chart.Figure {
+	const points, mostChains = 250, 6
+	d := f.Diagnostics
+	p := chart.Panels{
+		Title: "Traces", Warning: f.Caution(),
+		Caption: fmt.Sprintf("Chains that have mixed overlap, with no drift. The largest R-hat is %.3f.", d.MaxRhat),
+	}
+	x := stats.Thin(chart.Steps(1, 1, d.Draws/d.Chains), points)
+	if len(x) < d.Draws/d.Chains {
+		p.Caption += fmt.Sprintf(" Each is thinned to %d draws.", points)
+	}
+	if d.Chains > mostChains {
+		p.Caption += fmt.Sprintf(" These are the first %d chains.", mostChains)
+	}
+	shown := f.estimated()
+	for _, q := range []*fit.Quantity{f.Quantity("totalBiomass"), f.Quantity("depletion"), f.slowest()} {
+		if q != nil && f.known(q) && !slices.Contains(shown, q) {
+			shown = append(shown, q)
+		}
+	}
+	for _, q := range shown {
+		c := chart.Chart{Title: chart.WithUnit(q.Label, q.Unit), X: chart.Axis{Label: "Draw", Whole: true}, Y: chart.Axis{Label: "Value"}}
+		for i, chain := range f.Chains(q)[:min(d.Chains, mostChains)] {
+			c.Layers = append(c.Layers, chart.Line{Name: "Chain " + strconv.Itoa(i+1), X: x, Y: stats.Thin(chain, points), Thin: true})
+		}
+		p.Charts = append(p.Charts, c)
+	}
+	return p
+}
+
+// slowest is the quantity with the smallest bulk ESS, or nil if none varies.
+func (f *Fit) slowest() (slowest *fit.Quantity) {
+	for i := range f.Quantities {
+		if q := &f.Quantities[i]; q.Diagnostics != nil && (slowest == nil || q.Diagnostics.BulkESS < slowest.Diagnostics.BulkESS) {
+			slowest = q
+		}
+	}
+	return slowest
+}
+
+func (f *Fit) parameterTable() chart.Table {
+	t := chart.Table{
+		Title: "Every quantity, with its diagnostics", Warning: f.Caution(),
+		Caption: fmt.Sprintf("R-hat should be below %g, and both effective sample sizes (ESS) %d or more. The name is that of the column in the file of draws.", infer.MaxRhat, infer.MinESS),
+		Header:  []string{"Quantity", "Median", "5%", "95%", "Mode", "R-hat", "Bulk ESS", "Tail ESS", "Name"},
+	}
+	for i := range f.Quantities {
+		q := &f.Quantities[i]
+		checks := make([]chart.Cell, 3)
+		if d := q.Diagnostics; d != nil {
+			checks = []chart.Cell{fixed(d.Rhat, 3), fixed(d.BulkESS, 0), fixed(d.TailESS, 0)}
+		}
+		t.Rows = append(t.Rows, slices.Concat(f.estimateRow(q), checks, []chart.Cell{chart.Text(q.Name)}))
+	}
+	return t
+}
+
+func fixed(x float64, decimals int) chart.Cell { return chart.Value(x, numfmt.Fixed(x, decimals)) }

@@ -1,0 +1,99 @@
+package fitview
+
+import (
+	"fmt"
+	"slices"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"echino/internal/core/fit"
+	"echino/internal/core/trust"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
+	"echino/web/internal/chart"
+)
+
+// summarised names the rows of the summary table.
+var summarised = []string{
+	"M", "firstBiomass", "totalBiomass", "exploitableBiomass", "lastRecruitBiomass", "depletion", "exploitableDepletion", "lastExploitation",
+	"f01", "yieldF01", "biomassF01", "f01AllSizes", "yieldF01AllSizes", "biomassF01AllSizes",
+}
+
+// estimateCells is a quantity's median and its 5% and 95% points, or words.
+func (f *Fit) estimateCells(q *fit.Quantity) []chart.Cell {
+	if !f.known(q) {
+		return []chart.Cell{chart.Text("not known"), {}, {}}
+	}
+	return intervalCells(q.Interval)
+}
+
+// estimateRow is a quantity's label, its estimateCells and its value at the mode.
+func (f *Fit) estimateRow(q *fit.Quantity) []chart.Cell {
+	var mode chart.Cell
+	if f.known(q) {
+		mode = chart.Num(f.Mode.Values[q.Name])
+	}
+	return slices.Concat([]chart.Cell{chart.Text(chart.WithUnit(q.Label, q.Unit))}, f.estimateCells(q), []chart.Cell{mode})
+}
+
+// Summary tabulates the key results.
+func (f *Fit) Summary() Section {
+	t := chart.Table{
+		Title: "Summary of the posterior", Warning: f.Caution(), Header: []string{"Quantity", "Median", "5%", "95%", "Mode"},
+		Caption: "Biomass is at the start of the year. “As fished” uses the last year's selectivity and size limits, and sets the stock's status. " +
+			"“All sizes” takes every animal to be fished, and gives only proxies for MSY and Bmsy.",
+	}
+	if f.Unbounded {
+		t.Caption = fit.NoUpperBound + ", so whatever depends on the size of the stock is not known."
+	}
+	for _, name := range summarised {
+		t.Rows = append(t.Rows, f.estimateRow(f.Quantity(name)))
+	}
+	return Section{Tables: []Table{{"summary-table", t}}}
+}
+
+// Headline gives the few figures that matter most, or words in their place.
+func (f *Fit) Headline() g.Node {
+	tile := func(label, name string, write func(float64) string, unit string) g.Node {
+		q := f.Quantity(name)
+		if !f.known(q) {
+			return ui.Stat(label, "Not known", fit.NoUpperBound)
+		}
+		return ui.Stat(label, withSpace(write(q.Median), unit), "5–95%: "+write(q.Q05)+" to "+write(q.Q95))
+	}
+	plain := func(x float64) string { return amount(x, "") }
+	percent := func(x float64) string { return numfmt.Short(numfmt.Round(100*x, 2), 2) + "%" }
+	return ui.Stats(ui.TestID("headline"),
+		tile(fmt.Sprintf("Total biomass, %d", f.now()), "totalBiomass", plain, f.Stock.WeightUnit),
+		tile(fmt.Sprintf("As a share of %d", f.Stock.FirstYear), "depletion", percent, ""),
+		tile(fmt.Sprintf("Exploitation rate, %d", f.now()-1), "lastExploitation", percent, ""),
+		tile("Natural mortality", "M", plain, "a year"))
+}
+
+// Verdict says whether an index was missed and the chains converged, and gives the
+// run's warnings. The notes that came with the stock follow, more quietly.
+func (f *Fit) Verdict() g.Node {
+	d := f.Diagnostics
+	facts := fmt.Sprintf("%s in %s. Largest R-hat %.3f; smallest effective sample %s (bulk) and %s (tail); %s divergent.",
+		count(d.Draws, "draw"), count(d.Chains, "chain"), d.MaxRhat, numfmt.Fixed(d.MinBulkESS, 0), numfmt.Fixed(d.MinTailESS, 0), numfmt.Int(d.Divergences))
+	verdict := ui.Notice(ui.Good, "The chains converged", ui.TestID("converged"), h.P(g.Text(facts)))
+	switch f.Trust().Of(trust.Convergence) {
+	case trust.Fail:
+		verdict = ui.Notice(ui.Bad, "Not converged", ui.TestID("caveat"), h.P(g.Text(f.Caveat())), h.P(g.Text(facts)))
+	case trust.Caution: // the warnings say why
+		verdict = ui.Notice(ui.Warning, "The chains converged, with a caution", ui.TestID("converged"), h.P(g.Text(facts)))
+	}
+	var missed g.Node
+	shown := append([]string{f.Caveat()}, f.Stock.Notes...)
+	if miss := f.GrossMiss(); miss != nil {
+		text := miss.Finding().Text()
+		missed = ui.Notice(ui.Bad, "This fit fails", ui.TestID("gross-miss"), h.P(g.Text(text)))
+		shown = append(shown, text)
+	}
+	warnings := slices.DeleteFunc(slices.Clone(f.Warnings), func(w string) bool { return slices.Contains(shown, w) })
+	return g.Group{
+		missed, verdict, ui.Warnings("Take care", warnings),
+		g.Map(f.Stock.Notes, ui.Hint),
+	}
+}

@@ -1,0 +1,178 @@
+package fitview
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"echino/internal/core/advice"
+	"echino/internal/core/assess"
+	"echino/internal/core/stats"
+	"echino/internal/numfmt"
+	"echino/web/internal/chart"
+)
+
+// trend is one yearly series.
+type trend struct {
+	id, title, unit string
+	fans            []stats.Fan
+	// guide is a reference level, or nil.
+	guide chart.Layer
+}
+
+func (f *Fit) trends() []trend {
+	s, weight := f.Series, f.Stock.WeightUnit
+	rate := advice.Point{F: f.Quantity("f01").Median}.Rate()
+	return []trend{
+		{"total-biomass", "Total biomass", weight, s.TotalBiomass, chart.HLine{Y: f.Quantity("biomassF01").Median, Label: "Biomass at F0.1"}},
+		{"exploitable-biomass", "Exploitable biomass", weight, s.ExploitableBiomass, nil},
+		{"recruitment", "Recruitment", "animals", s.Recruits, nil},
+		{"exploitation", "Exploitation rate", "share a year", s.Exploitation, chart.HLine{Y: rate, Label: "Rate at F0.1"}},
+	}
+}
+
+func (t trend) axis() chart.Axis { return chart.Axis{Label: t.title, Unit: t.unit, Zero: true} }
+
+// course says where a series peaked and where it ended.
+func (f *Fit) course(values []float64, unit string) string {
+	write := func(i int) string {
+		if unit == "animals" {
+			return fmt.Sprintf("%s in %d", millions(values[i]), f.Stock.FirstYear+i)
+		}
+		return fmt.Sprintf("%s in %d", amount(values[i], unit), f.Stock.FirstYear+i)
+	}
+	last, peak := len(values)-1, slices.Index(values, slices.Max(values))
+	if peak < 0 || peak == last {
+		return "Highest at the end: " + write(last) + "."
+	}
+	return "From a peak of " + write(peak) + " to " + write(last) + "."
+}
+
+func millions(animals float64) string {
+	if animals < 1e6 {
+		return amount(animals, "")
+	}
+	return amount(animals/1e6, "million")
+}
+
+// Trends shows the history of the stock, and where it stands.
+func (f *Fit) Trends() (s Section) {
+	if f.Unbounded {
+		return s
+	}
+	for _, t := range f.trends() {
+		s.Figures = append(s.Figures, Figure{ID: t.id, Build: func() chart.Figure {
+			unit := t.unit
+			if t.id == "exploitation" {
+				unit = ""
+			}
+			c := chart.Chart{
+				Title: t.title, Caption: f.course(medians(t.fans), unit), Warning: f.Caution(),
+				X: chart.YearAxis, Y: t.axis(), Layers: fan(f.years(len(t.fans)), t.fans),
+			}
+			if t.guide != nil {
+				c.Layers = append(c.Layers, t.guide)
+			}
+			return c
+		}})
+	}
+	s.Figures = append(s.Figures, Figure{ID: "stock-status", Build: f.stockStatus}, Figure{ID: "stock-recruitment", Build: f.stockRecruitment})
+	return s
+}
+
+// Yearly tabulates the series that Trends draws, and spawning biomass.
+func (f *Fit) Yearly() Section {
+	if f.Unbounded {
+		return Section{}
+	}
+	t := chart.Table{
+		Title: "Estimates by year", Warning: f.Caution(), Header: []string{"Year"},
+		Caption: "Medians with their 5% and 95% points. Spawning biomass is after the year's fishing, and the others are at its start.",
+	}
+	for i := range f.Series.TotalBiomass {
+		t.Rows = append(t.Rows, []chart.Cell{year(f.Stock.FirstYear + i)})
+	}
+	for _, series := range append(f.trends(), trend{title: "Spawning biomass", unit: f.Stock.WeightUnit, fans: f.Series.SpawningBiomass}) {
+		t.Header = append(t.Header, chart.WithUnit(series.title, series.unit), series.title+", 5%", series.title+", 95%")
+		for i := range t.Rows {
+			cells := make([]chart.Cell, 3)
+			if i < len(series.fans) {
+				cells = intervalCells(series.fans[i].Interval)
+			}
+			t.Rows[i] = append(t.Rows[i], cells...)
+		}
+	}
+	return Section{Tables: []Table{{"yearly-table", t}}}
+}
+
+func (f *Fit) stockStatus() chart.Figure {
+	const cloud = 300
+	target, rate := f.Quantity("biomassF01").Median, advice.Point{F: f.Quantity("f01").Median}.Rate()
+	path := chart.Points{Name: "Median, by year of fishing", Colour: 1}
+	for t, u := range f.Series.Exploitation {
+		path.X, path.Y = append(path.X, f.Series.TotalBiomass[t+1].Median/target), append(path.Y, u.Median/rate)
+		path.Labels = append(path.Labels, strconv.Itoa(f.Stock.FirstYear+t))
+	}
+	far := math.Inf(1)
+	return chart.Chart{
+		Title: "Stock status", Warning: f.Caution(),
+		Caption: fmt.Sprintf("The chance that biomass at the start of %d is below that at F0.1 is %s. The chance that fishing in %d was above F0.1 is %s. The shaded corner has both.",
+			f.now(), numfmt.Chance(f.status.BelowTarget), f.now()-1, numfmt.Chance(f.status.AboveF01)),
+		X: chart.Axis{Label: "Biomass at the year's end ÷ biomass at F0.1", Zero: true},
+		Y: chart.Axis{Label: "Exploitation rate ÷ rate at F0.1", Zero: true},
+		Layers: []chart.Layer{
+			chart.Region{X0: -far, X1: 1, Y0: 1, Y1: far, Colour: 2}, chart.HLine{Y: 1}, chart.VLine{X: 1},
+			chart.Line{X: path.X, Y: path.Y, Colour: 1, Thin: true},
+			chart.Points{Name: fmt.Sprintf("Draws for %d", f.now()-1), X: stats.Thin(f.status.Biomass, cloud), Y: stats.Thin(f.status.Exploitation, cloud), Colour: 2},
+			path,
+		},
+	}
+}
+
+func (f *Fit) stockRecruitment() chart.Figure {
+	s, lag := f.Stock, advice.Lag(f.Stock)
+	pairs := chart.Points{Name: "Year of recruitment", Colour: 2}
+	for t := 0; t+lag < len(s.Seasons); t++ {
+		r := f.Series.Recruits[t+lag]
+		pairs.X, pairs.Y = append(pairs.X, f.Series.SpawningBiomass[t].Median), append(pairs.Y, r.Median)
+		pairs.Low, pairs.High = append(pairs.Low, r.Q05), append(pairs.High, r.Q95)
+		pairs.Labels = append(pairs.Labels, strconv.Itoa(s.FirstYear+t+lag))
+	}
+	c := chart.Chart{
+		Title: "Stock and recruitment", Caption: "There are too few years to fit a curve.", Warning: f.Caution(),
+		X: f.weightAxis(fmt.Sprintf("Spawning biomass %s earlier", count(lag, "year"))), Y: chart.Axis{Label: "Recruitment", Unit: "animals", Zero: true},
+	}
+	if m, err := assess.New(s); err == nil && advice.HasCurve(s) {
+		x := chart.Steps(0, slices.Max(pairs.X)/30, 33)
+		curves := f.curves(m, x)
+		c.Layers = []chart.Layer{band("5–95%", x, curves, 1), chart.Line{Name: "Ricker curve", X: x, Y: medians(curves), Colour: 1}}
+		c.Caption = fmt.Sprintf("The Ricker outlook follows this curve, which is fitted afresh in each draw. It rests on %d years.", len(pairs.X))
+		if now := f.Series.SpawningBiomass[len(s.Seasons)-1].Median; now < slices.Min(pairs.X) {
+			c.Caption += " Spawning biomass is now below any of them."
+		}
+	}
+	c.Layers = append(c.Layers, pairs)
+	return c
+}
+
+// curves summarises the draws' stock–recruitment curves at each spawning
+// biomass. A large stock uses fewer draws, so that the page stays quick.
+func (f *Fit) curves(m *assess.Model, spawning []float64) []stats.Fan {
+	columns := make([][]float64, len(spawning))
+	for _, p := range f.Draws(min(120, max(20, 120_000/(len(f.Stock.Seasons)*f.Stock.Classes.Count)))) {
+		state := m.Run(p)
+		curve := advice.FitCurve(f.Stock, state.SpawningBiomass, state.Recruits)
+		for i, x := range spawning {
+			columns[i] = append(columns[i], curve.At(x))
+		}
+	}
+	return stats.Fans(columns)
+}
+
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return numfmt.Int(n) + " " + noun + "s"
+}

@@ -1,0 +1,146 @@
+package simulatepage
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"echino/internal/core/simulate"
+	"echino/internal/core/stats"
+	"echino/internal/numfmt"
+	"echino/internal/ui"
+	"echino/web/internal/chart"
+)
+
+// studies is the view of many replicates with flawed data.
+func (p *page) studies() g.Node {
+	st := p.settings()
+	var studies []ui.Option[string]
+	for _, s := range simulate.Studies {
+		studies = append(studies, ui.Option[string]{Value: s.Name, Label: s.Label})
+	}
+	studies = append(studies, ui.Option[string]{Value: simulate.EveryStudy, Label: "All of them"})
+	asked := p.order()
+	return g.Group{
+		ui.Card("",
+			h.P(g.Text("Many fisheries are sampled with flaws that real data have. Every case is fitted to the same fisheries, so that they can be compared.")),
+			ui.Fields(
+				ui.Select(ui.Field{ID: "study", Label: "Study", Hint: fmt.Sprintf("%d cases, %s fits in all.", len(asked.Design.Cases), numfmt.Int(len(asked.Design.Cases)*asked.Count))},
+					studies, st.Study, saved(p, &st.Study)),
+				p.replicates(), p.intervals()),
+			h.Details(h.Summary(ui.TestID("flaws"), g.Text("The size of each flaw")), p.flaws()),
+			p.runner("Run the study", "Simulating and fitting", p.opener())),
+		g.Iff(p.runs[studyView].results != nil, p.studyResults),
+	}
+}
+
+func (p *page) studyResults() g.Node {
+	r, m := p.runs[studyView].results, simulate.Measures[p.measure]
+	var measures []ui.Option[int]
+	for i, m := range simulate.Measures {
+		measures = append(measures, ui.Option[int]{Value: i, Label: m.Label})
+	}
+	gains := r.Gains()
+	return g.Group{
+		ui.Card("Bias, error and coverage",
+			p.heading(),
+			ui.Row(ui.Select(ui.Field{ID: "measure", Label: "Quantity"}, measures, p.measure, ui.Set(&p.measure))),
+			scoreTable(r, m).View(p.host, "scores"),
+			p.figure("score-chart", m.Name, func() chart.Figure { return scoreChart(r, m) }),
+			p.figure("yearly-errors", "", func() chart.Figure { return yearlyErrors(r) }),
+			ui.Row(p.download())),
+		g.Iff(len(gains) > 0, func() g.Node { return ui.Card("What robust methods gain", gainTable(gains).View(p.host, "gains")) }),
+	}
+}
+
+func scoreTable(r *simulate.Results, m simulate.Measure) chart.Table {
+	t := chart.Table{Title: m.Label, Caption: r.Legend(), Header: []string{"Case", "Bias", "Error", "Coverage", "5% point", "95% point"}}
+	for i, s := range r.Summary {
+		score, ok := s.Scores[m.Name]
+		if !ok {
+			continue
+		}
+		coverage := math.NaN()
+		if score.Coverage != nil {
+			coverage = *score.Coverage
+		}
+		t.Rows = append(t.Rows, []chart.Cell{
+			chart.Text(numbered(i, s)), signed(score.Bias), share(score.Error, 1), chart.Value(coverage, score.CoverageText()), signed(score.Low), signed(score.High),
+		})
+	}
+	return t
+}
+
+// numbered is a case's label, after the number that stands for it in a chart.
+func numbered(i int, s simulate.Summary) string { return fmt.Sprintf("%d. %s", i+1, s.Label) }
+
+// scoreChart sets each case's bias against its coverage or, without intervals, its error.
+func scoreChart(r *simulate.Results, m simulate.Measure) chart.Figure {
+	points, name, sampled := chart.Points{Name: "Case, by its number in the table"}, strings.ToLower(m.Label), r.Design.Draws > 0
+	var worst simulate.Summary
+	covered := 0
+	for i, s := range r.Summary {
+		score, ok := s.Scores[m.Name]
+		if !ok || sampled && score.Coverage == nil {
+			continue
+		}
+		y := score.Error
+		if sampled {
+			y = *score.Coverage
+		}
+		if y >= 0.85 {
+			covered++
+		}
+		if score.Error >= worst.Scores[m.Name].Error {
+			worst = s
+		}
+		points.X, points.Y, points.Labels = append(points.X, 100*score.Bias), append(points.Y, 100*y), append(points.Labels, fmt.Sprint(i+1))
+	}
+	c := chart.Chart{
+		Title: "Bias and error: " + name, X: chart.Axis{Label: "Bias", Unit: "%", Zero: true}, Y: chart.Axis{Label: "Error", Unit: "%", Zero: true},
+		Caption: fmt.Sprintf("The largest error is %s, under “%s”.", numfmt.Percent(worst.Scores[m.Name].Error, 1), worst.Label),
+		Layers:  []chart.Layer{chart.VLine{X: 0, Label: "No bias"}, points},
+	}
+	if sampled {
+		c.Title, c.Y = "Bias and coverage: "+name, chart.Axis{Label: "Coverage", Unit: "%", Min: 0, Max: 105}
+		c.Caption = fmt.Sprintf("In %d of %d cases the 90%% intervals hold the truth at least 85 times in 100.", covered, len(points.X))
+		c.Layers = append(c.Layers, chart.HLine{Y: 90, Label: "As promised"})
+	}
+	return c
+}
+
+func yearlyErrors(r *simulate.Results) chart.Figure {
+	panels := chart.Panels{Title: "Error in total biomass, year by year", Caption: "Above zero, the fit takes the stock to be larger than it is.", ShareX: true, ShareY: true}
+	for i, s := range r.Summary {
+		panels.Charts = append(panels.Charts, chart.Chart{
+			Title: numbered(i, s), X: chart.YearAxis, Y: chart.Axis{Label: "Error", Unit: "%", Zero: true},
+			Layers: append(fan(r.FirstYear, s.Yearly, 100), chart.HLine{Y: 0}),
+		})
+	}
+	return panels
+}
+
+// fan draws the spread of a yearly series between replicates, times a factor.
+func fan(first int, fans []stats.Fan, factor float64) []chart.Layer {
+	years := chart.Years(first, len(fans))
+	band, line := chart.Band{Name: "9 replicates in 10", X: years}, chart.Line{Name: "Median", X: years}
+	for _, f := range fans {
+		band.Low, band.High, line.Y = append(band.Low, factor*f.Q05), append(band.High, factor*f.Q95), append(line.Y, factor*f.Median)
+	}
+	return []chart.Layer{band, line}
+}
+
+func gainTable(gains []simulate.Gain) chart.Table {
+	t := chart.Table{
+		Title:   "Error without and with each method",
+		Caption: "The robust likelihoods are set against the normal and the multinomial, and Cauchy priors against lognormal ones. Where the error rises, the method costs more than it gains.",
+		Header:  []string{"Method, data and quantity", "Without", "With"},
+	}
+	for _, gain := range gains {
+		t.Rows = append(t.Rows, []chart.Cell{chart.Text(gain.Label + ": " + strings.ToLower(gain.Measure)), share(gain.Without, 1), share(gain.With, 1)})
+	}
+	return t
+}

@@ -1,0 +1,179 @@
+package stockpage
+
+import (
+	"errors"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"echino/internal/core/format/bundle"
+	"echino/internal/core/format/sheets"
+	"echino/internal/textfile"
+	"echino/internal/ui"
+	"echino/internal/words"
+	"echino/web/internal/tableinput"
+)
+
+const previewID = "stock-preview"
+
+// importView takes files, and shows what they hold until they are accepted.
+func (p *Page) importView() g.Node {
+	status := g.Group{p.opening.View(ui.TestID("import-status")), p.template.View()}
+	switch {
+	case p.importing():
+		return p.preview(status)
+	case p.inviting:
+		return ui.Card("", p.drop(), status)
+	}
+	return h.Div(ui.Details("Import files, or paste a table", p.drop()), status)
+}
+
+func (p *Page) drop() g.Node {
+	typed := func(text string) {
+		p.intake().Typed = text
+		p.ws.Save(intakeSection)
+	}
+	return tableinput.Drop{
+		ID: "stock", Accept: ".xlsx,.csv,.tsv,.txt,.zip,.dat,.json", Typed: p.intake().Typed,
+		Prompt:  "Drop a workbook, CSV tables, a zip, a .dat file or a project here, or start from a filled template.",
+		Example: fmt.Sprintf("year  landings  cpue\n%d  …         …", p.ws.Stock().LastYear()+1),
+		OnFiles: p.takeFiles, OnTyped: typed,
+		OnCells: func(text string) { typed(""); p.takeCells(text) },
+	}.View(
+		ui.Button("Template (.xlsx)", func() { p.saveWorkbook(&p.template, "stock-template.xlsx", sheets.Template()) }, ui.Quiet, ui.TestID("template-workbook")),
+		ui.Button("Template (CSV)", func() { p.host.Download("stock-template.zip", bundle.Zip(sheets.Template())) }, ui.Quiet, ui.TestID("template-zip")))
+}
+
+func (p *Page) preview(status g.Node) g.Node {
+	r := p.reading()
+	if r == nil {
+		task := &p.intake().task
+		return ui.Card("Check the import", h.ID(previewID), task.View(), status,
+			g.If(!task.Running(), ui.Row(ui.Button("Back to the stock", p.endImport, ui.TestID("import-cancel")))))
+	}
+	body := g.Group{h.ID(previewID), ui.TestID(previewID), p.fileList(r), p.destination(r)}
+	message, actions := "Nothing has been changed.", g.Group{}
+	question, asking := errors.AsType[*sheets.Question](r.err)
+	switch {
+	case asking:
+		message = "Answer the question to go on."
+		body = append(body, h.Div(h.Class("stock-question"), ui.TestID("import-question"),
+			p.questionMenu("import-answer", *question),
+			g.If(!strings.Contains(question.Prompt, question.Fault.Cause), ui.Hint(question.Error()))))
+	case r.err != nil:
+		body = append(body, ui.Error(r.err, ui.TestID("import-error")))
+	default:
+		message, actions = "Check the charts against what you know.", p.acceptButtons(r)
+		body = append(body, p.understood(r))
+	}
+	more := ui.Details("Add more tables", p.drop())
+	if r.err != nil {
+		more = g.Group{
+			g.Iff(r.culprit != nil, func() g.Node { return tableinput.Preview(r.culprit) }), p.earlierAnswers(),
+			ui.Hint("You can add other tables, or a corrected file of the same name."), p.drop(),
+		}
+	}
+	return h.Div(h.Class("stack"),
+		ui.Card("Check the import", body, more, status),
+		g.Iff(r.err == nil, func() g.Node { return ui.Card(r.Stock.Name, ui.TestID("import-summary"), p.summary(r.Stock, nil)) }),
+		h.Div(h.Class("stock-next"),
+			ui.Button("Cancel", p.endImport, ui.Quiet, ui.TestID("import-cancel")), h.P(h.Role("status"), g.Text(message)), ui.Row(actions)))
+}
+
+// shortName leaves out the zip or workbook that a file came from.
+func shortName(file string) string { return words.Clip(path.Base(file)) }
+
+func (p *Page) fileList(r *reading) g.Node {
+	var items g.Group
+	for i, f := range p.intake().Files {
+		remove := func() {
+			p.changeIntake(func(in *intake) {
+				in.Files = slices.Delete(in.Files, i, i+1)
+				if strings.HasPrefix(f.Name, tableinput.PastedName) && r.err != nil && in.Typed == "" {
+					in.Typed = string(f.Data) // back in the box, to be mended
+				}
+			})
+		}
+		items = append(items, h.Li(h.Title(f.Name), g.Text(shortName(f.Name)),
+			ui.Button("×", remove, ui.Quiet, ui.TestID(fmt.Sprint("import-remove-", i)), h.Aria("label", "Leave out "+shortName(f.Name)))))
+	}
+	return h.Ul(h.Class("stock-files"), h.Aria("label", "Files"), items)
+}
+
+// destination asks what tables are for, when they are less than a whole stock.
+func (p *Page) destination(r *reading) g.Node {
+	separate := p.intake().Separate
+	if r.err == nil && r.Whole && !separate {
+		return nil
+	}
+	hint := "Whatever these tables leave out comes from “" + words.Clip(r.base.Name) + "”, unless they include both settings and fishery."
+	if separate {
+		hint = "A new stock needs a settings table, a fishery table and growth. Sizes and priors come with them if you have any."
+	}
+	current := map[bool]int{true: 1}[separate]
+	return ui.Stack(ui.Segments("What the tables are for", []string{"Add to this stock", "Start a new stock"}, current, func(i int) {
+		p.changeIntake(func(in *intake) { in.Separate = i == 1 })
+	}), ui.Hint(hint))
+}
+
+func (p *Page) questionMenu(id string, q sheets.Question) g.Node {
+	options := make([]ui.Option[string], len(q.Choices))
+	for i, choice := range q.Choices {
+		options[i] = ui.Option[string]{Value: choice, Label: words.Clip(choice)}
+	}
+	return ui.Select(ui.Field{ID: id, Label: words.Capital(q.Prompt)}, options, q.Answer, func(answer string) {
+		p.changeIntake(func(in *intake) {
+			if in.Answers == nil {
+				in.Answers = map[string]string{}
+			}
+			in.Answers[q.ID] = answer
+		})
+	})
+}
+
+// earlierAnswers is the way back from an answer that has led to an error.
+func (p *Page) earlierAnswers() g.Node {
+	return g.If(len(p.intake().Answers) > 0, ui.Row(
+		ui.Button("Forget my answers", func() { p.changeIntake(func(in *intake) { in.Answers = nil }) }, ui.TestID("import-forget"))))
+}
+
+// understood lists what each file was taken for, and the choices behind that.
+func (p *Page) understood(r *reading) g.Node {
+	var items, menus g.Group
+	for _, t := range r.Tables {
+		text := ": " + t.Summary
+		switch {
+		case t.Kind == sheets.Unused:
+			text = " was not used"
+		case !strings.EqualFold(textfile.File{Name: t.File}.Stem(), string(t.Kind)):
+			text = fmt.Sprintf(", as %s%s", t.Kind, text)
+		}
+		items = append(items, h.Li(h.Strong(g.Text(shortName(t.File))), g.Text(text)))
+	}
+	for i, q := range r.Questions {
+		menus = append(menus, p.questionMenu(fmt.Sprint("import-choice-", i), q))
+	}
+	return g.Group{
+		g.If(len(items) > 0, ui.Notice(ui.Good, "What was read", ui.TestID("import-tables"), h.Ul(items))),
+		g.If(len(menus) > 0, h.Div(h.Class("stock-decisions"), ui.Fields(menus))),
+	}
+}
+
+func (p *Page) acceptButtons(r *reading) g.Group {
+	accept := g.Group{ui.Primary, ui.TestID("import-accept")}
+	switch {
+	case r.Project != nil:
+		return g.Group{ui.Button("Open this project", func() { p.openProject(*r.Project) }, accept)}
+	case !r.Whole:
+		return g.Group{ui.Button("Update the stock", func() { p.update(r) }, accept)}
+	}
+	return g.Group{
+		g.If(p.ws.BuiltIn() == "", ui.Button("Replace the current data", func() { p.update(r) }, ui.TestID("import-replace"),
+			h.Title("Keeps the runs of “"+words.Clip(r.base.Name)+"” for comparison"))),
+		ui.Button("Use as a new stock", func() { p.addStock(r.Stock) }, accept),
+	}
+}
