@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"net/http"
 	"runtime"
 	"strconv"
 	"strings"
 	"testing"
 	"time"
 
+	"echino/build"
 	"echino/internal/browsertest"
 	"echino/internal/core/fit"
 	"echino/internal/core/maine"
@@ -101,26 +103,53 @@ const pressRun = `new Promise((done, failed) => {
 	probe.find("run-assessment").click();
 })`
 
-// fitInChromium presses Run in a fresh profile, with a new seed each time.
-func fitInChromium(b *testing.B, workers int, simd bool) (all runs) {
-	site := maps.Clone(browsertest.Site(b))
+// fitPage is a site's Fit page for Zone 1A, in a fresh profile.
+type fitPage struct {
+	*browsertest.Tab
+	// settled is a test id that shows once nothing is left running after a fit.
+	settled string
+}
+
+// weighed returns the site with workers that report their memory.
+func weighed(site build.Site) http.Handler {
+	site = maps.Clone(site)
 	for name, data := range site {
 		if strings.HasPrefix(name, "assets/worker.") && strings.HasSuffix(name, ".js") {
 			site[name] = append([]byte(weighWorker), data...)
 		}
 	}
-	base := browsertest.Serve(b, browsertest.Uncompressed(site.Handler())) + "/"
-	tab := browsertest.Options{Base: base, Script: fmt.Sprintf(device, workers, simd)}.Open(b, "#/assess?stock=zone1a")
-	tab.Click("settings")
+	return browsertest.Uncompressed(site.Handler())
+}
+
+func openFitPage(b *testing.B, base, settled string, workers int, simd bool) fitPage {
+	options := browsertest.Options{Base: base + "/", Script: fmt.Sprintf(device, workers, simd)}
+	page := fitPage{options.Open(b, "#/assess?stock=zone1a"), settled}
+	page.Click("settings")
+	return page
+}
+
+func (p fitPage) press(seed int) run {
+	p.Type("seed", strconv.Itoa(seed))
+	time.Sleep(time.Second) // as a person would, while the page finishes loading or saving
+	took := browsertest.Eval[[2]float64](p.Tab, pressRun)
+	p.WaitFor(p.settled)
 	number := func(attribute string) float64 {
-		return testkit.Must(strconv.ParseFloat(tab.Attr("run-status", attribute), 64))
+		return testkit.Must(strconv.ParseFloat(p.Attr("run-status", attribute), 64))
 	}
+	return run{
+		seconds:   took[0],
+		inWorkers: took[1],
+		ess:       number("data-min-ess"),
+		gradients: number("data-gradients"),
+		megabytes: browsertest.Eval[float64](p.Tab, "workerBytes") / 1e6,
+	}
+}
+
+// fitInChromium presses Run in a fresh profile, with a new seed each time.
+func fitInChromium(b *testing.B, workers int, simd bool) (all runs) {
+	page := openFitPage(b, browsertest.Serve(b, weighed(browsertest.Site(b))), "advice-link", workers, simd)
 	for seed := range seeds {
-		tab.Type("seed", strconv.Itoa(seed+1))
-		time.Sleep(time.Second) // as a person would, while the page finishes loading or saving
-		took := browsertest.Eval[[2]float64](tab, pressRun)
-		tab.WaitFor("advice-link")
-		all = append(all, run{took[0], took[1], number("data-min-ess"), number("data-gradients"), browsertest.Eval[float64](tab, "workerBytes") / 1e6})
+		all = append(all, page.press(seed+1))
 	}
 	return all
 }

@@ -63,3 +63,11 @@ func probeInChromium(b *testing.B, allowSIMD bool) (costs []cost) {
 	}
 	return costs
 }
+
+// BenchmarkGradient times one gradient, natively and in Chromium.
+func BenchmarkGradient(b *testing.B) {
+	b.ReportMetric(probeNatively(b)[0].Microseconds, "native-µs")
+	b.ReportMetric(probeInChromium(b, true)[0].Microseconds, "simd-µs")
+	b.ReportMetric(probeInChromium(b, false)[0].Microseconds, "no-simd-µs")
+	b.ReportMetric(0, "ns/op")
+}

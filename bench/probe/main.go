@@ -9,8 +9,8 @@ import (
 	"slices"
 	"time"
 
-	"echino/internal/core/assess"
 	"echino/internal/core/maine"
+	"echino/internal/core/model"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 )
@@ -58,16 +58,17 @@ func stretch(from *stock.Stock, years int, classes float64) *stock.Stock {
 // measure takes the median of 15 batches of about 50 ms.
 func measure(name string, s *stock.Stock) Cost {
 	before := live()
-	m, err := assess.New(s)
+	m, err := model.New(s)
 	if err != nil {
 		log.Fatal(err)
 	}
+	p := append([]float64{18, 0.13, 54, 0.14, 0.6}, slices.Repeat([]float64{0.1}, len(s.Seasons))...)
+	grad := make([]float64, len(p))
+	m.Evaluate(p, grad) // records and compiles
 	cost := Cost{Name: name, Bytes: live() - before}
 	for _, row := range s.GrowthMatrix() {
 		cost.Work += len(s.Seasons) * len(slices.DeleteFunc(row, func(p float64) bool { return p < 1e-12 }))
 	}
-	p := append([]float64{18, 0.13, 54, 0.14, 0.6}, slices.Repeat([]float64{0.1}, len(s.Seasons))...)
-	grad := make([]float64, len(p))
 	var batches []float64
 	for range 15 {
 		start, n := time.Now(), 0

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strconv"
 
-	"echino/internal/core/assess"
 	"echino/internal/core/fit"
 	"echino/internal/core/maine"
+	"echino/internal/core/model"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
@@ -19,7 +19,7 @@ import (
 
 // evaluate returns the parameters in a file, and what a stock's model says under them.
 func evaluate(s *stock.Stock, path string) (at map[string]any, r fit.Estimate, err error) {
-	m, err := assess.New(s)
+	m, err := model.New(s)
 	if err != nil {
 		return nil, r, err
 	}
@@ -78,7 +78,7 @@ func (e *env) assessAt(arg string, s *stock.Stock, path string, asJSON bool) err
 
 // readParameters reads an object with a number for each parameter, and a list
 // for eps. A fixed parameter may be left out.
-func readParameters(m *assess.Model, data []byte) (at map[string]any, p []float64, err error) {
+func readParameters(m *model.Model, data []byte) (at map[string]any, p []float64, err error) {
 	const form = `Write an object such as {"lnR0": 18, "M": 0.13, "L50": 54, "slope": 0.14, "rho": 0.6, "eps": [0, 0.25, …]}`
 	if err := json.Unmarshal(bytes.TrimPrefix(data, []byte("\ufeff")), &at); err != nil {
 		return nil, nil, fault.New("", form, "this is not a JSON object (%v)", err)
@@ -93,7 +93,7 @@ func readParameters(m *assess.Model, data []byte) (at map[string]any, p []float6
 	for i, q := range m.Parameters {
 		value := at[q.Name]
 		if q.Kind == stock.Eps && eps != nil {
-			value = eps[i-assess.Eps]
+			value = eps[i-model.Eps]
 		}
 		if value == nil && q.Prior.Distribution == stock.Fixed {
 			value = q.Prior.Value()

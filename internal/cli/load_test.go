@@ -7,10 +7,10 @@ import (
 	"strings"
 	"testing"
 
-	"echino/internal/core/assess"
 	"echino/internal/core/fit"
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/format/link"
+	"echino/internal/core/posterior"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
 	"echino/internal/job"
@@ -34,7 +34,7 @@ func savedAs(t *testing.T, name string, data []byte) string {
 
 func TestTablesGiveTheObjectiveOfTheDatFile(t *testing.T) {
 	objective := func(path string) float64 {
-		_, mode, err := assess.Fit(testkit.Must(loadStock(path)))
+		_, mode, err := posterior.Fit(testkit.Must(loadStock(path)))
 		if err != nil {
 			t.Fatal(err)
 		}

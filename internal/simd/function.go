@@ -3,60 +3,90 @@ package simd
 import (
 	"fmt"
 	"go/ast"
-	"go/constant"
 	"go/token"
 	"go/types"
 	"slices"
 )
 
-// function translates one loop.
+// function translates one loop. Every float64 is held in both lanes of a register,
+// so the same instructions serve for one number and for two.
 type function struct {
 	*source
 	*module
 	locals map[types.Object]int
-	kinds  []byte // of the locals, parameters first
-	first  types.Object
-	length int // the local that holds len(first)
-	code   []byte
-	err    error
+	// lengths gives the local that holds the length of a slice, where that is known.
+	lengths map[types.Object]int
+	kinds   []byte // of the locals, parameters first
+	lanes   *lanes // nil outside a loop that runs two lanes at a time
+	code    []byte
+	err     error
 }
 
 func (f *function) translate(l loop) {
+	var params, results []byte
 	for p := range l.signature.Params().Variables() {
-		f.local(p)
+		params = append(params, outwardKind(p.Type()))
 	}
-	f.first, f.length, f.kinds = l.signature.Params().At(0), len(f.kinds), append(f.kinds, i32)
-	var results []byte
 	for r := range l.signature.Results().Variables() {
-		results = append(results, kind(r.Type()))
+		results = append(results, outwardKind(r.Type()))
+	}
+	f.lengths[l.signature.Params().At(0)] = len(params)
+	params = append(params, i32)
+	f.kinds = slices.Clone(params)
+	for i, p := range slices.Collect(l.signature.Params().Variables()) {
+		if params[i] == f64 {
+			f.emit(opLocalGet, number(i), opSplat, opLocalSet, f.local(p))
+		} else {
+			f.locals[p] = i
+		}
 	}
 	f.body(l.decl)
-	declared := number(len(f.kinds) - f.length - 1)
-	for _, k := range f.kinds[f.length+1:] {
+	if results != nil {
+		f.emit(opFirstLane)
+	}
+
+	declared := number(len(f.kinds) - len(params))
+	for _, k := range f.kinds[len(params):] {
 		declared = append(declared, 1, k)
 	}
-	f.names, f.params, f.results = append(f.names, l.decl.Name.Name), append(f.params, f.kinds[:f.length+1]), append(f.results, results)
+	f.names = append(f.names, l.decl.Name.Name)
+	f.params = append(f.params, params)
+	f.results = append(f.results, results)
 	f.bodies = append(f.bodies, sized(declared, f.code, opEnd))
 }
 
+// kind is the WebAssembly type in which a function holds a value.
 func kind(t types.Type) byte {
-	switch t.String() {
-	case "kernel.vec":
+	switch types.Default(t).String() {
+	case "kernel.vec", "float64", "uint64":
 		return v128
-	case "float64":
+	}
+	return i32
+}
+
+// outwardKind is that in which it is passed to another.
+func outwardKind(t types.Type) byte {
+	if kind(t) == v128 {
 		return f64
 	}
 	return i32
 }
 
+func (f *function) newLocal(kind byte) int {
+	f.kinds = append(f.kinds, kind)
+	return len(f.kinds) - 1
+}
+
 func (f *function) local(variable types.Object) []byte {
 	if _, ok := f.locals[variable]; !ok {
-		f.locals[variable], f.kinds = len(f.kinds), append(f.kinds, kind(variable.Type()))
+		f.locals[variable] = f.newLocal(kind(variable.Type()))
 	}
 	return number(f.locals[variable])
 }
 
 func (f *function) emit(parts ...[]byte) { f.code = append(f.code, slices.Concat(parts...)...) }
+
+func (f *function) emitWhole(n int) { f.emit(opI32Const, signed(int64(n))) }
 
 func (f *function) refuse(node ast.Node) {
 	if f.err == nil {
@@ -82,93 +112,97 @@ func (f *function) statement(s ast.Stmt) {
 		for _, inner := range s.List {
 			f.statement(inner)
 		}
+	case *ast.DeclStmt:
+		if s.Decl.(*ast.GenDecl).Tok != token.CONST {
+			f.refuse(s)
+		}
 	case *ast.ExprStmt:
 		f.expression(s.X)
 	case *ast.AssignStmt:
 		f.assign(s)
 	case *ast.IncDecStmt:
-		f.expression(s.X)
-		f.emit(opI32Const, signed(map[token.Token]int64{token.INC: 1, token.DEC: -1}[s.Tok]), []byte{operators[i32][token.ADD]})
-		f.set(s.X)
+		f.step(s)
 	case *ast.IfStmt:
-		if s.Init != nil || s.Else != nil {
-			f.refuse(s)
-		}
-		f.expression(s.Cond)
-		f.emit(opIf)
-		f.statement(s.Body)
-		f.emit(opEnd)
+		f.ifStatement(s)
+	case *ast.SwitchStmt:
+		f.switchStatement(s)
 	case *ast.ForStmt:
-		if s.Cond == nil {
-			f.refuse(s)
-			return
-		}
-		f.statement(s.Init)
-		f.expression(s.Cond)
-		f.emit(opIf, opLoop)
-		f.statement(s.Body)
-		f.statement(s.Post)
-		f.expression(s.Cond)
-		f.emit(opRepeatIf, opEnd, opEnd)
+		f.forStatement(s)
+	case *ast.RangeStmt:
+		f.rangeStatement(s)
 	default:
 		f.refuse(s)
 	}
 }
+
+// assignments gives the operator of each statement such as x += y.
+var assignments = map[token.Token]token.Token{token.ADD_ASSIGN: token.ADD, token.SUB_ASSIGN: token.SUB}
 
 func (f *function) assign(s *ast.AssignStmt) {
-	if element, ok := s.Lhs[0].(*ast.IndexExpr); ok && len(s.Lhs) == 1 && s.Tok == token.ASSIGN && kind(f.info.TypeOf(element)) == f64 {
-		offset := f.address(element.X, element.Index)
-		f.expression(s.Rhs[0])
-		f.emit(opF64Store, number(offset))
+	switch op, updates := assignments[s.Tok]; {
+	case updates:
+		f.set(s.Lhs[0], func() { f.binary(&ast.BinaryExpr{X: s.Lhs[0], Op: op, Y: s.Rhs[0]}) })
+	case s.Tok != token.ASSIGN && s.Tok != token.DEFINE || len(s.Lhs) != len(s.Rhs):
+		f.refuse(s)
+	default:
+		f.setAll(s.Lhs, s.Rhs)
+	}
+}
+
+// setAll leaves every value on the stack before it changes any variable.
+func (f *function) setAll(targets, values []ast.Expr) {
+	if len(targets) == 0 {
 		return
 	}
-	switch s.Tok {
-	case token.ADD_ASSIGN:
-		f.expression(&ast.BinaryExpr{X: s.Lhs[0], Op: token.ADD, Y: s.Rhs[0]})
-	case token.ASSIGN, token.DEFINE:
-		for _, value := range s.Rhs {
-			f.expression(value)
+	length := -1
+	if cut, ok := values[0].(*ast.SliceExpr); ok && cut.High != nil {
+		length = f.newLocal(i32)
+		f.length(cut)
+		f.emit(opLocalSet, number(length))
+	}
+	f.set(targets[0], func() {
+		f.expression(values[0])
+		f.setAll(targets[1:], values[1:])
+	})
+	if length >= 0 {
+		f.lengths[f.object(targets[0])] = length
+	}
+}
+
+func (f *function) step(s *ast.IncDecStmt) {
+	op := map[token.Token]token.Token{token.INC: token.ADD, token.DEC: token.SUB}[s.Tok]
+	f.set(s.X, func() {
+		f.expression(s.X)
+		if kind(f.info.TypeOf(s.X)) == v128 {
+			f.emitFloat(1)
+			f.emit(onFloats[op])
+		} else {
+			f.emitWhole(1)
+			f.emit(onWhole[op])
 		}
-	default:
-		f.refuse(s)
-	}
-	for _, variable := range slices.Backward(s.Lhs) {
-		f.set(variable)
-	}
+	})
 }
 
-func (f *function) set(variable ast.Expr) {
-	if ident, ok := variable.(*ast.Ident); ok && f.info.ObjectOf(ident) != f.first {
-		f.emit(opLocalSet, f.local(f.info.ObjectOf(ident)))
-	} else {
-		f.refuse(variable)
+// set puts what push leaves on the stack in a variable or an element.
+func (f *function) set(target ast.Expr, push func()) {
+	if element, ok := target.(*ast.IndexExpr); ok {
+		f.store(element, push)
+		return
 	}
+	variable := f.object(target)
+	if variable == nil || f.lanes.outside(variable) {
+		f.refuse(target)
+		return
+	}
+	push()
+	f.emit(opLocalSet, f.local(variable))
+	delete(f.lengths, variable)
 }
 
-// whole returns the value of an integer constant.
-func (f *function) whole(e ast.Expr) (int64, bool) {
-	if value := f.info.Types[e].Value; value != nil {
-		return constant.Int64Val(value)
+// object returns the variable that e names, or nil.
+func (f *function) object(e ast.Expr) types.Object {
+	if ident, ok := e.(*ast.Ident); ok {
+		return f.info.ObjectOf(ident)
 	}
-	return 0, false
-}
-
-// address pushes the place of slice[index], less the constant offset that it returns.
-func (f *function) address(slice, index ast.Expr) (offset int) {
-	shift := int64(3)
-	if f.info.TypeOf(slice).String() == "[]int32" {
-		shift = 2
-	}
-	f.expression(slice)
-	if n, ok := f.whole(index); ok {
-		return int(n << shift)
-	}
-	if sum, ok := index.(*ast.BinaryExpr); ok && sum.Op == token.ADD {
-		if n, ok := f.whole(sum.Y); ok && n > 0 {
-			index, offset = sum.X, int(n<<shift)
-		}
-	}
-	f.expression(index)
-	f.emit(opI32Const, signed(shift), []byte{operators[i32][token.SHL], operators[i32][token.ADD]})
-	return offset
+	return nil
 }

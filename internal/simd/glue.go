@@ -6,15 +6,18 @@ import (
 	"strings"
 )
 
-// glue writes the Go side of each loop. Its import takes a pointer for each
-// slice, and last the length of the first.
+// glue writes the Go side of each loop that has a variable. Its import takes a
+// pointer for each slice, and last the length of the first.
 func glue(loops []loop) []byte {
 	var imports, swaps strings.Builder
 	for _, l := range loops {
+		if l.variable == "" {
+			continue
+		}
 		var params, lowered, args []string
 		for p := range l.signature.Params().Variables() {
-			params = append(params, p.Name()+" "+p.Type().String())
-			if _, slice := p.Type().(*types.Slice); slice {
+			params = append(params, p.Name()+" "+types.TypeString(p.Type(), types.RelativeTo(p.Pkg())))
+			if isSlice(p) {
 				lowered, args = append(lowered, "unsafe.Pointer"), append(args, "unsafe.Pointer(unsafe.SliceData("+p.Name()+"))")
 			} else {
 				lowered, args = append(lowered, p.Type().String()), append(args, p.Name())

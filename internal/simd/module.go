@@ -2,7 +2,6 @@ package simd
 
 import (
 	"encoding/binary"
-	"math"
 	"slices"
 )
 
@@ -29,7 +28,7 @@ type module struct {
 	bodies          [][]byte
 	// constants are kept in mutable globals: browsers load one in a single
 	// instruction, but rebuild a v128.const at every use.
-	constants []float64
+	constants []uint64
 }
 
 func number(n int) []byte { return binary.AppendUvarint(nil, uint64(n)) }
@@ -40,8 +39,6 @@ func signed(n int64) (b []byte) {
 	}
 	return append(b, byte(n)&0x7f)
 }
-
-func float(x float64) []byte { return binary.LittleEndian.AppendUint64(nil, math.Float64bits(x)) }
 
 // sized puts their length before some bytes.
 func sized(parts ...[]byte) []byte {
@@ -79,7 +76,8 @@ func (m *module) table() []byte { return append([]byte{0x70, 0}, number(len(m.na
 func (m *module) loops() []byte {
 	var globals [][]byte
 	for _, c := range m.constants {
-		globals = append(globals, slices.Concat([]byte{v128, 1}, opV128Const, float(c), float(c), opEnd))
+		lane := binary.LittleEndian.AppendUint64(nil, c)
+		globals = append(globals, slices.Concat([]byte{v128, 1}, opV128Const, lane, lane, opEnd))
 	}
 	return slices.Concat(
 		m.start(),

@@ -1,11 +1,10 @@
 package simd
 
 import (
-	"io/fs"
+	"context"
+	"encoding/binary"
 	"math"
-	"math/rand/v2"
 	"os"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -14,9 +13,13 @@ import (
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
 
+	"echino/internal/core/engine"
 	"echino/internal/core/kernel"
+	"echino/internal/core/model"
 	"echino/internal/core/rng"
 	"echino/internal/testkit"
+	"echino/internal/testkit/graphs"
+	"echino/internal/testkit/stocks"
 )
 
 var root = os.DirFS("../..")
@@ -24,74 +27,120 @@ var root = os.DirFS("../..")
 // host stands in for the Go program and the link: it has a memory and a table.
 func host(loops int) []byte {
 	return slices.Concat([]byte("\x00asm\x01\x00\x00\x00"),
-		section(tableSection, append([]byte{0x70, 0}, number(loops)...)), section(5, []byte{0, 2}),
+		section(tableSection, append([]byte{0x70, 0}, number(loops)...)), section(5, []byte{0, 32}),
 		section(exportSection, append(name("table"), 1, 0), append(name("memory"), 2, 0)))
 }
 
-// The two loops that take a matrix are compared in the browser, where a whole
-// fit must give the same draws with SIMD and without.
-func TestTranslatedLoopsGiveTheSameBits(t *testing.T) {
+// both runs each program as plain Go and as SIMD, and compares all of their memory.
+type both struct {
+	t      *testing.T
+	memory api.Memory
+	run    api.Function
+	ran    map[kernel.Op]bool
+}
+
+// compareRuns puts a both in the place of kernel.Run for the rest of a test.
+func compareRuns(t *testing.T) *both {
 	s, k := testkit.Must(parse(root)), testkit.Must(Translate(root))
 	ctx := t.Context()
-	runtime := wazero.NewRuntimeWithConfig(ctx, wazero.NewRuntimeConfigInterpreter())
-	defer func() { _ = runtime.Close(ctx) }()
-	memory := testkit.Must(runtime.InstantiateWithConfig(ctx, host(len(s.loops)), wazero.NewModuleConfig().WithName("kernel"))).Memory()
+	runtime := wazero.NewRuntime(ctx)
+	config := wazero.NewModuleConfig().WithName("kernel")
+	memory := testkit.Must(runtime.InstantiateWithConfig(ctx, host(len(s.loops)), config)).Memory()
 	loops := testkit.Must(runtime.Instantiate(ctx, k.Loops))
 	testkit.Must(runtime.CompileModule(ctx, k.Link))
 
-	plain := map[string]any{
-		"Exp": kernel.Exp, "Logistic": kernel.Logistic, "LogisticBack": kernel.LogisticBack, "Dot": kernel.Dot, "Combine": kernel.Combine,
-		"Times": kernel.Times, "Expose": kernel.Expose, "ExposeBack": kernel.ExposeBack, "Fish": kernel.Fish, "FishBack": kernel.FishBack, "Robust": kernel.Robust,
+	b, plain := &both{t, memory, loops.ExportedFunction("run"), map[kernel.Op]bool{}}, kernel.Run
+	kernel.Run = func(code []kernel.Instruction, tables []int32, memory []float64) {
+		translated := b.translated(code, tables, memory)
+		plain(code, tables, memory)
+		for i, want := range memory {
+			got := translated[i]
+			if math.Float64bits(got) != math.Float64bits(want) && !(math.IsNaN(got) && math.IsNaN(want)) {
+				t.Fatalf("SIMD leaves %v at %d, and plain Go %v", got, i, want)
+			}
+		}
 	}
-	if len(s.loops) != len(plain)+2 {
-		t.Fatalf("%d loops were found", len(s.loops))
+	t.Cleanup(func() {
+		kernel.Run = plain
+		_ = runtime.Close(context.Background())
+	})
+	return b
+}
+
+func (b *both) translated(code []kernel.Instruction, tables []int32, memory []float64) []float64 {
+	for _, in := range code {
+		b.ran[in.Op] = true
 	}
-	r := rng.New(1, "simd")
-	for _, l := range s.loops {
-		for try := 0; try < 20 && plain[l.variable] != nil; try++ {
-			compare(t, l.variable, reflect.ValueOf(plain[l.variable]), loops.ExportedFunction(l.decl.Name.Name), memory, r)
+	var image []byte
+	var arguments []uint64
+	for _, part := range []any{code, tables, memory} {
+		arguments = append(arguments, uint64(len(image)))
+		image = testkit.Must(binary.Append(image, binary.LittleEndian, part))
+	}
+	b.memory.Write(0, image)
+	testkit.Must(b.run.Call(b.t.Context(), append(arguments, uint64(len(code)))...))
+	after := make([]float64, len(memory))
+	data, _ := b.memory.Read(uint32(arguments[2]), uint32(8*len(memory)))
+	testkit.Must(binary.Decode(data, binary.LittleEndian, after))
+	return after
+}
+
+func TestRandomGraphsGiveTheSameBits(t *testing.T) {
+	b := compareRuns(t)
+	for seed := range 200 {
+		g := graphs.Random(rng.New(1, "simd", seed), graphs.All)
+		f, gradient := engine.NewFunction(g.Input, g.Total()), make([]float64, len(g.At))
+		f.Eval(g.At, gradient)
+		for i := range g.At { // and far from where the graph is well behaved
+			g.At[i] *= []float64{1e-300, 0, 30, 1e3, 1e300, math.Inf(1)}[g.IntN(6)]
+		}
+		f.Eval(g.At, gradient)
+	}
+	for op := range kernel.Eliminate + 1 {
+		if !b.ran[op] {
+			t.Errorf("operation %d was never run", op)
 		}
 	}
 }
 
-// compare gives a plain loop and its translation the same random arguments.
-func compare(t *testing.T, loop string, f reflect.Value, translated api.Function, memory api.Memory, r *rand.Rand) {
-	n, scale := kernel.Pad(1+r.IntN(100)), math.Pow(10, float64(r.IntN(5)-1))
-	var args []reflect.Value
-	var words []uint64
-	for i := range f.Type().NumIn() {
-		if x := r.NormFloat64(); f.Type().In(i).Kind() == reflect.Float64 {
-			args, words = append(args, reflect.ValueOf(x)), append(words, api.EncodeF64(x))
-			continue
-		}
-		v := make([]float64, n)
-		for j := range v {
-			v[j] = scale * r.NormFloat64()
-			memory.WriteFloat64Le(uint32(8*(i*n+j)), v[j])
-		}
-		args, words = append(args, reflect.ValueOf(v)), append(words, uint64(8*i*n))
+func TestFunctionsGiveTheSameBitsAtTheEndsOfTheirRanges(t *testing.T) {
+	b := compareRuns(t)
+	x := engine.Of(math.Inf(-1), -800, -709, -1, 0, 1e-320, 1e-300, 1, 7.99, 8, 709.6, 1e300, math.Inf(1), math.NaN(), 3)
+	for _, f := range []func() engine.Vector{x.Exp, x.Log, x.Sqrt, x.Logistic, x.LnGamma} {
+		f()
 	}
-	got, want := testkit.Must(translated.Call(t.Context(), append(words, uint64(n))...)), f.Call(args)
-	same := func(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) }
-	if len(want) > 0 && !same(api.DecodeF64(got[0]), want[0].Float()) {
-		t.Fatalf("%s returns %v, want %v", loop, api.DecodeF64(got[0]), want[0])
+	engine.GammaShare(x, x.Reversed())
+	if !b.ran[kernel.Log] || !b.ran[kernel.GammaShare] {
+		t.Error("the constants were not worked out by the kernel")
 	}
-	for i, arg := range args {
-		v, _ := arg.Interface().([]float64)
-		for j := range v {
-			if x, _ := memory.ReadFloat64Le(uint32(8 * (i*n + j))); !same(x, v[j]) {
-				t.Fatalf("%s leaves %v at %d of argument %d, want %v", loop, x, j, i, v[j])
-			}
-		}
+}
+
+func TestTheModelGivesTheSameBitsUnderEveryOption(t *testing.T) {
+	b := compareRuns(t)
+	for _, change := range stocks.Variants {
+		s := stocks.Maine("zone1a")
+		change(s)
+		m := testkit.Must(model.New(s))
+		m.Evaluate(stocks.Somewhere(m), make([]float64, len(m.Parameters)))
+	}
+	if !b.ran[kernel.Product] {
+		t.Error("the model was not run by the kernel")
 	}
 }
 
 func TestWhatCannotBeTranslatedIsRefusedWithItsLine(t *testing.T) {
-	for _, statement := range []string{"for range x {}", "x[0] = float64(len(y))", "x[0] += 1", "x = y", "if x[0] > 1 { x[1] = 2 }", "x[0] = z"} {
+	for _, statement := range []string{
+		"for range x {}",
+		"x[0] = float64(len(y))",
+		"x[0] *= 2",
+		"x[0] = z",
+		"sum := 0.0; for i := range x { sum += x[i] }; x[0] = sum",
+		"for i := range x { x[i] = y[i+1] }",
+		"for i := range x { y[0] = x[i] }",
+		"for i := range x { if x[i] > 1 { x[i] = 1 } else { x[i] = 0 } }",
+	} {
 		_, err := Translate(fstest.MapFS{
-			folder + "vec.go":    {Data: testkit.Must(fs.ReadFile(root, folder+"vec.go"))},
-			folder + "loops.go":  {Data: []byte("package kernel\nfunc f(x, y []float64) {\n" + statement + "\n}")},
-			folder + "kernel.go": {Data: []byte("package kernel\nvar F = f")},
+			folder + "loops.go": {Data: []byte("package kernel\nfunc f(x, y []float64) {\n" + statement + "\n}")},
 		})
 		if err == nil || !strings.Contains(err.Error(), "loops.go:3") {
 			t.Errorf("%s: %v", statement, err)

@@ -30,16 +30,19 @@ async function provenLoops(bytes, link) {
   const memory = new WebAssembly.Memory({ initial: 1 });
   const { table } = (await WebAssembly.instantiate(link)).exports;
   const { exports } = await WebAssembly.instantiate(loops, { kernel: { table, memory } });
-  const { dot, combine, exponential } = /** @type {Record<string, (...args: number[]) => number>} */ (exports);
+  const { dot, combine, exponentials, logarithms } = /** @type {Record<string, (...args: number[]) => number>} */ (exports);
 
   // A loop takes the address of each vector, its numbers, and last the length.
-  const n = 8, x = 0, y = 8 * n, z = 16 * n;
-  new Float64Array(memory.buffer).set([1, 2, 3, 4, 5, 6, 7, 8, 1, 1, 1, 1, 1, 1, 1, 1]);
-  const squares = dot(x, x, n);
-  combine(z, x, y, -0.5, 2, n); // 1.5, 1, … −2
-  exponential(z, z, 0.5, n);
-  const series = Math.exp(2) * (1 - Math.exp(-4)) / (1 - Math.exp(-0.5));
-  return squares === 204 && Math.abs(dot(z, y, n) / series - 1) < 1e-12 ? loops : undefined;
+  const n = 11, x = 0, ones = 8 * n, z = 16 * n;
+  new Float64Array(memory.buffer).fill(1, 0, 2 * n).set([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]);
+  const near = (/** @type {number} */ want) => Math.abs(dot(z, ones, n) / want - 1) < 1e-12;
+  const squares = dot(x, x, n) === 506;
+  logarithms(z, x, n);
+  const factorial = near(Math.log(39916800));
+  combine(z, x, ones, -0.5, 2.5, n); // 2, 1.5, … −3
+  exponentials(z, z, n);
+  const series = near(Math.exp(2) * (1 - Math.exp(-5.5)) / (1 - Math.exp(-0.5)));
+  return squares && factorial && series ? loops : undefined;
 }
 
 /**

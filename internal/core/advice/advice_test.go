@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"echino/internal/core/assess"
 	"echino/internal/core/maine"
+	"echino/internal/core/model"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
@@ -24,10 +24,10 @@ func TestReferencePointsMatchTheIndependentOnes(t *testing.T) {
 	for i, want := range testkit.Expected(t).Points {
 		s := testkit.Must(maine.Stock(want.Stock))
 		s.Options.Exploitation = stock.Exploitation(want.ExploitationRule)
-		m := testkit.Must(assess.New(s))
-		state, e := m.Run(want.Parameters()), NewEquilibrium(m.Biology)
+		m := testkit.Must(model.New(s))
+		state := m.Run(want.Parameters())
 		for _, guess := range []float64{0, 0.001, 15} {
-			fished, all := e.AsFished(state, guess), e.AllSizes(state, guess)
+			fished, all := NewYieldCurve(m, AsFished).F01(state, guess), NewYieldCurve(m, AllSizes).F01(state, guess)
 			got := []float64{fished.F, fished.Yield, fished.Biomass, all.F, all.Yield, all.Biomass}
 			for j, value := range []float64{want.F01, want.YieldF01, want.BiomassF01, want.F01AllSizes, want.YieldF01AllSizes, want.BiomassF01AllSizes} {
 				testkit.Close(t, fmt.Sprintf("point %d from %v, value %d", i, guess, j), got[j], value, 0.001)
@@ -49,7 +49,7 @@ func TestProjectionContinuesTheAssessment(t *testing.T) {
 		for _, landings := range []float64{900, 0, 1500, 1500} {
 			s.Seasons, p = append(s.Seasons, stock.Season{Landings: landings, Limits: sc.Limits}), append(p, 0)
 		}
-		want := testkit.Must(assess.New(s)).Report(p)
+		want := testkit.Must(model.New(s)).Report(p)
 		for year := range 5 {
 			testkit.Close(t, string(rule)+" total", path.TotalBiomass[year], want.TotalBiomass[15+year], 1e-12)
 			testkit.Close(t, string(rule)+" exploitable", path.ExploitableBiomass[year], want.ExploitableBiomass[15+year], 1e-12)
@@ -59,15 +59,15 @@ func TestProjectionContinuesTheAssessment(t *testing.T) {
 
 func TestRickerRecruitsFollowTheSpawnersOfLagYearsBefore(t *testing.T) {
 	s, p := zone1a(), testkit.Expected(t).Points[0].Parameters()
-	report := testkit.Must(assess.New(s)).Report(p)
+	report := testkit.Must(model.New(s)).Report(p)
 	curve := FitCurve(s, report.SpawningBiomass, report.Recruits)
 	path := testkit.Must(Deterministic(s, p, []Scenario{DefaultScenario(s)}))[0]
-	testkit.Close(t, "recruits of 2003", path.Recruits[1], curve.At(report.SpawningBiomass[2003-s.RecruitLag-s.FirstYear]), 1e-12)
+	testkit.Close(t, "recruits of 2003", path.Recruits[1], curve.At(report.SpawningBiomass[2003-s.RecruitLag-s.FirstYear])[0], 1e-12)
 
 	for _, truth := range []Curve{{2, -1e-4}, {2, 1e-4}} {
 		recruits := make([]float64, Lag(s)+len(s.Seasons))
 		for year, spawning := range report.SpawningBiomass {
-			recruits[year+Lag(s)] = truth.At(spawning)
+			recruits[year+Lag(s)] = truth.At(spawning)[0]
 		}
 		if truth.Beta > 0 {
 			truth = Curve{Alpha: truth.Alpha + truth.Beta*stats.Mean(report.SpawningBiomass[:15-Lag(s)])}
@@ -84,7 +84,7 @@ func scattered(t *testing.T, n int) Sample {
 	centre := testkit.Expected(t).Points[0].Parameters()
 	for range n {
 		p := slices.Clone(centre)
-		p[assess.LnR0] += 0.05 * r.NormFloat64()
+		p[model.LnR0] += 0.05 * r.NormFloat64()
 		sample.Draws = append(sample.Draws, p)
 	}
 	return sample
@@ -92,11 +92,11 @@ func scattered(t *testing.T, n int) Sample {
 
 func TestOutlooksHaveTheirMeans(t *testing.T) {
 	sample := scattered(t, 1)
-	report := testkit.Must(assess.New(sample.Stock)).Report(sample.Draws[0])
+	report := testkit.Must(model.New(sample.Stock)).Report(sample.Draws[0])
 	recent := stats.Mean(report.Recruits[10:15])
 	sample.Draws = slices.Repeat(sample.Draws, 4000)
 	p, sc := testkit.Must(NewPosterior(sample)), DefaultScenario(sample.Stock)
-	for outlook, want := range map[Recruitment]float64{Recent: recent, Poor: recent / 2, Average: math.Exp(sample.Draws[0][assess.LnR0])} {
+	for outlook, want := range map[Recruitment]float64{Recent: recent, Poor: recent / 2, Average: math.Exp(sample.Draws[0][model.LnR0])} {
 		sc.Recruitment = outlook
 		o := testkit.Must(p.Project(sc))
 		testkit.Close(t, string(outlook), stats.Mean(o.End.Recruits), want, 0.035) // 3.4 standard errors

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"slices"
 
-	"echino/internal/core/assess"
-	"echino/internal/core/kernel"
+	"echino/internal/core/engine"
+	"echino/internal/core/model"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
@@ -28,21 +28,20 @@ const MaxDraws = 8000
 
 // Posterior projects a Sample. It holds working memory, so each goroutine needs its own.
 type Posterior struct {
-	Stock *stock.Stock
-	*assess.Biology
+	Stock  *stock.Stock
+	model  *model.Model
 	seed   uint64
 	starts []start
-	// luck holds each season's multiplier of recruitment, by draw, under sigma.
-	luck  [][]float64
-	sigma float64
+	// multipliers holds those of recruitment under sigma, by season and draw.
+	multipliers [][]float64
+	sigma       float64
 }
 
 // start is one draw at the start of the first year after the data.
 type start struct {
-	numbers, selected []float64
-	spawning          []float64 // the years whose recruits are still to come
-	curve             Curve
-	survival          float64
+	numbers, selectivity, survival []float64
+	spawning                       []float64 // the years whose recruits are still to come
+	curve                          Curve
 	// Total biomass: now, at the start of the trend, and with no fishing.
 	biomass, earlier, unfished float64
 	// The total biomass to aim for, and that to stay above.
@@ -53,57 +52,71 @@ type start struct {
 
 // NewPosterior runs the model to the end of the data under each draw.
 func NewPosterior(sample Sample) (*Posterior, error) {
-	m, err := assess.New(sample.Stock)
+	m, err := model.New(sample.Stock)
 	if err != nil {
 		return nil, err
 	}
-	draws, targets := stats.Thin(sample.Draws, MaxDraws), stats.Thin(sample.Targets, MaxDraws)
+	draws := stats.Thin(sample.Draws, MaxDraws)
+	targets := stats.Thin(sample.Targets, MaxDraws)
 	if len(draws) == 0 || slices.ContainsFunc(draws, func(p []float64) bool { return len(p) != len(m.Parameters) }) {
 		return nil, errors.New("the draws do not belong to this stock")
 	}
-	s, years := m.Stock, len(m.Stock.Seasons)
-	p := &Posterior{Stock: s, Biology: m.Biology, seed: sample.Seed, starts: make([]start, len(draws))}
-	vectors, equilibrium, point := kernel.Vectors(2*len(draws), s.Classes.Count), NewEquilibrium(m.Biology), Point{}
+	p := &Posterior{Stock: m.Stock, model: m, seed: sample.Seed, starts: make([]start, len(draws))}
+	reference := m.Stock.Reference
+	yields, point := NewYieldCurve(m, AsFished), Point{}
 	for i, draw := range draws {
 		state := m.Run(draw)
-		d := start{
-			numbers: vectors[2*i], selected: vectors[2*i+1], survival: state.Survival, average: state.R0,
-			recent: stats.Mean(state.Recruits[max(0, years-5):years]), last: state.Recruits[years-1], present: state.Recruits[years],
-		}
-		copy(d.numbers, state.Numbers[years])
-		copy(d.selected, state.Selected)
-		if HasCurve(s) {
-			d.curve, d.spawning = FitCurve(s, state.SpawningBiomass, state.Recruits), slices.Clone(state.SpawningBiomass[years+1-Lag(s):])
-		}
-		d.biomass, d.earlier, d.unfished = state.TotalBiomass[years], state.TotalBiomass[years-trendYears(s)], m.Unfished()
+		d := newStart(m.Stock, state)
 		switch {
-		case s.Reference.Target > 0:
-			d.target = s.Reference.Target * d.unfished
+		case reference.Target > 0:
+			d.target = reference.Target * d.unfished
 		case len(targets) == len(draws):
 			d.target = targets[i]
 		default:
-			point = equilibrium.AsFished(state, point.F)
+			point = yields.F01(state, point.F)
 			d.target = point.Biomass
 		}
-		d.limit = s.Reference.LimitShare() * d.unfished
+		d.limit = reference.LimitShare() * d.unfished
 		d.target = max(d.target, d.limit)
 		p.starts[i] = d
 	}
 	return p, nil
 }
 
-// drawLuck makes sure of exp(σz − σ²/2) for a number of seasons. Each season
-// has its own stream, so a longer horizon leaves the earlier years as they were.
-func (p *Posterior) drawLuck(seasons int, sigma float64) {
-	if sigma != p.sigma {
-		p.luck, p.sigma = nil, sigma
+func newStart(s *stock.Stock, state *model.State) start {
+	now := len(s.Seasons)
+	d := start{
+		numbers:     slices.Clone(state.Numbers[now]),
+		selectivity: slices.Clone(state.Selectivity),
+		survival:    slices.Clone(state.Survival),
+		biomass:     state.TotalBiomass[now],
+		earlier:     state.TotalBiomass[now-trendYears(s)],
+		unfished:    state.UnfishedBiomass,
+		average:     state.R0,
+		recent:      stats.Mean(state.Recruits[max(0, now-5):now]),
+		last:        state.Recruits[now-1],
+		present:     state.Recruits[now],
 	}
-	for len(p.luck) < seasons {
-		r, row := rng.New(p.seed, "recruitment", len(p.luck)), kernel.Vector(len(p.starts))
-		for i := range row {
-			row[i] = sigma * r.NormFloat64()
+	if HasCurve(s) {
+		d.curve = FitCurve(s, state.SpawningBiomass, state.Recruits)
+		d.spawning = slices.Clone(state.SpawningBiomass[now+1-Lag(s):])
+	}
+	return d
+}
+
+// drawMultipliers makes sure of exp(σz − σ²/2) for a number of seasons. Each season
+// has its own stream, so a longer horizon leaves the earlier years as they were.
+func (p *Posterior) drawMultipliers(seasons int, sigma float64) {
+	if sigma != p.sigma {
+		p.multipliers = nil
+		p.sigma = sigma
+	}
+	for len(p.multipliers) < seasons {
+		r := rng.New(p.seed, "recruitment", len(p.multipliers))
+		logs := make([]float64, len(p.starts))
+		for i := range logs {
+			logs[i] = sigma*r.NormFloat64() - sigma*sigma/2
 		}
-		kernel.Exp(row, row, -sigma*sigma/2)
-		p.luck = append(p.luck, row)
+		p.multipliers = append(p.multipliers, engine.Of(logs...).Exp().Values())
 	}
 }

@@ -1,12 +1,6 @@
 package advice
 
-import (
-	"math"
-
-	"echino/internal/core/assess"
-	"echino/internal/core/kernel"
-	"echino/internal/core/stats"
-)
+import "echino/internal/core/stats"
 
 // Risk holds the shares of draws in which something is true at the start of a year.
 type Risk struct {
@@ -72,65 +66,50 @@ func (p *Posterior) Project(sc Scenario) (Outcome, error) {
 	all := &paths{table(n + 1), table(n + 1), table(n + 1), table(n), table(n)}
 	risks := p.run(sc, all)
 	o := Outcome{
-		Risk: risks[n-1], ByYear: risks,
-		TotalBiomass: stats.Fans(all.total), ExploitableBiomass: stats.Fans(all.exploitable), Recruits: stats.Fans(all.recruits),
-		Exploitation: stats.Fans(all.rate), Achieved: stats.Fans(all.landed),
-		Start: Snapshot{all.total[0], all.exploitable[0], all.recruits[0]}, End: Snapshot{all.total[n], all.exploitable[n], all.recruits[n]},
+		Risk:               risks[n-1],
+		ByYear:             risks,
+		TotalBiomass:       stats.Fans(all.total),
+		ExploitableBiomass: stats.Fans(all.exploitable),
+		Recruits:           stats.Fans(all.recruits),
+		Exploitation:       stats.Fans(all.rate),
+		Achieved:           stats.Fans(all.landed),
+		Start:              Snapshot{all.total[0], all.exploitable[0], all.recruits[0]},
+		End:                Snapshot{all.total[n], all.exploitable[n], all.recruits[n]},
 	}
 	for t := 0; t < n && len(sc.Landings) > 0; t++ {
-		o.Asked = append(o.Asked, sc.asked(t, 0))
+		o.Asked = append(o.Asked, sc.landings(t))
 	}
 	return o, nil
 }
 
-// asked returns the landings wanted in a season, from a biomass.
-func (sc *Scenario) asked(season int, base float64) float64 {
-	if len(sc.Landings) == 0 {
-		return sc.Rate * base
-	}
-	return sc.Landings[min(season, len(sc.Landings)-1)]
-}
-
 // run counts the risks and, unless all is nil, fills it in.
 func (p *Posterior) run(sc Scenario, all *paths) []Risk {
-	seasons, limit := sc.Seasons(p.Stock), p.Stock.Options.WithDefaults().MaxExploitation
-	p.drawLuck(seasons, sc.Sigma)
-	if sc.Recruitment == Ricker && !HasCurve(p.Stock) {
-		sc.Recruitment = Average
-	}
-	kept, n, caught, extra := kernel.Copy(p.Stock.Retention(sc.Limits)), p.Vector(), p.Vector(), math.Exp(-sc.ExtraM)
-	risks := make([]Risk, seasons)
-	var spawning []float64
+	risks := make([]Risk, sc.Seasons(p.Stock))
+	p.drawMultipliers(len(risks), sc.Sigma)
+	f := newFuture(p.model, sc, &p.starts[0])
 	for i := range p.starts {
 		d := &p.starts[i]
-		first := p.Measure(caught, d.numbers, kept, d.selected)
-		all.note(0, i, first, d.present)
-		b, from, short := first, d.numbers, false
-		spawning = append(spawning[:0], d.spawning...)
-		for t := range seasons {
-			asked, u := sc.asked(t, b.Base), 0.0
-			landed := min(asked, limit*b.Base)
-			if short = short || landed < asked; landed > 0 {
-				u = landed / b.Base
-			}
-			spawning = append(spawning, p.Year(n, from, kept, d.selected, u, d.survival*extra, 0))
-			recruits := d.meanRecruits(sc.Recruitment, spawning[t]) * p.luck[t][i]
-			kernel.Combine(n, n, p.Entry, 1, recruits)
-			b, from = p.Measure(caught, n, kept, d.selected), n
-			if all.note(t+1, i, b, recruits); all != nil {
-				all.rate[t][i], all.landed[t][i] = u, landed
-			}
-			r := &risks[t]
-			count(&r.TotalBiomassLower, b.Total < first.Total)
-			count(&r.ExploitableBiomassLower, b.Exploitable < first.Exploitable)
-			count(&r.RecruitsLower, recruits < d.last)
-			count(&r.BelowTarget, b.Total < d.target)
-			count(&r.BelowLimit, b.Total < d.limit)
+		for t := range risks {
+			f.multipliers[t] = p.multipliers[t][i]
+		}
+		f.run(d)
+		if all != nil {
+			all.note(i, d, f)
+		}
+		short := false
+		for t := range risks {
+			r, biomass := &risks[t], f.total[t+1]
+			short = short || f.landed[t] < f.asked[t]
+			count(&r.TotalBiomassLower, biomass < f.total[0])
+			count(&r.ExploitableBiomassLower, f.exploitable[t+1] < f.exploitable[0])
+			count(&r.RecruitsLower, f.recruits[t] < d.last)
+			count(&r.BelowTarget, biomass < d.target)
+			count(&r.BelowLimit, biomass < d.limit)
 			count(&r.Shortfall, short)
 		}
 	}
+	draws := float64(len(p.starts))
 	for t, r := range risks {
-		draws := float64(len(p.starts))
 		risks[t] = Risk{
 			Year:                    p.Stock.LastYear() + 2 + t,
 			TotalBiomassLower:       r.TotalBiomassLower / draws,
@@ -144,22 +123,17 @@ func (p *Posterior) run(sc Scenario, all *paths) []Risk {
 	return risks
 }
 
-func (d *start) meanRecruits(outlook Recruitment, spawning float64) float64 {
-	switch outlook {
-	case Recent:
-		return d.recent
-	case Average:
-		return d.average
-	case Poor:
-		return d.recent / 2
-	default:
-		return d.curve.At(spawning)
+// note keeps a draw's future.
+func (all *paths) note(draw int, d *start, f *future) {
+	for year := range f.total {
+		all.total[year][draw] = f.total[year]
+		all.exploitable[year][draw] = f.exploitable[year]
 	}
-}
-
-func (all *paths) note(year, draw int, b assess.Biomass, recruits float64) {
-	if all != nil {
-		all.total[year][draw], all.exploitable[year][draw], all.recruits[year][draw] = b.Total, b.Exploitable, recruits
+	all.recruits[0][draw] = d.present
+	for t := range f.rate {
+		all.recruits[t+1][draw] = f.recruits[t]
+		all.rate[t][draw] = f.rate[t]
+		all.landed[t][draw] = f.landed[t]
 	}
 }
 

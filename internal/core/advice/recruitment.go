@@ -3,6 +3,8 @@ package advice
 import (
 	"math"
 
+	"echino/internal/core/engine"
+	"echino/internal/core/model"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 )
@@ -24,8 +26,10 @@ var Recruitments = []Recruitment{Ricker, Recent, Average, Poor}
 // Curve is the Ricker curve R = SSB·exp(Alpha + Beta·SSB).
 type Curve struct{ Alpha, Beta float64 }
 
-// At returns the recruits from a spawning biomass.
-func (c Curve) At(spawning float64) float64 { return spawning * math.Exp(c.Alpha+c.Beta*spawning) }
+// At returns the recruits from each spawning biomass.
+func (c Curve) At(spawning ...float64) []float64 {
+	return model.Ricker(engine.Of(spawning...), engine.Of(c.Alpha), engine.Of(c.Beta)).Values()
+}
 
 // Lag is the number of years from spawning to recruitment. Spawning follows
 // the year's fishing, so its recruits arrive a year later at the soonest.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"echino/internal/core/assess"
+	"echino/internal/core/model"
 	"echino/internal/core/stock"
 	"echino/internal/testkit"
 )
@@ -22,7 +22,7 @@ func TestTheUnfishedSizeIsWhereAClosedFisheryEnds(t *testing.T) {
 	for range 150 {
 		s.Seasons = append(s.Seasons, stock.Season{})
 	}
-	biomass := testkit.Must(assess.New(s)).Report(even(s, 18)).TotalBiomass
+	biomass := testkit.Must(model.New(s)).Report(even(s, 18)).TotalBiomass
 	closed := biomass[len(biomass)-1]
 	testkit.Close(t, "unfished", standing.Unfished, closed, 1e-6)
 	testkit.Close(t, "depletion", standing.Depletion.Median, biomass[15]/closed, 1e-6)
@@ -53,7 +53,7 @@ func TestTheTargetAndLimitAreSharesOfEachDrawsUnfishedSize(t *testing.T) {
 		outcome, standing := testkit.Must(p.Project(sc)), p.Standing()
 		below := func(biomass []float64, share float64) (chance float64) {
 			for i, draw := range draws { // with even recruitment the first year is unfished
-				first := testkit.Must(assess.New(s)).Report(draw).TotalBiomass[0]
+				first := testkit.Must(model.New(s)).Report(draw).TotalBiomass[0]
 				count(&chance, biomass[i] < share*first)
 			}
 			return chance / float64(len(draws))

@@ -9,8 +9,8 @@ import (
 	"pgregory.net/rapid"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/assess"
 	"echino/internal/core/maine"
+	"echino/internal/core/model"
 	"echino/internal/core/rng"
 	"echino/internal/job"
 	"echino/internal/testkit"
@@ -24,7 +24,7 @@ func scattered(t *testing.T, n int, spread float64) advice.Sample {
 	centre := testkit.Expected(t).Points[0].Parameters()
 	for range n {
 		p := slices.Clone(centre)
-		p[assess.LnR0] += spread * r.NormFloat64()
+		p[model.LnR0] += spread * r.NormFloat64()
 		sample.Draws = append(sample.Draws, p)
 	}
 	return sample

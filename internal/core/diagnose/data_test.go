@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"echino/internal/core/assess"
+	"echino/internal/core/model"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
@@ -84,7 +84,7 @@ func TestReplicatesAreCalibrated(t *testing.T) {
 			}
 			s.CatchSizes.Samples[i] = stock.SizeSample{Year: sample.Year, EffectiveN: float64(n), Counts: counts}
 		}
-		report := testkit.Must(assess.New(s)).Report(truth)
+		report := testkit.Must(model.New(s)).Report(truth)
 		var all []replicas
 		for range each {
 			all = pool(all, replicate(s, report, r))

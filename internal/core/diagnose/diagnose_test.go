@@ -8,7 +8,8 @@ import (
 	"testing"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/assess"
+	"echino/internal/core/model"
+	"echino/internal/core/posterior"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
@@ -23,8 +24,8 @@ func TestJitterAndProfilesSeeThatAFitIsNotTheMode(t *testing.T) {
 	expect(t, check[*Jitter]("jitter", subject), Pass, "6 of 6")
 
 	off := slices.Clone(subject.Fit.Mode.Parameters)
-	off[assess.M] *= 1.2
-	subject = at(s, testkit.Must(assess.New(s)).Descend(off, assess.M).Parameters)
+	off[model.M] *= 1.2
+	subject = at(s, posterior.Descend(testkit.Must(model.New(s)), off, model.M).Parameters)
 	subject.Options.Starts = 6
 	expect(t, check[*Jitter]("jitter", subject), Fail, "not the best mode", "lnR0 18.")
 	expect(t, check[*Profiles]("profiles", subject), Fail, "not the best mode")

@@ -6,10 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/assess"
 	"echino/internal/core/fit"
-	"echino/internal/core/kernel"
-	"echino/internal/core/stats"
+	"echino/internal/core/model"
 	"echino/internal/core/stock"
 	"echino/internal/job"
 	"echino/internal/numfmt"
@@ -94,42 +92,14 @@ func observations(f *fit.Result) (all []Skill) {
 	return all
 }
 
-// forecast predicts the observations of the year after a fit's data, under that
-// year's size limits. They are made at its start, so its landings play no part.
-func forecast(f *fit.Result, limits stock.Limits) (predicted []float64, err error) {
-	m, err := assess.New(f.Stock)
+// forecast predicts the observations of the year after a fit's data, in their order.
+func forecast(f *fit.Result, limits stock.Limits) ([]float64, error) {
+	m, err := model.New(f.Stock)
 	if err != nil {
 		return nil, err
 	}
-	state, caught, seen := m.Run(f.Mode.Parameters), m.Vector(), m.Vector()
-	numbers := state.Numbers[len(f.Stock.Seasons)]
-	exploitable := m.Measure(caught, numbers, kernel.Copy(f.Stock.Retention(limits)), state.Selected).Exploitable
-	kernel.Times(seen, numbers, kernel.Copy(f.Mode.SurveySelectivity))
-	for i, index := range f.Stock.Indices {
-		biomass := exploitable
-		if index.Kind == stock.Survey {
-			biomass = kernel.Dot(seen, m.Weight)
-		}
-		predicted = append(predicted, f.Mode.Indices[i].Q*math.Pow(biomass, f.Mode.Indices[i].Power))
-	}
-	for i, z := range sampledOf(f.Stock, f.Mode.Report) {
-		predicted = append(predicted, z.meanOf([][]float64{caught, seen}[i]))
-	}
-	return predicted, nil
-}
-
-// meanOf returns the mean size that a sample from these numbers would show, or NaN.
-func (z sampled) meanOf(numbers []float64) float64 {
-	var sum, total float64
-	for bin, size := range z.fit.Sizes {
-		end := len(numbers)
-		if bin+1 < len(z.Bins) {
-			end = z.Bins[bin+1]
-		}
-		n := stats.Sum(numbers[z.Bins[bin]:end])
-		sum, total = sum+n*size, total+n
-	}
-	return sum / total
+	next := m.Forecast(f.Mode.Parameters, limits)
+	return append(slices.Clip(next.Indices), next.CatchSize, next.SurveySize), nil
 }
 
 func (s *Skill) forecasts() (n int) {

@@ -7,7 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/assess"
+	"echino/internal/core/model"
+	"echino/internal/core/posterior"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
@@ -51,7 +52,7 @@ type jitterRequest struct {
 }
 
 var jitterTask = job.Define("diagnose.jitter", func(req jitterRequest, _ job.Progress) (*End, error) {
-	m, err := assess.New(req.Stock)
+	m, err := model.New(req.Stock)
 	if err != nil {
 		return nil, err
 	}
@@ -62,12 +63,12 @@ var jitterTask = job.Define("diagnose.jitter", func(req jitterRequest, _ job.Pro
 			start[i] = p.Prior.Lower + width/(1+(1/share-1)*math.Exp(0.5*r.NormFloat64()))
 		}
 	}
-	mode := m.Descend(m.Rescale(start, 0.1+0.9*r.Float64()))
+	mode := posterior.Descend(m, posterior.Rescale(m, start, 0.1+0.9*r.Float64()))
 	if !stats.Finite(mode.Objective) {
 		return nil, nil
 	}
 	biomass := m.Run(mode.Parameters).TotalBiomass[len(m.Stock.Seasons)]
-	return &End{req.Start, mode.Objective - m.Evaluate(req.Mode, nil).Objective(), mode.Parameters[assess.M], finite(biomass), mode.Parameters}, nil
+	return &End{req.Start, mode.Objective - m.Evaluate(req.Mode, nil), mode.Parameters[model.M], finite(biomass), mode.Parameters}, nil
 })
 
 func jitter(ctx context.Context, r job.Runner, s *Subject, progress job.Progress) (*Jitter, error) {
@@ -120,7 +121,7 @@ func (j *Jitter) judge(s *Subject) {
 
 func startingValues(s *Subject, p []float64) string {
 	var values []string
-	for i, q := range s.Fit.Quantities[:assess.Eps] {
+	for i, q := range s.Fit.Quantities[:model.Eps] {
 		if q.Prior.Distribution != stock.Fixed {
 			values = append(values, fmt.Sprintf("%s %.4g", q.Name, p[i]))
 		}

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"echino/internal/core/assess"
 	"echino/internal/core/fit"
 	"echino/internal/core/maine"
+	"echino/internal/core/model"
 	"echino/internal/core/rng"
 	"echino/internal/core/stock"
 	"echino/internal/job"
@@ -32,7 +32,7 @@ func known(noise float64, seed int) (*stock.Stock, []float64) {
 		s.CatchSizes.Samples = append(s.CatchSizes.Samples, stock.SizeSample{Year: s.FirstYear + t, EffectiveN: 500, Counts: slices.Repeat([]float64{1}, 12)})
 	}
 	truth := append([]float64{18.1, 0.15, 55, 0.2, 0.1}, make([]float64, len(s.Seasons))...)
-	report, r := testkit.Must(assess.New(s)).Report(truth), rng.New(1, "known", seed)
+	report, r := testkit.Must(model.New(s)).Report(truth), rng.New(1, "known", seed)
 	for t := range s.Seasons {
 		s.Indices[0].Points[t].Value = report.ExploitableBiomass[t] / 100 * math.Exp(noise*0.05*r.NormFloat64())
 		s.CatchSizes.Samples[t].Counts = report.CatchSizes.Predicted[t]
@@ -64,7 +64,7 @@ func withDraws(s *stock.Stock, draws int) *Subject {
 // at is a subject whose fit is said to be at p.
 func at(s *stock.Stock, p []float64) *Subject {
 	subject := atMode(s)
-	subject.Fit.Mode = fit.At(testkit.Must(assess.New(s)), p)
+	subject.Fit.Mode = fit.At(testkit.Must(model.New(s)), p)
 	return subject
 }
 

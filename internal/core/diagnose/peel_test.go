@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"echino/internal/core/assess"
+	"echino/internal/core/model"
 	"echino/internal/core/stock"
 	"echino/internal/testkit"
 )
@@ -123,13 +123,13 @@ func TestAForecastIsTheModelsNextYear(t *testing.T) {
 		s = surveyed(s)
 		s.Options = stock.Options{Exploitation: rule, SurveySelectivity: true, CPUEPower: true}
 		extra := []float64{50, 0.3, 0.6}
-		longer := testkit.Must(assess.New(s)).Report(slices.Concat(truth, extra))
+		longer := testkit.Must(model.New(s)).Report(slices.Concat(truth, extra))
 		shorter := at(peel(s, 1), slices.Concat(truth[:len(truth)-1], extra)).Fit
 		got := testkit.Must(forecast(shorter, s.Seasons[14].Limits))
 		for i, index := range longer.Indices {
 			testkit.Close(t, "index", got[i]/shorter.Mode.Indices[i].Q, index.Predicted[len(index.Predicted)-1]/index.Q, 1e-9)
 		}
-		for i, sizes := range []assess.SizesFit{longer.CatchSizes, longer.SurveySizes} {
+		for i, sizes := range []model.SizesFit{longer.CatchSizes, longer.SurveySizes} {
 			_, want, _ := sizes.MeanSize(len(sizes.N) - 1)
 			testkit.Close(t, "mean size", got[2+i], want, 1e-9)
 		}

@@ -7,8 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"echino/internal/core/assess"
 	"echino/internal/core/fit"
+	"echino/internal/core/model"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
@@ -62,7 +62,7 @@ type predictiveRequest struct {
 }
 
 var predictiveTask = job.Define("diagnose.predictive", func(req predictiveRequest, progress job.Progress) (all []replicas, err error) {
-	m, err := assess.New(req.Stock)
+	m, err := model.New(req.Stock)
 	if err != nil {
 		return nil, err
 	}
@@ -121,7 +121,7 @@ func predictive(ctx context.Context, r job.Runner, s *Subject, progress job.Prog
 }
 
 // replicate draws every series once.
-func replicate(s *stock.Stock, report *assess.Report, r *rand.Rand) (all []replicas) {
+func replicate(s *stock.Stock, report *model.Report, r *rand.Rand) (all []replicas) {
 	for i, index := range s.Indices {
 		if informative(index) {
 			all = append(all, replicateIndex(index, report.Indices[i], s.Options.IndexLikelihood, r))
@@ -170,7 +170,7 @@ func (s *replicas) compare(observed, replicated float64) {
 
 // replicateIndex draws from the index's likelihood. The fat tail is no
 // distribution, so its normal part stands for it.
-func replicateIndex(index stock.Index, f assess.IndexFit, kind stock.IndexLikelihood, r *rand.Rand) replicas {
+func replicateIndex(index stock.Index, f model.IndexFit, kind stock.IndexLikelihood, r *rand.Rand) replicas {
 	out, z := replicas{Source: Source{Name: indexName(index)}}, make([]float64, len(index.Points))
 	for i, p := range index.Points {
 		if z[i] = r.NormFloat64(); kind == stock.StudentT { // χ² on 4 degrees is twice the sum of two exponentials

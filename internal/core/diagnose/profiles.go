@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/assess"
 	"echino/internal/core/fit"
+	"echino/internal/core/model"
 	"echino/internal/core/stock"
 	"echino/internal/job"
 	"echino/internal/numfmt"
@@ -42,7 +42,7 @@ func profiles(ctx context.Context, r job.Runner, s *Subject, progress job.Progre
 	if !hasData(s.Stock) {
 		return &Profiles{Finding: noData}, nil
 	}
-	mode, places := s.Fit.Mode.Parameters, []int{assess.LnR0, assess.M}
+	mode, places := s.Fit.Mode.Parameters, []int{model.LnR0, model.M}
 	var requests []armRequest
 	for _, place := range places {
 		requests = append(requests, armRequest{s.Fit.Stock, mode, place, -1}, armRequest{s.Fit.Stock, mode, place, 1})

@@ -4,7 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/assess"
+	"echino/internal/core/model"
+	"echino/internal/core/posterior"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/job"
@@ -19,7 +20,7 @@ type Step struct {
 }
 
 // terms splits the objective: first by data source, and then what is assumed.
-func terms(s *stock.Stock, r *assess.Report) (names []string, values []float64, data int) {
+func terms(s *stock.Stock, r *model.Report) (names []string, values []float64, data int) {
 	add := func(name string, value float64) { names, values = append(names, name), append(values, value) }
 	for i, index := range s.Indices {
 		if informative(index) {
@@ -33,9 +34,12 @@ func terms(s *stock.Stock, r *assess.Report) (names []string, values []float64, 
 	}
 	data, innovations := len(names), 0.0
 	if prior, _ := s.Prior(stock.Eps); prior.Distribution != stock.Fixed {
-		density := assess.PriorDensity(prior)
-		for _, eps := range r.Parameters[assess.Eps:][:len(s.Seasons)] {
-			innovations -= math.Log(max(density(min(max(eps, prior.Lower), prior.Upper)), 1e-300))
+		var within []float64
+		for _, eps := range r.Parameters[model.Eps:][:len(s.Seasons)] {
+			within = append(within, min(max(eps, prior.Lower), prior.Upper))
+		}
+		for _, density := range model.PriorDensity(prior, within) {
+			innovations -= math.Log(max(density, 1e-300))
 		}
 	}
 	add("recruitment prior", innovations)
@@ -61,7 +65,7 @@ const (
 // armTask walks away from the mode, in steps that it adapts so that √(2·rise),
 // which is the distance in standard errors, grows by about a half each time.
 var armTask = job.Define("diagnose.profile", func(req armRequest, progress job.Progress) (steps []Step, err error) {
-	m, err := assess.New(req.Stock)
+	m, err := model.New(req.Stock)
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +75,7 @@ var armTask = job.Define("diagnose.profile", func(req armRequest, progress job.P
 	for try := 0; try < 2*armSteps && len(steps) < armSteps && (end-last[req.Place])*req.Direction > 1e-9; try++ {
 		progress(max(float64(len(steps))/armSteps, distance/math.Sqrt(2*armHeight)) * 0.99)
 		value := last[req.Place] + req.Direction*stride
-		if req.Place == assess.M {
+		if req.Place == model.M {
 			value = max(last[req.Place], 0.001) * math.Exp(req.Direction*stride)
 		}
 		if (value-end)*req.Direction > 0 {
@@ -101,7 +105,7 @@ var armTask = job.Define("diagnose.profile", func(req armRequest, progress job.P
 func (req armRequest) end(prior stock.Prior) float64 {
 	at := req.Mode[req.Place]
 	end := at * math.Pow(5, req.Direction)
-	if req.Place == assess.LnR0 { // a mode on the plateau may be far above the smallest stock that fits
+	if req.Place == model.LnR0 { // a mode on the plateau may be far above the smallest stock that fits
 		end = min(at+40*req.Direction, at+8)
 	} else if req.Direction > 0 {
 		end = max(end, 0.5)
@@ -114,16 +118,16 @@ func (req armRequest) end(prior stock.Prior) float64 {
 
 // hold finds the best fit at a value, from the last step and from a second
 // start, since one search alone can follow a false mode.
-func (req armRequest) hold(m *assess.Model, last []float64, value float64) assess.Mode {
+func (req armRequest) hold(m *model.Model, last []float64, value float64) posterior.Mode {
 	near, afresh := slices.Clone(last), slices.Clone(req.Mode)
-	if near[req.Place], afresh[req.Place] = value, value; req.Place != assess.LnR0 {
-		afresh = m.Rescale(afresh, 0.5)
+	if near[req.Place], afresh[req.Place] = value, value; req.Place != model.LnR0 {
+		afresh = posterior.Rescale(m, afresh, 0.5)
 	}
-	best := m.Descend(near, req.Place)
+	best := posterior.Descend(m, near, req.Place)
 	if slices.Equal(near, afresh) {
 		return best
 	}
-	if other := m.Descend(afresh, req.Place); other.Objective < best.Objective-1e-6 {
+	if other := posterior.Descend(m, afresh, req.Place); other.Objective < best.Objective-1e-6 {
 		return other
 	}
 	return best

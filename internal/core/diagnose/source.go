@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/assess"
+	"echino/internal/core/model"
 	"echino/internal/core/stock"
 )
 
@@ -27,13 +27,13 @@ func indexName(index stock.Index) string {
 type sampled struct {
 	stock.Sizes
 	from string // "catch" or "survey"
-	fit  assess.SizesFit
+	fit  model.SizesFit
 }
 
 // sampledOf returns a stock's two kinds of size data. Their fit's N allows for
 // the extra scatter of the Dirichlet-multinomial, which divides it by
 // (N + θN)/(1 + θN).
-func sampledOf(s *stock.Stock, r *assess.Report) []sampled {
+func sampledOf(s *stock.Stock, r *model.Report) []sampled {
 	all := []sampled{{s.CatchSizes, "catch", r.CatchSizes}, {s.SurveySizes, "survey", r.SurveySizes}}
 	if s.Options.SizeLikelihood == stock.DirichletMultinomial {
 		theta := r.Parameters[len(r.Parameters)-1]

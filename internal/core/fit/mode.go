@@ -5,27 +5,28 @@ import (
 	"slices"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/assess"
+	"echino/internal/core/model"
+	"echino/internal/core/posterior"
 	"echino/internal/core/stock"
 	"echino/internal/job"
 )
 
 // Estimate is what the model says under one parameter vector.
 type Estimate struct {
-	*assess.Report
+	*model.Report
 	AsFished, AllSizes advice.Point
 	// Values holds every Quantity, by name.
 	Values map[string]float64
 }
 
 // At evaluates a model at the parameters p.
-func At(m *assess.Model, p []float64) Estimate {
-	d := newDeriver(m, Estimate{})
-	e := Estimate{Values: map[string]float64{}}
-	for i, value := range d.values(p) {
-		e.Values[d.quantities[i].Name] = value
+func At(m *model.Model, p []float64) Estimate {
+	d := newDeriver(m)
+	values := d.values(p)
+	e := Estimate{Report: m.Report(p), AsFished: d.last.asFished, AllSizes: d.last.allSizes, Values: map[string]float64{}}
+	for i, q := range quantities(m) {
+		e.Values[q.Name] = values[i]
 	}
-	e.AsFished, e.AllSizes, e.Report = d.asFished, d.allSizes, m.Report(p)
 	return e
 }
 
@@ -45,24 +46,24 @@ type modeRequest struct {
 type modeReply struct {
 	Stock     *stock.Stock
 	Peak      peak
-	Frame     *assess.Frame
+	Frame     *posterior.Frame
 	Gradients int
 }
 
 var modeTask = job.Define("fit.mode", func(req modeRequest, progress job.Progress) (modeReply, error) {
-	m, mode, err := assess.Fit(req.Stock)
+	m, mode, err := posterior.Fit(req.Stock)
 	if err != nil {
 		return modeReply{}, err
 	}
 	progress(0.6)
-	far := m.Plateau(mode.Parameters)
+	far := posterior.Plateau(m, mode.Parameters)
 	out := modeReply{Stock: m.Stock, Gradients: mode.Gradients + far.Gradients}
 	if far.Objective < mode.Objective {
 		mode = far
 	}
 	out.Peak = peak{mode.Parameters, mode.Converged, min(far.Objective-mode.Objective, 1e6)}
 	if req.Frame {
-		out.Frame = m.NewFrame(mode.Parameters)
+		out.Frame = posterior.NewFrame(m, mode.Parameters)
 		out.Gradients += out.Frame.Gradients
 	}
 	return out, nil
@@ -83,7 +84,7 @@ func Mode(ctx context.Context, r job.Runner, s *stock.Stock) (*Result, error) {
 }
 
 func newResult(s *stock.Stock, settings Settings, found peak) (*Result, error) {
-	m, err := assess.New(s)
+	m, err := model.New(s)
 	if err != nil {
 		return nil, err
 	}

@@ -7,24 +7,28 @@ import (
 	"slices"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/assess"
 	"echino/internal/core/infer"
+	"echino/internal/core/model"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
 	"echino/internal/fault"
 )
 
-// Result is a finished assessment. One from Mode has no draws, Series or Diagnostics.
+// Result is a finished assessment. One from Mode has no draws, Series,
+// Diagnostics or StandardErrors.
 type Result struct {
 	// Stock is the stock as fitted: after Francis reweighting, a copy with the new weights.
 	Stock    *stock.Stock
 	Settings Settings
 	Mode     Estimate
 	// Quantities holds the parameters, in the model's order, and then the rest.
-	Quantities  []Quantity
-	Series      Series
-	Diagnostics Diagnostics
+	Quantities []Quantity
+	// StandardErrors are those at the mode, from the Hessian, by name. What is fixed,
+	// on a bound, or Scaled in an Unbounded result has none.
+	StandardErrors map[string]float64
+	Series         Series
+	Diagnostics    Diagnostics
 	// Unbounded says that the data put no upper bound on biomass. Show
 	// NoUpperBound in place of every Scaled quantity, the Series and any advice.
 	Unbounded bool
@@ -32,7 +36,7 @@ type Result struct {
 	Warnings []string
 
 	peak  peak
-	model *assess.Model
+	model *model.Model
 }
 
 // NoUpperBound is said in place of the numbers that an Unbounded result lacks.

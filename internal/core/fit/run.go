@@ -4,8 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"echino/internal/core/assess"
 	"echino/internal/core/infer"
+	"echino/internal/core/model"
+	"echino/internal/core/posterior"
 	"echino/internal/core/rng"
 	"echino/internal/core/stock"
 	"echino/internal/job"
@@ -55,12 +56,17 @@ func Run(ctx context.Context, r job.Runner, s *stock.Stock, settings Settings, p
 		if err := result.summarise(ctx, r, chains); err != nil {
 			return nil, err
 		}
-		if done += more; done >= most || result.Diagnostics.mixed() {
-			progress.Part(0, 1)(1)
-			return result, nil
+		done += more
+		if done >= most || result.Diagnostics.mixed() {
+			break
 		}
 		more = min(max(settings.Draws, done/2), most-done)
 	}
+	if err := result.EstimateErrors(ctx, r); err != nil {
+		return nil, err
+	}
+	progress.Part(0, 1)(1)
+	return result, nil
 }
 
 func extend(columns, more [][]float64) [][]float64 {
@@ -74,7 +80,7 @@ type chainRequest struct {
 	Stock    *stock.Stock
 	Settings Settings
 	Mode     []float64
-	Frame    *assess.Frame
+	Frame    *posterior.Frame
 	// Chain is nil for one that has yet to warm up.
 	Chain               *infer.Chain
 	Number, Done, Draws int
@@ -87,11 +93,11 @@ type chainReply struct {
 }
 
 var chainTask = job.Define("fit.chain", func(req chainRequest, progress job.Progress) (chainReply, error) {
-	m, err := assess.New(req.Stock)
+	m, err := model.New(req.Stock)
 	if err != nil {
 		return chainReply{}, err
 	}
-	space := m.Space(req.Frame)
+	space := posterior.NewSpace(m, req.Frame)
 	chain, draws := req.sample(space, progress)
 	rows, x := make([][]float64, req.Draws), make([]float64, len(draws.Columns))
 	for i := range rows {

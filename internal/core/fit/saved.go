@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/assess"
+	"echino/internal/core/model"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
@@ -46,8 +46,8 @@ func (r *Result) Save() Saved {
 }
 
 // fromSingle returns a stored value of a parameter, with a fixed one as it was given.
-func fromSingle(p assess.Parameter, x float32) float64 {
-	if p.Prior.Distribution == stock.Fixed {
+func fromSingle(p model.Parameter, x float32) float64 {
+	if p.Fixed() {
 		return p.Prior.Value()
 	}
 	return min(max(float64(x), p.Prior.Lower), p.Prior.Upper)
@@ -83,6 +83,9 @@ func Restore(ctx context.Context, r job.Runner, s *stock.Stock, settings Setting
 	if err := result.summarise(ctx, r, chains); err != nil {
 		return nil, err
 	}
+	if err := result.EstimateErrors(ctx, r); err != nil {
+		return nil, err
+	}
 	return result, nil
 }
 
@@ -93,7 +96,7 @@ type restoreRequest struct {
 }
 
 var restoreTask = job.Define("fit.restore", func(req restoreRequest, _ job.Progress) ([][]float64, error) {
-	m, err := assess.New(req.Stock)
+	m, err := model.New(req.Stock)
 	if err != nil {
 		return nil, err
 	}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"echino/internal/core/assess"
 	"echino/internal/core/infer"
+	"echino/internal/core/model"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/job"
@@ -75,7 +75,7 @@ func (r *Result) summarise(ctx context.Context, runner job.Runner, chains [][][]
 }
 
 func series(s *stock.Stock, draws [][]float64) (Series, error) {
-	m, err := assess.New(s)
+	m, err := model.New(s)
 	if err != nil {
 		return Series{}, err
 	}

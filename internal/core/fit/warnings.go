@@ -6,7 +6,8 @@ import (
 	"strings"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/assess"
+	"echino/internal/core/model"
+	"echino/internal/core/posterior"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
 )
@@ -28,7 +29,7 @@ func (r *Result) judge() {
 	s, limit := r.Stock, r.Stock.Options.WithDefaults().MaxExploitation
 
 	// Chains that reach the plateau spread over many factors of e.
-	lnR0 := r.Quantities[assess.LnR0]
+	lnR0 := r.Quantities[model.LnR0]
 	switch r.Unbounded = r.peak.Headroom < noBound || r.peak.Headroom < 3*weakBound && lnR0.Q95-lnR0.Q05 > 6; {
 	case r.Unbounded:
 		warn("%s: a stock thousands of times larger fits them about as well. %s.", NoUpperBound, boundFix)
@@ -54,8 +55,8 @@ func (r *Result) judge() {
 			limit, s.FirstYear+slices.Index(r.Mode.Exploitation, most))
 	}
 	var bounded []string
-	for _, i := range r.model.AtBounds(r.Mode.Parameters) {
-		if i != assess.LnR0 || !r.Unbounded {
+	for _, i := range posterior.AtBounds(r.model, r.Mode.Parameters) {
+		if i != model.LnR0 || !r.Unbounded {
 			bounded = append(bounded, r.Quantities[i].Name)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"echino/internal/core/engine"
 	"echino/internal/core/kernel"
 )
 
@@ -63,31 +64,32 @@ func NewChain(f Density, r *rand.Rand, mode []float64, covariance [][]float64) *
 }
 
 // whitened is a Density seen through x = origin + L·z, where L·Lᵀ is the
-// chain's covariance, so that z is roughly standard normal. Its vectors are padded.
+// chain's covariance, so that z is roughly standard normal.
 type whitened struct {
-	f               Density
-	chain           *Chain
-	dim             int
-	factor          [][]float64
-	l, lt           *kernel.Matrix
-	origin, x, grad []float64
+	f      Density
+	chain  *Chain
+	dim    int
+	factor [][]float64
+	// One program takes z to x, and the other the gradient by x to that by z.
+	toX, toZ       *engine.Program
+	z, x, byX, byZ []float64
 }
 
 // whiten puts the origin at the chain's position.
 func whiten(f Density, c *Chain) *whitened {
 	n := len(c.X)
-	l, ok := Cholesky(c.Covariance)
-	if !ok || len(l) != n {
-		l = identity(n)
+	factor, ok := Cholesky(c.Covariance)
+	if !ok || len(factor) != n {
+		factor = identity(n)
 	}
-	return &whitened{
-		f: f, chain: c, dim: n, factor: l, origin: kernel.Copy(c.X), x: kernel.Vector(n), grad: kernel.Vector(n),
-		l:  kernel.NewMatrix(n, n, func(i, j int) float64 { return l[i][j] }),
-		lt: kernel.NewMatrix(n, n, func(i, j int) float64 { return l[j][i] }),
-	}
+	w := &whitened{f: f, chain: c, dim: n, factor: factor}
+	l, input := engine.MatrixOf(factor), new(engine.Graph).Input(n)
+	w.toX = engine.Outlets{&w.z: input, &w.x: l.Apply(input).Plus(engine.Of(c.X...))}.Compile()
+	w.toZ = engine.Outlets{&w.byX: input, &w.byZ: l.Transposed().Apply(input)}.Compile()
+	return w
 }
 
-func (w *whitened) vector() []float64 { return kernel.Vector(w.dim) }
+func (w *whitened) vector() []float64 { return make([]float64, w.dim) }
 
 func (w *whitened) normal(z []float64, r *rand.Rand) {
 	for i := range w.dim {
@@ -97,9 +99,9 @@ func (w *whitened) normal(z []float64, r *rand.Rand) {
 
 // position returns x, which the next call overwrites.
 func (w *whitened) position(z []float64) []float64 {
-	w.l.Mul(w.x, 1, z, 1, w.origin)
-	clear(w.x[w.dim:])
-	return w.x[:w.dim]
+	copy(w.z, z)
+	w.toX.Run()
+	return w.x
 }
 
 func (w *whitened) eval(z, grad []float64) float64 {
@@ -107,8 +109,9 @@ func (w *whitened) eval(z, grad []float64) float64 {
 	if grad == nil {
 		return w.f.Eval(w.position(z), nil)
 	}
-	value := w.f.Eval(w.position(z), w.grad[:w.dim])
-	w.lt.Mul(grad, 1, w.grad, 0, w.origin)
+	value := w.f.Eval(w.position(z), w.byX)
+	w.toZ.Run()
+	copy(grad, w.byZ)
 	return value
 }
 

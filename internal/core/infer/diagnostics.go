@@ -149,19 +149,18 @@ func rhat(x []float64, n int) float64 {
 // ess sums autocorrelations by Geyer's initial monotone sequence.
 func ess(x []float64, n int) float64 {
 	within, whole := variances(x, n)
-	// Each centred chain is followed by zeros, so that a lag is one dot product.
-	centred := kernel.Vectors(len(x)/n, kernel.Pad(n)+n)
-	for c, row := range centred {
-		chain := x[c*n : (c+1)*n]
+	var centred [][]float64
+	for chain := range slices.Chunk(slices.Clone(x), n) {
 		mean := stats.Mean(chain)
-		for i, v := range chain {
-			row[i] = v - mean
+		for i := range chain {
+			chain[i] -= mean
 		}
+		centred = append(centred, chain)
 	}
 	correlation := func(lag int) float64 {
 		sum := 0.0
-		for _, row := range centred {
-			sum += kernel.Dot(row[:kernel.Pad(n-lag)], row[lag:])
+		for _, chain := range centred {
+			sum += kernel.Dot(chain[lag:], chain)
 		}
 		return 1 - (within-sum/float64(len(x)))/whole
 	}

@@ -25,8 +25,8 @@ func (o NUTS) Warm(f Density, c *Chain, r *rand.Rand, progress func(done float64
 			report(progress, done, n, 10)
 			tuner.observe(s.transition(math.Exp(tuner.step)))
 			if !last {
-				positions.add(s.here.x[:s.dim])
-				gradients.add(s.here.grad[:s.dim])
+				positions.add(s.here.x)
+				gradients.add(s.here.grad)
 			}
 		}
 		copy(c.X, s.position(s.here.x))

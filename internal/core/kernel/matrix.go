@@ -1,57 +1,95 @@
 package kernel
 
-// Matrix multiplies vectors at a cost that follows its non-zero entries. Rows
-// are kept in blocks of eight, each with only the span of columns that it uses.
-// A Matrix is never changed after it is made.
-type Matrix struct {
-	values []float64 // for each block, for each column of its span, eight entries
-	spans  []int32   // for each block, its first column and one past its last
-	lower  bool
+// Block is the number of rows that a matrix in blocks keeps together. Each block
+// holds only a span of the columns, so a product costs about what its non-zero
+// entries do. The entries run block by block, and column by column within a block.
+// The shape lists each block's first column, and one past its last.
+const Block = 8
+
+// product writes whole blocks, so it needs room for them after the end of z.
+func product(z, x, entries []float64, spans []int32) {
+	at := 0
+	for first := 0; first < len(z); first += Block {
+		s0, s1, s2, s3 := splat(0), splat(0), splat(0), splat(0)
+		span := x[spans[first>>2]:spans[first>>2+1]]
+		for _, value := range span {
+			factor, column := splat(value), entries[at:at+Block]
+			s0 = s0.add(load(column, 0).mul(factor))
+			s1 = s1.add(load(column, 2).mul(factor))
+			s2 = s2.add(load(column, 4).mul(factor))
+			s3 = s3.add(load(column, 6).mul(factor))
+			at += Block
+		}
+		rows := z[first : first+Block]
+		store(rows, 0, s0)
+		store(rows, 2, s1)
+		store(rows, 4, s2)
+		store(rows, 6, s3)
+	}
 }
 
-// NewMatrix stores the matrix whose entry in row i and column j is at(i, j).
-func NewMatrix(rows, columns int, at func(i, j int) float64) *Matrix {
-	m := &Matrix{lower: rows == columns}
-	from, to := make([]int, Pad(rows)/block), make([]int, Pad(rows)/block)
-	for b := range from {
-		from[b] = columns
-		for i := b * block; i < min(rows, (b+1)*block); i++ {
-			for j := range columns {
-				if at(i, j) != 0 {
-					from[b], to[b] = min(from[b], j), max(to[b], j+1)
-					m.lower = m.lower && j <= i
-				}
+// substitute needs each block's span to take in the whole of its diagonal.
+func substitute(z, keep, inflow, entries []float64, spans []int32) {
+	at := 0
+	for first := 0; first < len(z); first += Block {
+		s0, s1, s2, s3 := splat(0), splat(0), splat(0), splat(0)
+		end := int(spans[first>>2+1])
+		for j := int(spans[first>>2]); j < end; j++ {
+			column := entries[at : at+Block]
+			if j >= first { // row j now has all its terms but the diagonal
+				arrived := lane(s0, s1, s2, s3, j-first)
+				z[j] = (inflow[j] + arrived) * (1 / times(-keep[j], column[j-first], 1))
 			}
+			factor := splat(z[j] * keep[j])
+			s0 = s0.add(load(column, 0).mul(factor))
+			s1 = s1.add(load(column, 2).mul(factor))
+			s2 = s2.add(load(column, 4).mul(factor))
+			s3 = s3.add(load(column, 6).mul(factor))
+			at += Block
 		}
 	}
-	for b := range from {
-		if m.lower { // Settle walks the whole diagonal block
-			from[b], to[b] = min(from[b], b*block), (b+1)*block
-		}
-		m.spans = append(m.spans, int32(from[b]), int32(to[b]))
-		for j := from[b]; j < to[b]; j++ {
-			var column [block]float64
-			for i := b * block; i < min(rows, (b+1)*block) && j < columns; i++ {
-				column[i-b*block] = at(i, j)
-			}
-			m.values = append(m.values, column[:]...)
-		}
+}
+
+// lane returns the i-th of eight numbers.
+func lane(s0, s1, s2, s3 vec, i int) float64 {
+	if i&4 != 0 {
+		s0, s1 = s2, s3
 	}
-	return m
+	if i&2 != 0 {
+		s0 = s1
+	}
+	value := s0.first()
+	if i&1 != 0 {
+		value = s0.second()
+	}
+	return value
 }
 
-// Entries is the number of entries stored, and so the work of one product.
-func (m *Matrix) Entries() int { return len(m.values) }
-
-// Mul sets y = a·M·x + b·z. Y may be z but not x.
-func (m *Matrix) Mul(y []float64, a float64, x []float64, b float64, z []float64) {
-	multiply(y[:len(m.spans)*block/2], x, z, m.values, m.spans, a, b)
-}
-
-// Lower reports whether the matrix is square, with nothing above its diagonal.
-func (m *Matrix) Lower() bool { return m.lower }
-
-// Settle solves x = M·(keep∘x) + b for a Lower matrix. X may be b.
-func (m *Matrix) Settle(x, keep, b []float64) {
-	solve(x[:len(m.spans)*block/2], keep, b, m.values, m.spans)
+// eliminate is Gaussian elimination within a band, with no pivoting: I − M·diag(keep)
+// is diagonally dominant wherever a steady state exists. The shape is the number of
+// diagonals below the main one, and the number above. Each row of entries holds all
+// of those, and work needs room for as many.
+func eliminate(z, keep, inflow, entries, work []float64, shape []int32) {
+	n, under, over := len(z), int(shape[0]), int(shape[1])
+	width := under + 1 + over
+	for i := range n {
+		// The entry in row i and column j is at row + j.
+		row := i*width + under - i
+		first, end := max(0, i-under), min(n, i+over+1)
+		multiply(work[row+first:row+end], entries[row+first:], keep[first:], -1)
+		work[row+i]++
+		sum := inflow[i]
+		for j := first; j < i; j++ {
+			pivot := work[j*width+under:]
+			rest := work[row+j : row+min(n, j+over+1)]
+			factor := rest[0] / pivot[0]
+			combine(rest, rest, pivot, 1, -factor)
+			sum = times(-factor, z[j], sum)
+		}
+		z[i] = sum
+	}
+	for i := n - 1; i >= 0; i-- {
+		row := work[i*width+under:]
+		z[i] = (z[i] - dot(z[i+1:min(n, i+over+1)], row[1:])) / row[0]
+	}
 }

@@ -5,7 +5,8 @@ import (
 	"slices"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/assess"
+	"echino/internal/core/model"
+	"echino/internal/core/posterior"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
@@ -114,35 +115,36 @@ type outlook struct {
 func (m *manager) refit(s *stock.Stock) {
 	last := m.mode
 	*m = manager{}
-	if model, err := assess.New(s); err == nil && last != nil && !s.Options.Francis {
-		start := make([]float64, len(model.Parameters))
-		for i, p := range model.Parameters {
-			var known bool
-			if start[i], known = last[p.Name]; !known {
-				start[i] = p.Prior.Value()
+	fitted, err := model.New(s)
+	if err == nil && last != nil && !s.Options.Francis {
+		start := make([]float64, len(fitted.Parameters))
+		for i, p := range fitted.Parameters {
+			value, known := last[p.Name]
+			if !known {
+				value = p.Prior.Value()
 			}
+			start[i] = value
 		}
-		if mode := model.Descend(start); mode.Converged && m.accept(model, mode) {
+		mode := posterior.Descend(fitted, start)
+		if mode.Converged && m.accept(fitted, mode) {
 			return
 		}
 	}
-	if model, mode, err := assess.Fit(s); err == nil {
-		m.accept(model, mode)
+	fitted, mode, err := posterior.Fit(s)
+	if err == nil {
+		m.accept(fitted, mode)
 	}
 }
 
 // accept takes up a mode, unless its stock is so large that fishing leaves no mark on it.
-func (m *manager) accept(model *assess.Model, mode assess.Mode) bool {
-	state, now := model.Run(mode.Parameters), len(model.Stock.Seasons)
-	seen := outlook{state.ExploitableBiomass[now], state.TotalBiomass[now] / state.TotalBiomass[0], true}
-	if model.Stock.Options.Exploitation == stock.Total {
-		seen.base = state.TotalBiomass[now]
-	}
+func (m *manager) accept(fitted *model.Model, mode posterior.Mode) bool {
+	state, now := fitted.Run(mode.Parameters), fitted.Years()
+	seen := outlook{state.Base[now], state.TotalBiomass[now] / state.TotalBiomass[0], true}
 	if !stats.Finite(seen.base, seen.depletion) || slices.Max(state.Exploitation) < 0.002 {
 		return false
 	}
 	m.mode, m.seen = map[string]float64{}, seen
-	for i, name := range model.Names() {
+	for i, name := range fitted.Names() {
 		m.mode[name] = mode.Parameters[i]
 	}
 	return true

@@ -108,8 +108,8 @@ func (o *observer) assess() Replicate {
 	m := r.Mode
 	estimate := &Course{m.Values["M"], 0, m.Values["depletion"], m.TotalBiomass, m.ExploitableBiomass, m.SpawningBiomass, m.Recruits, m.Exploitation}
 	if o.Draws > 0 {
-		estimate = posterior(r, func(i stats.Interval) float64 { return i.Median })
-		rep.Low, rep.High = posterior(r, func(i stats.Interval) float64 { return i.Q05 }), posterior(r, func(i stats.Interval) float64 { return i.Q95 })
+		estimate = sampledCourse(r, func(i stats.Interval) float64 { return i.Median })
+		rep.Low, rep.High = sampledCourse(r, func(i stats.Interval) float64 { return i.Q05 }), sampledCourse(r, func(i stats.Interval) float64 { return i.Q95 })
 		if d := r.Diagnostics; stats.Finite(d.MaxRhat, d.MinBulkESS, d.MinTailESS) {
 			rep.Diagnostics = &d
 		}
@@ -130,8 +130,8 @@ func (c *Course) finite() bool {
 	return c == nil || stats.Finite(slices.Concat([]float64{c.M, c.LnQ, c.Depletion}, c.TotalBiomass, c.ExploitableBiomass, c.SpawningBiomass, c.Recruits, c.Exploitation)...)
 }
 
-// posterior returns one point of every interval.
-func posterior(r *fit.Result, point func(stats.Interval) float64) *Course {
+// sampledCourse returns one point of every interval.
+func sampledCourse(r *fit.Result, point func(stats.Interval) float64) *Course {
 	yearly := func(fans []stats.Fan) (values []float64) {
 		for _, f := range fans {
 			values = append(values, point(f.Interval))

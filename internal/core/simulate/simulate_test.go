@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"echino/internal/core/assess"
 	"echino/internal/core/maine"
+	"echino/internal/core/model"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
@@ -42,7 +42,7 @@ func TestTheMeanFisheryFollowsTheAssessment(t *testing.T) {
 	for _, d := range logs {
 		p = append(p, d+stats.Variance(logs)*14/15/2)
 	}
-	want := testkit.Must(assess.New(s)).Run(append(p, w.Later[0].L50, w.Later[0].Slope))
+	want := testkit.Must(model.New(s)).Run(append(p, w.Later[0].L50, w.Later[0].Slope))
 
 	samples, expected := map[string][]float64{}, map[string]float64{}
 	for n := range replicates {

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/assess"
+	"echino/internal/core/posterior"
 	"echino/internal/job"
 	"echino/internal/testkit"
 )
@@ -68,7 +68,7 @@ func TestQuotasComeFromAFitToTheDataSoFar(t *testing.T) {
 		s := o.data.Clone()
 		n := 15 + year
 		s.Seasons, s.Indices[0].Points, s.CatchSizes.Samples = s.Seasons[:n], s.Indices[0].Points[:n], s.CatchSizes.Samples[:n]
-		m, mode, err := assess.Fit(s)
+		m, mode, err := posterior.Fit(s)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/assess"
+	"echino/internal/core/posterior"
 	"echino/internal/core/rng"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
@@ -71,7 +71,7 @@ func (w *world) borrow() error {
 	if !slices.ContainsFunc(w.Stock.Seasons, func(s stock.Season) bool { return s.Landings > 0 }) {
 		return fault.New("fishery", "Give the landings of at least one year", "the stock has never been fished, so there is no fishery to simulate")
 	}
-	m, mode, err := assess.Fit(w.Stock)
+	m, mode, err := posterior.Fit(w.Stock)
 	if err != nil {
 		return err
 	}

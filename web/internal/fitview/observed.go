@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"echino/internal/core/assess"
+	"echino/internal/core/model"
 	"echino/internal/core/stock"
 	"echino/internal/numfmt"
 	"echino/web/internal/chart"
@@ -62,7 +62,7 @@ func (f *Fit) against(title string, y chart.Axis, o observations) chart.Figure {
 	}
 }
 
-func (f *Fit) index(index stock.Index, fit assess.IndexFit) chart.Figure {
+func (f *Fit) index(index stock.Index, fit model.IndexFit) chart.Figure {
 	var o observations
 	for i, p := range index.Points {
 		spread := math.Exp(z90 * fit.SD[i])
@@ -84,7 +84,7 @@ type sizes struct {
 	f      *Fit
 	source string
 	data   stock.Sizes
-	fit    assess.SizesFit
+	fit    model.SizesFit
 }
 
 func (z sizes) means() chart.Figure {
@@ -137,7 +137,7 @@ func (f *Fit) selectivity() chart.Figure {
 	}
 	kept := s.Retention(s.Seasons[len(s.Seasons)-1].Limits)
 	c.Layers = append(c.Layers, chart.Line{Name: fmt.Sprintf("Kept under the limits of %d", s.LastYear()), X: mids, Y: kept, Colour: chart.Muted})
-	c.Caption = "At the best fit, the fishery selects half of the animals of " + amount(f.Mode.Parameters[assess.L50], s.SizeUnit)
+	c.Caption = "At the best fit, the fishery selects half of the animals of " + amount(f.Mode.Parameters[model.L50], s.SizeUnit)
 	if len(f.Mode.Selectivity) > 1 {
 		c.Caption += " in its first period"
 	}

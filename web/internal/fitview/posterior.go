@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strconv"
 
-	"echino/internal/core/assess"
 	"echino/internal/core/fit"
 	"echino/internal/core/infer"
+	"echino/internal/core/model"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/numfmt"
@@ -57,7 +57,7 @@ func (f *Fit) parameters() chart.Figure {
 		low, high := priorRange(*q.Prior, bars.X[0]-bars.Width, bars.X[len(bars.X)-1]+bars.Width)
 		x := chart.Steps(low, (high-low)/60, 61)
 		x[60] = high // rounding must not carry it past a bound
-		p.Charts = append(p.Charts, densityChart(q, bars, chart.Line{Name: "Prior", X: x, Y: each(x, assess.PriorDensity(*q.Prior)), Colour: 2}))
+		p.Charts = append(p.Charts, densityChart(q, bars, chart.Line{Name: "Prior", X: x, Y: model.PriorDensity(*q.Prior, x), Colour: 2}))
 	}
 	return p
 }

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/assess"
+	"echino/internal/core/model"
 	"echino/internal/core/stats"
 	"echino/internal/numfmt"
 	"echino/web/internal/chart"
@@ -143,7 +143,7 @@ func (f *Fit) stockRecruitment() chart.Figure {
 		Title: "Stock and recruitment", Caption: "There are too few years to fit a curve.", Warning: f.Caution(),
 		X: f.weightAxis(fmt.Sprintf("Spawning biomass %s earlier", count(lag, "year"))), Y: chart.Axis{Label: "Recruitment", Unit: "animals", Zero: true},
 	}
-	if m, err := assess.New(s); err == nil && advice.HasCurve(s) {
+	if m, err := model.New(s); err == nil && advice.HasCurve(s) {
 		x := chart.Steps(0, slices.Max(pairs.X)/30, 33)
 		curves := f.curves(m, x)
 		c.Layers = []chart.Layer{band("5–95%", x, curves, 1), chart.Line{Name: "Ricker curve", X: x, Y: medians(curves), Colour: 1}}
@@ -158,13 +158,13 @@ func (f *Fit) stockRecruitment() chart.Figure {
 
 // curves summarises the draws' stock–recruitment curves at each spawning
 // biomass. A large stock uses fewer draws, so that the page stays quick.
-func (f *Fit) curves(m *assess.Model, spawning []float64) []stats.Fan {
+func (f *Fit) curves(m *model.Model, spawning []float64) []stats.Fan {
 	columns := make([][]float64, len(spawning))
 	for _, p := range f.Draws(min(120, max(20, 120_000/(len(f.Stock.Seasons)*f.Stock.Classes.Count)))) {
 		state := m.Run(p)
 		curve := advice.FitCurve(f.Stock, state.SpawningBiomass, state.Recruits)
-		for i, x := range spawning {
-			columns[i] = append(columns[i], curve.At(x))
+		for i, recruits := range curve.At(spawning...) {
+			columns[i] = append(columns[i], recruits)
 		}
 	}
 	return stats.Fans(columns)

@@ -15,10 +15,10 @@ import (
 	"pgregory.net/rapid"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/assess"
 	"echino/internal/core/brief"
 	"echino/internal/core/format/envelope"
 	"echino/internal/core/maine"
+	"echino/internal/core/model"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
@@ -38,7 +38,7 @@ func briefOf(draws int, spread float64, change func(*stock.Stock)) *brief.Brief 
 	change(sample.Stock)
 	for range draws {
 		p := append([]float64{17.6, 0.12, 54, 0.14, 0.6}, make([]float64, 15)...)
-		p[assess.LnR0] += spread * math.Abs(random.NormFloat64())
+		p[model.LnR0] += spread * math.Abs(random.NormFloat64())
 		sample.Draws = append(sample.Draws, p)
 	}
 	b := testkit.Must(brief.New(context.Background(), job.Local(2), sample, nil))

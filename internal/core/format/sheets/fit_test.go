@@ -7,16 +7,17 @@ import (
 	"strings"
 	"testing"
 
-	"echino/internal/core/assess"
+	"echino/internal/core/model"
+	"echino/internal/core/posterior"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/table"
 	"echino/internal/testkit"
 )
 
-func fitted(t *testing.T, s *stock.Stock) *assess.Report {
+func fitted(t *testing.T, s *stock.Stock) *model.Report {
 	t.Helper()
-	m, mode, err := assess.Fit(s)
+	m, mode, err := posterior.Fit(s)
 	if err != nil || !mode.Converged {
 		t.Fatalf("no mode for %s: %v", s.Name, err)
 	}
@@ -70,7 +71,7 @@ func TestChangingUnitsConsistentlyChangesNothing(t *testing.T) {
 		same(t, s.SizeUnit+" "+s.WeightUnit, c.units)
 		noted(t, s, "_unit was given")
 		got := fitted(t, s)
-		testkit.Close(t, c.units+": M", got.Parameters[assess.M], want.Parameters[assess.M], 1e-4)
+		testkit.Close(t, c.units+": M", got.Parameters[model.M], want.Parameters[model.M], 1e-4)
 		for year, biomass := range want.TotalBiomass {
 			testkit.Close(t, c.units+": biomass", got.TotalBiomass[year], c.weight*biomass, 1e-3)
 		}
@@ -85,7 +86,7 @@ func TestThinStocksStillFit(t *testing.T) {
 		"a single year": maine.with("fishery", "year,landings,cpue,min_size\n1995,9066,126,50.8\n", "sizes", lines[0]+"\n"+lines[1]),
 		"no index":      maine.edit("fishery", "cpue", "price"),
 	} {
-		m, mode, err := assess.Fit(read(t, ts))
+		m, mode, err := posterior.Fit(read(t, ts))
 		if err != nil || math.IsInf(mode.Objective, 0) || !(m.Report(mode.Parameters).TotalBiomass[0] > 0) {
 			t.Errorf("%s: %v, %v", name, mode.Objective, err)
 		}
@@ -102,7 +103,7 @@ func TestWiderBinsGiveMuchTheSameFit(t *testing.T) {
 		}
 	}
 	want, got := fitted(t, s), fitted(t, read(t, maine.with("sizes", long)))
-	testkit.Close(t, "L50", got.Parameters[assess.L50], want.Parameters[assess.L50], 0.02)
+	testkit.Close(t, "L50", got.Parameters[model.L50], want.Parameters[model.L50], 0.02)
 	testkit.Close(t, "first biomass", got.TotalBiomass[0], want.TotalBiomass[0], 0.05)
 }
 
@@ -112,7 +113,7 @@ func TestAbaloneReachesItsMode(t *testing.T) {
 	want, got := testkit.Expected(t).Mode["abalone-block12"], fitted(t, s)
 	t.Logf("objective %.4f", got.Objective())
 	testkit.Near(t, "objective", got.Objective(), want["objective"], 0.01)
-	testkit.Close(t, "M", got.Parameters[assess.M], want["M"], 0.002)
+	testkit.Close(t, "M", got.Parameters[model.M], want["M"], 0.002)
 	testkit.Close(t, "first biomass", got.TotalBiomass[0], want["firstBiomass"], 0.002)
 	testkit.Close(t, "last biomass", got.TotalBiomass[len(s.Seasons)], want["totalBiomass"], 0.002)
 }

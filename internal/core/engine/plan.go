@@ -1,0 +1,126 @@
+package engine
+
+import (
+	"slices"
+
+	"echino/internal/core/kernel"
+)
+
+// task is an instruction whose operands have yet to be given places. Any may be nil.
+type task struct {
+	op            kernel.Op
+	result        *node
+	x, y, w, a, b *node
+}
+
+func (t *task) operands() [5]*node { return [5]*node{t.x, t.y, t.w, t.a, t.b} }
+
+// planner chooses an instruction for each step that is needed. One instruction
+// may do the work of several steps, which are then left out.
+type planner struct {
+	one   *node
+	users []int
+}
+
+// plan returns the tasks behind the wanted steps, in order.
+func plan(g *Graph, wanted []*node) (tasks []task) {
+	p := planner{one: g.adopt(unit.node)}
+	p.users = make([]int, len(g.nodes))
+	needed := make([]bool, len(g.nodes))
+	for _, n := range wanted {
+		p.users[n.order]++
+		needed[n.root().order] = true
+	}
+	for _, n := range slices.Backward(g.nodes) {
+		if p.users[n.order] > 0 {
+			for _, operand := range n.operands {
+				p.users[operand.order]++
+			}
+		}
+	}
+	for _, n := range slices.Backward(g.nodes) {
+		if !needed[n.order] || n.op == input || n.op == constant {
+			continue
+		}
+		t := p.choose(n)
+		t.result = n
+		tasks = append(tasks, t)
+		for _, operand := range t.operands() {
+			if operand != nil {
+				needed[operand.root().order] = true
+			}
+		}
+	}
+	slices.Reverse(tasks)
+	return tasks
+}
+
+// root is the step in whose memory n lies.
+func (n *node) root() *node {
+	if n.op == slice {
+		return n.operands[0]
+	}
+	return n
+}
+
+// direct gives the instruction of each op that takes its operands as x and y.
+var direct = [...]kernel.Op{
+	divide: kernel.Divide, larger: kernel.Larger, smaller: kernel.Smaller, below: kernel.Below,
+	exp: kernel.Exp, log: kernel.Log, sqrt: kernel.Sqrt, logistic: kernel.Logistic,
+	lnGamma: kernel.LnGamma, digamma: kernel.Digamma,
+	gammaShare: kernel.GammaShare, gammaShareSlope: kernel.GammaShareSlope,
+	gather: kernel.Gather, scatter: kernel.Scatter, dots: kernel.Dots, outer: kernel.Outer, mix: kernel.Mix,
+	substitute: kernel.Substitute, eliminate: kernel.Eliminate,
+}
+
+func (p *planner) choose(n *node) task {
+	x, last := n.operands[0], n.operands[len(n.operands)-1]
+	switch n.op {
+	case add:
+		return p.sum(p.term(x), p.term(last))
+	case place:
+		piece := p.term(last)
+		return task{op: kernel.CombineAll, x: x, a: p.one, y: piece.vector, b: piece.factor}
+	case multiply:
+		return task{op: kernel.Multiply, x: x, y: last, a: p.one}
+	case scale:
+		if x.op == multiply && p.users[x.order] == 1 {
+			return task{op: kernel.Multiply, x: x.operands[0], y: x.operands[1], a: last}
+		}
+		return task{op: kernel.Scale, x: x, a: last}
+	case carry:
+		return task{op: kernel.Carry, x: x, a: last}
+	case product:
+		return task{op: kernel.Product, x: x, y: last}
+	case substitute, eliminate:
+		return task{op: direct[n.op], x: x, a: n.operands[1], y: last}
+	}
+	return task{op: direct[n.op], x: x, y: last}
+}
+
+// term is one side of a sum.
+type term struct {
+	vector, factor *node
+	// fusable says that the vector is a product which nothing else needs.
+	fusable bool
+}
+
+func (p *planner) term(n *node) term {
+	t := term{vector: n, factor: p.one}
+	if n.op == scale {
+		t = term{vector: n.operands[0], factor: n.operands[1]}
+	}
+	t.fusable = t.vector.op == multiply && p.users[n.order] == 1 && p.users[t.vector.order] == 1
+	return t
+}
+
+func (p *planner) sum(first, second term) task {
+	if second.fusable {
+		first, second = second, first
+	}
+	if first.fusable {
+		x, y := first.vector.operands[0], first.vector.operands[1]
+		return task{op: kernel.MultiplyAdd, a: first.factor, x: x, y: y, b: second.factor, w: second.vector}
+	}
+	return task{op: kernel.CombineAll, a: first.factor, x: first.vector, b: second.factor, y: second.vector}
+}

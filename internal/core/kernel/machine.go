@@ -1,0 +1,115 @@
+package kernel
+
+// Instruction sets the N numbers at the place Z in memory. X, Y and W are the
+// places of vectors, and A and B those of single numbers, unless its Op says otherwise.
+type Instruction struct {
+	Op                  Op
+	N, Z, X, Y, W, A, B int32
+}
+
+// Op is what an Instruction does.
+type Op int32
+
+// The operations.
+const (
+	// Element by element.
+	ScaleOne        Op = iota // a·x, for N = 1
+	CombineOne                // a·x + b·y, for N = 1
+	DivideOne                 // x/y, for N = 1
+	Scale                     // a·x
+	CombineAll                // a·x + b·y
+	Multiply                  // a·x·y
+	MultiplyAdd               // a·x·y + b·w
+	Divide                    // x/y
+	Larger                    // max(x, y)
+	Smaller                   // min(x, y)
+	Below                     // 1 if x < y, and otherwise 0
+	Exp                       // eˣ
+	Log                       // ln x
+	Sqrt                      // √x
+	Logistic                  // 1/(1 + e⁻ˣ)
+	LnGamma                   // ln Γ(x)
+	Digamma                   // ψ(x)
+	GammaShare                // P(x, y), the regularised lower incomplete gamma function
+	GammaShareSlope           // ∂P(x, y)/∂x
+
+	// On a table that is stored row after row, where W counts the numbers in y.
+	Dots  // each row of x dotted with y
+	Outer // a row for each element of x, which is that element times y
+	Mix   // the sum of the rows of x, each times its element of y
+
+	// Along a vector. W is the place of a list in the tables, and A its length.
+	Carry   // zᵢ = x + a·zᵢ₋₁
+	Gather  // zᵢ = x[listᵢ]
+	Scatter // z[listᵢ] is the sum of the xᵢ that are sent there
+
+	// With a matrix M, whose entries are at Y and whose shape is at W in the tables.
+	Product    // M·x, for M in blocks
+	Substitute // z = M·(x∘z) + the vector at A, for M in blocks and lower triangular
+	Eliminate  // the same, for M in a band
+)
+
+// run carries out the code in the memory m.
+func run(code []Instruction, tables []int32, m []float64) {
+	for i := range code {
+		in := &code[i]
+		switch in.Op {
+		case ScaleOne:
+			m[in.Z] = m[in.A] * m[in.X]
+		case CombineOne:
+			m[in.Z] = float64(m[in.A]*m[in.X]) + float64(m[in.B]*m[in.Y])
+		case DivideOne:
+			m[in.Z] = m[in.X] / m[in.Y]
+		case Scale:
+			scale(m[in.Z:in.Z+in.N], m[in.X:], m[in.A])
+		case CombineAll:
+			combine(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:], m[in.A], m[in.B])
+		case Multiply:
+			multiply(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:], m[in.A])
+		case MultiplyAdd:
+			multiplyAdd(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:], m[in.W:], m[in.A], m[in.B])
+		case Divide:
+			divide(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:])
+		case Larger:
+			larger(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:])
+		case Smaller:
+			smaller(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:])
+		case Below:
+			below(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:])
+		case Exp:
+			exponentials(m[in.Z:in.Z+in.N], m[in.X:])
+		case Log:
+			logarithms(m[in.Z:in.Z+in.N], m[in.X:])
+		case Sqrt:
+			roots(m[in.Z:in.Z+in.N], m[in.X:])
+		case Logistic:
+			logistics(m[in.Z:in.Z+in.N], m[in.X:])
+		case LnGamma:
+			lnGammas(m[in.Z:in.Z+in.N], m[in.X:])
+		case Digamma:
+			digammas(m[in.Z:in.Z+in.N], m[in.X:])
+		case GammaShare:
+			gammaShares(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:], 1, 0)
+		case GammaShareSlope:
+			gammaShares(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:], 0, 1)
+		case Dots:
+			dots(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:], int(in.W))
+		case Outer:
+			outer(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:], int(in.W))
+		case Mix:
+			mix(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:], int(in.W))
+		case Carry:
+			carry(m[in.Z:in.Z+in.N], m[in.X:], m[in.A])
+		case Gather:
+			gather(m[in.Z:in.Z+in.N], m[in.X:], tables[in.W:])
+		case Scatter:
+			scatter(m[in.Z:in.Z+in.N], m[in.X:], tables[in.W:], int(in.A))
+		case Product:
+			product(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:], tables[in.W:])
+		case Substitute:
+			substitute(m[in.Z:in.Z+in.N], m[in.X:], m[in.A:], m[in.Y:], tables[in.W:])
+		case Eliminate:
+			eliminate(m[in.Z:in.Z+in.N], m[in.X:], m[in.A:], m[in.Y:], m[in.Z+in.N:], tables[in.W:])
+		}
+	}
+}

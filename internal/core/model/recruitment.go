@@ -1,0 +1,41 @@
+package model
+
+import (
+	"echino/internal/core/engine"
+	"echino/internal/core/stock"
+)
+
+// Deviations returns d for each year of data, from the innovations ε:
+//
+//	d₁ = ε₁,  dₜ = √ρ·dₜ₋₁ + √(1−ρ)·εₜ
+func Deviations(innovations, rho Vector) Vector {
+	first := innovations.At(0)
+	later := innovations.Slice(1, innovations.Len())
+	fresh := later.Times(rho.Complement().Sqrt())
+	return engine.Join(first, fresh).Carry(rho.Sqrt())
+}
+
+// Innovations inverts Deviations.
+func Innovations(deviations, rho Vector) Vector {
+	years := deviations.Len()
+	carried := deviations.Slice(0, years-1).Times(rho.Sqrt())
+	fresh := deviations.Slice(1, years).Minus(carried)
+	return engine.Join(deviations.At(0), fresh.Over(rho.Complement().Sqrt()))
+}
+
+// RelativeRecruitment returns Rₜ/R0 for each year to T+1, in which ε is zero:
+//
+//	Rₜ/R0 = exp(dₜ − v/2)
+//
+// where v is the variance of d₁ … d_T.
+func RelativeRecruitment(v Values) Vector {
+	deviations := Deviations(v[stock.Eps], v[stock.Rho])
+	variance := deviations.Square().Mean().Minus(deviations.Mean().Square())
+	next := deviations.At(deviations.Len() - 1).Times(v[stock.Rho].Sqrt())
+	return engine.Join(deviations, next).Minus(variance.Scale(0.5)).Exp()
+}
+
+// Ricker returns the mean recruits from a spawning biomass: SSB·exp(α + β·SSB).
+func Ricker(spawning, alpha, beta Vector) Vector {
+	return spawning.Times(alpha.Plus(beta.Times(spawning)).Exp())
+}

@@ -1,0 +1,168 @@
+package posterior
+
+import (
+	"math"
+	"slices"
+
+	"echino/internal/core/engine"
+	"echino/internal/core/model"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+)
+
+// Anchor samples, in place of ln R0, a coordinate θ that is roughly the log of the
+// biomass in the year when the stock is most depleted. That biomass is a small
+// difference between past recruitment and past landings, R0·A − B, so the posterior
+// of ln R0 and the deviations is a thin curved ridge, and this straightens it:
+//
+//	ln R0 = ln(Removed + e^θ) + leastSlope·θ + offset
+//	offset = Level − ln A + Σ Slopes·p + Curvature·ΔM²
+//	A = Σₜ Cohorts[t]·(Rₜ/R0)·s^(Year − t) + Virgin·s^VirginAge
+//
+// where ΔM = M − Mortality and s = e^−ΔM. The map is exact however rough A and B are.
+type Anchor struct {
+	Year int
+	// Removed is B, as a share of R0·A.
+	Removed float64
+	// Cohorts weighs each year's recruits, and Virgin the animals there before the first.
+	Cohorts           []float64
+	Virgin, VirginAge float64
+	// Slopes are those of ln R0 at a fixed biomass, by M, L50 and slope.
+	Slopes                      map[stock.Parameter][]float64
+	Level, Mortality, Curvature float64
+}
+
+// leastSlope lets θ reach every ln R0, even those at which R0·A is less than B.
+const leastSlope = 0.002
+
+// sloped lists the kinds of parameter that have Slopes.
+var sloped = []stock.Parameter{stock.M, stock.L50, stock.Slope}
+
+// lnR0 returns ln R0 from θ and the other parameters, and the log of its slope by θ.
+func (a *Anchor) lnR0(theta engine.Vector, v model.Values) (lnR0, lnSlope engine.Vector) {
+	standing := theta.Exp()
+	produced := standing.Shift(a.Removed)
+	lnR0 = produced.Log().Plus(theta.Scale(leastSlope)).Plus(a.offset(v))
+	return lnR0, standing.Over(produced).Shift(leastSlope).Log()
+}
+
+func (a *Anchor) offset(v model.Values) engine.Vector {
+	var ages []float64
+	for t := range a.Cohorts {
+		ages = append(ages, float64(a.Year-t))
+	}
+	extraM := v[stock.M].Shift(-a.Mortality)
+	survival := engine.Of(append(ages, a.VirginAge)...).Times(extraM).Scale(-1).Exp()
+	recruited := engine.Join(model.RelativeRecruitment(v).Slice(0, a.Year+1), engine.Of(1))
+	production := recruited.Times(survival).Dot(engine.Of(append(slices.Clone(a.Cohorts), a.Virgin)...))
+	return a.linearPart(v).Plus(extraM.Square().Scale(a.Curvature)).Minus(production.Log()).Shift(a.Level)
+}
+
+func (a *Anchor) linearPart(v model.Values) engine.Vector {
+	sum := engine.Of(0)
+	for _, kind := range sloped {
+		sum = sum.Plus(v[kind].Dot(engine.Of(a.Slopes[kind]...)))
+	}
+	return sum
+}
+
+// coordinate finds the θ of some constant parameters, by bisection.
+func (a *Anchor) coordinate(v model.Values) float64 {
+	want := v[stock.LnR0].Minus(a.offset(v)).Value()
+	low, high := -1e4, 100.0
+	for range 60 {
+		theta := (low + high) / 2
+		if math.Log(a.Removed+math.Exp(theta))+leastSlope*theta < want {
+			low = theta
+		} else {
+			high = theta
+		}
+	}
+	return high
+}
+
+// newAnchor linearises the model at p. It returns nil if there is no ridge to
+// straighten, or if the bounds on ln R0 are near enough to matter.
+func newAnchor(m *model.Model, p []float64) *Anchor {
+	lnR0 := m.Parameters[model.LnR0]
+	if lnR0.Fixed() || p[model.LnR0] < lnR0.Prior.Lower+1.5 || p[model.LnR0] > lnR0.Prior.Upper-5 {
+		return nil
+	}
+	// The elasticity of biomass to R0 is R0·A/(R0·A − B).
+	elasticities := biomassSlopes(m, p, model.LnR0)
+	elasticity := slices.Max(elasticities)
+	if !(elasticity > 1.05) {
+		return nil
+	}
+	a := &Anchor{
+		Year:      slices.Index(elasticities, elasticity),
+		Removed:   1 - 1/elasticity,
+		Slopes:    map[stock.Parameter][]float64{},
+		Mortality: p[model.M],
+	}
+	for _, kind := range sloped {
+		for _, i := range m.Places(kind) {
+			a.Slopes[kind] = append(a.Slopes[kind], -biomassSlopes(m, p, i)[a.Year]/elasticity)
+		}
+	}
+	v := m.Split(engine.Of(p...))
+	a.weighCohorts(m, v, elasticity)
+	a.Level = p[model.LnR0] - a.linearPart(v).Value()
+	a.straighten(m, v, elasticity)
+	return a
+}
+
+// biomassSlopes returns the slope of each year's log biomass by one parameter.
+func biomassSlopes(m *model.Model, p []float64, place int) []float64 {
+	const step = 1e-6
+	slopes := slices.Clone(m.Run(p).Base[:m.Years()])
+	moved := slices.Clone(p)
+	moved[place] += step
+	for t, biomass := range m.Run(moved).Base[:m.Years()] {
+		slopes[t] = math.Log(biomass/slopes[t]) / step
+	}
+	return slopes
+}
+
+// weighCohorts sets the terms of A, and takes their slope in M out of the Slopes.
+func (a *Anchor) weighCohorts(m *model.Model, v model.Values, elasticity float64) {
+	// The inputs change the log of each year's recruits, and last that of the virgin survival.
+	changes := new(engine.Graph).Input(m.Years() + 2)
+	factors := changes.Exp()
+	processes := m.Processes(v)
+	processes.Recruits = processes.Recruits.Times(factors.Slice(0, m.Years()+1))
+	processes.Unfished = m.Unfished(processes.Survival.Times(factors.At(m.Years() + 1)))
+	lnBiomass := m.History(processes).Exposure[a.Year].Base.Log()
+	shares := make([]float64, changes.Len())
+	engine.NewFunction(changes, lnBiomass.Scale(1/elasticity)).Eval(make([]float64, len(shares)), shares)
+
+	a.Virgin = 1
+	a.VirginAge = float64(a.Year)
+	for t, relative := range model.RelativeRecruitment(v).Values()[:a.Year+1] {
+		share := max(0, shares[t])
+		a.Cohorts = append(a.Cohorts, share/relative)
+		a.Virgin = max(0, a.Virgin-share)
+		a.Slopes[stock.M][0] -= share * float64(a.Year-t)
+	}
+	if a.Virgin > 1e-6 {
+		a.VirginAge += max(0, shares[m.Years()+1]) / a.Virgin
+	}
+	a.Slopes[stock.M][0] -= a.Virgin * a.VirginAge
+}
+
+// straighten cancels the curvature in M that is left in the biomass at a fixed θ.
+func (a *Anchor) straighten(m *model.Model, v model.Values, elasticity float64) {
+	p := slices.Clone(m.Join(v).Values())
+	rest := p[model.LnR0] - a.offset(v).Value()
+	lnBiomass := func(mortality float64) float64 {
+		p[model.M] = mortality
+		p[model.LnR0] = rest + a.offset(m.Split(engine.Of(p...))).Value()
+		return math.Log(m.Run(p).Base[a.Year])
+	}
+	step := 0.05 * a.Mortality
+	sag := 2*lnBiomass(a.Mortality) - lnBiomass(a.Mortality-step) - lnBiomass(a.Mortality+step)
+	curvature := sag / (2 * step * step * elasticity)
+	if stats.Finite(curvature) {
+		a.Curvature = curvature
+	}
+}
