@@ -211,6 +211,7 @@ const (
 	place // a vector with a piece added to part of it
 	gather
 	scatter
+	sumLogs
 	carry
 	dots
 	outer

@@ -132,7 +132,7 @@ func (a *arena) emit(t *task, index int) {
 	switch n.op {
 	case scatter:
 		in.A = int32(n.table.length)
-	case dots, outer, mix:
+	case sumLogs, dots, outer, mix:
 		in.W = int32(t.y.length)
 	}
 	a.add(in)

@@ -69,7 +69,8 @@ var direct = [...]kernel.Op{
 	exp: kernel.Exp, log: kernel.Log, sqrt: kernel.Sqrt, logistic: kernel.Logistic,
 	lnGamma: kernel.LnGamma, digamma: kernel.Digamma,
 	gammaShare: kernel.GammaShare, gammaShareSlope: kernel.GammaShareSlope,
-	gather: kernel.Gather, scatter: kernel.Scatter, dots: kernel.Dots, outer: kernel.Outer, mix: kernel.Mix,
+	sumLogs: kernel.SumLogs, gather: kernel.Gather, scatter: kernel.Scatter,
+	dots: kernel.Dots, outer: kernel.Outer, mix: kernel.Mix,
 	substitute: kernel.Substitute, eliminate: kernel.Eliminate,
 }
 

@@ -22,7 +22,7 @@ func (n *node) backToOnly(d, x, z Vector) Vector {
 	switch n.op {
 	case exp:
 		return d.Times(z)
-	case log:
+	case log, sumLogs:
 		return d.Over(x)
 	case sqrt:
 		return d.Over(z).Scale(0.5)

@@ -1,7 +1,12 @@
 package engine
 
 // Sum returns Σ x.
-func (x Vector) Sum() Vector { return x.Dot(Repeat(1, x.Len())) }
+func (x Vector) Sum() Vector {
+	if x.node.op == log && x.Len() > 1 { // a likelihood's logs are most of its cost
+		return record(node{op: sumLogs, length: 1}, x.node.operand(0))
+	}
+	return x.Dot(Repeat(1, x.Len()))
+}
 
 // Mean returns the mean of the elements.
 func (x Vector) Mean() Vector { return x.Sum().Scale(1 / float64(x.Len())) }

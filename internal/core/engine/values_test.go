@@ -80,6 +80,20 @@ func TestExpAndLogMatchTheLibrary(t *testing.T) {
 	}
 }
 
+func TestASumOfLogsHoldsAnyRange(t *testing.T) {
+	sumOfLogs := func(x, _ Vector) Vector { return x.Log().Sum() }
+	for _, x := range [][]float64{grid(0.01, 0.02, 999), {1e-200, 1e-120, 1e300, 1e250, 3}, {2, 0, 5}, {-2, -3}} {
+		want := 0.0
+		for _, value := range x {
+			want += math.Log(value)
+		}
+		got := replayed(sumOfLogs, x, []float64{0})[0]
+		if fmt.Sprintf("%.12g", got) != fmt.Sprintf("%.12g", want) {
+			t.Errorf("Σ ln of %d numbers = %v, want %v", len(x), got, want)
+		}
+	}
+}
+
 func TestGammaFunctionsMatchTheLibraries(t *testing.T) {
 	x := Of(grid(-12, 14, 2001)...).Exp()
 	lnGammas := x.LnGamma().Values()

@@ -3,8 +3,10 @@ package kernel
 import "math"
 
 // Each loop here sets z element by element, as its Op says. Cutting the other
-// vectors to the length of z lets Go leave out its checks of every index.
+// vectors to the length of z lets Go leave out its checks of every index. Inlined
+// in run, they would be short of registers.
 
+//go:noinline
 func scale(z, x []float64, a float64) {
 	x = x[:len(z)]
 	for i := range z {
@@ -12,6 +14,7 @@ func scale(z, x []float64, a float64) {
 	}
 }
 
+//go:noinline
 func combine(z, x, y []float64, a, b float64) {
 	x, y = x[:len(z)], y[:len(z)]
 	for i := range z {
@@ -19,6 +22,7 @@ func combine(z, x, y []float64, a, b float64) {
 	}
 }
 
+//go:noinline
 func multiply(z, x, y []float64, a float64) {
 	x, y = x[:len(z)], y[:len(z)]
 	for i := range z {
@@ -26,6 +30,7 @@ func multiply(z, x, y []float64, a float64) {
 	}
 }
 
+//go:noinline
 func multiplyAdd(z, x, y, w []float64, a, b float64) {
 	x, y, w = x[:len(z)], y[:len(z)], w[:len(z)]
 	for i := range z {
@@ -33,6 +38,7 @@ func multiplyAdd(z, x, y, w []float64, a, b float64) {
 	}
 }
 
+//go:noinline
 func divide(z, x, y []float64) {
 	x, y = x[:len(z)], y[:len(z)]
 	for i := range z {
@@ -40,6 +46,7 @@ func divide(z, x, y []float64) {
 	}
 }
 
+//go:noinline
 func larger(z, x, y []float64) {
 	x, y = x[:len(z)], y[:len(z)]
 	for i := range z {
@@ -51,6 +58,7 @@ func larger(z, x, y []float64) {
 	}
 }
 
+//go:noinline
 func smaller(z, x, y []float64) {
 	x, y = x[:len(z)], y[:len(z)]
 	for i := range z {
@@ -62,6 +70,7 @@ func smaller(z, x, y []float64) {
 	}
 }
 
+//go:noinline
 func below(z, x, y []float64) {
 	x, y = x[:len(z)], y[:len(z)]
 	for i := range z {
@@ -73,6 +82,7 @@ func below(z, x, y []float64) {
 	}
 }
 
+//go:noinline
 func exponentials(z, x []float64) {
 	x = x[:len(z)]
 	for i := range z {
@@ -80,6 +90,7 @@ func exponentials(z, x []float64) {
 	}
 }
 
+//go:noinline
 func logarithms(z, x []float64) {
 	x = x[:len(z)]
 	for i := range z {
@@ -87,6 +98,7 @@ func logarithms(z, x []float64) {
 	}
 }
 
+//go:noinline
 func roots(z, x []float64) {
 	x = x[:len(z)]
 	for i := range z {
@@ -94,6 +106,7 @@ func roots(z, x []float64) {
 	}
 }
 
+//go:noinline
 func logistics(z, x []float64) {
 	x = x[:len(z)]
 	for i := range z {
@@ -101,6 +114,7 @@ func logistics(z, x []float64) {
 	}
 }
 
+//go:noinline
 func lnGammas(z, x []float64) {
 	x = x[:len(z)]
 	for i := range z {
@@ -108,6 +122,7 @@ func lnGammas(z, x []float64) {
 	}
 }
 
+//go:noinline
 func digammas(z, x []float64) {
 	x = x[:len(z)]
 	for i := range z {

@@ -38,7 +38,8 @@ const (
 	Outer // a row for each element of x, which is that element times y
 	Mix   // the sum of the rows of x, each times its element of y
 
-	// Along a vector. W is the place of a list in the tables, and A its length.
+	// Along a vector. A list lies at W in the tables, and A is its length.
+	SumLogs // Σ ln x, over W numbers
 	Carry   // zᵢ = x + a·zᵢ₋₁
 	Gather  // zᵢ = x[listᵢ]
 	Scatter // z[listᵢ] is the sum of the xᵢ that are sent there
@@ -98,6 +99,8 @@ func run(code []Instruction, tables []int32, m []float64) {
 			outer(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:], int(in.W))
 		case Mix:
 			mix(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:], int(in.W))
+		case SumLogs:
+			m[in.Z] = sumLogs(m[in.X : in.X+in.W])
 		case Carry:
 			carry(m[in.Z:in.Z+in.N], m[in.X:], m[in.A])
 		case Gather:

@@ -43,6 +43,20 @@ func mix(z, x, y []float64, rows int) {
 	}
 }
 
+// sumLogs takes the log of a product, and starts another only when that leaves the safe range.
+func sumLogs(x []float64) float64 {
+	sum, product := 0.0, 1.0
+	for _, value := range x {
+		next := product * value
+		if !(next > 1e-290 && next < 1e290) {
+			sum += log(product) + log(value)
+			next = 1
+		}
+		product = next
+	}
+	return sum + log(product)
+}
+
 func carry(z, x []float64, a float64) {
 	x = x[:len(z)]
 	last := 0.0

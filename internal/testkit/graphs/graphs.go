@@ -140,6 +140,7 @@ var Smooth = []Operation{
 	{"Below", func(b *Builder, x vector) vector { return x.Below(b.apart(x)).Times(x) }},
 	{"Exp", func(_ *Builder, x vector) vector { return x.Tanh().Exp() }},
 	{"Log", func(_ *Builder, x vector) vector { return positive(x).Log() }},
+	{"Sum of logs", func(_ *Builder, x vector) vector { return positive(x).Log().Sum().Scale(0.2) }},
 	{"Sqrt", func(_ *Builder, x vector) vector { return positive(x).Sqrt() }},
 	{"Logistic", func(_ *Builder, x vector) vector { return x.Logistic() }},
 	{"Join", func(b *Builder, x vector) vector { return engine.Join(b.other(1+b.IntN(3)), x, b.other(1)) }},
