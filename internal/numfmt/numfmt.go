@@ -6,13 +6,12 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"echino/internal/core/stats"
 )
 
 // Missing stands in for a number that is not finite.
 const Missing = "–"
-
-// Finite reports whether v is neither NaN nor infinite.
-func Finite(v float64) bool { return v-v == 0 }
 
 // Number is Sig(v, 3), the usual precision of a result.
 func Number(v float64) string { return Sig(v, 3) }
@@ -21,7 +20,7 @@ func Number(v float64) string { return Sig(v, 3) }
 // separators: 0.150, 12.3, 33,765. Whole digits are never rounded away (see
 // Round for that). Very large and very small numbers take an exponent: 1.23e-7.
 func Sig(v float64, digits int) string {
-	if !Finite(v) {
+	if !stats.Finite(v) {
 		return Missing
 	}
 	if v == 0 {
@@ -59,7 +58,7 @@ func Round(v float64, digits int) float64 {
 
 // Fixed writes v with that many decimals, and thousands separators.
 func Fixed(v float64, decimals int) string {
-	if !Finite(v) {
+	if !stats.Finite(v) {
 		return Missing
 	}
 	text := strconv.FormatFloat(math.Abs(v), 'f', max(decimals, 0), 64)
@@ -92,7 +91,7 @@ func Compact(v float64) string {
 
 // Percent writes a share of 1 as a percentage with that many decimals.
 func Percent(share float64, decimals int) string {
-	if !Finite(100 * share) {
+	if !stats.Finite(100 * share) {
 		return Missing
 	}
 	return Fixed(100*share, decimals) + "%"
@@ -105,7 +104,7 @@ func Interval(low, high float64) string { return Number(low) + " to " + Number(h
 // It is empty if v is not finite.
 func Exact(v float64) string {
 	switch size := math.Abs(v); {
-	case !Finite(v):
+	case !stats.Finite(v):
 		return ""
 	case v == 0:
 		return "0"
@@ -117,7 +116,7 @@ func Exact(v float64) string {
 
 // InHundred is a probability as the nearest whole number of chances in 100.
 func InHundred(p float64) int {
-	if !Finite(p) {
+	if !stats.Finite(p) {
 		return 0
 	}
 	return int(math.Round(100 * min(max(p, 0), 1)))
@@ -127,7 +126,7 @@ func InHundred(p float64) int {
 // something is impossible or certain, so it never says 0 or 100 in 100.
 func Chance(p float64) string {
 	switch n := InHundred(p); {
-	case !Finite(p):
+	case !stats.Finite(p):
 		return Missing
 	case n == 0:
 		return "fewer than 1 in 100"
@@ -141,7 +140,7 @@ func Chance(p float64) string {
 // ChanceShort is Chance for a table whose heading says "in 100": 13, <1 or >99.
 func ChanceShort(p float64) string {
 	switch n := InHundred(p); {
-	case !Finite(p):
+	case !stats.Finite(p):
 		return Missing
 	case n == 0:
 		return "<1"

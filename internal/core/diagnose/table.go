@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/core/stats"
 	"echino/internal/numfmt"
 )
 
@@ -62,7 +63,7 @@ func change(share float64) Cell {
 
 // finite returns a pointer to x, or nil if JSON could not hold it.
 func finite(x float64) *float64 {
-	if !numfmt.Finite(x) {
+	if !stats.Finite(x) {
 		return nil
 	}
 	return &x

@@ -104,15 +104,6 @@ func (c Classes) find(size float64) int {
 	return sort.Search(c.Count(), func(k int) bool { return size < c.top(k) })
 }
 
-// Square returns an n by n matrix of zeros.
-func Square(n int) [][]float64 {
-	rows := make([][]float64, n)
-	for i := range rows {
-		rows[i] = make([]float64, n)
-	}
-	return rows
-}
-
 // Labelled lays a square matrix out as a table, with its rows and columns labelled.
 func Labelled(corner string, labels []string, values [][]float64, format func(float64) string) [][]string {
 	rows := [][]string{append([]string{corner}, labels...)}

@@ -1,5 +1,7 @@
 package growth
 
+import "echino/internal/core/infer"
+
 // The counting method uses animals at liberty for between these numbers of
 // years. Scaling a shorter time to a year would magnify the error of measuring.
 const (
@@ -13,7 +15,7 @@ const (
 // animals behind each row. A row with none is all zeros.
 func Counted(returns []Return, classes Classes) (matrix [][]float64, animals []int) {
 	n := classes.Count()
-	matrix, animals = Square(n), make([]int, n)
+	matrix, animals = infer.Square(n), make([]int, n)
 	for _, r := range returns {
 		from := classes.find(r.Size)
 		if r.Years < MinCountedYears || r.Years > MaxCountedYears || r.Size < classes.Edges[0] || from == n {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"strings"
 
+	"echino/internal/core/stats"
 	"echino/internal/fault"
 )
 
@@ -82,7 +83,7 @@ func (c Curve) Validate() error {
 		place := "parameter " + name + " of the " + c.Kind.Title() + " curve"
 		anySign := name == "mu" || name == "d" || name == "l50" || name == "l95"
 		switch v := c.P[i]; {
-		case math.IsNaN(v) || math.IsInf(v, 0):
+		case !stats.Finite(v):
 			return fault.New(place, "Enter a number", "it is not a number")
 		case math.Abs(v) > 1e30 || v > 0 && v < 1e-30 && !anySign:
 			return fault.New(place, "Check its size and its unit", "%g is beyond any real curve", v)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"echino/internal/core/infer"
 	"echino/internal/core/stats"
 	"echino/internal/numfmt"
 )
@@ -33,7 +34,7 @@ func (v VonBertalanffy) Increment(size float64) (mean, variance float64) {
 // row spreads a normal increment from its midpoint over the classes, drops the
 // classes below its own, and is renormalised.
 func (v VonBertalanffy) Delta(classes Classes) [][]float64 {
-	matrix := Square(classes.Count())
+	matrix := infer.Square(classes.Count())
 	for k, row := range matrix {
 		mean, variance := v.Increment(classes.Mid(k))
 		sd := max(math.Sqrt(variance), 1e-9*classes.Width(k))

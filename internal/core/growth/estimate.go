@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"echino/internal/core/infer"
 	"echino/internal/core/stats"
 	"echino/internal/fault"
 	"echino/internal/numfmt"
@@ -105,7 +106,8 @@ const sideStep = 1e-5
 // sides returns a pair of curves astride the estimate along each of the
 // independent directions in which it is uncertain.
 func (e Estimate) sides() [][2]Curve {
-	root, centre := Cholesky(e.Covariance), e.Curve.Free()
+	root, _ := infer.Cholesky(e.Covariance)
+	centre := e.Curve.Free()
 	pairs := make([][2]Curve, len(root))
 	for j := range root {
 		for side, sign := range []float64{-1, 1} {
@@ -134,36 +136,6 @@ func (e Estimate) Draw(r *rand.Rand) Curve {
 	if e.Covariance == nil {
 		return e.Curve
 	}
-	root, x := Cholesky(e.Covariance), e.Curve.Free()
-	for j := range root {
-		z := r.NormFloat64()
-		for i := j; i < len(x); i++ {
-			x[i] += root[i][j] * z
-		}
-	}
-	return FromFree(e.Curve.Kind, x)
-}
-
-// Cholesky returns the lower triangular L with L·Lᵀ = a. Unlike the usual
-// factorisation it accepts a singular a, such as the covariance of a fit with a
-// parameter held at a bound, and gives that direction a column of zeros.
-func Cholesky(a [][]float64) [][]float64 {
-	root := Square(len(a))
-	for j := range a {
-		for i := j; i < len(a); i++ {
-			rest := a[i][j]
-			for k := range j {
-				rest -= root[i][k] * root[j][k]
-			}
-			if i > j {
-				root[i][j] = rest / root[j][j]
-				continue
-			}
-			if !(rest > 1e-13*a[j][j]) {
-				break
-			}
-			root[j][j] = math.Sqrt(rest)
-		}
-	}
-	return root
+	root, _ := infer.Cholesky(e.Covariance)
+	return FromFree(e.Curve.Kind, infer.DrawNormal(r, e.Curve.Free(), root, 1))
 }

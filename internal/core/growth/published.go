@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"echino/internal/core/infer"
 	"echino/internal/core/stats"
 	"echino/internal/fault"
 )
@@ -43,7 +44,7 @@ func (v VonBertalanffy) MonteCarlo(classes Classes, draws int, r *rand.Rand) [][
 		k := v.K + v.KSE*(v.Correlation*z+math.Sqrt(1-v.Correlation*v.Correlation)*r.NormFloat64())
 		linf[i], share[i] = v.Linf+v.LinfSE*z, -math.Expm1(-k)
 	}
-	matrix := Square(classes.Count())
+	matrix := infer.Square(classes.Count())
 	for k, row := range matrix {
 		mid, kept := classes.Mid(k), 0.0
 		for i := range draws {

@@ -3,6 +3,7 @@ package growth
 import (
 	"math"
 
+	"echino/internal/core/infer"
 	"echino/internal/core/stats"
 )
 
@@ -11,7 +12,7 @@ import (
 // would shrink keeps its size, and the normal is moved down so that the mean
 // increment is still the curve's. Shift is as for SemiEmpirical.
 func (e Estimate) WithSpread(classes Classes, shift float64) [][]float64 {
-	matrix, band := Square(classes.Count()), e.Band()
+	matrix, band := infer.Square(classes.Count()), e.Band()
 	for k, row := range matrix {
 		// Starting sizes are at most an eighth of an SD apart, within reason.
 		starts := int(min(max(math.Ceil(8*classes.Width(k)/e.Spread.At(classes.Mid(k))), 4), 512))

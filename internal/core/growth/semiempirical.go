@@ -1,6 +1,10 @@
 package growth
 
-import "math"
+import (
+	"math"
+
+	"echino/internal/core/infer"
+)
 
 // pieces is the number of straight pieces that stand for the curve within a class.
 const pieces = 64
@@ -12,7 +16,7 @@ const pieces = 64
 // Shift moves the curve within its 95% band, from the lower limit at −1 to the
 // upper at +1.
 func (e Estimate) SemiEmpirical(classes Classes, shift float64) [][]float64 {
-	matrix, band := Square(classes.Count()), e.Band()
+	matrix, band := infer.Square(classes.Count()), e.Band()
 	for k, row := range matrix {
 		e.sample(classes, k, band).land(row, classes, shift)
 	}
@@ -24,7 +28,7 @@ func (e Estimate) SemiEmpirical(classes Classes, shift float64) [][]float64 {
 // animals jump classes, the greatest can come from inside the band.
 func (e Estimate) Limits(classes Classes) (lower, upper [][]float64) {
 	n, band := classes.Count(), e.Band()
-	lower, upper = Square(n), Square(n)
+	lower, upper = infer.Square(n), infer.Square(n)
 	row := make([]float64, n)
 	for k := range n {
 		s := e.sample(classes, k, band)

@@ -12,7 +12,7 @@ func Decouple(covariance, symmetric [][]float64) (directions, duals [][]float64,
 	}
 	l, _ := Cholesky(covariance)
 	n := len(l)
-	lt, directions, duals := square(n), square(n), square(n)
+	lt, directions, duals := Square(n), Square(n), Square(n)
 	for i := range n {
 		for j := range n {
 			lt[i][j] = l[j][i]

@@ -42,7 +42,7 @@ func Numeric(f func(x []float64) float64) Density {
 func Hessian(f Density, x []float64) [][]float64 {
 	const h = 1e-4
 	n := len(x)
-	hessian, moved, down := square(n), slices.Clone(x), make([]float64, n)
+	hessian, moved, down := Square(n), slices.Clone(x), make([]float64, n)
 	for i, row := range hessian {
 		moved[i] = x[i] + h
 		f.Eval(moved, row)

@@ -1,11 +1,16 @@
 package infer
 
-import "math"
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+)
 
-// The samplers need only a Cholesky factor. It is written out here because the
-// harvester's page links this package and has no room for a matrix library.
+// The optimisers and samplers need only a Cholesky factor. It is written out here
+// because the harvester's page links this package and has no room for a matrix library.
 
-func square(n int) [][]float64 {
+// Square returns an n by n matrix of zeros.
+func Square(n int) [][]float64 {
 	all, rows := make([]float64, n*n), make([][]float64, n)
 	for i := range rows {
 		rows[i] = all[i*n : (i+1)*n : (i+1)*n]
@@ -13,8 +18,10 @@ func square(n int) [][]float64 {
 	return rows
 }
 
+func square(n int) [][]float64 { return Square(n) }
+
 func identity(n int) [][]float64 {
-	m := square(n)
+	m := Square(n)
 	for i := range m {
 		m[i][i] = 1
 	}
@@ -37,21 +44,62 @@ func axpy(y []float64, a float64, x []float64) {
 	}
 }
 
-// Cholesky returns the lower triangular L with L·Lᵀ = a, or false if a is not
-// positive definite.
-func Cholesky(a [][]float64) ([][]float64, bool) {
-	l := square(len(a))
+// Cholesky returns the lower triangular L with L·Lᵀ = a, and whether a is positive
+// definite. A singular a, such as the covariance of a fit with a parameter held at
+// a bound, still has its factor, with a column of zeros for each direction it lacks.
+func Cholesky(a [][]float64) (l [][]float64, definite bool) {
+	const rounding = 1e-13 // a pivot below this share of its diagonal element is noise
+	l = Square(len(a))
+	definite = true
 	for i := range a {
 		for j := range i {
-			l[i][j] = (a[i][j] - dot(l[i][:j], l[j])) / l[j][j]
+			l[i][j] = overPivot(a[i][j]-dot(l[i][:j], l[j]), l[j][j])
 		}
 		pivot := a[i][i] - dot(l[i][:i], l[i])
-		if !(pivot > 0 && finite(pivot)) {
-			return nil, false
+		if pivot > rounding*a[i][i] {
+			l[i][i] = math.Sqrt(pivot)
+		} else {
+			definite = false
 		}
-		l[i][i] = math.Sqrt(pivot)
 	}
-	return l, true
+	return l, definite
+}
+
+// overPivot divides by a diagonal element of a Cholesky factor. It gives zero in
+// a direction that the factor lacks.
+func overPivot(x, pivot float64) float64 {
+	if pivot == 0 {
+		return 0
+	}
+	return x / pivot
+}
+
+// solveLower overwrites b with the x for which L·x = b.
+func solveLower(l [][]float64, b []float64) {
+	for i := range b {
+		b[i] = overPivot(b[i]-dot(l[i][:i], b), l[i][i])
+	}
+}
+
+// solveCholesky overwrites b with the x for which L·Lᵀ·x = b.
+func solveCholesky(l [][]float64, b []float64) {
+	solveLower(l, b)
+	for i := len(b) - 1; i >= 0; i-- {
+		b[i] = overPivot(b[i], l[i][i])
+		axpy(b, -b[i], l[i][:i])
+	}
+}
+
+// DrawNormal draws from the normal around centre with covariance scale²·L·Lᵀ.
+func DrawNormal(r *rand.Rand, centre []float64, l [][]float64, scale float64) []float64 {
+	x := slices.Clone(centre)
+	for j := range l {
+		z := scale * r.NormFloat64()
+		for i := j; i < len(x); i++ {
+			x[i] += l[i][j] * z
+		}
+	}
+	return x
 }
 
 // Invert returns the inverse of a, or false if a is not positive definite.
@@ -61,7 +109,7 @@ func Invert(a [][]float64) ([][]float64, bool) {
 		return nil, false
 	}
 	n := len(a)
-	u := square(n) // the transpose of L's inverse
+	u := Square(n) // the transpose of L's inverse
 	for j := range n {
 		u[j][j] = 1 / l[j][j]
 		for i := j + 1; i < n; i++ {
@@ -92,7 +140,7 @@ func invertRidged(a [][]float64) [][]float64 {
 
 // blend returns p·a + q·b.
 func blend(p float64, a [][]float64, q float64, b [][]float64) [][]float64 {
-	out := square(len(a))
+	out := Square(len(a))
 	for i, row := range out {
 		axpy(row, p, a[i])
 		axpy(row, q, b[i])
@@ -102,7 +150,7 @@ func blend(p float64, a [][]float64, q float64, b [][]float64) [][]float64 {
 
 // sandwich returns L·a·Lᵀ for a symmetric a.
 func sandwich(l, a [][]float64) [][]float64 {
-	out, row := square(len(a)), make([]float64, len(a))
+	out, row := Square(len(a)), make([]float64, len(a))
 	for i := range a {
 		for k := range row {
 			row[k] = dot(l[i], a[k])

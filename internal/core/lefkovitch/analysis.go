@@ -4,7 +4,6 @@ package lefkovitch
 
 import (
 	"fmt"
-	"math"
 	"math/cmplx"
 	"slices"
 
@@ -12,6 +11,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"echino/internal/core/growth"
+	"echino/internal/core/infer"
+	"echino/internal/core/stats"
 	"echino/internal/fault"
 )
 
@@ -131,7 +132,7 @@ func iterate(lu *mat.LU, n int, transposed bool) []float64 {
 		}
 		x = next.RawVector().Data
 		total := floats.Sum(x)
-		if total == 0 || math.IsNaN(total) || math.IsInf(total, 0) {
+		if total == 0 || !stats.Finite(total) {
 			return nil
 		}
 		floats.Scale(1/total, x)
@@ -149,7 +150,7 @@ func (r *Analysis) derive(a [][]float64) {
 	if product == 0 {
 		return
 	}
-	r.Sensitivity, r.Elasticity = growth.Square(len(a)), growth.Square(len(a))
+	r.Sensitivity, r.Elasticity = infer.Square(len(a)), infer.Square(len(a))
 	for i, row := range a {
 		for j, rate := range row {
 			r.Sensitivity[i][j] = r.Reproductive[i] * r.Stable[j] / product

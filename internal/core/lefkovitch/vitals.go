@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"echino/internal/core/growth"
+	"echino/internal/core/infer"
 	"echino/internal/fault"
 )
 
@@ -65,7 +66,7 @@ func (v Vitals) on(given, wanted growth.Classes) (survival, fecundity []float64)
 // assemble turns a growth matrix (row = from) round, multiplies each column by
 // its survival and adds fecundity to the top row.
 func assemble(transitions [][]float64, survival, fecundity []float64) [][]float64 {
-	a := growth.Square(len(transitions))
+	a := infer.Square(len(transitions))
 	for from, row := range transitions {
 		for to, p := range row {
 			a[to][from] = p * survival[from]

@@ -2,10 +2,7 @@
 // library, so that the harvester's page can use it and stay small.
 package stats
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // Sum adds up x.
 func Sum(x []float64) (sum float64) {
@@ -52,5 +49,10 @@ func NormalQuantile(p float64) float64 { return math.Sqrt2 * math.Erfinv(2*p-1) 
 
 // Finite reports whether no x is NaN or infinite.
 func Finite(x ...float64) bool {
-	return !slices.ContainsFunc(x, func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) })
+	for _, v := range x {
+		if v-v != 0 { // only then is the difference NaN
+			return false
+		}
+	}
+	return true
 }

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"unicode/utf8"
 
+	"echino/internal/core/stats"
 	"echino/internal/numfmt"
 )
 
@@ -47,7 +48,7 @@ func WithUnit(label, unit string) string {
 // write gives a value as text, by the plain format unless the axis has its own.
 func (a Axis) write(v float64, plain func(float64) string) string {
 	switch {
-	case !numfmt.Finite(v):
+	case !stats.Finite(v):
 		return numfmt.Missing
 	case a.Format != nil:
 		return a.Format(v)

@@ -7,7 +7,6 @@ import (
 	g "maragu.dev/gomponents"
 
 	"echino/internal/core/stats"
-	"echino/internal/numfmt"
 )
 
 // Bars rise from zero, centred on X. Several Bars layers stand side by side.
@@ -22,7 +21,7 @@ type Bars struct {
 // of 1, so a probability density can be drawn over them. The far tails of a
 // large sample (beyond 0.2% at each end) are left off the plot.
 func Histogram(name string, values []float64, bins int) Bars {
-	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !numfmt.Finite(v) || math.Abs(v) >= largest })
+	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !stats.Finite(v) || math.Abs(v) >= largest })
 	if len(values) == 0 {
 		return Bars{Name: name}
 	}

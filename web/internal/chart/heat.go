@@ -5,6 +5,7 @@ import (
 
 	g "maragu.dev/gomponents"
 
+	"echino/internal/core/stats"
 	"echino/internal/numfmt"
 )
 
@@ -48,7 +49,7 @@ func (m Heat) cover(x, y *scale) {
 func (m Heat) each(visit func(i, j int, v float64)) {
 	for i, row := range m.Values[:min(len(m.Values), len(m.Y))] {
 		for j, v := range row[:min(len(row), len(m.X))] {
-			if v != 0 && numfmt.Finite(v) {
+			if v != 0 && stats.Finite(v) {
 				visit(i, j, v)
 			}
 		}

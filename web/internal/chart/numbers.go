@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/numfmt"
+	"echino/internal/core/stats"
 )
 
 // series is the data of one layer. Any of y, low, high and labels may be nil.
@@ -35,7 +35,7 @@ func (s series) label(i int) string {
 // can be read by X alone.
 func (s series) rising() bool {
 	for i, x := range s.x {
-		if !numfmt.Finite(x) || i > 0 && x <= s.x[i-1] {
+		if !stats.Finite(x) || i > 0 && x <= s.x[i-1] {
 			return false
 		}
 	}

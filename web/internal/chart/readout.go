@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"echino/internal/core/stats"
 	"echino/internal/numfmt"
 )
 
@@ -51,13 +52,13 @@ func (r *readout) sayX(x float64) { r.say(r.X.Label, r.X.value(x), r.X.Unit) }
 
 func (r *readout) sayY(s series, i int) {
 	value, y, low, high := "", item(s.y, i), item(s.low, i), item(s.high, i)
-	if numfmt.Finite(low) && numfmt.Finite(high) {
+	if stats.Finite(low) && stats.Finite(high) {
 		value = r.Y.value(low) + " to " + r.Y.value(high)
 	}
 	switch {
-	case numfmt.Finite(y) && value != "":
+	case stats.Finite(y) && value != "":
 		value = r.Y.value(y) + " (" + value + ")"
-	case numfmt.Finite(y):
+	case stats.Finite(y):
 		value = r.Y.value(y)
 	case value == "":
 		return

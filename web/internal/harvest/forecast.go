@@ -11,6 +11,7 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
+	"echino/internal/core/stats"
 	"echino/internal/numfmt"
 	"echino/internal/ui"
 	"echino/web/internal/chart"
@@ -30,7 +31,7 @@ func (p *Page) forecast() g.Node {
 
 // course is the stock year by year.
 func (p *Page) course(r *result, version string) g.Node {
-	if !numfmt.Finite(r.answer.End().Median) {
+	if !stats.Finite(r.answer.End().Median) {
 		return ui.Hint("Under this recruitment, the weight of the stock year by year needs the full link.")
 	}
 	return g.Group{

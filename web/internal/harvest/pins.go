@@ -9,6 +9,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/stats"
 	"echino/internal/numfmt"
 	"echino/internal/ui"
 )
@@ -62,7 +63,7 @@ func (p *Page) pinTile(i int) g.Node {
 				line("Smaller, if few young", poor.TotalBiomassLower),
 				line("Below its limit", answer.BelowLimit),
 				line("Catch falls short", answer.Shortfall),
-				g.If(numfmt.Finite(end.Median), h.Div(h.Dt(g.Text("Likely stock")), h.Dd(g.Text(p.units.weights(q).rough(end.Median)))))),
+				g.If(stats.Finite(end.Median), h.Div(h.Dt(g.Text("Likely stock")), h.Dd(g.Text(p.units.weights(q).rough(end.Median)))))),
 			q.warning(),
 		}
 	}

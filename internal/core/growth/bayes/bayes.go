@@ -57,26 +57,29 @@ func one(ctx context.Context, runner job.Runner, returns []growth.Return, kind g
 	if err != nil {
 		return Fit{}, err
 	}
+	sampler := infer.Independence{Proposal: start.Proposal}
 	requests := make([]chainRequest, chains)
 	for c := range requests {
-		requests[c] = chainRequest{Kind: kind, Returns: returns, Proposal: start.Proposal, Draws: warmup, Thin: 1, Seed: s.Seed, Chain: c}
+		requests[c] = chainRequest{Kind: kind, Returns: returns, Sampler: sampler, Draws: warmup, Seed: s.Seed, Chain: c}
 	}
 	runs, err := chainTask.Map(ctx, runner, requests, progress.Part(0.05, 0.2))
 	for thin, done := 1, 0.2; err == nil; thin, done = 3*thin, done+0.7*(1-done) {
-		var settled chain
+		var settled [][]float64
 		for _, run := range runs {
-			settled = append(settled, run[warmup/5:]...)
+			settled = append(settled, run.Draws[warmup/5:]...)
 		}
-		next := requests[0].Proposal.learn(settled)
+		sampler = infer.Independence{Proposal: sampler.Proposal.Learn(settled), Thin: thin}
 		for c, run := range runs {
 			r := &requests[c]
-			r.Proposal, r.From, r.Draws, r.Thin = next, run[len(run)-1][:len(next.Centre)], s.Draws, thin
+			r.Sampler = sampler
+			r.From = run.Draws[len(run.Draws)-1]
+			r.Draws = s.Draws
 			r.Round++
 		}
 		if runs, err = chainTask.Map(ctx, runner, requests, progress.Part(done, done+0.7*(1-done))); err != nil {
 			break
 		}
-		if d := diagnose(runs); d.Converged() || 3*thin*max(len(returns), 50) > maxWork {
+		if diagnose(runs).Converged() || 3*thin*max(len(returns), 50) > maxWork {
 			fit := summarise(newModel(kind, returns), runs)
 			if start.Loose {
 				fit.Warnings = append(fit.Warnings, fmt.Sprintf("The data alone do not determine the %s curve, so its parameters depend on the priors.", kind.Title()))
@@ -89,7 +92,7 @@ func one(ctx context.Context, runner job.Runner, returns []growth.Return, kind g
 
 // mode is the normal approximation at the posterior's mode.
 type mode struct {
-	Proposal proposal
+	Proposal infer.Proposal
 	Loose    bool // as for the maximum likelihood fit
 }
 
@@ -99,10 +102,7 @@ var modeTask = job.Define("growth.mode", func(req curvefit.Request, _ job.Progre
 		return mode{}, err
 	}
 	m := newModel(req.Kind, req.Returns)
-	energy := infer.Numeric(func(x []float64) float64 {
-		e, _ := m.energy(x)
-		return e
-	})
+	energy := infer.Numeric(m.energy)
 	// The increment carries the errors of two measurements.
 	start := m.pack(likeliest.Estimate.Curve, likeliest.Estimate.Spread.SD[0]/math.Sqrt2)
 	found := infer.Minimize(energy, start, infer.Search{Tolerance: 1e-2, MaxIterations: 200})
@@ -110,5 +110,5 @@ var modeTask = job.Define("growth.mode", func(req curvefit.Request, _ job.Progre
 		return mode{}, fault.New("tag returns", "Check the sizes, or use the maximum likelihood fit", "the Bayesian fit of the %s curve cannot start", req.Kind.Title())
 	}
 	covariance, _ := infer.Covariance(energy, found.X)
-	return mode{proposal{found.X, covariance}, likeliest.Loose}, nil
+	return mode{infer.Proposal{Centre: found.X, Covariance: covariance}, likeliest.Loose}, nil
 })

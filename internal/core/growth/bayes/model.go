@@ -108,12 +108,5 @@ func (m model) deviance(c growth.Curve, sigma float64) float64 {
 	return float64(len(m.returns))*math.Log(2*math.Pi*sigma*sigma) - 2*(lnLikelihood+math.Log(product))
 }
 
-// energy is minus the log posterior, returned with the deviance.
-func (m model) energy(x []float64) (energy, deviance float64) {
-	deviance = m.deviance(m.unpack(x))
-	energy = deviance/2 - m.lnPrior(x)
-	if math.IsNaN(energy) || math.IsInf(energy, 0) {
-		return math.Inf(1), deviance
-	}
-	return energy, deviance
-}
+// energy is minus the log posterior.
+func (m model) energy(x []float64) float64 { return m.deviance(m.unpack(x))/2 - m.lnPrior(x) }

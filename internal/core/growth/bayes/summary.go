@@ -46,7 +46,7 @@ func (f Fit) Curves() []growth.Curve {
 }
 
 func diagnose(runs []chain) infer.Diagnostics {
-	all := make([]infer.Diagnostics, len(runs[0][0])-1)
+	all := make([]infer.Diagnostics, len(runs[0].Draws[0]))
 	for j := range all {
 		all[j] = infer.Diagnose(trace(runs, func(x []float64) float64 { return x[j] }))
 	}
@@ -57,8 +57,8 @@ func diagnose(runs []chain) infer.Diagnostics {
 func trace(runs []chain, of func(x []float64) float64) [][]float64 {
 	traces := make([][]float64, len(runs))
 	for c, run := range runs {
-		for _, row := range run {
-			traces[c] = append(traces[c], of(row[:len(row)-1]))
+		for _, x := range run.Draws {
+			traces[c] = append(traces[c], of(x))
 		}
 	}
 	return traces
@@ -73,8 +73,13 @@ func summary(traces [][]float64) Summary {
 const keptDraws = 1000
 
 func summarise(m model, runs []chain) Fit {
-	all := slices.Concat(runs...)
-	posterior := all.moments()
+	var all [][]float64
+	var deviances []float64
+	for _, run := range runs {
+		all = append(all, run.Draws...)
+		deviances = append(deviances, run.Deviances...)
+	}
+	posterior := infer.FitProposal(all)
 	n := len(posterior.Centre)
 	curve, sigma := m.unpack(posterior.Centre)
 	f := Fit{Estimate: m.estimate(posterior), Parameters: map[string]Summary{}, Diagnostics: diagnose(runs)}
@@ -85,11 +90,11 @@ func summarise(m model, runs []chain) Fit {
 		}))
 	}
 	f.Error = summary(trace(runs, func(x []float64) float64 { return math.Exp(x[n-1]) }))
-	deviance := stats.Mean(all.column(n))
+	deviance := stats.Mean(deviances)
 	f.PD = deviance - m.deviance(curve, sigma)
 	f.DIC = deviance + f.PD
 	for i := 0; i < len(all); i += max(len(all)/keptDraws, 1) {
-		c, _ := m.unpack(all[i][:n])
+		c, _ := m.unpack(all[i])
 		f.Draws = append(f.Draws, c.P)
 	}
 	if d := f.Diagnostics; !d.Converged() {
@@ -103,9 +108,9 @@ func summarise(m model, runs []chain) Fit {
 }
 
 // estimate is the normal approximation to the posterior of the curve alone.
-func (m model) estimate(posterior proposal) growth.Estimate {
+func (m model) estimate(posterior infer.Proposal) growth.Estimate {
 	curve, _ := m.unpack(posterior.Centre)
-	e := growth.Estimate{Curve: curve, Covariance: growth.Square(len(posterior.Centre) - 1)}
+	e := growth.Estimate{Curve: curve, Covariance: infer.Square(len(posterior.Centre) - 1)}
 	scale := []float64{1, m.span, 1}
 	for i, row := range e.Covariance {
 		for j := range row {

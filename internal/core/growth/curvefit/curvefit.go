@@ -76,8 +76,8 @@ func One(req Request) (Fit, error) {
 		Spread: best.spread,
 		Reach:  distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.975),
 	}
-	fit.Estimate.Covariance, fit.Loose = p.covariance(best, float64(len(req.Returns))/freedom)
-	fit.NoAsymptote = req.Kind == growth.Bertalanffy && best.x[1] <= p.lower[1]
+	fit.Estimate.Covariance, fit.Loose = p.weighted(best.spread).Covariance(best.x, float64(len(req.Returns))/freedom)
+	fit.NoAsymptote = req.Kind == growth.Bertalanffy && best.x[1] <= p.Lower[1]
 	return fit, nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"echino/internal/core/growth"
+	"echino/internal/core/infer"
 )
 
 // optimum is a local maximum of the likelihood.
@@ -18,10 +19,11 @@ type optimum struct {
 func (p *problem) maximise(x []float64, sizeSpread bool) optimum {
 	o := optimum{x: x, spread: growth.ConstantSpread(1), nll: math.Inf(1)}
 	for range 100 {
-		before, weights := o.nll, p.weights(o.spread)
-		p.descend(x, weights)
+		before := o.nll
+		regression := p.weighted(o.spread)
+		regression.Descend(x)
 		if p.kind == growth.Bertalanffy {
-			p.tryNoAsymptote(x, weights)
+			p.tryNoAsymptote(x, regression)
 		}
 		o.spread, o.nll = p.fitSpread(x, sizeSpread)
 		if !sizeSpread || before-o.nll < 1e-7 {
@@ -33,24 +35,27 @@ func (p *problem) maximise(x []float64, sizeSpread bool) optimum {
 
 // tryNoAsymptote moves x to the limit K → 0 if that fits as well. The descent
 // alone only creeps towards the limit, because the surface flattens in ln K.
-func (p *problem) tryNoAsymptote(x, weights []float64) {
+func (p *problem) tryNoAsymptote(x []float64, regression infer.LeastSquares) {
 	var cross, square float64
 	for i, r := range p.returns {
-		cross, square = cross+weights[i]*r.Years*r.Increment, square+weights[i]*r.Years*r.Years
+		cross += regression.Weights[i] * r.Years * r.Increment
+		square += regression.Weights[i] * r.Years * r.Years
 	}
-	limit := []float64{math.Log(cross / square), p.lower[1]}
-	if cross > 0 && p.squares(limit, weights) <= p.squares(x, weights)*(1+1e-9) {
+	limit := []float64{math.Log(cross / square), p.Lower[1]}
+	if cross > 0 && regression.Squares(limit) <= regression.Squares(x)*(1+1e-9) {
 		copy(x, limit)
 	}
 }
 
-func (p *problem) weights(spread growth.Spread) []float64 {
-	weights := make([]float64, len(p.returns))
+// weighted is the regression with each return weighted by the inverse of its variance.
+func (p *problem) weighted(spread growth.Spread) infer.LeastSquares {
+	regression := p.LeastSquares
+	regression.Weights = make([]float64, len(p.returns))
 	for i, r := range p.returns {
 		sd := spread.At(r.Size)
-		weights[i] = 1 / (sd * sd)
+		regression.Weights[i] = 1 / (sd * sd)
 	}
-	return weights
+	return regression
 }
 
 // maxTilt bounds the log of the ratio between the SDs of the largest and the

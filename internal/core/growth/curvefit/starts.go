@@ -6,42 +6,57 @@ import (
 	"slices"
 
 	"echino/internal/core/growth"
+	"echino/internal/core/infer"
 )
 
-// problem is one curve and its data. Parameters are those of Curve.Free.
+// problem is one curve and its data. Parameters are those of Curve.Free, and only
+// a curve with no optimum reaches their bounds.
 type problem struct {
-	kind              growth.Kind
-	returns           []growth.Return
-	smallest, largest float64   // sizes at release
-	rate              float64   // a typical annual increment
-	lower, upper      []float64 // bounds, which only a curve with no optimum reaches
-	scale             []float64 // a large change in each parameter
+	infer.LeastSquares // with equal weights
+	kind               growth.Kind
+	returns            []growth.Return
+	smallest, largest  float64 // sizes at release
+	rate               float64 // a typical annual increment
 }
 
 func newProblem(kind growth.Kind, returns []growth.Return) *problem {
 	p := &problem{kind: kind, returns: returns}
 	p.smallest, p.largest = growth.SizeRange(returns)
+	p.Predict = p.increments
+	p.Weights = slices.Repeat([]float64{1}, len(returns))
 	var grown, years float64
 	for _, r := range returns {
-		grown, years = grown+max(r.Increment, 0), years+r.Years
+		p.Observed = append(p.Observed, r.Increment)
+		grown += max(r.Increment, 0)
+		years += r.Years
 	}
 	p.rate = grown / years
 	span, lnRate := p.largest-p.smallest, math.Log(p.rate)
 	switch kind {
 	case growth.Bertalanffy:
 		// At the least K, growth slows by one part in ten million over the sizes tagged.
-		p.lower, p.upper = []float64{lnRate - 12, math.Log(1e-7 * p.rate / p.largest)}, []float64{lnRate + 12, math.Log(50)}
-		p.scale = []float64{1, 1}
+		p.Lower = []float64{lnRate - 12, math.Log(1e-7 * p.rate / p.largest)}
+		p.Upper = []float64{lnRate + 12, math.Log(50)}
+		p.Scale = []float64{1, 1}
 	case growth.DoseResponse:
 		lnSize := math.Log(p.largest)
-		p.lower, p.upper = []float64{lnRate - 12, lnSize - 9, -math.Log(200)}, []float64{lnRate + 9, lnSize + 5, math.Log(100)}
-		p.scale = []float64{1, 1, 1}
+		p.Lower = []float64{lnRate - 12, lnSize - 9, -math.Log(200)}
+		p.Upper = []float64{lnRate + 9, lnSize + 5, math.Log(100)}
+		p.Scale = []float64{1, 1, 1}
 	default:
-		p.lower = []float64{lnRate - 12, p.smallest - 10*span, math.Log(span / 200)}
-		p.upper = []float64{lnRate + 9, p.largest + 10*span, math.Log(span * 100)}
-		p.scale = []float64{1, span, 1}
+		p.Lower = []float64{lnRate - 12, p.smallest - 10*span, math.Log(span / 200)}
+		p.Upper = []float64{lnRate + 9, p.largest + 10*span, math.Log(span * 100)}
+		p.Scale = []float64{1, span, 1}
 	}
 	return p
+}
+
+// increments writes the expected increment of each return.
+func (p *problem) increments(x, expected []float64) {
+	curve := growth.FromFree(p.kind, x)
+	for i, r := range p.returns {
+		expected[i] = curve.Increment(r.Size, r.Years)
+	}
 }
 
 // starts searches a grid of shapes scaled to the data, gives each its best
@@ -55,8 +70,8 @@ func (p *problem) starts() [][]float64 {
 	var candidates []candidate
 	for _, x := range p.shapes() {
 		p.setHeight(x)
-		p.clamp(x)
-		candidates = append(candidates, candidate{x, p.squares(x, nil)})
+		p.Clamp(x)
+		candidates = append(candidates, candidate{x, p.Squares(x)})
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.squares, b.squares) })
 	starts := make([][]float64, kept)
@@ -103,11 +118,5 @@ func (p *problem) setHeight(x []float64) {
 	x[0] += math.Log(cross / square)
 	if p.kind == growth.Bertalanffy {
 		x[1] += math.Log(cross / square) // L∞ stays put
-	}
-}
-
-func (p *problem) clamp(x []float64) {
-	for i := range x {
-		x[i] = min(max(x[i], p.lower[i]), p.upper[i])
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"echino/internal/core/growth"
+	"echino/internal/core/infer"
 	"echino/internal/core/rng"
 	"echino/internal/fault"
 	"echino/internal/numfmt"
@@ -153,7 +154,7 @@ func (s Source) Validate() error {
 }
 
 func envelope(first [][]float64, others ...[][]float64) (lower, upper [][]float64) {
-	lower, upper = growth.Square(len(first)), growth.Square(len(first))
+	lower, upper = infer.Square(len(first)), infer.Square(len(first))
 	for i, row := range first {
 		for j, p := range row {
 			lower[i][j], upper[i][j] = p, p

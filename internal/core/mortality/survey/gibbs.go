@@ -3,6 +3,8 @@ package survey
 import (
 	"math"
 	"math/rand/v2"
+
+	"echino/internal/core/infer"
 )
 
 // Limits that keep the posterior proper when the surveys say nothing. M may be
@@ -46,6 +48,13 @@ type state struct {
 	overall, lnSigma float64
 }
 
+// The updates of an area's M, of U and of ln σ.
+var (
+	areaStep    = infer.Slice{Width: 0.1, Lower: leastM, Upper: mostM}
+	overallStep = infer.Slice{Width: 0.1, Lower: 0, Upper: mostM}
+	lnSigmaStep = infer.Slice{Width: 1.5, Lower: -12, Upper: math.Log(mostM)}
+)
+
 // sample runs a Gibbs sampler with a slice step for each parameter. One area
 // has no hierarchy: its M has a flat prior.
 func (h hierarchy) sample(warmUp, draws int, random *rand.Rand, progress func(float64)) chain {
@@ -66,7 +75,7 @@ func (h hierarchy) sample(warmUp, draws int, random *rand.Rand, progress func(fl
 			precision = math.Exp(-2 * s.lnSigma)
 		}
 		for i, area := range h.areas {
-			s.m[i] = slice(s.m[i], 0.1, leastM, mostM, random, func(x float64) float64 {
+			s.m[i] = areaStep.Update(s.m[i], random, func(x float64) float64 {
 				return area.at(x) - (x-s.overall)*(x-s.overall)*precision/2
 			})
 		}
@@ -117,36 +126,10 @@ func (h hierarchy) updateStandardised(s *state, random *rand.Rand) {
 }
 
 func (h hierarchy) updateHyper(s *state, random *rand.Rand, lnLike func(u, lnSigma float64) float64) {
-	s.overall = slice(s.overall, 0.1, 0, mostM, random, func(u float64) float64 {
+	s.overall = overallStep.Update(s.overall, random, func(u float64) float64 {
 		return lnLike(u, s.lnSigma) + lnMeanPrior(u)
 	})
-	s.lnSigma = slice(s.lnSigma, 1.5, -12, math.Log(mostM), random, func(lnSigma float64) float64 {
+	s.lnSigma = lnSigmaStep.Update(s.lnSigma, random, func(lnSigma float64) float64 {
 		return lnLike(s.overall, lnSigma) + h.lnSpreadPrior(lnSigma)
 	})
-}
-
-// slice makes one update of x within bounds by stepping out and shrinking (Neal 2003).
-func slice(x, width, lower, upper float64, random *rand.Rand, lnDensity func(float64) float64) float64 {
-	level := lnDensity(x) - random.ExpFloat64()
-	left := x - width*random.Float64()
-	right := left + width
-	for left > lower && lnDensity(left) > level {
-		left -= width
-	}
-	for right < upper && lnDensity(right) > level {
-		right += width
-	}
-	left, right = max(left, lower), min(right, upper)
-	for range 100 {
-		try := left + (right-left)*random.Float64()
-		switch {
-		case lnDensity(try) > level:
-			return try
-		case try < x:
-			left = try
-		default:
-			right = try
-		}
-	}
-	return x
 }
