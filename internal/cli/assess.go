@@ -2,12 +2,12 @@ package cli
 
 import (
 	"flag"
-	"slices"
 
 	"echino/internal/core/advice"
 	"echino/internal/core/fit"
 	"echino/internal/core/stats"
 	"echino/internal/core/trust"
+	"echino/internal/fittable"
 	"echino/internal/numfmt"
 )
 
@@ -96,27 +96,14 @@ func newAssessment(r *fit.Result, standing *advice.Standing) assessment {
 }
 
 func (e *env) printAssessment(r *fit.Result, standing *advice.Standing) {
-	d := r.Diagnostics
 	e.printf("%s\nObjective at the mode: %.3f\n\n", r.Stock.Name, r.Mode.Objective())
-	rows := [][]string{{"Quantity", "Unit", "Mode"}}
-	if d.Draws > 0 {
-		rows[0] = append(rows[0], "5%", "Median", "95%")
-	}
+	var names []string
 	for _, q := range r.Quantities {
-		row := []string{q.Label, q.Unit}
-		switch {
-		case q.Innovation():
-			continue
-		case q.Scaled && r.Unbounded:
-			row = append(row, "not known: biomass has no upper bound")
-		default:
-			for _, value := range []float64{r.Mode.Values[q.Name], q.Q05, q.Median, q.Q95}[:len(rows[0])-2] {
-				row = append(row, numfmt.Sig(value, 4))
-			}
+		if !q.Innovation() {
+			names = append(names, q.Name)
 		}
-		rows = append(rows, slices.Clip(row))
 	}
-	e.columns(rows)
+	e.table(fittable.Estimates(r, names, 4))
 	e.printStanding(standing)
 	e.printSoundness(r)
 }

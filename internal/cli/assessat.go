@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 
 	"echino/internal/core/fit"
 	"echino/internal/core/maine"
@@ -14,7 +13,7 @@ import (
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
-	"echino/internal/numfmt"
+	"echino/internal/tabular"
 )
 
 // evaluate returns the parameters in a file, and what a stock's model says under them.
@@ -60,19 +59,19 @@ func (e *env) assessAt(arg string, s *stock.Stock, path string, asJSON bool) err
 		})
 		return e.json(point)
 	}
-	var rows [][]string
+	var values tabular.Table
 	for _, key := range keys {
-		rows = append(rows, []string{key, fmt.Sprintf("%.8g", point[key])})
+		values.Add(tabular.Text(key), tabular.Text(fmt.Sprintf("%.8g", point[key])))
 	}
-	e.columns(rows)
-	rows = [][]string{{"\nYear", "Total biomass", "Exploitable biomass", "Exploitation rate"}}
+	years := tabular.Table{Header: []string{"Year", "Total biomass", "Exploitable biomass", "Exploitation rate"}}
 	for t, total := range r.TotalBiomass {
-		rows = append(rows, []string{strconv.Itoa(s.FirstYear + t), numfmt.Sig(total, 5), numfmt.Sig(r.ExploitableBiomass[t], 5)})
+		var rate tabular.Cell
 		if t < len(r.Exploitation) {
-			rows[t+1] = append(rows[t+1], numfmt.Sig(r.Exploitation[t], 4))
+			rate = tabular.Sig(r.Exploitation[t], 4)
 		}
+		years.Add(tabular.Year(s.FirstYear+t), tabular.Sig(total, 5), tabular.Sig(r.ExploitableBiomass[t], 5), rate)
 	}
-	e.columns(rows)
+	e.table(values, years)
 	return nil
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"echino/internal/fault"
 	"echino/internal/job"
+	"echino/internal/tabular"
 	"echino/web/report"
 )
 
@@ -112,29 +113,29 @@ func (e *env) execute(c command, words []string) error {
 }
 
 func (e *env) listCommands(prefix string) error {
-	var rows [][]string
+	var list tabular.Table
 	for _, c := range commands {
 		if strings.HasPrefix(c.name, prefix) {
-			rows = append(rows, []string{"  echino " + c.name + " " + c.args, c.summary})
+			list.Add(tabular.Text("  echino "+c.name+" "+c.args), tabular.Text(c.summary))
 		}
 	}
-	slices.SortFunc(rows, slices.Compare)
+	slices.SortFunc(list.Rows, func(a, b []tabular.Cell) int { return strings.Compare(a[0].Text, b[0].Text) })
 	e.printf("Echino: stock assessment for animals that can be measured but not aged.\n\n")
-	e.columns(rows)
+	e.table(list)
 	e.printf("\nWith no command, echino serves the site. Add --help to a command for its options; --version prints the version.\n")
 	return nil
 }
 
 func (e *env) describe(c command, flags *flag.FlagSet) error {
 	e.printf("Usage: %s [options]\n\n%s\n\n", strings.TrimSpace("echino "+c.name+" "+c.args), c.summary)
-	var rows [][]string
+	var list tabular.Table
 	flags.VisitAll(func(f *flag.Flag) {
 		value, usage := flag.UnquoteUsage(f)
 		if !slices.Contains([]string{"", "0", "false"}, f.DefValue) {
 			usage += " (default " + f.DefValue + ")"
 		}
-		rows = append(rows, []string{"  --" + f.Name + " " + value, usage})
+		list.Add(tabular.Text("  --"+f.Name+" "+value), tabular.Text(usage))
 	})
-	e.columns(rows)
+	e.table(list)
 	return nil
 }

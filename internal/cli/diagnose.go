@@ -9,6 +9,7 @@ import (
 	"echino/internal/core/diagnose"
 	"echino/internal/core/fit"
 	"echino/internal/fault"
+	"echino/internal/tabular"
 )
 
 func init() {
@@ -87,27 +88,18 @@ func checkFlags(flags *flag.FlagSet) func() ([]diagnose.Check, diagnose.Options,
 
 func (e *env) printChecks(name string, checks []diagnose.Check, results diagnose.Results) {
 	e.printf("%s\n\n", name)
-	overview := [][]string{{"Check", "Verdict"}}
+	overview := tabular.Table{Header: []string{"Check", "Verdict"}}
 	for _, c := range checks {
-		overview = append(overview, []string{c.Title, results[c.Name].Judgement().Verdict.Label()})
+		overview.Add(tabular.Text(c.Title), tabular.Text(results[c.Name].Judgement().Verdict.Label()))
 	}
-	e.columns(overview)
+	e.table(overview)
 	for _, c := range checks {
-		finding, table := results[c.Name].Judgement(), results[c.Name].Table()
+		finding := results[c.Name].Judgement()
 		e.printf("\n== %s: %s ==\n%s\nWhat to do: %s\n", c.Title, finding.Verdict.Label(), finding.Summary, finding.Advice)
-		if len(table.Rows) == 0 {
-			continue
+		t := results[c.Name].Table()
+		if len(t.Rows) > 0 {
+			e.printf("\n")
+			e.table(t)
 		}
-		rows := [][]string{table.Header}
-		for _, cells := range table.Rows {
-			var row []string
-			for _, cell := range cells {
-				row = append(row, cell.Text)
-			}
-			rows = append(rows, row)
-		}
-		e.printf("\n%s\n", table.Title)
-		e.columns(rows)
-		e.printf("%s\n", table.Caption)
 	}
 }

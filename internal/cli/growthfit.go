@@ -14,6 +14,7 @@ import (
 	"echino/internal/fault"
 	"echino/internal/numfmt"
 	"echino/internal/table"
+	"echino/internal/tabular"
 )
 
 func init() {
@@ -89,6 +90,7 @@ type curvesReport struct {
 	start       float64
 	returns     []growth.Return
 	unit        string
+	tables      []tabular.Table
 }
 
 type curveReport struct {
@@ -137,6 +139,7 @@ func (o *curveOptions) fit(e *env, path string) (curvesReport, error) {
 	} else if factor, known := table.Convert("mm", data.Unit); known {
 		r.start = numfmt.Round(r.start*factor, 6)
 	}
+	r.tables = []tabular.Table{curvefit.RankingTable(fits, data.Unit), curvefit.ParameterTable(fits)}
 	for i, weight := range curvefit.Weights(fits) {
 		f := fits[i]
 		c := curveReport{Curve: f.Estimate.Curve.Kind, Parameters: map[string]*float64{}, NLL: f.NLL, AIC: f.AIC, Weight: weight, Determined: !f.Loose, Estimate: f.Estimate}
@@ -196,6 +199,7 @@ func (o *curveOptions) addPosteriors(e *env, r *curvesReport, kinds []growth.Kin
 		ranked[i], r.Warnings = c, append(r.Warnings, f.Warnings...)
 	}
 	r.Fits = ranked
+	r.tables = []tabular.Table{bayes.RankingTable(fits), bayes.ParameterTable(fits)}
 	return nil
 }
 
@@ -207,47 +211,22 @@ func (e *env) printCurves(r curvesReport) {
 		}
 	}
 	e.printf("%d animals, with %s.\n\n", r.N, strings.Join(read, ", "))
+	e.table(r.tables...)
 	best := r.Fits[0]
-	rows := [][]string{{"Curve", "NLL", "AIC", "Weight", "SD", "Parameters ± SE"}}
-	if best.posteriorReport != nil {
-		rows[0] = []string{"Curve", "DIC", "pD", "R-hat", "Error σ", "Posterior means ± SD"}
-	}
-	for _, c := range r.Fits {
-		rows = append(rows, c.row())
-	}
-	e.columns(rows)
 	if len(best.Sizes) == 0 {
 		e.printf("\nThere is no size at age: the %s curve is not determined below the tagged sizes. Choose another --curve, or a larger --start-size.\n", best.Curve.Title())
 		return
 	}
 	e.printf("\nSize at age on the %s curve, from %g at age 0:\n", best.Curve.Title(), best.Start)
-	rows = [][]string{{"Age", "Size", "95% interval"}}
+	ages := tabular.Table{Header: []string{"Age", "Size", "95% interval"}}
 	for _, s := range best.Sizes[1:] {
 		if s.Age <= 5 || s.Age%5 == 0 {
-			rows = append(rows, []string{numfmt.Int(s.Age), numfmt.Number(s.Size), numfmt.Interval(s.Lower, s.Upper)})
+			ages.Add(tabular.Int(s.Age), tabular.Num(s.Size), tabular.Text(numfmt.Interval(s.Lower, s.Upper)))
 		}
 	}
-	e.columns(rows)
+	e.table(ages)
 	if best.Legal != nil {
 		age, interval := best.Legal.Text()
 		e.printf("\nAge at size %g: %s (95%% interval: %s).\n", best.Legal.Size, age, interval)
 	}
-}
-
-func (c curveReport) row() []string {
-	var parameters []string
-	for _, name := range c.Curve.Names() {
-		text := "no finite L∞"
-		if value := c.Parameters[name]; value != nil {
-			text = name + " " + numfmt.Sig(*value, 4)
-		}
-		if se, known := c.SE[name]; known {
-			text += " ± " + numfmt.Sig(se, 2)
-		}
-		parameters = append(parameters, text)
-	}
-	if p := c.posteriorReport; p != nil {
-		return []string{c.Curve.Title(), numfmt.Fixed(p.DIC, 1), numfmt.Fixed(p.PD, 1), numfmt.Fixed(p.Rhat, 3), numfmt.Number(p.Posterior["error"].Mean), strings.Join(parameters, ", ")}
-	}
-	return []string{c.Curve.Title(), numfmt.Fixed(c.NLL, 3), numfmt.Fixed(c.AIC, 2), numfmt.Fixed(c.Weight, 2), c.Estimate.Spread.Text(), strings.Join(parameters, ", ")}
 }

@@ -11,6 +11,7 @@ import (
 	"echino/internal/fault"
 	"echino/internal/numfmt"
 	"echino/internal/table"
+	"echino/internal/tabular"
 )
 
 func init() {
@@ -174,24 +175,21 @@ func (e *env) printGrowthMatrix(r matrixReport) {
 	if p.Slow != nil {
 		e.printf("\nUnder the limits of growth, λ is %s with slow growth and %s with fast.\n", numfmt.Fixed(p.Slow.Lambda, 4), numfmt.Fixed(p.Fast.Lambda, 4))
 	}
-	e.printf("\nWith other numbers of equal classes:\n")
-	rows := [][]string{{"Classes", "λ", "Lower", "Upper", "Elasticity: stasis", "growth", "fecundity"}}
-	for _, c := range p.ByClasses {
-		row := []string{numfmt.Int(c.Classes)}
-		for _, v := range []float64{c.Lambda, c.Lower, c.Upper, c.Stasis, c.Growth, c.Fecundity} {
-			row = append(row, numfmt.Fixed(v, 4))
-		}
-		rows = append(rows, row)
-	}
-	e.columns(rows)
+	e.printf("\n")
+	e.table(p.ResolutionTable(""))
 }
 
 func (e *env) printSites(s *sitesReport) {
-	rows := [][]string{{"Site", "L∞", "K", "CV(L∞)", "CV(K)", "For K", "For CV(K)"}}
+	t := tabular.Table{Header: []string{"Site", "L∞", "K", "CV(L∞)", "CV(K)", "For K", "For CV(K)"}}
 	for i, site := range s.Sites {
-		rows = append(rows, []string{site.Name, numfmt.Short(site.Linf, 5), numfmt.Short(site.K, 4), numfmt.Number(site.LinfCV), numfmt.Number(site.KCV), s.LnK.Status(i), s.CV.Status(i)})
+		t.Add(
+			tabular.Text(site.Name),
+			tabular.Short(site.Linf, 5), tabular.Short(site.K, 4),
+			tabular.Num(site.LinfCV), tabular.Num(site.KCV),
+			tabular.Text(s.LnK.Status(i)), tabular.Text(s.CV.Status(i)),
+		)
 	}
-	e.columns(rows)
+	e.table(t)
 	e.printf("\n%s\n%s\n", s.LnK.Equation("ln K", "ln L∞"), s.CV.Equation("CV(K)", "CV(L∞)"))
 	e.printf("L∞ = %.5g (SE %.3g), K = %.4g (SE %.3g), correlation %.4f\n\n", s.Linf, s.LinfSE, s.K, s.KSE, s.Correlation)
 }

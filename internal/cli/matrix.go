@@ -3,10 +3,10 @@ package cli
 import (
 	"flag"
 
-	"echino/internal/core/growth"
 	"echino/internal/core/lefkovitch"
 	"echino/internal/fault"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 )
 
 func init() {
@@ -54,11 +54,18 @@ func startFlags(flags *flag.FlagSet) func() lefkovitch.Start {
 func (e *env) printModel(labels []string, m lefkovitch.Model) {
 	first, last := m.Projection[0], m.Projection[len(m.Projection)-1]
 	e.printf("λ = %s\n\n", numfmt.Fixed(m.Lambda, 6))
-	rows := [][]string{{"Class", "Stable distribution", "Reproductive value", "Numbers at the start", "After " + numfmt.Int(last.Year) + " years"}}
+	t := tabular.Table{Header: []string{
+		"Class", "Stable distribution", "Reproductive value",
+		"Numbers at the start", "After " + numfmt.Int(last.Year) + " years",
+	}}
 	for i, label := range labels {
-		rows = append(rows, []string{label, numfmt.Fixed(m.Stable[i], 4), numfmt.Sig(m.Reproductive[i], 4), numfmt.Number(first.Numbers[i]), numfmt.Number(last.Numbers[i])})
+		t.Add(
+			tabular.Text(label), tabular.Fixed(m.Stable[i], 4), tabular.Sig(m.Reproductive[i], 4),
+			tabular.Num(first.Numbers[i]), tabular.Num(last.Numbers[i]),
+		)
 	}
-	e.columns(append(rows, []string{"All", "", "", numfmt.Number(first.Total), numfmt.Number(last.Total)}))
+	t.Add(tabular.Text("All"), tabular.Cell{}, tabular.Cell{}, tabular.Num(first.Total), tabular.Num(last.Total))
+	e.table(t)
 	if m.Sensitivity != nil {
 		e.printf("\nSensitivity of λ:\n")
 		e.printMatrix(`to \ from`, labels, m.Sensitivity)
@@ -68,10 +75,10 @@ func (e *env) printModel(labels []string, m lefkovitch.Model) {
 }
 
 func (e *env) printMatrix(corner string, labels []string, values [][]float64) {
-	e.columns(growth.Labelled(corner, labels, values, func(v float64) string {
-		if v == 0 {
-			return "0"
+	e.table(tabular.Matrix("", corner, labels, values, func(x float64) tabular.Cell {
+		if x == 0 {
+			return tabular.Int(0)
 		}
-		return numfmt.Fixed(v, 4)
+		return tabular.Fixed(x, 4)
 	}))
 }

@@ -2,13 +2,14 @@ package cli
 
 import (
 	"flag"
+	"fmt"
 	"slices"
 	"strings"
 
 	"echino/internal/core/mortality/plan"
 	"echino/internal/core/mortality/sizefreq"
 	"echino/internal/fault"
-	"echino/internal/numfmt"
+	"echino/internal/tabular"
 )
 
 func init() {
@@ -31,9 +32,9 @@ func init() {
 			if err != nil {
 				return err
 			}
-			reports := make([]planReport, len(cases))
+			reports := make([]plan.Report, len(cases))
 			for i := range cases {
-				reports[i] = planReport{cases[i], outcomes[i]}
+				reports[i] = plan.Report{Case: cases[i], Outcome: outcomes[i]}
 			}
 			if *asJSON {
 				return e.json(map[string]any{"cases": reports})
@@ -42,11 +43,6 @@ func init() {
 			return nil
 		}
 	}})
-}
-
-type planReport struct {
-	plan.Case
-	plan.Outcome
 }
 
 func chooseCases(name string, args []string) ([]plan.Case, error) {
@@ -96,20 +92,15 @@ func designFlags(flags *flag.FlagSet) func(plan.Design) plan.Design {
 	}
 }
 
-func (e *env) printPlans(reports []planReport) {
-	for _, r := range reports {
+func (e *env) printPlans(reports []plan.Report) {
+	tables := make([]tabular.Table, len(reports))
+	for i, r := range reports {
 		d := r.Outcome.Design
-		e.printf("%s (%d sizes, %d tags, %d replicates)\n", r.Title, d.Sizes, d.Tags, r.Replicates)
-		rows := [][]string{{"Parameter", "Truth", "Bias %", "SE %", "Reported SE %", "Covered", "90% of estimates", "Paper's bias (SE)"}}
-		for _, n := range sizefreq.InOrder(r.Estimates) {
-			p := r.Estimates[n]
-			rows = append(rows, []string{
-				string(n), numfmt.Short(p.Truth, 3), numfmt.Fixed(p.Bias, 1), numfmt.Fixed(p.Spread, 1), p.ReportedText(r.Replicates),
-				numfmt.Percent(p.Coverage, 0), numfmt.Interval(p.Q05, p.Q95), r.PaperText(n),
-			})
+		tables[i] = r.Table(sizefreq.Name.Typed)
+		tables[i].Title = fmt.Sprintf("%s (%d sizes, %d tags, %d replicates)", r.Title, d.Sizes, d.Tags, r.Replicates)
+		if i < len(reports)-1 {
+			tables[i].Caption = "" // the last one serves for all
 		}
-		e.columns(rows)
-		e.printf("\n")
 	}
-	e.printf("Bias and SE are in per cent of the truth. Covered is the share of 95%% intervals that hold it.\n")
+	e.table(tables...)
 }

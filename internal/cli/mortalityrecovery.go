@@ -4,7 +4,7 @@ import (
 	"flag"
 
 	"echino/internal/core/mortality/survey"
-	"echino/internal/numfmt"
+	"echino/internal/tabular"
 )
 
 func init() {
@@ -23,16 +23,23 @@ func init() {
 			if *asJSON {
 				return e.json(map[string]any{"replicates": *replicates, "areas": areas})
 			}
-			rows := [][]string{{"Area", "True M", "Mean estimate", "Spread", "Reported SD", "Covered", "Ebert's Z"}}
-			for _, a := range areas {
-				ebert := ""
-				if a.Ebert > 0 {
-					ebert = numfmt.Fixed(a.Ebert, 3)
-				}
-				rows = append(rows, []string{a.Area, numfmt.Fixed(a.Truth, 3), numfmt.Fixed(a.Mean, 3), numfmt.Fixed(a.Spread, 3), numfmt.Fixed(a.Reported, 3), numfmt.Percent(a.Coverage, 1), ebert})
-			}
-			e.columns(rows)
+			e.table(recoveryTable(areas))
 			return nil
 		}
 	}})
+}
+
+func recoveryTable(areas []survey.Recovery) tabular.Table {
+	t := tabular.Table{Header: []string{"Area", "True M", "Mean estimate", "Spread", "Reported SD", "Covered", "Ebert's Z"}}
+	for _, a := range areas {
+		var ebert tabular.Cell
+		if a.Ebert > 0 {
+			ebert = tabular.Fixed(a.Ebert, 3)
+		}
+		t.Add(
+			tabular.Text(a.Area), tabular.Fixed(a.Truth, 3), tabular.Fixed(a.Mean, 3),
+			tabular.Fixed(a.Spread, 3), tabular.Fixed(a.Reported, 3), tabular.Percent(a.Coverage, 1), ebert,
+		)
+	}
+	return t
 }

@@ -148,14 +148,14 @@ func (e *env) printSizeFit(r sizefreq.Result) {
 	if r.Increments != nil {
 		e.printf("%s tag returns: %v.\n", numfmt.Int(r.Increments.N), r.Increments.Test)
 	}
-	e.printf("Negative log likelihood %s, AIC %s.\n\n", numfmt.Fixed(r.NLL, 2), numfmt.Fixed(r.AIC, 2))
-	e.printEstimates(r.Estimates)
+	e.printf("\n")
+	e.table(r.Table(sizefreq.Name.Typed))
 	if r.ReferenceSize > 0 {
 		e.printf("The reference size is %s.\n", numfmt.Number(r.ReferenceSize))
 	}
 	if f := r.Fished; f != nil {
-		e.printf("\nFished site, %s animals: %v.\nThe standard errors include the uncertainty of the first step.\n\n", numfmt.Short(f.Sizes.N, 3), f.Sizes.Test)
-		e.printEstimates(f.Estimates)
+		e.printf("\nFished site, %s animals: %v.\n\n", numfmt.Short(f.Sizes.N, 3), f.Sizes.Test)
+		e.table(r.FishedTable(sizefreq.Name.Typed))
 	}
 	if _, relative := r.Estimates[sizefreq.MuKOverZ]; relative {
 		e.printf("\nSizes alone give only the ratio muK/Z, not muK or Z themselves.\n")
@@ -163,13 +163,4 @@ func (e *env) printSizeFit(r sizefreq.Result) {
 	if len(r.Notes) > 0 {
 		e.printf("\n%s\n", strings.Join(r.Notes, "\n"))
 	}
-}
-
-func (e *env) printEstimates(estimates map[sizefreq.Name]sizefreq.Estimate) {
-	rows := [][]string{{"Parameter", "Value", "SE", "95% interval", "Status", "Meaning"}}
-	for _, n := range sizefreq.InOrder(estimates) {
-		value, se, interval := estimates[n].Texts()
-		rows = append(rows, []string{string(n), value, se, interval, estimates[n].Status.Words(), n.Meaning()})
-	}
-	e.columns(rows)
 }

@@ -10,7 +10,6 @@ import (
 	"echino/internal/core/mortality/read"
 	"echino/internal/core/mortality/survey"
 	"echino/internal/fault"
-	"echino/internal/numfmt"
 	"echino/internal/table"
 )
 
@@ -134,18 +133,6 @@ func (g *surveyGrowth) read(e *env) (map[string]growth.Estimate, error) {
 }
 
 func (e *env) printSurveyFit(r survey.Result) {
-	rows := [][]string{{"Area", "M", "SD", "95% interval", "Ebert's Z", "Growth"}}
-	row := func(name string, p survey.Posterior, more ...string) {
-		rows = append(rows, append([]string{name, numfmt.Fixed(p.Mean, 3), numfmt.Fixed(p.SD, 3), p.Interval()}, more...))
-	}
-	for _, a := range r.Areas {
-		row(a.Name, a.M, a.EbertText(), a.Growth.Kind.Title())
-	}
-	if r.Spread != nil {
-		row("Overall", r.Overall, "")
-		row("SD among areas", *r.Spread, "")
-		row("An area not surveyed", *r.NewArea, "")
-	}
-	e.columns(rows)
-	e.printf("\nM is the posterior mean, a year. Ebert's Z assumes steady recruitment.\n%v.\n", r.Diagnostics)
+	e.table(r.Table())
+	e.printf("\n%v.\n", r.Diagnostics)
 }

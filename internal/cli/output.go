@@ -3,8 +3,8 @@ package cli
 import (
 	"encoding/json"
 	"fmt"
-	"strings"
-	"text/tabwriter"
+
+	"echino/internal/tabular"
 )
 
 // printf writes results to standard output.
@@ -28,13 +28,14 @@ func (e *env) json(v any) error {
 	return enc.Encode(v)
 }
 
-// columns writes rows to standard output with their cells lined up.
-func (e *env) columns(rows [][]string) {
-	w := tabwriter.NewWriter(e.stdout, 0, 0, 2, ' ', 0)
-	for _, row := range rows {
-		_, _ = fmt.Fprintln(w, strings.Join(row, "\t"))
+// table writes tables to standard output, with a blank line between them.
+func (e *env) table(tables ...tabular.Table) {
+	for i, t := range tables {
+		if i > 0 {
+			e.printf("\n")
+		}
+		e.printf("%s", t.Plain())
 	}
-	_ = w.Flush()
 }
 
 // progress returns a job.Progress that notes each quarter of the work.

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"flag"
-	"fmt"
 	"slices"
 
 	"echino/internal/core/advice"
@@ -10,7 +9,6 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
 	"echino/internal/fault"
-	"echino/internal/numfmt"
 )
 
 func init() {
@@ -152,27 +150,14 @@ func (e *env) project(r *fit.Result, scenarios []advice.Scenario) ([]level, erro
 }
 
 func (e *env) printRisks(r *fit.Result, levels []level, standing *advice.Standing) {
-	s, sc := r.Stock, levels[0].Scenario
-	e.printf("%s\nChances in 100 at the start of %d, against %d, under %s recruitment.\n\n", s.Name, sc.Horizon, s.LastYear()+1, sc.Recruitment)
-	rows := [][]string{{"Asked (" + s.WeightUnit + " a year)", "Achieved", "Total lower", "Exploitable lower", "Recruits lower", "Below target", "Shortfall", "Below limit"}}
+	var scenarios []advice.Scenario
+	var outcomes []advice.Outcome
 	for _, l := range levels {
-		asked, achieved := fmt.Sprintf("rate %g", l.Scenario.Rate), 0.0
-		if l.Catch != nil {
-			asked = numfmt.Short(*l.Catch, 6)
-		} else if l.Asked != nil {
-			asked = fmt.Sprint(l.Asked)
-		}
-		for _, season := range l.Achieved {
-			achieved += season.Median / float64(len(l.Achieved))
-		}
-		row := []string{asked, numfmt.Short(achieved, 4)}
-		for _, p := range []float64{l.TotalBiomassLower, l.ExploitableBiomassLower, l.RecruitsLower, l.BelowTarget, l.Shortfall, l.BelowLimit} {
-			row = append(row, numfmt.ChanceShort(p))
-		}
-		rows = append(rows, row)
+		scenarios = append(scenarios, l.Scenario)
+		outcomes = append(outcomes, l.Outcome)
 	}
-	e.columns(rows)
-	e.printf("\nAchieved is the mean of the seasons' median landings. It falls short where the stock cannot bear what is asked.\n")
+	e.printf("%s\n\n", r.Stock.Name)
+	e.table(advice.RiskTable(r.Stock, scenarios, outcomes))
 	if r.Diagnostics.Draws == 0 {
 		e.printf("\n%s\n", onePoint)
 	}

@@ -2,14 +2,14 @@ package cli
 
 import (
 	"flag"
-	"fmt"
 	"os"
-	"strconv"
 	"strings"
 
 	"echino/internal/core/simulate"
 	"echino/internal/fault"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
+	"echino/internal/words"
 )
 
 func init() {
@@ -117,71 +117,45 @@ func (e *env) printSimulation(r *simulate.Results, asJSON bool) error {
 	}
 	e.printf("%s\n%s\n\n", r.Stock, r.Describe())
 	if r.Design.Trial != nil {
-		e.printRules(r)
+		e.table(r.RuleTable())
 		return nil
 	}
+	var tables []tabular.Table
 	if len(r.Replicates) == 1 && r.Replicates[0].Estimate != nil {
-		e.printCourse(r, r.Replicates[0])
+		tables = append(tables, courseTable(r, r.Replicates[0]))
 	}
-	rows := [][]string{{"Case", "True M", "Estimate", "True ln q", "Estimate"}}
-	scores := [][]string{{"Case", "Quantity", "Bias", "Error", "Coverage"}}
-	for _, s := range r.Summary {
-		if s.Fits == 0 {
-			continue
-		}
-		rows = append(rows, []string{s.Label, numfmt.Fixed(r.Design.M, 4), numfmt.Fixed(s.M, 4), numfmt.Fixed(simulate.LnQ, 3), numfmt.Fixed(s.Catchability(), 3)})
-		label := s.Label
-		for _, m := range simulate.Measures {
-			if score, ok := s.Scores[m.Name]; ok {
-				scores, label = append(scores, []string{label, m.Label, simulate.Signed(score.Bias), numfmt.Percent(score.Error, 1), score.CoverageText()}), ""
-			}
-		}
+	tables = append(tables, r.EstimateTable(), r.ScoreTable(simulate.Measures...))
+	gains := r.Gains()
+	if gains != nil {
+		tables = append(tables, simulate.GainTable(gains))
 	}
-	e.columns(rows)
-	e.printf("\n")
-	e.columns(scores)
-	if gains := r.Gains(); gains != nil {
-		rows = [][]string{{"Method and data", "Quantity", "Error without", "Error with"}}
-		for _, g := range gains {
-			rows = append(rows, []string{g.Label, g.Measure, numfmt.Percent(g.Without, 1), numfmt.Percent(g.With, 1)})
-		}
-		e.printf("\n")
-		e.columns(rows)
-	}
-	e.printf("\n%s\n", r.Legend())
+	e.table(tables...)
 	return nil
 }
 
-func (e *env) printCourse(r *simulate.Results, rep simulate.Replicate) {
-	unit := " (" + r.WeightUnit + ")"
-	rows := [][]string{{"Year", "Total biomass" + unit, "Estimate", "Exploitable" + unit, "Estimate", "Recruits", "Estimate", "Exploitation", "Estimate"}}
+// courseTable sets one replicate's estimates beside the truth, year by year.
+func courseTable(r *simulate.Results, rep simulate.Replicate) tabular.Table {
+	t := tabular.Table{Header: []string{
+		"Year",
+		words.WithUnit("Total biomass", r.WeightUnit), "Estimate",
+		words.WithUnit("Exploitable", r.WeightUnit), "Estimate",
+		"Recruits", "Estimate",
+		"Exploitation", "Estimate",
+	}}
 	truth, estimate := rep.Truth, rep.Estimate
-	for t := range truth.TotalBiomass {
-		row := []string{strconv.Itoa(r.FirstYear + t)}
+	for year := range truth.TotalBiomass {
+		row := []tabular.Cell{tabular.Year(r.FirstYear + year)}
 		for _, series := range [][]float64{
 			truth.TotalBiomass, estimate.TotalBiomass, truth.ExploitableBiomass, estimate.ExploitableBiomass,
 			truth.Recruits, estimate.Recruits, truth.Exploitation, estimate.Exploitation,
 		} {
-			if t < len(series) {
-				row = append(row, numfmt.Number(numfmt.Round(series[t], 4)))
+			if year < len(series) {
+				row = append(row, tabular.Num(numfmt.Round(series[year], 4)))
 			} else {
-				row = append(row, numfmt.Missing)
+				row = append(row, tabular.Missing())
 			}
 		}
-		rows = append(rows, row)
+		t.Add(row...)
 	}
-	e.columns(rows)
-	e.printf("\n")
-}
-
-func (e *env) printRules(r *simulate.Results) {
-	rows := [][]string{{"Rule", fmt.Sprintf("Yield (%s a year)", r.WeightUnit), "5% to 95%", "Variability", "Risk", "Ever depleted", "Shortfall"}}
-	for _, p := range r.Rules {
-		rows = append(rows, []string{
-			p.Label(r.WeightUnit), numfmt.Number(p.Yield.Median), numfmt.Interval(p.Yield.Q05, p.Yield.Q95), numfmt.Percent(p.Variability.Median, 0),
-			numfmt.ChanceShort(p.Risk), numfmt.ChanceShort(p.EverDepleted), numfmt.ChanceShort(p.Shortfall),
-		})
-	}
-	e.columns(rows)
-	e.printf("\n%s\n", r.Legend())
+	return t
 }

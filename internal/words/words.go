@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"unicode"
 	"unicode/utf8"
+
+	"echino/internal/numfmt"
 )
 
 // Capital makes text that suits the middle of a sentence fit to start one, or
@@ -22,4 +24,20 @@ func Clip(text string) string {
 		return short + "…"
 	}
 	return text
+}
+
+// WithUnit writes a label with its unit, if it has one: "Biomass (t)".
+func WithUnit(label, unit string) string {
+	if unit == "" {
+		return label
+	}
+	return label + " (" + unit + ")"
+}
+
+// Count writes a number of things: "1 season", "4 seasons".
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return numfmt.Int(n) + " " + noun + "s"
 }

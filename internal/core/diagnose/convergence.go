@@ -10,6 +10,7 @@ import (
 	"echino/internal/core/stats"
 	"echino/internal/job"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 )
 
 // Convergence says whether the chains can be relied on.
@@ -76,13 +77,13 @@ func rounded(x []float64) []float64 {
 }
 
 // Table implements Result.
-func (c *Convergence) Table() Table {
-	t := Table{
+func (c *Convergence) Table() tabular.Table {
+	t := tabular.Table{
 		Title: "The quantities that mixed most slowly", Caption: "R-hat compares the chains. The effective samples are for the middle of the posterior, and for its 5% and 95% points.",
 		Header: []string{"Quantity", "R-hat", "Effective sample, bulk", "Effective sample, tails"},
 	}
 	for _, m := range c.Slowest {
-		t.add(text(m.Label), fixed(m.Rhat, 3), fixed(m.BulkESS, 0), fixed(m.TailESS, 0))
+		t.Add(tabular.Text(m.Label), tabular.Fixed(m.Rhat, 3), tabular.Fixed(m.BulkESS, 0), tabular.Fixed(m.TailESS, 0))
 	}
 	return t
 }

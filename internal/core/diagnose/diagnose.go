@@ -20,6 +20,7 @@ import (
 	"echino/internal/core/trust"
 	"echino/internal/fault"
 	"echino/internal/job"
+	"echino/internal/tabular"
 )
 
 // Options say how thorough the checks are. Zero values are the defaults.
@@ -83,7 +84,7 @@ type Subject struct {
 type Result interface {
 	Judgement() Finding
 	// Table holds the main numbers. It has no rows if the check was Skipped.
-	Table() Table
+	Table() tabular.Table
 }
 
 // Check is one way of examining a fit.

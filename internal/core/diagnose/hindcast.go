@@ -11,6 +11,7 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/job"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 	"echino/internal/words"
 )
 
@@ -155,13 +156,13 @@ func (h *Hindcast) judge() {
 }
 
 // Table implements Result.
-func (h *Hindcast) Table() Table {
-	t := Table{
+func (h *Hindcast) Table() tabular.Table {
+	t := tabular.Table{
 		Title: "Skill one year ahead", Caption: "Errors are mean absolute log ratios: 0.1 is about 10%. MASE is the model’s error over that of “no change”, so below 1 is skill.",
 		Header: []string{"Data", "Forecasts", "Model’s error", "Error of “no change”", "MASE"},
 	}
 	for _, s := range h.Series {
-		t.add(text(words.Capital(s.Name)), whole(s.forecasts()), fixed(s.ModelError, 3), fixed(s.NaiveError, 3), maybe(s.MASE, hundredths))
+		t.Add(tabular.Text(words.Capital(s.Name)), tabular.Int(s.forecasts()), tabular.Fixed(s.ModelError, 3), tabular.Fixed(s.NaiveError, 3), maybe(s.MASE, hundredths))
 	}
 	return t
 }

@@ -14,6 +14,7 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/job"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 )
 
 // Jitter is where searches from scattered starting values ended.
@@ -141,8 +142,8 @@ func (j *Jitter) groups() (groups [][]End) {
 }
 
 // Table implements Result.
-func (j *Jitter) Table() Table {
-	t := Table{
+func (j *Jitter) Table() tabular.Table {
+	t := tabular.Table{
 		Title: "Where the searches ended", Caption: "A mode whose objective is more than about 2 above the fit’s has little support.",
 		Header: []string{"Mode", "Starts", "Objective above the fit’s", "Natural mortality (a year)", "Latest total biomass (" + j.WeightUnit + ")"},
 	}
@@ -153,7 +154,7 @@ func (j *Jitter) Table() Table {
 		} else if end.Excess > sameMode {
 			name = "Worse"
 		}
-		t.add(text(name), whole(len(group)), hundredths(end.Excess), number(end.M), maybe(end.TotalBiomass, number))
+		t.Add(tabular.Text(name), tabular.Int(len(group)), hundredths(end.Excess), tabular.Num(end.M), maybe(end.TotalBiomass, tabular.Num))
 	}
 	return t
 }

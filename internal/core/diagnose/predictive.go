@@ -14,6 +14,7 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/job"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 	"echino/internal/words"
 )
 
@@ -257,13 +258,13 @@ func (p *Predictive) judge(f *fit.Result) {
 }
 
 // Table implements Result.
-func (p *Predictive) Table() Table {
-	t := Table{
+func (p *Predictive) Table() tabular.Table {
+	t := tabular.Table{
 		Title: "The data against " + count(p.Replicates, "replicate"), Caption: "P is the share of replicates that lie further from the model than the data do. Near 0 the model misses the data; near 1 their error is overstated.",
 		Header: []string{"Data", "Years", "Inside the 90% interval", "p"},
 	}
 	for _, s := range p.Series {
-		t.add(text(words.Capital(s.Name)), whole(len(s.Points)), whole(s.inside()), pValue(s.P))
+		t.Add(tabular.Text(words.Capital(s.Name)), tabular.Int(len(s.Points)), tabular.Int(s.inside()), pValue(s.P))
 	}
 	return t
 }

@@ -10,6 +10,7 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/job"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 )
 
 // Priors sets each estimated parameter's prior against its posterior. The
@@ -143,15 +144,14 @@ func priorCDF(p stock.Prior) func(float64) float64 {
 }
 
 // Table implements Result.
-func (p *Priors) Table() Table {
-	t := Table{
+func (p *Priors) Table() tabular.Table {
+	t := tabular.Table{
 		Title: "What the data did to each prior", Caption: "A parameter whose interval hardly narrows is an assumption. One with under 2.5% or over 97.5% of its prior below it is in conflict with that prior.",
 		Header: []string{"Parameter", "Prior, 90%", "Posterior median", "Posterior, 90%", "Narrowed by", "Prior below the median"},
 	}
-	percent := func(share float64, decimals int) Cell { return Cell{numfmt.Percent(share, decimals), &share} }
 	for _, u := range p.Parameters {
-		t.add(text(u.Name), text(numfmt.Interval(u.Prior.Q05, u.Prior.Q95)), number(u.Posterior.Median), text(numfmt.Interval(u.Posterior.Q05, u.Posterior.Q95)),
-			percent(u.Narrowing, 0), percent(u.Below, 2))
+		t.Add(tabular.Text(u.Name), tabular.Text(numfmt.Interval(u.Prior.Q05, u.Prior.Q95)), tabular.Num(u.Posterior.Median), tabular.Text(numfmt.Interval(u.Posterior.Q05, u.Posterior.Q95)),
+			tabular.Percent(u.Narrowing, 0), tabular.Percent(u.Below, 2))
 	}
 	return t
 }

@@ -12,6 +12,7 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/job"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 	"echino/internal/words"
 )
 
@@ -156,30 +157,30 @@ func (p Profile) interval() string {
 }
 
 // Table implements Result.
-func (p *Profiles) Table() Table {
-	t := Table{
+func (p *Profiles) Table() tabular.Table {
+	t := tabular.Table{
 		Title: "The value that each part of the objective prefers", Header: []string{"Part"},
 		Caption: "The gain is how much better that part fits at its own best value, within the range profiled, than at the estimate. A data source that gains over 1.92 rejects the estimate.",
 	}
 	if len(p.Profiles) == 0 {
 		return t
 	}
-	last := []Cell{text("95% interval")}
+	last := []tabular.Cell{tabular.Text("95% interval")}
 	for _, one := range p.Profiles {
-		t.Header, last = append(t.Header, "Best "+one.Name, "Gain in "+one.Name), append(last, text(one.interval()), text(""))
+		t.Header, last = append(t.Header, "Best "+one.Name, "Gain in "+one.Name), append(last, tabular.Text(one.interval()), tabular.Text(""))
 	}
 	for i, name := range append([]string{"all together"}, p.Terms...) {
-		row := []Cell{text(words.Capital(name))}
+		row := []tabular.Cell{tabular.Text(words.Capital(name))}
 		for _, one := range p.Profiles {
 			best := one.best(i - 1)
 			if best.term(i-1) > -1e-6 { // among equals, the estimate itself
 				best.Value = one.Estimate
 			}
-			row = append(row, number(best.Value), hundredths(-best.term(i-1)))
+			row = append(row, tabular.Num(best.Value), hundredths(-best.term(i-1)))
 		}
-		t.add(row...)
+		t.Add(row...)
 	}
-	t.add(last...)
+	t.Add(last...)
 	return t
 }
 

@@ -11,6 +11,7 @@ import (
 	"echino/internal/core/stats"
 	"echino/internal/job"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 	"echino/internal/words"
 )
 
@@ -174,13 +175,13 @@ func (r *Residuals) judge() {
 }
 
 // Table implements Result.
-func (r *Residuals) Table() Table {
-	t := Table{
+func (r *Residuals) Table() tabular.Table {
+	t := tabular.Table{
 		Title: "Residuals by data source", Caption: "Residuals are in standard errors, so their root mean square should be near 1. A p below 0.05 means too few runs of one sign.",
 		Header: []string{"Data", "Years", "Root mean square", "Largest", "Runs", "Runs test p"},
 	}
 	for _, s := range r.Series {
-		t.add(text(words.Capital(s.Name)), whole(len(s.Points)), hundredths(s.RMS), hundredths(s.worst().Z), whole(s.Runs), maybe(s.P, pValue))
+		t.Add(tabular.Text(words.Capital(s.Name)), tabular.Int(len(s.Points)), hundredths(s.RMS), hundredths(s.worst().Z), tabular.Int(s.Runs), maybe(s.P, pValue))
 	}
 	return t
 }

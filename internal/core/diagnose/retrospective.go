@@ -10,6 +10,7 @@ import (
 	"echino/internal/core/stats"
 	"echino/internal/job"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 )
 
 // Retrospective sets the fit against fits to fewer years.
@@ -146,17 +147,17 @@ func (r *Retrospective) judge() {
 }
 
 // Table implements Result.
-func (r *Retrospective) Table() Table {
-	t := Table{
+func (r *Retrospective) Table() tabular.Table {
+	t := tabular.Table{
 		Title: "How far each peel was from today’s estimate", Caption: "Each row is the peel’s last year against the full fit’s estimate for that year. Mohn’s rho is the mean of the column, as a share.",
 		Header: append([]string{"Data up to"}, Followed...),
 	}
-	add := func(name string, values Each[*float64], write func(float64) Cell) {
-		row := []Cell{text(name)}
+	add := func(name string, values Each[*float64], write func(float64) tabular.Cell) {
+		row := []tabular.Cell{tabular.Text(name)}
 		for _, value := range values.All() {
 			row = append(row, maybe(*value, write))
 		}
-		t.add(row...)
+		t.Add(row...)
 	}
 	for _, p := range r.Peels {
 		name := strconv.Itoa(p.LastYear)

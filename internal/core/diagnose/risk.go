@@ -10,6 +10,7 @@ import (
 	"echino/internal/core/fit"
 	"echino/internal/job"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 )
 
 // RiskSensitivity is the risk of a catch, with each assumption changed in turn
@@ -162,18 +163,17 @@ func (s *RiskSensitivity) judge() {
 }
 
 // Table implements Result.
-func (s *RiskSensitivity) Table() Table {
-	t := Table{
+func (s *RiskSensitivity) Table() tabular.Table {
+	t := tabular.Table{
 		Title:   fmt.Sprintf("Risks of landing %s %s a year, under each assumption", numfmt.Short(s.Catch, 6), s.WeightUnit),
 		Caption: fmt.Sprintf("Chances in 100, at the start of %d unless marked “now”. The target is the stock’s own, or else the biomass at F0.1. Differences of up to about 5 can be sampling noise.", s.Horizon),
 		Header:  []string{"Case", "Below target now", "Total biomass lower", "Exploitable biomass lower", "Below target", "Landings fall short"},
 	}
-	chance := func(p float64) Cell { return Cell{numfmt.ChanceShort(p), new(100 * p)} }
 	for _, c := range s.Cases {
 		if at := c.At(s.Catch); at != nil {
-			t.add(text(c.Label()), chance(c.BelowTargetNow), chance(at.TotalBiomassLower), chance(at.ExploitableBiomassLower), chance(at.BelowTarget), chance(at.Shortfall))
+			t.Add(tabular.Text(c.Label()), tabular.Chance(c.BelowTargetNow), tabular.Chance(at.TotalBiomassLower), tabular.Chance(at.ExploitableBiomassLower), tabular.Chance(at.BelowTarget), tabular.Chance(at.Shortfall))
 		} else {
-			t.addBlank(c.Label())
+			addBlank(&t, c.Label())
 		}
 	}
 	return t

@@ -9,6 +9,7 @@ import (
 	"echino/internal/core/stats"
 	"echino/internal/job"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 )
 
 // Sensitivity is the stock's status at the mode, with each assumption changed in turn.
@@ -134,16 +135,16 @@ func (s *Sensitivity) judge() {
 }
 
 // Table implements Result.
-func (s *Sensitivity) Table() Table {
-	t := Table{
+func (s *Sensitivity) Table() tabular.Table {
+	t := tabular.Table{
 		Title: "Status under each assumption", Caption: "Each row is a new mode with one thing changed. Biomass is for the year after the data, and exploitation for their last year.",
 		Header: []string{"Case", "M (a year)", "Total biomass (" + s.WeightUnit + ")", "Biomass over the first year’s", "Biomass over that at F0.1", "Exploitation over that at F0.1"},
 	}
 	for _, c := range s.Cases {
 		if v := c.Status; v != nil {
-			t.add(text(c.Label()), number(v.M), number(v.TotalBiomass), hundredths(v.Depletion), hundredths(v.Biomass), hundredths(v.Exploitation))
+			t.Add(tabular.Text(c.Label()), tabular.Num(v.M), tabular.Num(v.TotalBiomass), hundredths(v.Depletion), hundredths(v.Biomass), hundredths(v.Exploitation))
 		} else {
-			t.addBlank(c.Label())
+			addBlank(&t, c.Label())
 		}
 	}
 	return t

@@ -6,59 +6,36 @@ import (
 
 	"echino/internal/core/stats"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 )
 
-// Table is a result's main numbers, for the command line and the page alike.
-// The first cell of each row is its heading.
-type Table struct {
-	Title, Caption string
-	Header         []string
-	Rows           [][]Cell
-}
-
-// Cell is what a reader sees and, for a number, its full value.
-type Cell struct {
-	Text  string
-	Value *float64
-}
-
-func (t *Table) add(row ...Cell) { t.Rows = append(t.Rows, row) }
-
-func text(s string) Cell { return Cell{Text: s} }
-
-func number(x float64) Cell { return Cell{numfmt.Number(x), &x} }
-
-func fixed(x float64, decimals int) Cell { return Cell{numfmt.Fixed(x, decimals), &x} }
-
-func whole(n int) Cell { return fixed(float64(n), 0) }
-
 // maybe writes a number that may be absent.
-func maybe(x *float64, write func(float64) Cell) Cell {
+func maybe(x *float64, write func(float64) tabular.Cell) tabular.Cell {
 	if x == nil {
-		return text(numfmt.Missing)
+		return tabular.Text(numfmt.Missing)
 	}
 	return write(*x)
 }
 
-func hundredths(x float64) Cell { return fixed(x, 2) }
+func hundredths(x float64) tabular.Cell { return tabular.Fixed(x, 2) }
 
-func pValue(p float64) Cell {
+func pValue(p float64) tabular.Cell {
 	switch {
 	case p < 0.001:
-		return Cell{"<0.001", &p}
+		return tabular.Value(p, "<0.001")
 	case p > 0.999:
-		return Cell{">0.999", &p}
+		return tabular.Value(p, ">0.999")
 	}
-	return fixed(p, 3)
+	return tabular.Fixed(p, 3)
 }
 
 // change writes a relative difference with its sign, as "+12%".
-func change(share float64) Cell {
+func change(share float64) tabular.Cell {
 	written := numfmt.Percent(share, 0)
 	if share > 0 && !strings.HasPrefix(written, "0") {
 		written = "+" + written
 	}
-	return Cell{written, &share}
+	return tabular.Value(share, written)
 }
 
 // finite returns a pointer to x, or nil if JSON could not hold it.
@@ -70,6 +47,7 @@ func finite(x float64) *float64 {
 }
 
 // addBlank adds a row that has no numbers.
-func (t *Table) addBlank(heading string) {
-	t.add(append([]Cell{text(heading)}, slices.Repeat([]Cell{text(numfmt.Missing)}, len(t.Header)-1)...)...)
+func addBlank(t *tabular.Table, heading string) {
+	blanks := slices.Repeat([]tabular.Cell{tabular.Text(numfmt.Missing)}, len(t.Header)-1)
+	t.Add(append([]tabular.Cell{tabular.Text(heading)}, blanks...)...)
 }

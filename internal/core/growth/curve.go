@@ -9,6 +9,7 @@ import (
 
 	"echino/internal/core/stats"
 	"echino/internal/fault"
+	"echino/internal/words"
 )
 
 // Kind names one of the five growth curves.
@@ -47,6 +48,9 @@ var kinds = map[Kind]struct {
 
 // Title is the curve's name as it reads within a sentence.
 func (k Kind) Title() string { return kinds[k].title }
+
+// Heading is the Title at the start of a line.
+func (k Kind) Heading() string { return strings.Replace(words.Capital(k.Title()), "Von", "von", 1) }
 
 // Names are the parameters' names in JSON and on the command line.
 func (k Kind) Names() []string { return kinds[k].names }

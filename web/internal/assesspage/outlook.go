@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
@@ -14,6 +13,7 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/job"
 	"echino/internal/ui"
+	"echino/internal/words"
 	"echino/web/internal/fitview"
 	"echino/web/internal/workspace"
 )
@@ -153,8 +153,7 @@ func (p *page) outlookFields(s *stock.Stock) g.Node {
 	}
 	var outlooks []ui.Option[advice.Recruitment]
 	for _, kind := range advice.Recruitments {
-		text := fitview.Outlooks[kind]
-		outlooks = append(outlooks, ui.Option[advice.Recruitment]{Value: kind, Label: strings.ToUpper(text[:1]) + text[1:]})
+		outlooks = append(outlooks, ui.Option[advice.Recruitment]{Value: kind, Label: words.Capital(kind.Words())})
 	}
 	first := float64(s.LastYear() + 2)
 	return g.Group{

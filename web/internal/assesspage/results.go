@@ -7,7 +7,9 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/fit"
+	"echino/internal/tabular"
 	"echino/internal/ui"
+	"echino/web/internal/chart"
 	"echino/web/internal/checkspage"
 	"echino/web/internal/fitview"
 )
@@ -60,7 +62,7 @@ func (p *page) results() g.Node {
 func (p *page) section(version string, s fitview.Section) g.Node {
 	return s.View(
 		func(f fitview.Figure) g.Node { return p.charts.Cached(p.host, f.ID, version, f.Build) },
-		func(t fitview.Table) g.Node { return t.View(p.host, t.ID) })
+		func(t tabular.Table) g.Node { return chart.TableView(p.host, t.ID, t) })
 }
 
 func unbounded(what string) g.Node {

@@ -7,6 +7,8 @@ import (
 
 	"echino/internal/core/stats"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
+	"echino/internal/words"
 )
 
 // Axis describes one direction of a Chart. By default it fits the data.
@@ -34,15 +36,7 @@ func (a Axis) title() string {
 	case a.Log:
 		return a.Label + " (log scale)"
 	}
-	return WithUnit(a.Label, a.Unit)
-}
-
-// WithUnit puts a unit, if there is one, in brackets after a label.
-func WithUnit(label, unit string) string {
-	if unit == "" {
-		return label
-	}
-	return label + " (" + unit + ")"
+	return words.WithUnit(a.Label, a.Unit)
 }
 
 // write gives a value as text, by the plain format unless the axis has its own.
@@ -64,11 +58,11 @@ func (a Axis) value(v float64) string {
 	return a.write(v, func(v float64) string { return numfmt.Short(v, 4) })
 }
 
-func (a Axis) cell(v float64) Cell {
+func (a Axis) cell(v float64) tabular.Cell {
 	if a.Categories != nil {
-		return Text(a.value(v))
+		return tabular.Text(a.value(v))
 	}
-	return Value(v, a.value(v))
+	return tabular.Value(v, a.value(v))
 }
 
 // scale maps values to places along an axis. low and high are logs on a log axis.

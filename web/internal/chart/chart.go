@@ -23,12 +23,14 @@ import (
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
+
+	"echino/internal/tabular"
 )
 
 // Figure is a Chart or Panels.
 type Figure interface {
 	// Numbers is everything that the figure plots, before any thinning.
-	Numbers() Table
+	Numbers() tabular.Table
 	// SVG is the figure as a file that needs no style sheet.
 	SVG() string
 

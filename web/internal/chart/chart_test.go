@@ -118,7 +118,7 @@ func TestNamesStayText(t *testing.T) {
 	c := biomass()
 	c.Title, c.Warning = "<script>", "Not converged"
 	c.Layers = append(c.Layers, Points{Name: "=SUM(A1)", X: []float64{2000}, Y: []float64{1}, Labels: []string{"<script>"}})
-	if all := markup(Static(c)) + c.SVG() + markup(c.Numbers().Static()); strings.Contains(all, "<script>") {
+	if all := markup(Static(c)) + c.SVG() + markup(StaticTable(c.Numbers())); strings.Contains(all, "<script>") {
 		t.Error("a name became markup")
 	}
 	if csv := string(c.Numbers().CSV()); strings.Contains(csv, "\n=SUM") || !strings.Contains(csv, "SUM(A1)") || !strings.Contains(csv, "Not converged") {

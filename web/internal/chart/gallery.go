@@ -70,7 +70,7 @@ func (e *exhibit) view(host ui.Host, id string) g.Node {
 	f := e.figure
 	title, _, _ := f.words()
 	if e.open && e.numbers == "" {
-		e.numbers = unchanging(f.Numbers().grid())
+		e.numbers = unchanging(tableGrid(f.Numbers()))
 	}
 	return frame(f, g.Raw(e.body), ui.TestID(id),
 		h.Div(h.Class("chart-tools"),

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"echino/internal/core/stats"
+	"echino/internal/tabular"
+	"echino/internal/words"
 )
 
 // series is the data of one layer. Any of y, low, high and labels may be nil.
@@ -70,9 +72,9 @@ func union(all []series) []float64 {
 
 // Numbers has a row for each X where the layers mostly share them, and otherwise
 // a row for each point.
-func (c Chart) Numbers() Table {
+func (c Chart) Numbers() tabular.Table {
 	all := c.series()
-	t := Table{Title: c.Title, Warning: c.Warning}
+	t := tabular.Table{Title: c.Title, Warning: c.Warning}
 	longest, rising := 0, len(all) <= 24
 	for _, s := range all {
 		if s.grid != nil {
@@ -89,18 +91,18 @@ func (c Chart) Numbers() Table {
 	return t
 }
 
-func (c Chart) wideNumbers(all []series, xs []float64) (header []string, rows [][]Cell) {
-	header = []string{WithUnit(c.X.Label, c.X.Unit)}
-	rows = make([][]Cell, len(xs))
+func (c Chart) wideNumbers(all []series, xs []float64) (header []string, rows [][]tabular.Cell) {
+	header = []string{words.WithUnit(c.X.Label, c.X.Unit)}
+	rows = make([][]tabular.Cell, len(xs))
 	for i, x := range xs {
-		rows[i] = []Cell{c.X.cell(x)}
+		rows[i] = []tabular.Cell{c.X.cell(x)}
 	}
 	for _, s := range all {
 		for k, values := range [][]float64{s.y, s.low, s.high} {
 			if values == nil {
 				continue
 			}
-			header = append(header, WithUnit(cmp.Or(s.name, c.Y.Label)+[...]string{"", ", low", ", high"}[k], c.Y.Unit))
+			header = append(header, words.WithUnit(cmp.Or(s.name, c.Y.Label)+[...]string{"", ", low", ", high"}[k], c.Y.Unit))
 			for i, x := range xs {
 				rows[i] = append(rows[i], c.Y.cell(item(values, s.index(x))))
 			}
@@ -109,8 +111,8 @@ func (c Chart) wideNumbers(all []series, xs []float64) (header []string, rows []
 	return header, rows
 }
 
-func (c Chart) longNumbers(all []series) (header []string, rows [][]Cell) {
-	header = []string{"Series", WithUnit(c.X.Label, c.X.Unit), WithUnit(c.Y.Label, c.Y.Unit)}
+func (c Chart) longNumbers(all []series) (header []string, rows [][]tabular.Cell) {
+	header = []string{"Series", words.WithUnit(c.X.Label, c.X.Unit), words.WithUnit(c.Y.Label, c.Y.Unit)}
 	ranges := slices.ContainsFunc(all, func(s series) bool { return s.low != nil })
 	labels := slices.ContainsFunc(all, func(s series) bool { return s.labels != nil })
 	if ranges {
@@ -121,12 +123,12 @@ func (c Chart) longNumbers(all []series) (header []string, rows [][]Cell) {
 	}
 	for _, s := range all {
 		for i, x := range s.x {
-			row := []Cell{Text(cmp.Or(s.name, c.Y.Label)), c.X.cell(x), c.Y.cell(item(s.y, i))}
+			row := []tabular.Cell{tabular.Text(cmp.Or(s.name, c.Y.Label)), c.X.cell(x), c.Y.cell(item(s.y, i))}
 			if ranges {
 				row = append(row, c.Y.cell(item(s.low, i)), c.Y.cell(item(s.high, i)))
 			}
 			if labels {
-				row = append(row, Text(s.label(i)))
+				row = append(row, tabular.Text(s.label(i)))
 			}
 			rows = append(rows, row)
 		}
@@ -134,15 +136,15 @@ func (c Chart) longNumbers(all []series) (header []string, rows [][]Cell) {
 	return header, rows
 }
 
-func (c Chart) gridNumbers(m *Heat) (header []string, rows [][]Cell) {
-	header = []string{WithUnit(c.Y.Label, c.Y.Unit) + " ↓, " + WithUnit(c.X.Label, c.X.Unit) + " →"}
+func (c Chart) gridNumbers(m *Heat) (header []string, rows [][]tabular.Cell) {
+	header = []string{words.WithUnit(c.Y.Label, c.Y.Unit) + " ↓, " + words.WithUnit(c.X.Label, c.X.Unit) + " →"}
 	for _, x := range m.X {
 		header = append(header, c.X.value(x))
 	}
 	for i, values := range m.Values[:min(len(m.Values), len(m.Y))] {
-		row := []Cell{c.Y.cell(m.Y[i])}
+		row := []tabular.Cell{c.Y.cell(m.Y[i])}
 		for j := range m.X {
-			row = append(row, Num(item(values, j)))
+			row = append(row, tabular.Num(item(values, j)))
 		}
 		rows = append(rows, row)
 	}

@@ -5,6 +5,9 @@ import (
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
+
+	"echino/internal/tabular"
+	"echino/internal/words"
 )
 
 // Panels are small multiples with one legend. Each chart's Title heads its panel.
@@ -68,34 +71,34 @@ func (p Panels) body() g.Node {
 }
 
 // Numbers stacks the panels' tables, with a row for each point if their columns differ.
-func (p Panels) Numbers() Table {
-	tables := make([]Table, len(p.Charts))
+func (p Panels) Numbers() tabular.Table {
+	tables := make([]tabular.Table, len(p.Charts))
 	for i, c := range p.Charts {
 		tables[i] = c.Numbers()
 	}
-	if slices.ContainsFunc(tables, func(t Table) bool { return !slices.Equal(t.Header, tables[0].Header) }) {
+	if slices.ContainsFunc(tables, func(t tabular.Table) bool { return !slices.Equal(t.Header, tables[0].Header) }) {
 		return p.pointNumbers()
 	}
-	all := Table{Title: p.Title, Warning: p.Warning}
+	all := tabular.Table{Title: p.Title, Warning: p.Warning}
 	for _, t := range tables {
 		all.Header = append([]string{"Panel"}, t.Header...)
 		for _, row := range t.Rows {
-			all.Rows = append(all.Rows, append([]Cell{Text(t.Title)}, row...))
+			all.Rows = append(all.Rows, append([]tabular.Cell{tabular.Text(t.Title)}, row...))
 		}
 	}
 	return all
 }
 
-func (p Panels) pointNumbers() Table {
-	t := Table{Title: p.Title, Warning: p.Warning, Header: []string{"Panel", "Series", "X is", "X", "Y is", "Y", "Low", "High"}}
+func (p Panels) pointNumbers() tabular.Table {
+	t := tabular.Table{Title: p.Title, Warning: p.Warning, Header: []string{"Panel", "Series", "X is", "X", "Y is", "Y", "Low", "High"}}
 	for _, c := range p.Charts {
-		xName, yName := Text(WithUnit(c.X.Label, c.X.Unit)), Text(WithUnit(c.Y.Label, c.Y.Unit))
+		xName, yName := tabular.Text(words.WithUnit(c.X.Label, c.X.Unit)), tabular.Text(words.WithUnit(c.Y.Label, c.Y.Unit))
 		for _, s := range c.series() {
 			for i, x := range s.x {
-				t.Rows = append(t.Rows, []Cell{
-					Text(c.Title), Text(s.name), xName, c.X.cell(x),
+				t.Add(
+					tabular.Text(c.Title), tabular.Text(s.name), xName, c.X.cell(x),
 					yName, c.Y.cell(item(s.y, i)), c.Y.cell(item(s.low, i)), c.Y.cell(item(s.high, i)),
-				})
+				)
 			}
 		}
 	}

@@ -109,7 +109,7 @@ func (p *page) row(c diagnose.Check, result diagnose.Result, blocked g.Node) g.N
 
 // evidence is a result's table and charts, which are drawn only once they are asked for.
 func (p *page) evidence(c diagnose.Check, result diagnose.Result) g.Node {
-	table, open := checkview.Table(result), p.open[c.Name]
+	table, open := result.Table(), p.open[c.Name]
 	if len(table.Rows) == 0 {
 		return nil
 	}
@@ -123,7 +123,7 @@ func (p *page) evidence(c diagnose.Check, result diagnose.Result) g.Node {
 		return toggle
 	}
 	version := p.project + state(p.ws).Entries[c.Name].Stamp
-	return g.Group{toggle, table.View(p.host, "check-"+c.Name+"-table"), ui.Grid(g.Map(checkview.Figures(result), func(f checkview.Figure) g.Node {
+	return g.Group{toggle, chart.TableView(p.host, "check-"+c.Name+"-table", table), ui.Grid(g.Map(checkview.Figures(result), func(f checkview.Figure) g.Node {
 		return p.charts.Cached(p.host, f.ID, version, func() chart.Figure { return f.Figure })
 	}))}
 }

@@ -53,22 +53,6 @@ func Tally(results diagnose.Results) string {
 	return fmt.Sprintf("Of %d checks, %s.", len(diagnose.Checks), strings.Join(parts, ", "))
 }
 
-// Table is a result's main numbers. It has no rows if there are none.
-func Table(r diagnose.Result) chart.Table {
-	from := r.Table()
-	t := chart.Table{Title: from.Title, Caption: from.Caption, Header: from.Header}
-	for _, cells := range from.Rows {
-		row := make([]chart.Cell, len(cells))
-		for i, cell := range cells {
-			if row[i] = chart.Text(cell.Text); cell.Value != nil {
-				row[i] = chart.Value(*cell.Value, cell.Text)
-			}
-		}
-		t.Rows = append(t.Rows, row)
-	}
-	return t
-}
-
 // Figure is one of a result's charts.
 type Figure struct {
 	// ID is unique among the figures of all checks, and names its files.

@@ -20,10 +20,10 @@ func Section(results diagnose.Results) g.Node {
 		}
 		finding, id := result.Judgement(), "check-"+c.Name
 		overview = append(overview, h.Li(h.A(h.Href("#"+id), g.Text(c.Title)), Badge(finding.Verdict)))
-		table := Table(result)
+		table := result.Table()
 		details = append(details, h.Div(h.Class("check-item"), h.ID(id), ui.TestID(id), h.Data("verdict", string(finding.Verdict)),
 			ui.Row(h.H3(g.Text(c.Title)), Badge(finding.Verdict)), ui.Hint(c.Question), Finding(finding),
-			g.Iff(len(table.Rows) > 0, table.Static),
+			g.Iff(len(table.Rows) > 0, func() g.Node { return chart.StaticTable(table) }),
 			ui.Grid(g.Map(Figures(result), func(f Figure) g.Node { return chart.Static(f.Figure, ui.TestID(f.ID)) }))))
 	}
 	return g.Group{h.P(g.Text(Tally(results))), h.Ul(h.Class("check-overview"), overview), details}

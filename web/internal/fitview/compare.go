@@ -6,9 +6,12 @@ import (
 	"reflect"
 	"slices"
 
+	"echino/internal/core/advice"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
+	"echino/internal/words"
 	"echino/web/internal/chart"
 )
 
@@ -48,7 +51,7 @@ func (c Comparison) caution() (text string) {
 
 // Differences lists the data and settings in which the runs differ.
 func (c Comparison) Differences() Section {
-	t := chart.Table{Title: "What differs between the runs", Header: []string{"Setting", "Run A", "Run B"}}
+	t := tabular.Table{Title: "What differs between the runs", Header: []string{"Setting", "Run A", "Run B"}}
 	a, b := c.A.settings(), c.B.settings()
 	value := func(in []setting, name string) string {
 		if i := slices.IndexFunc(in, func(s setting) bool { return s.name == name }); i >= 0 {
@@ -58,18 +61,18 @@ func (c Comparison) Differences() Section {
 	}
 	for i, s := range slices.Concat(a, b) {
 		if inA, inB := value(a, s.name), value(b, s.name); inA != inB && (i < len(a) || inA == "") {
-			t.Rows = append(t.Rows, []chart.Cell{chart.Text(s.name), chart.Text(cmp.Or(inA, "none")), chart.Text(cmp.Or(inB, "none"))})
+			t.Add(tabular.Text(s.name), tabular.Text(cmp.Or(inA, "none")), tabular.Text(cmp.Or(inB, "none")))
 		}
 	}
 	if t.Rows == nil {
 		t.Caption = "Nothing: the data, the settings and the seed are the same."
 	}
-	return Section{Tables: []Table{{"compare-settings-table", t}}}
+	return Section{Tables: []tabular.Table{t.Named("compare-settings-table")}}
 }
 
 // Results sets the runs' series, summaries and risks side by side.
 func (c Comparison) Results() Section {
-	s := Section{Tables: []Table{{"compare-summary-table", c.summary()}}}
+	s := Section{Tables: []tabular.Table{c.summary().Named("compare-summary-table")}}
 	if c.A.Unbounded || c.B.Unbounded {
 		return s
 	}
@@ -78,25 +81,25 @@ func (c Comparison) Results() Section {
 		s.Figures = append(s.Figures, Figure{ID: "compare-" + t.id, Build: func() chart.Figure { return c.overlay(t, others[i]) }})
 	}
 	if c.AdviceA != nil && c.AdviceB != nil && reflect.DeepEqual(c.AdviceA.Scenarios, c.AdviceB.Scenarios) {
-		s.Tables = append(s.Tables, Table{"compare-risk-table", c.risks()})
+		s.Tables = append(s.Tables, c.risks().Named("compare-risk-table"))
 	}
 	return s
 }
 
 // change says how far b is from a.
-func change(a, b float64) chart.Cell {
+func change(a, b float64) tabular.Cell {
 	text := numfmt.Percent(b/a-1, 0)
 	if b/a-1 >= 0.005 && text != numfmt.Missing {
 		text = "+" + text
 	}
-	return chart.Value(100*(b/a-1), text)
+	return tabular.Value(100*(b/a-1), text)
 }
 
 func (c Comparison) overlay(a, b trend) chart.Figure {
 	xa, xb := c.A.years(len(a.fans)), c.B.years(len(b.fans))
 	caption := "The runs have no year in common."
 	if last := min(xa[len(xa)-1], xb[len(xb)-1]); last >= max(xa[0], xb[0]) {
-		if apart := change(a.fans[int(last-xa[0])].Median, b.fans[int(last-xb[0])].Median).String(); apart != numfmt.Missing {
+		if apart := change(a.fans[int(last-xa[0])].Median, b.fans[int(last-xb[0])].Median).Text; apart != numfmt.Missing {
 			caption = fmt.Sprintf("In %.0f, B's median differs from A's by %s.", last, apart)
 		} else {
 			caption = fmt.Sprintf("In %.0f, A's median is zero.", last)
@@ -111,40 +114,48 @@ func (c Comparison) overlay(a, b trend) chart.Figure {
 	}
 }
 
-func (c Comparison) summary() chart.Table {
-	t := chart.Table{
+func (c Comparison) summary() tabular.Table {
+	t := tabular.Table{
 		Title: "Summaries side by side", Warning: c.caution(),
 		Header: []string{"Quantity", "A, median", "A, 5%", "A, 95%", "B, median", "B, 5%", "B, 95%", "B against A (%)"},
 	}
 	for _, name := range summarised {
 		a, b := c.A.Quantity(name), c.B.Quantity(name)
-		label, apart := chart.WithUnit(a.Label, a.Unit), chart.Cell{}
+		label, apart := words.WithUnit(a.Label, a.Unit), tabular.Cell{}
 		if a.Label != b.Label {
 			label += "; for B, " + b.Label
 		}
 		if c.A.known(a) && c.B.known(b) {
 			apart = change(a.Median, b.Median)
 		}
-		t.Rows = append(t.Rows, slices.Concat([]chart.Cell{chart.Text(label)}, c.A.estimateCells(a), c.B.estimateCells(b), []chart.Cell{apart}))
+		t.Rows = append(t.Rows, slices.Concat([]tabular.Cell{tabular.Text(label)}, c.A.estimateCells(a), c.B.estimateCells(b), []tabular.Cell{apart}))
 	}
 	return t
 }
 
-func (c Comparison) risks() chart.Table {
+func (c Comparison) risks() tabular.Table {
 	a, b := c.AdviceA, c.AdviceB
-	t := chart.Table{
+	t := tabular.Table{
 		Title:   fmt.Sprintf("Risks side by side: chances in 100 at the start of %d", a.Scenarios[0].Horizon),
 		Warning: withSpace(c.caution(), cmp.Or(a.hopeful(), b.hopeful())), Caption: a.Assumptions(),
-		Header: []string{a.askedHeading(), "A, total biomass lower", "B, total biomass lower", "A, below " + a.targetName(), "B, below " + b.targetName(), "A, cut short", "B, cut short"},
+		Header: []string{
+			advice.AskedHeading(a.Stock),
+			"A, total biomass lower", "B, total biomass lower",
+			"A, below " + advice.TargetName(a.Stock), "B, below " + advice.TargetName(b.Stock),
+			"A, cut short", "B, cut short",
+		},
 	}
 	if a.now() != b.now() {
 		t.Caption = fmt.Sprintf("A is projected from %d and B from %d. For A: %s", a.now(), b.now(), t.Caption)
 	}
 	for i, x := range a.Outcomes {
 		y := b.Outcomes[i]
-		t.Rows = append(t.Rows, []chart.Cell{
-			asked(a.Scenarios[i]), chance(x.TotalBiomassLower), chance(y.TotalBiomassLower), chance(x.BelowTarget), chance(y.BelowTarget), chance(x.Shortfall), chance(y.Shortfall),
-		})
+		t.Add(
+			a.Scenarios[i].AskedCell(),
+			tabular.Chance(x.TotalBiomassLower), tabular.Chance(y.TotalBiomassLower),
+			tabular.Chance(x.BelowTarget), tabular.Chance(y.BelowTarget),
+			tabular.Chance(x.Shortfall), tabular.Chance(y.Shortfall),
+		)
 	}
 	return t
 }

@@ -6,12 +6,12 @@
 package fitview
 
 import (
-	"strconv"
-
 	"echino/internal/core/fit"
 	"echino/internal/core/maine"
 	"echino/internal/core/stats"
+	"echino/internal/fittable"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 	"echino/web/internal/chart"
 )
 
@@ -37,16 +37,10 @@ type Figure struct {
 	Build func() chart.Figure
 }
 
-// Table is a table with an ID that names its file.
-type Table struct {
-	ID string
-	chart.Table
-}
-
 // Section is what is shown on one topic.
 type Section struct {
 	Figures []Figure
-	Tables  []Table
+	Tables  []tabular.Table
 }
 
 // Caution is the sentence that goes beside each result, or "".
@@ -61,7 +55,7 @@ func (f *Fit) Caution() string {
 }
 
 // known reports whether a quantity can be given as a number.
-func (f *Fit) known(q *fit.Quantity) bool { return !q.Scaled || !f.Unbounded }
+func (f *Fit) known(q *fit.Quantity) bool { return fittable.Known(f.Result, q) }
 
 func (f *Fit) years(count int) []float64 { return chart.Years(f.Stock.FirstYear, count) }
 
@@ -83,14 +77,6 @@ func withSpace(a, b string) string {
 	}
 	return a + " " + b
 }
-
-func year(y int) chart.Cell { return chart.Value(float64(y), strconv.Itoa(y)) }
-
-func intervalCells(x stats.Interval) []chart.Cell {
-	return []chart.Cell{chart.Num(x.Median), chart.Num(x.Q05), chart.Num(x.Q95)}
-}
-
-func chance(p float64) chart.Cell { return chart.Value(100*p, numfmt.ChanceShort(p)) }
 
 func each[T any](all []T, value func(T) float64) []float64 {
 	values := make([]float64, len(all))

@@ -19,8 +19,8 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/job"
 	"echino/internal/table"
+	"echino/internal/tabular"
 	"echino/internal/testkit"
-	"echino/web/internal/chart"
 )
 
 // short fits a changed Zone 1A with too few draws to converge.
@@ -58,7 +58,7 @@ func everything(t *testing.T, f *Fit) map[string]string {
 		}
 		for _, one := range s.Tables {
 			files[one.ID] = string(one.CSV())
-			if i := slices.IndexFunc(one.Rows, func(row []chart.Cell) bool { return len(row) != len(one.Header) }); i >= 0 {
+			if i := slices.IndexFunc(one.Rows, func(row []tabular.Cell) bool { return len(row) != len(one.Header) }); i >= 0 {
 				t.Errorf("row %d of %s does not match its header", i, one.ID)
 			}
 		}
@@ -227,7 +227,7 @@ func TestComparisonNamesWhatDiffers(t *testing.T) {
 	both := Comparison{A: a, B: b}
 	var names []string
 	for _, row := range both.Differences().Tables[0].Rows {
-		names = append(names, row[0].String())
+		names = append(names, row[0].Text)
 	}
 	if !slices.Equal(names, []string{"Landings and size limits", "Exploitation rule"}) {
 		t.Errorf("the differences are %q", names)

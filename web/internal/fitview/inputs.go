@@ -11,7 +11,8 @@ import (
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/numfmt"
-	"echino/web/internal/chart"
+	"echino/internal/tabular"
+	"echino/internal/words"
 )
 
 // setting is one fact about what was fitted, and how.
@@ -19,11 +20,11 @@ type setting struct{ name, value string }
 
 // Settings tabulates what was fitted, and how.
 func (f *Fit) Settings() Section {
-	t := chart.Table{Title: "Settings", Header: []string{"Setting", "Value"}, Caption: "A checksum changes with any number in its table."}
+	t := tabular.Table{Title: "Settings", Header: []string{"Setting", "Value"}, Caption: "A checksum changes with any number in its table."}
 	for _, s := range f.settings() {
-		t.Rows = append(t.Rows, []chart.Cell{chart.Text(s.name), chart.Text(s.value)})
+		t.Add(tabular.Text(s.name), tabular.Text(s.value))
 	}
-	return Section{Tables: []Table{{"settings-table", t}}}
+	return Section{Tables: []tabular.Table{t.Named("settings-table")}}
 }
 
 func (f *Fit) settings() []setting {
@@ -52,17 +53,17 @@ func dataSettings(s *stock.Stock) []setting {
 		{"Weight of one animal", fmt.Sprintf("%g × size^%g %s", s.WeightA, s.WeightB, s.WeightUnit)},
 		{"Growth", growth},
 		{"Maturity", maturity},
-		{"Spawning to recruitment", count(s.RecruitLag, "year")},
+		{"Spawning to recruitment", words.Count(s.RecruitLag, "year")},
 		{"Landings and size limits", numfmt.Number(landed) + " " + s.WeightUnit + " in all; " + checksum(s.Seasons)},
 	}
 	for _, index := range s.Indices {
-		all = append(all, setting{"Index “" + index.Name + "”", fmt.Sprintf("%s, %s, SD %g; %s", index.Kind, count(len(index.Points), "year"), index.SD, checksum(index.Points))})
+		all = append(all, setting{"Index “" + index.Name + "”", fmt.Sprintf("%s, %s, SD %g; %s", index.Kind, words.Count(len(index.Points), "year"), index.SD, checksum(index.Points))})
 	}
 	for i, z := range []stock.Sizes{s.CatchSizes, s.SurveySizes} {
 		if len(z.Samples) > 0 {
 			all = append(all, setting{
 				[]string{"Sizes in the catch", "Sizes in the survey"}[i],
-				fmt.Sprintf("%s, weight %.4g; %s", count(len(z.Samples), "year"), cmp.Or(z.Weight, 1), checksum([]any{z.Bins, z.Samples})),
+				fmt.Sprintf("%s, weight %.4g; %s", words.Count(len(z.Samples), "year"), cmp.Or(z.Weight, 1), checksum([]any{z.Bins, z.Samples})),
 			})
 		}
 	}
@@ -111,9 +112,9 @@ func describe(p stock.Prior) string {
 }
 
 func samplerSettings(s fit.Settings) []setting {
-	length := count(s.Draws, "draw") + ", extended up to " + numfmt.Int(s.MaxDraws)
+	length := words.Count(s.Draws, "draw") + ", extended up to " + numfmt.Int(s.MaxDraws)
 	if s.Sampler == fit.Metropolis {
-		length = count(s.Iterations, "iteration") + ", thinned by " + numfmt.Int(s.Thin)
+		length = words.Count(s.Iterations, "iteration") + ", thinned by " + numfmt.Int(s.Thin)
 	}
-	return []setting{{"Sampler", string(s.Sampler)}, {"Chains", count(s.Chains, "chain") + " of " + length}, {"Seed", fmt.Sprint(s.Seed)}}
+	return []setting{{"Sampler", string(s.Sampler)}, {"Chains", words.Count(s.Chains, "chain") + " of " + length}, {"Seed", fmt.Sprint(s.Seed)}}
 }

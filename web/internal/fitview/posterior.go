@@ -10,13 +10,14 @@ import (
 	"echino/internal/core/model"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
-	"echino/internal/numfmt"
+	"echino/internal/tabular"
+	"echino/internal/words"
 	"echino/web/internal/chart"
 )
 
 // Posterior shows the distributions of the parameters and of the key results.
 func (f *Fit) Posterior() Section {
-	s := Section{Tables: []Table{{"parameter-table", f.parameterTable()}}}
+	s := Section{Tables: []tabular.Table{f.parameterTable().Named("parameter-table")}}
 	if len(f.estimated()) > 0 {
 		s.Figures = append(s.Figures, Figure{ID: "parameters", Wide: true, Build: f.parameters})
 	}
@@ -44,7 +45,7 @@ func histogram(q *fit.Quantity) chart.Bars {
 }
 
 func densityChart(q *fit.Quantity, layers ...chart.Layer) chart.Chart {
-	return chart.Chart{Title: chart.WithUnit(q.Label, q.Unit), X: chart.Axis{Label: "Value"}, Y: chart.Axis{Label: "Density", Zero: true}, Layers: layers}
+	return chart.Chart{Title: words.WithUnit(q.Label, q.Unit), X: chart.Axis{Label: "Value"}, Y: chart.Axis{Label: "Density", Zero: true}, Layers: layers}
 }
 
 func (f *Fit) parameters() chart.Figure {
@@ -112,7 +113,7 @@ func (f *Fit) traces() chart.Figure {
 		}
 	}
 	for _, q := range shown {
-		c := chart.Chart{Title: chart.WithUnit(q.Label, q.Unit), X: chart.Axis{Label: "Draw", Whole: true}, Y: chart.Axis{Label: "Value"}}
+		c := chart.Chart{Title: words.WithUnit(q.Label, q.Unit), X: chart.Axis{Label: "Draw", Whole: true}, Y: chart.Axis{Label: "Value"}}
 		for i, chain := range f.Chains(q)[:min(d.Chains, mostChains)] {
 			c.Layers = append(c.Layers, chart.Line{Name: "Chain " + strconv.Itoa(i+1), X: x, Y: stats.Thin(chain, points), Thin: true})
 		}
@@ -131,21 +132,19 @@ func (f *Fit) slowest() (slowest *fit.Quantity) {
 	return slowest
 }
 
-func (f *Fit) parameterTable() chart.Table {
-	t := chart.Table{
+func (f *Fit) parameterTable() tabular.Table {
+	t := tabular.Table{
 		Title: "Every quantity, with its diagnostics", Warning: f.Caution(),
 		Caption: fmt.Sprintf("R-hat should be below %g, and both effective sample sizes (ESS) %d or more. The name is that of the column in the file of draws.", infer.MaxRhat, infer.MinESS),
 		Header:  []string{"Quantity", "Median", "5%", "95%", "Mode", "R-hat", "Bulk ESS", "Tail ESS", "Name"},
 	}
 	for i := range f.Quantities {
 		q := &f.Quantities[i]
-		checks := make([]chart.Cell, 3)
+		checks := make([]tabular.Cell, 3)
 		if d := q.Diagnostics; d != nil {
-			checks = []chart.Cell{fixed(d.Rhat, 3), fixed(d.BulkESS, 0), fixed(d.TailESS, 0)}
+			checks = []tabular.Cell{tabular.Fixed(d.Rhat, 3), tabular.Fixed(d.BulkESS, 0), tabular.Fixed(d.TailESS, 0)}
 		}
-		t.Rows = append(t.Rows, slices.Concat(f.estimateRow(q), checks, []chart.Cell{chart.Text(q.Name)}))
+		t.Rows = append(t.Rows, slices.Concat(f.estimateRow(q), checks, []tabular.Cell{tabular.Text(q.Name)}))
 	}
 	return t
 }
-
-func fixed(x float64, decimals int) chart.Cell { return chart.Value(x, numfmt.Fixed(x, decimals)) }

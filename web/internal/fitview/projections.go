@@ -7,6 +7,7 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/stats"
+	"echino/internal/tabular"
 	"echino/web/internal/chart"
 )
 
@@ -18,7 +19,7 @@ func (a *Advice) Projections() Section {
 			{ID: "projected-paths", Wide: true, Build: a.paths},
 			{ID: "cumulative", Wide: true, Build: a.cumulative},
 		},
-		Tables: []Table{{"season-table", a.seasonTable()}},
+		Tables: []tabular.Table{a.seasonTable().Named("season-table")},
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 	"echino/internal/core/advice"
 	"echino/internal/core/maine"
 	"echino/internal/core/stock"
-	"echino/web/internal/chart"
+	"echino/internal/tabular"
 )
 
 // maineName names the built-in stock that has the same years, landings and size
@@ -36,7 +36,7 @@ func (f *Fit) Published() Section {
 	if !ok {
 		return Section{}
 	}
-	t := chart.Table{
+	t := tabular.Table{
 		Title: "This run beside the published estimates", Warning: f.Caution(),
 		Header: []string{"Quantity", "Median", "5%", "95%", "Published median", "Published 5%", "Published 95%", "Inside"},
 	}
@@ -53,10 +53,10 @@ func (f *Fit) Published() Section {
 		default:
 			inside++
 		}
-		t.Rows = append(t.Rows, append(f.estimateRow(q)[:4], chart.Num(e.Median), chart.Num(e.Q05), chart.Num(e.Q95), chart.Text(verdict)))
+		t.Rows = append(t.Rows, append(f.estimateRow(q)[:4], tabular.Num(e.Median), tabular.Num(e.Q05), tabular.Num(e.Q95), tabular.Text(verdict)))
 	}
 	t.Caption = fmt.Sprintf("%d of this run's %d medians lie inside the published 5–95%% ranges. %s", inside, len(t.Rows), maine.Credit)
-	return Section{Tables: []Table{{"published-table", t}}}
+	return Section{Tables: []tabular.Table{t.Named("published-table")}}
 }
 
 // Account says how Echino's results differ from the Maine report's, and why. It
@@ -98,9 +98,9 @@ func CatchLevels(s *stock.Stock) []float64 {
 }
 
 // publishedRisks has a row for each scenario that the report also tried.
-func (a *Advice) publishedRisks() []Table {
+func (a *Advice) publishedRisks() []tabular.Table {
 	published, _ := maine.PublishedFor(a.maine)
-	t := chart.Table{
+	t := tabular.Table{
 		Title: "These risks beside the published ones", Warning: a.Fit.Caution(),
 		Caption: "Chances in 100 of being lower in 2006. The published ones were read from the report's plots, so they are approximate.",
 		Header: []string{
@@ -111,16 +111,16 @@ func (a *Advice) publishedRisks() []Table {
 		asked := advice.DefaultScenario(maine.Stocks()[slices.Index(maine.Names, a.maine)]).WithCatch(p.Catch)
 		if i := slices.IndexFunc(a.Scenarios, func(sc advice.Scenario) bool { return reflect.DeepEqual(sc, asked) }); i >= 0 {
 			o := a.Outcomes[i]
-			t.Rows = append(t.Rows, []chart.Cell{
-				chart.Num(p.Catch), chance(o.TotalBiomassLower), chance(p.TotalBiomassLower),
-				chance(o.ExploitableBiomassLower), chance(p.ExploitableBiomassLower), chance(o.RecruitsLower), chance(p.RecruitsLower),
-			})
+			t.Add(
+				tabular.Num(p.Catch), tabular.Chance(o.TotalBiomassLower), tabular.Chance(p.TotalBiomassLower),
+				tabular.Chance(o.ExploitableBiomassLower), tabular.Chance(p.ExploitableBiomassLower), tabular.Chance(o.RecruitsLower), tabular.Chance(p.RecruitsLower),
+			)
 		}
 	}
 	if t.Rows == nil {
 		return nil
 	}
-	return []Table{{"published-risk-table", t}}
+	return []tabular.Table{t.Named("published-risk-table")}
 }
 
 // Prepare does ahead of time what would slow the first call of New.

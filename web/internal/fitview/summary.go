@@ -9,9 +9,11 @@ import (
 
 	"echino/internal/core/fit"
 	"echino/internal/core/trust"
+	"echino/internal/fittable"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 	"echino/internal/ui"
-	"echino/web/internal/chart"
+	"echino/internal/words"
 )
 
 // summarised names the rows of the summary table.
@@ -20,37 +22,20 @@ var summarised = []string{
 	"f01", "yieldF01", "biomassF01", "f01AllSizes", "yieldF01AllSizes", "biomassF01AllSizes",
 }
 
+// digits is the precision of an estimate on a page.
+const digits = 3
+
 // estimateCells is a quantity's median and its 5% and 95% points, or words.
-func (f *Fit) estimateCells(q *fit.Quantity) []chart.Cell {
-	if !f.known(q) {
-		return []chart.Cell{chart.Text("not known"), {}, {}}
-	}
-	return intervalCells(q.Interval)
-}
+func (f *Fit) estimateCells(q *fit.Quantity) []tabular.Cell { return f.estimateRow(q)[1:4] }
 
 // estimateRow is a quantity's label, its estimateCells and its value at the mode.
-func (f *Fit) estimateRow(q *fit.Quantity) []chart.Cell {
-	var mode chart.Cell
-	if f.known(q) {
-		mode = chart.Num(f.Mode.Values[q.Name])
-	}
-	return slices.Concat([]chart.Cell{chart.Text(chart.WithUnit(q.Label, q.Unit))}, f.estimateCells(q), []chart.Cell{mode})
-}
+func (f *Fit) estimateRow(q *fit.Quantity) []tabular.Cell { return fittable.Row(f.Result, q, digits) }
 
 // Summary tabulates the key results.
 func (f *Fit) Summary() Section {
-	t := chart.Table{
-		Title: "Summary of the posterior", Warning: f.Caution(), Header: []string{"Quantity", "Median", "5%", "95%", "Mode"},
-		Caption: "Biomass is at the start of the year. “As fished” uses the last year's selectivity and size limits, and sets the stock's status. " +
-			"“All sizes” takes every animal to be fished, and gives only proxies for MSY and Bmsy.",
-	}
-	if f.Unbounded {
-		t.Caption = fit.NoUpperBound + ", so whatever depends on the size of the stock is not known."
-	}
-	for _, name := range summarised {
-		t.Rows = append(t.Rows, f.estimateRow(f.Quantity(name)))
-	}
-	return Section{Tables: []Table{{"summary-table", t}}}
+	t := fittable.Estimates(f.Result, summarised, digits)
+	t.Warning = f.Caution()
+	return Section{Tables: []tabular.Table{t.Named("summary-table")}}
 }
 
 // Headline gives the few figures that matter most, or words in their place.
@@ -76,7 +61,7 @@ func (f *Fit) Headline() g.Node {
 func (f *Fit) Verdict() g.Node {
 	d := f.Diagnostics
 	facts := fmt.Sprintf("%s in %s. Largest R-hat %.3f; smallest effective sample %s (bulk) and %s (tail); %s divergent.",
-		count(d.Draws, "draw"), count(d.Chains, "chain"), d.MaxRhat, numfmt.Fixed(d.MinBulkESS, 0), numfmt.Fixed(d.MinTailESS, 0), numfmt.Int(d.Divergences))
+		words.Count(d.Draws, "draw"), words.Count(d.Chains, "chain"), d.MaxRhat, numfmt.Fixed(d.MinBulkESS, 0), numfmt.Fixed(d.MinTailESS, 0), numfmt.Int(d.Divergences))
 	verdict := ui.Notice(ui.Good, "The chains converged", ui.TestID("converged"), h.P(g.Text(facts)))
 	switch f.Trust().Of(trust.Convergence) {
 	case trust.Fail:

@@ -9,7 +9,10 @@ import (
 	"echino/internal/core/advice"
 	"echino/internal/core/model"
 	"echino/internal/core/stats"
+	"echino/internal/fittable"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
+	"echino/internal/words"
 	"echino/web/internal/chart"
 )
 
@@ -86,24 +89,24 @@ func (f *Fit) Yearly() Section {
 	if f.Unbounded {
 		return Section{}
 	}
-	t := chart.Table{
+	t := tabular.Table{
 		Title: "Estimates by year", Warning: f.Caution(), Header: []string{"Year"},
 		Caption: "Medians with their 5% and 95% points. Spawning biomass is after the year's fishing, and the others are at its start.",
 	}
 	for i := range f.Series.TotalBiomass {
-		t.Rows = append(t.Rows, []chart.Cell{year(f.Stock.FirstYear + i)})
+		t.Add(tabular.Year(f.Stock.FirstYear + i))
 	}
 	for _, series := range append(f.trends(), trend{title: "Spawning biomass", unit: f.Stock.WeightUnit, fans: f.Series.SpawningBiomass}) {
-		t.Header = append(t.Header, chart.WithUnit(series.title, series.unit), series.title+", 5%", series.title+", 95%")
+		t.Header = append(t.Header, words.WithUnit(series.title, series.unit), series.title+", 5%", series.title+", 95%")
 		for i := range t.Rows {
-			cells := make([]chart.Cell, 3)
+			cells := make([]tabular.Cell, 3)
 			if i < len(series.fans) {
-				cells = intervalCells(series.fans[i].Interval)
+				cells = fittable.Interval(series.fans[i].Interval)
 			}
 			t.Rows[i] = append(t.Rows[i], cells...)
 		}
 	}
-	return Section{Tables: []Table{{"yearly-table", t}}}
+	return Section{Tables: []tabular.Table{t.Named("yearly-table")}}
 }
 
 func (f *Fit) stockStatus() chart.Figure {
@@ -141,7 +144,7 @@ func (f *Fit) stockRecruitment() chart.Figure {
 	}
 	c := chart.Chart{
 		Title: "Stock and recruitment", Caption: "There are too few years to fit a curve.", Warning: f.Caution(),
-		X: f.weightAxis(fmt.Sprintf("Spawning biomass %s earlier", count(lag, "year"))), Y: chart.Axis{Label: "Recruitment", Unit: "animals", Zero: true},
+		X: f.weightAxis(fmt.Sprintf("Spawning biomass %s earlier", words.Count(lag, "year"))), Y: chart.Axis{Label: "Recruitment", Unit: "animals", Zero: true},
 	}
 	if m, err := model.New(s); err == nil && advice.HasCurve(s) {
 		x := chart.Steps(0, slices.Max(pairs.X)/30, 33)
@@ -168,11 +171,4 @@ func (f *Fit) curves(m *model.Model, spawning []float64) []stats.Fan {
 		}
 	}
 	return stats.Fans(columns)
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return numfmt.Int(n) + " " + noun + "s"
 }

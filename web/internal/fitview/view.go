@@ -3,6 +3,7 @@ package fitview
 import (
 	g "maragu.dev/gomponents"
 
+	"echino/internal/tabular"
 	"echino/internal/ui"
 )
 
@@ -10,7 +11,7 @@ import (
 func (s Section) Empty() bool { return len(s.Figures)+len(s.Tables) == 0 }
 
 // View lays a section out, with narrow figures side by side and then the tables.
-func (s Section) View(figure func(Figure) g.Node, table func(Table) g.Node) g.Node {
+func (s Section) View(figure func(Figure) g.Node, table func(tabular.Table) g.Node) g.Node {
 	var narrow, wide g.Group
 	for _, f := range s.Figures {
 		if f.Wide {

@@ -8,6 +8,7 @@ import (
 
 	"echino/internal/core/lefkovitch"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 	"echino/internal/ui"
 	"echino/web/internal/chart"
 )
@@ -54,9 +55,9 @@ func (p *Page) analysisView(a analysis) g.Node {
 		ui.Stats(ui.Stat("Rate of increase, λ", numfmt.Fixed(a.Lambda, 4), limits),
 			ui.Stat("Numbers in the long run", signed(a.Lambda-1, numfmt.Percent(a.Lambda-1, 1)), "a year")),
 		ui.Grid(figures),
-		g.If(a.Elasticity != nil, p.fold("rates-fold", "Each rate with its sensitivity and elasticity", func() g.Node { return a.ratesTable().View(p.host, "rates") })),
+		g.If(a.Elasticity != nil, p.fold("rates-fold", "Each rate with its sensitivity and elasticity", func() g.Node { return chart.TableView(p.host, "rates", a.ratesTable()) })),
 		ui.Button("Save the projection matrix as CSV", func() {
-			p.host.Download("projection-matrix.csv", squareTable("", `to \ from`, a.labels, a.Matrix).CSV())
+			p.host.Download("projection-matrix.csv", tabular.Matrix("", `to \ from`, a.labels, a.Matrix, share).CSV())
 		}, ui.TestID("save-lefkovitch")),
 	}
 }
@@ -126,8 +127,8 @@ func (a analysis) projectionChart() chart.Chart {
 }
 
 // ratesTable lists the elements that are not zero.
-func (a analysis) ratesTable() chart.Table {
-	t := chart.Table{Title: "Rates, sensitivities and elasticities", Header: []string{"From", "To"}}
+func (a analysis) ratesTable() tabular.Table {
+	t := tabular.Table{Title: "Rates, sensitivities and elasticities", Header: []string{"From", "To"}}
 	var columns [][]float64
 	for i, of := range []func(lefkovitch.Model) []float64{
 		func(m lefkovitch.Model) []float64 { return slices.Concat(m.Matrix...) },
@@ -146,9 +147,9 @@ func (a analysis) ratesTable() chart.Table {
 			if a.Matrix[to][from] < 1e-9 {
 				continue
 			}
-			row := []chart.Cell{chart.Text(label), chart.Text(a.labels[to])}
+			row := []tabular.Cell{tabular.Text(label), tabular.Text(a.labels[to])}
 			for _, values := range columns {
-				row = append(row, fixed(values[to*len(a.labels)+from], 4))
+				row = append(row, tabular.Fixed(values[to*len(a.labels)+from], 4))
 			}
 			t.Rows = append(t.Rows, row)
 		}

@@ -12,6 +12,7 @@ import (
 	"echino/internal/fault"
 	"echino/internal/job"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 	"echino/internal/ui"
 	"echino/web/internal/chart"
 )
@@ -102,7 +103,7 @@ func (p *Page) changeView(last *sent) g.Node {
 	return g.Group{
 		ui.Warnings("", warnings),
 		g.Iff(len(problems) < 2, func() g.Node {
-			return ui.Grid(p.figure("biomass-change", key, func() chart.Chart { return c.chart(st) }), c.table().View(p.host, "assessment-change"))
+			return ui.Grid(p.figure("biomass-change", key, func() chart.Chart { return c.chart(st) }), chart.TableView(p.host, "assessment-change", c.table()))
 		}),
 	}
 }
@@ -126,27 +127,27 @@ func (c change) chart(st *stock.Stock) chart.Chart {
 	return out
 }
 
-func (c change) table() chart.Table {
-	t := chart.Table{
+func (c change) table() tabular.Table {
+	t := tabular.Table{
 		Title: "How the assessment changes", Header: []string{"At the best fit", "Old growth", "New growth", "Change"},
 		Caption: "A lower objective is a better fit to the stock’s data. The full assessment adds the uncertainty.",
 	}
-	none := chart.Text(numfmt.Missing)
+	none := tabular.Text(numfmt.Missing)
 	for i, label := range c.Rows {
-		row := []chart.Cell{chart.Text(label), none, none, none}
+		row := []tabular.Cell{tabular.Text(label), none, none, none}
 		for j, values := range [][]float64{c.Before.Values, c.After.Values} {
 			if i < len(values) {
-				row[j+1] = chart.Num(values[i])
+				row[j+1] = tabular.Num(values[i])
 			}
 		}
 		if i < min(len(c.Before.Values), len(c.After.Values)) {
 			rise := c.After.Values[i]/c.Before.Values[i] - 1
-			row[3] = chart.Value(rise, signed(rise, numfmt.Percent(rise, 0)))
+			row[3] = tabular.Value(rise, signed(rise, numfmt.Percent(rise, 0)))
 		}
 		t.Rows = append(t.Rows, row)
 	}
 	if rise := c.After.Misfit - c.Before.Misfit; c.Before.Problem+c.After.Problem == "" {
-		t.Rows = append(t.Rows, []chart.Cell{chart.Text("Objective"), fixed(c.Before.Misfit, 1), fixed(c.After.Misfit, 1), chart.Value(rise, signed(rise, numfmt.Fixed(rise, 1)))})
+		t.Add(tabular.Text("Objective"), tabular.Fixed(c.Before.Misfit, 1), tabular.Fixed(c.After.Misfit, 1), tabular.Value(rise, signed(rise, numfmt.Fixed(rise, 1))))
 	}
 	return t
 }

@@ -36,8 +36,8 @@ func (p *Page) fitsView(s source, waiting g.Node) g.Node {
 	return g.Group{
 		ui.Card("Five curves", menus, s.note(),
 			ui.Grid(p.curveChart(s), p.figure("all-curves", fits.Key+s.Unit, func() chart.Chart { return allCurvesChart(fits.Value, s.Unit) })),
-			rankingTable(fits.Value, s.Unit).View(p.host, "curve-ranking"), ui.Warnings("", others),
-			p.fold("curve-parameters-fold", "Parameters and standard errors", func() g.Node { return parametersTable(fits.Value).View(p.host, "curve-parameters") })),
+			chart.TableView(p.host, "curve-ranking", curvefit.RankingTable(fits.Value, s.Unit)), ui.Warnings("", others),
+			p.fold("curve-parameters-fold", "Parameters and standard errors", func() g.Node { return chart.TableView(p.host, "curve-parameters", curvefit.ParameterTable(fits.Value)) })),
 		ui.Card("Residuals", ui.Grid(
 			p.figure("residuals-size", s.key, func() chart.Chart {
 				return residualsChart(s, sizeAxis("Size at release", s.Unit), "size", releaseSizes(returns))
@@ -49,45 +49,6 @@ func (p *Page) fitsView(s source, waiting g.Node) g.Node {
 			}))),
 		p.posteriorView(s), p.agesView(s),
 	}
-}
-
-func fixed(v float64, decimals int) chart.Cell { return chart.Value(v, numfmt.Fixed(v, decimals)) }
-
-func figures(v float64, digits int) chart.Cell { return chart.Value(v, numfmt.Sig(v, digits)) }
-
-func rankingTable(fits []curvefit.Fit, unit string) chart.Table {
-	t := chart.Table{
-		Title:   "Curves ranked by AIC",
-		Caption: "The best comes first. Curves within about 2 of it fit the data equally well.",
-		Header:  []string{"Curve", "AIC above best", "Weight", "AIC", "Negative log likelihood", "SD (" + unit + ")"},
-	}
-	for i, weight := range curvefit.Weights(fits) {
-		f, spread := fits[i], fits[i].Estimate.Spread
-		sd := chart.Num(spread.SD[0])
-		if spread.SD[0] != spread.SD[1] {
-			sd = chart.Text(spread.Text())
-		}
-		t.Rows = append(t.Rows, []chart.Cell{chart.Text(kindName(f.Estimate.Curve.Kind)), fixed(f.AIC-fits[0].AIC, 1), fixed(weight, 2), fixed(f.AIC, 2), fixed(f.NLL, 3), sd})
-	}
-	return t
-}
-
-func parametersTable(fits []curvefit.Fit) chart.Table {
-	t := chart.Table{Title: "Parameters at the maximum likelihood", Header: []string{"Curve", "Parameter", "Estimate", "Standard error"}}
-	for _, f := range fits {
-		curve, errs := f.Estimate.Curve, f.Estimate.StandardErrors()
-		for i, name := range curve.Kind.Names() {
-			value, se := figures(curve.P[i], 4), figures(errs[name], 2)
-			if f.Warning() != "" {
-				se = chart.Text("not determined")
-			}
-			if f.NoAsymptote {
-				value = []chart.Cell{chart.Text("no finite L∞"), fixed(0, 0)}[i]
-			}
-			t.Rows = append(t.Rows, []chart.Cell{chart.Text(kindName(curve.Kind)), chart.Text(curve.Kind.Symbols()[i]), value, se})
-		}
-	}
-	return t
 }
 
 func yearlyAxis(unit string) chart.Axis {
@@ -140,7 +101,7 @@ func allCurvesChart(fits []curvefit.Fit, unit string) chart.Chart {
 		Caption: fmt.Sprintf("The %s curve fits best, with %s of the support.", best.Curve.Kind.Title(), numfmt.Percent(curvefit.Weights(fits)[0], 0)),
 	}
 	for _, f := range fits {
-		c.Layers = append(c.Layers, chart.Line{Name: kindName(f.Estimate.Curve.Kind), X: sizes, Y: yearly(f.Estimate.Curve, sizes)})
+		c.Layers = append(c.Layers, chart.Line{Name: f.Estimate.Curve.Kind.Heading(), X: sizes, Y: yearly(f.Estimate.Curve, sizes)})
 	}
 	return c
 }

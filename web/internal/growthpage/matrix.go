@@ -14,6 +14,7 @@ import (
 	"echino/internal/job"
 	"echino/internal/numfmt"
 	"echino/internal/table"
+	"echino/internal/tabular"
 	"echino/internal/ui"
 	"echino/internal/words"
 	"echino/web/internal/chart"
@@ -155,54 +156,42 @@ func incrementsChart(s source, all []transition.Matrix) chart.Chart {
 	return c
 }
 
-func share(v float64) chart.Cell {
+func share(v float64) tabular.Cell {
 	if v < leastListed {
-		return chart.Value(v, "0")
+		return tabular.Value(v, "0")
 	}
-	return fixed(v, 3)
-}
-
-// squareTable lays a matrix out under a corner that says which way it reads.
-func squareTable(title, corner string, labels []string, values [][]float64) chart.Table {
-	t := chart.Table{Title: title, Header: append([]string{corner}, labels...)}
-	for i, numbers := range values {
-		row := []chart.Cell{chart.Text(labels[i])}
-		for _, v := range numbers {
-			row = append(row, share(v))
-		}
-		t.Rows = append(t.Rows, row)
-	}
-	return t
+	return tabular.Fixed(v, 3)
 }
 
 func (p *Page) elementsView(m transition.Matrix, unit string) (view g.Group) {
 	labels := m.Classes.Labels()
 	if len(labels) <= fewClasses {
-		t := squareTable("Shares from each class (rows) to each class (columns), in "+unit, `From \ to`, labels, m.Values)
+		title := "Shares from each class (rows) to each class (columns), in " + unit
+		t := tabular.Matrix(title, `From \ to`, labels, m.Values, share)
 		for k, n := range m.Animals {
-			t.Rows[k] = append(t.Rows[k], fixed(float64(n), 0))
+			t.Rows[k] = append(t.Rows[k], tabular.Fixed(float64(n), 0))
 		}
 		if m.Animals != nil {
 			t.Header = append(t.Header, "Animals")
 		}
-		view = append(view, t.View(p.host, "matrix-shares"))
+		view = append(view, chart.TableView(p.host, "matrix-shares", t))
 	}
 	if m.Lower == nil {
 		return view
 	}
 	return append(view, p.fold("matrix-limits-fold", "Limits on each element", func() g.Node {
-		t := chart.Table{
+		t := tabular.Table{
 			Title: "Each element with its limits", Header: []string{fmt.Sprintf("From (%s)", unit), fmt.Sprintf("To (%s)", unit), "Share", "Lower", "Upper"},
 			Caption: "The least and the greatest share as the curve moves across its 95% band. Elements that stay below " + numfmt.Exact(leastListed) + " are not listed.",
 		}
 		for k, row := range m.Values {
 			for j, v := range row {
 				if m.Upper[k][j] >= leastListed {
-					t.Rows = append(t.Rows, []chart.Cell{chart.Text(labels[k]), chart.Text(labels[j]), share(v), share(m.Lower[k][j]), share(m.Upper[k][j])})
+					t.Add(tabular.Text(labels[k]), tabular.Text(labels[j]), share(v), share(m.Lower[k][j]), share(m.Upper[k][j]))
 				}
 			}
 		}
-		return t.View(p.host, "matrix-limits")
+		return chart.TableView(p.host, "matrix-limits", t)
 	}))
 }
 

@@ -59,7 +59,7 @@ func (p *Page) populationView(s source) g.Node {
 		g.Iff(len(population.ByClasses) > 1, func() g.Node {
 			return ui.Card("With more or fewer classes",
 				p.figure("lambda-by-classes", key, func() chart.Chart { return resolutionChart(population) }),
-				resolutionTable(population, s.Unit).View(p.host, "by-classes"))
+				chart.TableView(p.host, "by-classes", population.ResolutionTable(s.Unit)))
 		}),
 	}
 }
@@ -90,22 +90,4 @@ func resolutionChart(population lefkovitch.Population) chart.Chart {
 	}
 	c.Layers = append(c.Layers, chart.Line{Name: "λ", X: counts, Y: column(all, func(r lefkovitch.Resolution) float64 { return r.Lambda }), Dots: true})
 	return c
-}
-
-func resolutionTable(population lefkovitch.Population, unit string) chart.Table {
-	t := chart.Table{
-		Title:   "The analysis on each number of classes",
-		Caption: "The projection starts from 1,000 animals spread evenly over the sizes.",
-		Header: []string{
-			"Classes", "λ", "Elasticity to staying", "Elasticity to growing", "Elasticity to fecundity",
-			"Stable mean size (" + unit + ")", "Mean reproductive value", "Projected numbers",
-		},
-	}
-	for _, r := range population.ByClasses {
-		t.Rows = append(t.Rows, []chart.Cell{
-			fixed(float64(r.Classes), 0), fixed(r.Lambda, 4), fixed(r.Stasis, 3), fixed(r.Growth, 3), fixed(r.Fecundity, 3),
-			chart.Num(r.MeanSize), chart.Num(r.MeanValue), chart.Num(r.FinalTotal),
-		})
-	}
-	return t
 }

@@ -50,7 +50,7 @@ func (p *Page) posteriorView(s source) g.Node {
 		h.P(g.Text("This fit allows for error in both measurements of each animal, as Zhang et al. (2008) do.")),
 		ui.Fields(
 			ui.Select(ui.Field{ID: "bayes-curves", Label: "Curves"},
-				[]ui.Option[bool]{{Label: kindName(kind)}, {Value: true, Label: "All five"}}, c.AllCurves, set(p, &c.AllCurves)),
+				[]ui.Option[bool]{{Label: kind.Heading()}, {Value: true, Label: "All five"}}, c.AllCurves, set(p, &c.AllCurves)),
 			p.form.Int(ui.Field{ID: "bayes-draws", Label: "Draws in each of four chains", Min: 100, Max: 100_000}, cmp.Or(c.Draws, 1000), set(p, &c.Draws))),
 		ui.Button("Run the Bayesian fit", func() { p.sample(data, kind) }, ui.TestID("run-bayes"), ui.Disabled(p.sampling.task.Running())),
 		p.sampling.task.View(ui.TestID("bayes-status")),
@@ -60,47 +60,13 @@ func (p *Page) posteriorView(s source) g.Node {
 		for _, f := range done.Value {
 			warnings = append(warnings, f.Warnings...)
 		}
-		view = append(view, ui.Warnings("", warnings), dicTable(done.Value).View(p.host, "bayes-ranking"), posteriorTable(done.Value).View(p.host, "bayes-parameters"))
+		view = append(view, ui.Warnings("", warnings), chart.TableView(p.host, "bayes-ranking", bayes.RankingTable(done.Value)), chart.TableView(p.host, "bayes-parameters", bayes.ParameterTable(done.Value)))
 	}
 	if p.posteriorOf(data, kind) != nil {
 		view = append(view, ui.Checkbox(ui.Field{ID: "use-posterior", Label: "Use this fit for the curve, the ages and the matrix"},
 			!c.UseLikeliest, func(use bool) { set(p, &c.UseLikeliest)(!use) }))
 	}
 	return ui.Card("Bayesian fit", view)
-}
-
-func dicTable(fits []bayes.Fit) chart.Table {
-	t := chart.Table{
-		Title: "Fit and convergence", Caption: "A lower DIC is better. R-hat should be below 1.01.",
-		Header: []string{"Curve", "Converged", "DIC", "Effective parameters", "R-hat", "Effective draws"},
-	}
-	for _, f := range fits {
-		d, verdict := f.Diagnostics, "no"
-		if d.Converged() {
-			verdict = "yes"
-		}
-		t.Rows = append(t.Rows, []chart.Cell{
-			chart.Text(kindName(f.Estimate.Curve.Kind)), chart.Text(verdict), fixed(f.DIC, 1), fixed(f.PD, 1), fixed(d.Rhat, 3), fixed(min(d.BulkESS, d.TailESS), 0),
-		})
-	}
-	return t
-}
-
-func posteriorTable(fits []bayes.Fit) chart.Table {
-	t := chart.Table{Title: "Posterior", Header: []string{"Curve", "Parameter", "Mean", "SD", "2.5%", "97.5%", "R-hat"}}
-	for _, f := range fits {
-		kind := f.Estimate.Curve.Kind
-		add := func(name string, s bayes.Summary) {
-			t.Rows = append(t.Rows, []chart.Cell{
-				chart.Text(kindName(kind)), chart.Text(name), figures(s.Mean, 4), figures(s.SD, 2), figures(s.Lower, 4), figures(s.Upper, 4), fixed(s.Rhat, 3),
-			})
-		}
-		for i, name := range kind.Names() {
-			add(kind.Symbols()[i], f.Parameters[name])
-		}
-		add("error of measuring", f.Error)
-	}
-	return t
 }
 
 // agesView shows size at age, and the age at legal size.

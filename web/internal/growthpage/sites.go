@@ -10,6 +10,7 @@ import (
 
 	"echino/internal/core/growth/sites"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 	"echino/internal/ui"
 	"echino/web/internal/chart"
 	"echino/web/internal/tableinput"
@@ -132,7 +133,7 @@ func (p *Page) regressionsView(s source, waiting g.Node) g.Node {
 			h.P(g.Text("Least median of squares flags the outliers. A site with an outlying K is left out of both regressions, and one with only an odd CV is kept. Tick or clear a site to overrule this.")),
 			p.sitesChecklist(r, unit), restore,
 			ui.Grid(p.figure("k-regression", key, func() chart.Chart { return kChart(r, unit) }), p.figure("cv-regression", key, func() chart.Chart { return cvChart(r) })),
-			regressionsTable(r).View(p.host, "regressions")),
+			chart.TableView(p.host, "regressions", regressionsTable(r))),
 		p.agesView(s),
 	}
 }
@@ -209,12 +210,12 @@ func varianceChart(s source) chart.Chart {
 	}
 }
 
-func regressionsTable(r sites.Result) chart.Table {
-	row := func(name string, line sites.Regression) []chart.Cell {
-		return []chart.Cell{chart.Text(name), fixed(line.Intercept, 3), fixed(line.InterceptSE, 3), fixed(line.Slope, 4), fixed(line.SlopeSE, 4), fixed(line.AdjustedR2, 2)}
+func regressionsTable(r sites.Result) tabular.Table {
+	row := func(name string, line sites.Regression) []tabular.Cell {
+		return []tabular.Cell{tabular.Text(name), tabular.Fixed(line.Intercept, 3), tabular.Fixed(line.InterceptSE, 3), tabular.Fixed(line.Slope, 4), tabular.Fixed(line.SlopeSE, 4), tabular.Fixed(line.AdjustedR2, 2)}
 	}
-	return chart.Table{
+	return tabular.Table{
 		Title: "Reweighted regressions", Header: []string{"Regression", "Intercept", "Its standard error", "Slope", "Its standard error", "Adjusted r²"},
-		Rows: [][]chart.Cell{row("ln K on ln L∞", r.K), row("CV(K) on CV(L∞)", r.CV)},
+		Rows: [][]tabular.Cell{row("ln K on ln L∞", r.K), row("CV(K) on CV(L∞)", r.CV)},
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	g "maragu.dev/gomponents"
 
@@ -15,7 +14,6 @@ import (
 	"echino/internal/numfmt"
 	"echino/internal/table"
 	"echino/internal/ui"
-	"echino/internal/words"
 	"echino/web/internal/chart"
 	"echino/web/internal/tableinput"
 )
@@ -127,12 +125,7 @@ func across(from, to float64) []float64 { return chart.Steps(from, (to-from)/100
 
 func kindMenu(kinds ...growth.Kind) (options []ui.Option[growth.Kind]) {
 	for _, kind := range kinds {
-		options = append(options, ui.Option[growth.Kind]{Value: kind, Label: kindName(kind)})
+		options = append(options, ui.Option[growth.Kind]{Value: kind, Label: kind.Heading()})
 	}
 	return options
-}
-
-// kindName is a curve's name at the start of a line.
-func kindName(kind growth.Kind) string {
-	return strings.Replace(words.Capital(kind.Title()), "Von", "von", 1)
 }

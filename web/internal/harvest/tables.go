@@ -12,6 +12,7 @@ import (
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 	"echino/internal/ui"
 	"echino/web/internal/chart"
 )
@@ -110,21 +111,21 @@ func (p *Page) averageIsWorst(r *result) bool {
 
 func (p *Page) table(r *result, measure *measure, id, title string, columns []column) g.Node {
 	a := p.units.axis(r.question)
-	t := chart.Table{Title: title, Warning: r.caution(), Header: []string{a.label + " (" + a.unit + ")"}}
+	t := tabular.Table{Title: title, Warning: r.caution(), Header: []string{a.label + " (" + a.unit + ")"}}
 	for _, c := range columns {
 		t.Header = append(t.Header, c.name)
 	}
 	var rows g.Group
 	for _, x := range a.marks(10) {
-		cells := []chart.Cell{chart.Value(x, numfmt.Short(x, 6))}
-		row := g.Group{h.Th(h.Scope("row"), g.Text(cells[0].String()), g.If(p.cannotBeLanded(r, x), g.Text(" *")))}
+		cells := []tabular.Cell{tabular.Value(x, numfmt.Short(x, 6))}
+		row := g.Group{h.Th(h.Scope("row"), g.Text(cells[0].Text), g.If(p.cannotBeLanded(r, x), g.Text(" *")))}
 		for _, c := range columns {
 			if c.curve == nil {
-				cells, row = append(cells, chart.Text("")), append(row, h.Td(g.Text("…")))
+				cells, row = append(cells, tabular.Text("")), append(row, h.Td(g.Text("…")))
 				continue
 			}
 			risk := c.curve.Value(a.own(x), c.t, measure.column)
-			cells, row = append(cells, chart.Num(tidy(100*risk, 4))), append(row, h.Td(band(risk), g.Text(numfmt.ChanceShort(risk))))
+			cells, row = append(cells, tabular.Num(tidy(100*risk, 4))), append(row, h.Td(band(risk), g.Text(numfmt.ChanceShort(risk))))
 		}
 		t.Rows, rows = append(t.Rows, cells), append(rows, h.Tr(row))
 	}

@@ -12,6 +12,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/job"
+	"echino/internal/tabular"
 	"echino/internal/ui"
 	"echino/web/internal/chart"
 	"echino/web/internal/workspace"
@@ -201,7 +202,7 @@ func (b *bench[I, Q, R]) figure(name, variant string, build func() chart.Figure)
 	})
 }
 
-func (b *bench[I, Q, R]) table(name string, t chart.Table) g.Node {
+func (b *bench[I, Q, R]) table(name string, t tabular.Table) g.Node {
 	t.Warning = b.caution()
-	return t.View(b.page.host, b.id+"-"+name)
+	return chart.TableView(b.page.host, b.id+"-"+name, t)
 }

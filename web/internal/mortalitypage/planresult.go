@@ -11,6 +11,7 @@ import (
 	"echino/internal/core/mortality/plan"
 	"echino/internal/core/mortality/sizefreq"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 	"echino/internal/ui"
 	"echino/web/internal/chart"
 )
@@ -28,7 +29,8 @@ func (b *planBench) results() g.Node {
 		body = append(body, b.figure("efforts", "", func() chart.Figure { return effortsChart(r.Outcomes) }), b.table("designs", comparison(r.Outcomes)))
 	default:
 		body = append(body, h.P(ui.TestID("plan-answer"), h.Strong(g.Text(answer(first)))),
-			b.figure("spread", "", func() chart.Figure { return spreadChart(first) }), b.table("performance", performanceTable(first)))
+			b.figure("spread", "", func() chart.Figure { return spreadChart(first) }),
+			b.table("performance", plan.Report{Case: caseOf(first.Design), Outcome: first}.Table(sizefreq.Name.Symbol)))
 	}
 	return ui.Card("What to expect", ui.TestID("plan-result"), b.staleNotice(), body)
 }
@@ -104,36 +106,10 @@ func caseOf(d plan.Design) plan.Case {
 	return plan.Case{Title: effort(d)}
 }
 
-const howToRead = "Bias and SE are in per cent of the truth. SE is the scatter of the estimates, and the reported SE is what each fit claims. Covered is the share of 95% intervals that hold the truth."
-
-var performanceHeader = []string{"Truth", "Bias %", "SE %", "Reported SE %", "Covered", "Paper’s bias (SE)"}
-
-func performance(o plan.Outcome, n sizefreq.Name) []chart.Cell {
-	p := o.Estimates[n]
-	reported := p.Reported
-	if p.Unidentified == o.Replicates {
-		reported = math.NaN()
+func comparison(outcomes []plan.Outcome) tabular.Table {
+	reports := make([]plan.Report, len(outcomes))
+	for i, o := range outcomes {
+		reports[i] = plan.Report{Case: caseOf(o.Design), Outcome: o}
 	}
-	return []chart.Cell{
-		chart.Value(p.Truth, numfmt.Short(p.Truth, 3)), fixedCell(p.Bias, 1), fixedCell(p.Spread, 1), fixedCell(reported, 1),
-		chart.Value(p.Coverage, numfmt.Percent(p.Coverage, 0)), chart.Text(caseOf(o.Design).PaperText(n)),
-	}
-}
-
-func performanceTable(o plan.Outcome) chart.Table {
-	t := chart.Table{Title: "Every parameter", Caption: howToRead, Header: append([]string{"Parameter"}, performanceHeader...)}
-	for _, n := range sizefreq.InOrder(o.Estimates) {
-		t.Rows = append(t.Rows, append([]chart.Cell{chart.Text(describe(n, ""))}, performance(o, n)...))
-	}
-	return t
-}
-
-func comparison(outcomes []plan.Outcome) chart.Table {
-	t := chart.Table{Title: "Design by design", Caption: howToRead, Header: append([]string{"Design", "Parameter"}, performanceHeader...)}
-	for _, o := range outcomes {
-		for _, n := range sizefreq.InOrder(o.Estimates) {
-			t.Rows = append(t.Rows, append([]chart.Cell{chart.Text(caseOf(o.Design).Title), chart.Text(n.Symbol())}, performance(o, n)...))
-		}
-	}
-	return t
+	return plan.Comparison(reports)
 }

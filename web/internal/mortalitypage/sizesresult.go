@@ -1,14 +1,12 @@
 package mortalitypage
 
 import (
-	"math"
-	"strings"
-
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/mortality/sizefreq"
 	"echino/internal/numfmt"
+	"echino/internal/tabular"
 	"echino/internal/ui"
 	"echino/web/internal/chart"
 )
@@ -29,12 +27,12 @@ func (b *sizesBench) results() g.Node {
 	}
 	if f := r.Fished; f != nil {
 		fits = append(fits, b.sizeCharts("fished-", "Sizes at the fished site", r, &f.Sizes)...)
-		second = g.Group{b.table("fished-estimates", estimatesTable("Second step: the fished site", carried(f), f.Estimates, r.Unit))}
+		second = g.Group{b.table("fished-estimates", r.FishedTable(sizefreq.Name.Symbol))}
 	}
 	return g.Group{
 		ui.Card("Estimates", ui.TestID("sizes-result"), h.Data("analysis", string(r.Analysis)),
 			b.staleNotice(), headline(r), ui.Warnings("Take care", r.Warnings), notes(r.Notes),
-			b.table("estimates", estimatesTable("Parameters", "Negative log likelihood "+numfmt.Fixed(r.NLL, 2)+", AIC "+numfmt.Fixed(r.AIC, 2)+".", r.Estimates, r.Unit)),
+			b.table("estimates", r.Table(sizefreq.Name.Symbol)),
 			second),
 		ui.Card("How well it fits", b.table("tests", testsTable(r)), ui.Grid(fits)),
 		b.prior(r),
@@ -59,7 +57,7 @@ func (b *sizesBench) prior(r *sizesResult) g.Node {
 	if r.Estimates[sizefreq.MuK].Status == sizefreq.Fixed {
 		o.remarks = append(o.remarks, "The fit takes μK as exact. Any error in it goes into M in proportion, so widen the prior on the Data page.")
 	}
-	if absent(r.Estimates[sizefreq.F]) {
+	if r.Estimates[sizefreq.F].Absent() {
 		o.remarks = append(o.remarks, "The fit takes the site to be unfished. If it is fished, this estimate includes the fishing.")
 	}
 	return b.page.priorCard(o)
@@ -70,7 +68,7 @@ func headline(r *sizesResult) g.Node {
 	add := func(estimates map[sizefreq.Name]sizefreq.Estimate, names ...sizefreq.Name) {
 		for _, n := range names {
 			e, ok := estimates[n]
-			if !ok || absent(e) {
+			if !ok || e.Absent() {
 				continue
 			}
 			value, _, interval := e.Texts()
@@ -78,7 +76,7 @@ func headline(r *sizesResult) g.Node {
 			if e.Status != sizefreq.Estimated {
 				note = e.Status.Words()
 			}
-			label := describe(n, r.Unit)
+			label := n.Describe(sizefreq.Name.Symbol, r.Unit)
 			if n == sizefreq.M {
 				label = "M: natural mortality at size " + numfmt.Short(r.ReferenceSize, 3) + ", a year"
 			}
@@ -98,63 +96,12 @@ func headline(r *sizesResult) g.Node {
 	return ui.Stats(ui.TestID("sizes-headline"), tiles)
 }
 
-// describe names a quantity by its symbol, meaning and unit.
-func describe(n sizefreq.Name, unit string) string {
-	text := n.Symbol() + ": " + n.Meaning()
-	switch {
-	case unit == "":
-	case n.IsSize():
-		text += ", " + unit
-	case n == sizefreq.B:
-		text += ", per " + unit
-	}
-	return text
-}
-
 func notes(list []string) g.Node {
 	return g.If(len(list) > 0, ui.Notice(ui.Info, "", h.Ul(g.Map(list, func(text string) g.Node { return h.Li(g.Text(text)) }))))
 }
 
-func carried(f *sizefreq.FishedFit) string {
-	text := "Growth and natural mortality are held at the first step’s estimates, and their uncertainty is in these standard errors."
-	if f.ConditionalSE != nil {
-		text += " Without it, that for fishing would be " + numfmt.Sig(*f.ConditionalSE, 2) + "."
-	}
-	return text
-}
-
-func estimatesTable(title, caption string, estimates map[sizefreq.Name]sizefreq.Estimate, unit string) chart.Table {
-	t := chart.Table{Title: title, Caption: caption, Header: []string{"Parameter", "Value", "SE", "Lower 95%", "Upper 95%", "Status"}}
-	var unused []string
-	for _, n := range sizefreq.InOrder(estimates) {
-		e := estimates[n]
-		if absent(e) {
-			unused = append(unused, n.Symbol())
-			continue
-		}
-		value, seText, _ := e.Texts()
-		se, low, high := math.NaN(), math.NaN(), math.NaN()
-		if e.SE != nil && e.Status != sizefreq.Fixed {
-			se = *e.SE
-		}
-		if l, u, ok := e.Interval(); ok {
-			low, high = l, u
-		}
-		t.Rows = append(t.Rows, []chart.Cell{
-			chart.Text(describe(n, unit)), chart.Value(e.Value, value), chart.Value(se, seText), chart.Num(low), chart.Num(high), chart.Text(e.Status.Words()),
-		})
-	}
-	if len(unused) > 0 {
-		t.Caption += " Held at 0: " + strings.Join(unused, ", ") + "."
-	}
-	return t
-}
-
-// absent reports whether a parameter was left out of the model.
-func absent(e sizefreq.Estimate) bool { return e.Status == sizefreq.Fixed && e.Value == 0 }
-
-func testsTable(r *sizesResult) chart.Table {
-	t := chart.Table{
+func testsTable(r *sizesResult) tabular.Table {
+	t := tabular.Table{
 		Title: "Monte Carlo chi-square tests", Header: []string{"Data", "Fit", "p", "χ²", "Classes", "Animals"},
 		Caption: "p is the share of samples from the fitted model that fit it no better than the data do. Below 0.01 the fit is poor.",
 	}
@@ -163,9 +110,9 @@ func testsTable(r *sizesResult) chart.Table {
 		if test.Poor() {
 			verdict = "poor"
 		}
-		t.Rows = append(t.Rows, []chart.Cell{
-			chart.Text(name), chart.Text(verdict), fixedCell(test.P, 3), fixedCell(test.ChiSquare, 1), fixedCell(float64(test.Classes), 0), fixedCell(n, 0),
-		})
+		t.Add(
+			tabular.Text(name), tabular.Text(verdict), tabular.Fixed(test.P, 3), tabular.Fixed(test.ChiSquare, 1), tabular.Fixed(float64(test.Classes), 0), tabular.Fixed(n, 0),
+		)
 	}
 	if r.Sizes != nil {
 		add("Sizes", r.Sizes.N, r.Sizes.Test)
@@ -178,8 +125,6 @@ func testsTable(r *sizesResult) chart.Table {
 	}
 	return t
 }
-
-func fixedCell(x float64, decimals int) chart.Cell { return chart.Value(x, numfmt.Fixed(x, decimals)) }
 
 // rounded is an estimate cut to the digits that belong in a field.
 func rounded(x float64) float64 { return numfmt.Round(x, 3) }

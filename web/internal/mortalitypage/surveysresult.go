@@ -16,11 +16,6 @@ import (
 	"echino/web/internal/chart"
 )
 
-const (
-	overallName = "Overall"
-	newAreaName = "An area not surveyed"
-)
-
 func (b *surveysBench) results() g.Node {
 	r := b.current().Result
 	if r == nil || len(r.Areas) == 0 {
@@ -40,7 +35,7 @@ func (b *surveysBench) results() g.Node {
 			ui.Stats(ui.TestID("surveys-headline"), ui.Stat("M overall, a year", numfmt.Fixed(r.Overall.Mean, 3), "95%: "+r.Overall.Interval()), mixed),
 			ui.Warnings("Take care", r.Warnings),
 			b.figure("areas", "", func() chart.Figure { return areasChart(r, names) }),
-			b.table("estimates", areasTable(r))),
+			b.table("estimates", r.Table())),
 		ui.Card("How well it fits",
 			g.If(len(names) > 1, ui.Fields(ui.Select(ui.Field{ID: "surveys-area", Label: "Area"}, ui.Options(names...), area.Name, ui.Set(&b.area)))),
 			b.figure("sites", area.Name, func() chart.Figure { return sitesChart(area, r.DensityUnit) }),
@@ -52,9 +47,9 @@ func (b *surveysBench) results() g.Node {
 }
 
 func (b *surveysBench) priorCard(r *surveysResult) g.Node {
-	options, estimates := []ui.Option[string]{{Label: overallName}}, map[string]survey.Posterior{"": r.Overall}
+	options, estimates := []ui.Option[string]{{Label: survey.OverallName}}, map[string]survey.Posterior{"": r.Overall}
 	if r.NewArea != nil {
-		options, estimates["new"] = append(options, ui.Option[string]{Value: "new", Label: newAreaName}), *r.NewArea
+		options, estimates["new"] = append(options, ui.Option[string]{Value: "new", Label: survey.NewAreaName}), *r.NewArea
 	}
 	for _, a := range r.Areas {
 		options, estimates["in "+a.Name] = append(options, ui.Option[string]{Value: "in " + a.Name, Label: a.Name}), a.M
@@ -80,28 +75,6 @@ func ebert(a survey.Area) float64 {
 		return math.NaN()
 	}
 	return *a.Ebert
-}
-
-func areasTable(r *surveysResult) chart.Table {
-	t := chart.Table{
-		Title: "Natural mortality, a year", Header: []string{"Area", "M", "SD", "Lower 95%", "Upper 95%", "Ebert’s Z", "R-hat", "Effective draws"},
-		Caption: "M is the posterior mean. Ebert’s Z comes from the mean size alone, and assumes steady recruitment and that no size is missed.",
-	}
-	add := func(name string, p survey.Posterior, z chart.Cell) {
-		t.Rows = append(t.Rows, []chart.Cell{
-			chart.Text(name), fixedCell(p.Mean, 3), fixedCell(p.SD, 3), fixedCell(p.Lower, 3), fixedCell(p.Upper, 3), z,
-			fixedCell(p.Rhat, 3), fixedCell(min(p.BulkESS, p.TailESS), 0),
-		})
-	}
-	for _, a := range r.Areas {
-		add(a.Name, a.M, chart.Value(ebert(a), a.EbertText()))
-	}
-	if r.Spread != nil && r.NewArea != nil {
-		add(overallName, r.Overall, chart.Text(""))
-		add("SD among areas", *r.Spread, chart.Text(""))
-		add(newAreaName, *r.NewArea, chart.Text(""))
-	}
-	return t
 }
 
 func areasChart(r *surveysResult, names []string) chart.Chart {

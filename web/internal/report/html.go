@@ -17,6 +17,7 @@ import (
 	"echino/internal/core/project"
 	"echino/internal/job"
 	"echino/internal/table"
+	"echino/internal/tabular"
 	"echino/internal/ui"
 	"echino/static"
 	"echino/web/internal/chart"
@@ -85,7 +86,7 @@ func (r *Report) HTML(ctx context.Context, progress job.Progress) ([]byte, error
 	for _, c := range chapters {
 		parts := g.Group{h.ID(c.id()), c.lead}
 		for _, s := range c.sections {
-			parts = append(parts, s.View(figure, func(t fitview.Table) g.Node { return h.Div(ui.TestID(t.ID), t.Static()) }))
+			parts = append(parts, s.View(figure, func(t tabular.Table) g.Node { return h.Div(ui.TestID(t.ID), chart.StaticTable(t)) }))
 		}
 		if c.end != nil {
 			parts = append(parts, c.end())
@@ -122,16 +123,16 @@ func (r *Report) inputs() g.Node {
 		if err != nil {
 			return ui.Error(err)
 		}
-		t := chart.Table{Title: file.Name, Header: rows[0]}
+		t := tabular.Table{Title: file.Name, Header: rows[0]}
 		for _, row := range rows[1:] {
-			cells := make([]chart.Cell, max(len(row), len(t.Header)))
+			cells := make([]tabular.Cell, max(len(row), len(t.Header)))
 			for i, text := range row {
-				cells[i] = chart.Text(text)
+				cells[i] = tabular.Text(text)
 			}
 			t.Rows = append(t.Rows, cells)
 		}
 		details := ui.Details("Input table: "+strings.TrimSuffix(file.Name, ".csv"), g.If(slices.Contains(shownOpen, file.Name), g.Attr("open")),
-			t.Static(), attachment("Download "+file.Name, file.Name, file.Data))
+			chart.StaticTable(t), attachment("Download "+file.Name, file.Name, file.Data))
 		tables = append(tables, details)
 	}
 	data, err := project.Encode(&project.Project{Stock: r.Inputs.Stock, Settings: r.Inputs.Settings})

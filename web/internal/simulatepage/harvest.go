@@ -74,7 +74,7 @@ func (p *page) harvestResults() g.Node {
 	return g.Group{
 		ui.Card("Yield, steadiness and risk",
 			p.heading(),
-			ruleTable(r).View(p.host, "rules"),
+			chart.TableView(p.host, "rules", r.RuleTable()),
 			trade("yield-risk", "Yield against risk", risk, yield, safest),
 			ui.Grid(
 				trade("yield-variability", "Yield against variability", change, yield, richest),
@@ -84,20 +84,6 @@ func (p *page) harvestResults() g.Node {
 			p.figure("future-biomass", "", func() chart.Figure { return futureBiomass(r) }),
 			p.figure("future-catch", "", func() chart.Figure { return futureCatch(r) })),
 	}
-}
-
-func ruleTable(r *simulate.Results) chart.Table {
-	t := chart.Table{
-		Title: fmt.Sprintf("The rules over %d seasons", r.Design.Trial.Years), Caption: r.Legend(),
-		Header: []string{"Rule", "Yield (" + r.WeightUnit + " a year)", "Variability", "Risk (in 100)", "Ever depleted (in 100)", "Shortfall (in 100)"},
-	}
-	chance := func(p float64) chart.Cell { return chart.Value(100*p, numfmt.ChanceShort(p)) }
-	for _, p := range r.Rules {
-		t.Rows = append(t.Rows, []chart.Cell{
-			chart.Text(p.Label(r.WeightUnit)), chart.Num(p.Yield.Median), share(p.Variability.Median, 0), chance(p.Risk), chance(p.EverDepleted), chance(p.Shortfall),
-		})
-	}
-	return t
 }
 
 func tradeOff(r *simulate.Results, title, caption string, x, y aspect) chart.Chart {

@@ -2,7 +2,6 @@ package simulatepage
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	g "maragu.dev/gomponents"
@@ -48,34 +47,15 @@ func (p *page) studyResults() g.Node {
 		ui.Card("Bias, error and coverage",
 			p.heading(),
 			ui.Row(ui.Select(ui.Field{ID: "measure", Label: "Quantity"}, measures, p.measure, ui.Set(&p.measure))),
-			scoreTable(r, m).View(p.host, "scores"),
+			chart.TableView(p.host, "scores", r.ScoreTable(m)),
 			p.figure("score-chart", m.Name, func() chart.Figure { return scoreChart(r, m) }),
 			p.figure("yearly-errors", "", func() chart.Figure { return yearlyErrors(r) }),
 			ui.Row(p.download())),
-		g.Iff(len(gains) > 0, func() g.Node { return ui.Card("What robust methods gain", gainTable(gains).View(p.host, "gains")) }),
+		g.Iff(len(gains) > 0, func() g.Node {
+			return ui.Card("What robust methods gain", chart.TableView(p.host, "gains", simulate.GainTable(gains)))
+		}),
 	}
 }
-
-func scoreTable(r *simulate.Results, m simulate.Measure) chart.Table {
-	t := chart.Table{Title: m.Label, Caption: r.Legend(), Header: []string{"Case", "Bias", "Error", "Coverage", "5% point", "95% point"}}
-	for i, s := range r.Summary {
-		score, ok := s.Scores[m.Name]
-		if !ok {
-			continue
-		}
-		coverage := math.NaN()
-		if score.Coverage != nil {
-			coverage = *score.Coverage
-		}
-		t.Rows = append(t.Rows, []chart.Cell{
-			chart.Text(numbered(i, s)), signed(score.Bias), share(score.Error, 1), chart.Value(coverage, score.CoverageText()), signed(score.Low), signed(score.High),
-		})
-	}
-	return t
-}
-
-// numbered is a case's label, after the number that stands for it in a chart.
-func numbered(i int, s simulate.Summary) string { return fmt.Sprintf("%d. %s", i+1, s.Label) }
 
 // scoreChart sets each case's bias against its coverage or, without intervals, its error.
 func scoreChart(r *simulate.Results, m simulate.Measure) chart.Figure {
@@ -116,7 +96,7 @@ func yearlyErrors(r *simulate.Results) chart.Figure {
 	panels := chart.Panels{Title: "Error in total biomass, year by year", Caption: "Above zero, the fit takes the stock to be larger than it is.", ShareX: true, ShareY: true}
 	for i, s := range r.Summary {
 		panels.Charts = append(panels.Charts, chart.Chart{
-			Title: numbered(i, s), X: chart.YearAxis, Y: chart.Axis{Label: "Error", Unit: "%", Zero: true},
+			Title: r.Numbered(i), X: chart.YearAxis, Y: chart.Axis{Label: "Error", Unit: "%", Zero: true},
 			Layers: append(fan(r.FirstYear, s.Yearly, 100), chart.HLine{Y: 0}),
 		})
 	}
@@ -131,16 +111,4 @@ func fan(first int, fans []stats.Fan, factor float64) []chart.Layer {
 		band.Low, band.High, line.Y = append(band.Low, factor*f.Q05), append(band.High, factor*f.Q95), append(line.Y, factor*f.Median)
 	}
 	return []chart.Layer{band, line}
-}
-
-func gainTable(gains []simulate.Gain) chart.Table {
-	t := chart.Table{
-		Title:   "Error without and with each method",
-		Caption: "The robust likelihoods are set against the normal and the multinomial, and Cauchy priors against lognormal ones. Where the error rises, the method costs more than it gains.",
-		Header:  []string{"Method, data and quantity", "Without", "With"},
-	}
-	for _, gain := range gains {
-		t.Rows = append(t.Rows, []chart.Cell{chart.Text(gain.Label + ": " + strings.ToLower(gain.Measure)), share(gain.Without, 1), share(gain.With, 1)})
-	}
-	return t
 }

@@ -37,7 +37,7 @@ func (p *page) truth() g.Node {
 
 func (p *page) truthResults() g.Node {
 	r, pattern := p.runs[truthView].results, p.settings().Pattern
-	table := ui.Card("Every pattern", p.heading(), patternTable(r).View(p.host, "patterns"), ui.Row(p.download()))
+	table := ui.Card("Every pattern", p.heading(), chart.TableView(p.host, "patterns", r.EstimateTable()), ui.Row(p.download()))
 	i := slices.IndexFunc(r.Replicates, func(rep simulate.Replicate) bool { return rep.Case == string(pattern) })
 	if i < 0 || r.Replicates[i].Estimate == nil {
 		return table
@@ -78,37 +78,6 @@ func (p *page) export(place int) {
 		p.host.Navigate("#/stock")
 	})
 }
-
-// patternTable is the report's Table 2, with the report's own estimates beside it when the truth is the same.
-func patternTable(r *simulate.Results) chart.Table {
-	t := chart.Table{
-		Title:   fmt.Sprintf("Estimates of natural mortality (truly %g a year) and catchability (ln q truly %d)", r.Design.M, simulate.LnQ),
-		Caption: "The error in total biomass is the median over the years. The final year's rests on recruits that the catch has hardly shown yet.",
-		Header:  []string{"Recruitment", "M", "ln q", "Error in total biomass", "In the final year"},
-	}
-	asReport := r.Design.M == simulate.ReportM
-	if asReport {
-		t.Header = append(t.Header, "Maine report's M", "Its ln q")
-	}
-	fixed := func(x float64, decimals int) chart.Cell { return chart.Value(x, numfmt.Fixed(x, decimals)) }
-	for _, s := range r.Summary {
-		if s.Fits == 0 {
-			continue
-		}
-		row := []chart.Cell{chart.Text(s.Label), fixed(s.M, 4), fixed(s.Catchability(), 3), share(s.Scores["totalBiomass"].Error, 1), signed(s.Scores["finalBiomass"].Bias)}
-		if published, ok := simulate.Published[simulate.Pattern(s.Case)]; asReport && ok {
-			row = append(row, fixed(published.M, 4), fixed(published.LnQ, 3))
-		} else if asReport {
-			row = append(row, chart.Num(math.NaN()), chart.Num(math.NaN()))
-		}
-		t.Rows = append(t.Rows, row)
-	}
-	return t
-}
-
-func share(x float64, decimals int) chart.Cell { return chart.Value(x, numfmt.Percent(x, decimals)) }
-
-func signed(x float64) chart.Cell { return chart.Value(x, simulate.Signed(x)) }
 
 // A comparison draws one replicate's estimates against its truth.
 type comparison struct {

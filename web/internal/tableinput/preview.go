@@ -1,13 +1,11 @@
 package tableinput
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/numfmt"
 	"echino/internal/table"
 	"echino/internal/ui"
 	"echino/internal/words"
@@ -46,12 +44,5 @@ func Preview(t *table.Table) g.Node {
 
 // Size describes a table as "15 rows, 7 columns".
 func Size(t *table.Table) string {
-	return count(len(t.Rows), "row") + ", " + count(len(t.Header), "column")
-}
-
-func count(n int, thing string) string {
-	if n == 1 {
-		return "1 " + thing
-	}
-	return fmt.Sprintf("%s %ss", numfmt.Int(n), thing)
+	return words.Count(len(t.Rows), "row") + ", " + words.Count(len(t.Header), "column")
 }

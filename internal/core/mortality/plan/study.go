@@ -119,11 +119,3 @@ func summarise(fits []estimates, name sizefreq.Name, truth float64) Performance 
 }
 
 func short(x float64) string { return numfmt.Short(x, 3) }
-
-// ReportedText writes the mean standard error, which is missing if none of the replicates had one.
-func (p Performance) ReportedText(replicates int) string {
-	if p.Unidentified == replicates {
-		return numfmt.Missing
-	}
-	return numfmt.Fixed(p.Reported, 1)
-}

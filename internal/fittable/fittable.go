@@ -1,0 +1,57 @@
+// Package fittable tabulates a fit's estimates, for the command line and the pages.
+package fittable
+
+import (
+	"echino/internal/core/fit"
+	"echino/internal/core/stats"
+	"echino/internal/tabular"
+	"echino/internal/words"
+)
+
+// Known reports whether a quantity can be given as a number. One that depends on
+// the size of the stock cannot, where that has no upper bound.
+func Known(r *fit.Result, q *fit.Quantity) bool { return !q.Scaled || !r.Unbounded }
+
+// Interval is a median and its 5% and 95% points.
+func Interval(x stats.Interval) []tabular.Cell {
+	return []tabular.Cell{tabular.Num(x.Median), tabular.Num(x.Q05), tabular.Num(x.Q95)}
+}
+
+// Estimates tabulates the named quantities to significant digits: the posterior
+// of each, if the fit has draws, and its value at the mode.
+func Estimates(r *fit.Result, names []string, digits int) tabular.Table {
+	t := tabular.Table{Title: "Estimates at the mode", Header: []string{"Quantity", "Mode"}}
+	if r.Diagnostics.Draws > 0 {
+		t.Title = "Summary of the posterior"
+		t.Header = []string{"Quantity", "Median", "5%", "95%", "Mode"}
+	}
+	t.Caption = "Biomass is at the start of the year. " +
+		"“As fished” uses the last year's selectivity and size limits, and sets the stock's status. " +
+		"“All sizes” takes every animal to be fished, and gives only proxies for MSY and Bmsy."
+	if r.Unbounded {
+		t.Caption = fit.NoUpperBound + ", so whatever depends on the size of the stock is not known."
+	}
+	for _, name := range names {
+		t.Add(Row(r, r.Quantity(name), digits)...)
+	}
+	return t
+}
+
+// Row is a quantity's row of Estimates.
+func Row(r *fit.Result, q *fit.Quantity, digits int) []tabular.Cell {
+	var values []float64
+	if r.Diagnostics.Draws > 0 {
+		values = []float64{q.Median, q.Q05, q.Q95}
+	}
+	values = append(values, r.Mode.Values[q.Name])
+	row := make([]tabular.Cell, 1+len(values))
+	row[0] = tabular.Text(words.WithUnit(q.Label, q.Unit))
+	if !Known(r, q) {
+		row[1] = tabular.Text("not known")
+		return row
+	}
+	for i, x := range values {
+		row[1+i] = tabular.Sig(x, digits)
+	}
+	return row
+}
