@@ -83,11 +83,22 @@ func TestRiskShowsLandingsAskedAndAchieved(t *testing.T) {
 	}
 }
 
+func TestRiskWritesLandingsByYearInWords(t *testing.T) {
+	out, errs, _ := run(t, "risk", "zone1a", "--mode-only", "--catch", "1,500", "--catch-by-year", "500,1750")
+	for _, want := range []string{"\n1  ", "\n500  ", "\n500, then 1,750  ", "Landings asked"} {
+		if !strings.Contains(out, want) {
+			t.Errorf("%q is not in:\n%s%s", want, out, errs)
+		}
+	}
+}
+
 func TestFitCommandsRefuseBadOptions(t *testing.T) {
 	refused(t, []string{"assess"}, "STOCK")
 	refused(t, []string{"assess", "zone1", "--chains", "0"}, "--chains")
 	refused(t, []string{"assess", "zone1", "--exploitation", "all"}, "balanced")
 	refused(t, []string{"risk", "zone1", "--catch", "-5"}, "landings")
+	refused(t, []string{"risk", "zone1", "--sigma", "NaN"}, "--sigma", "finite")
+	refused(t, []string{"risk", "zone1", "--min-size", "52,4"}, "--min-size", "decimal point")
 	refused(t, []string{"risk", "zone1", "--horizon", "1999"}, "horizon", "2003")
 	refused(t, []string{"risk", "zone1", "--min-size", "80", "--max-size", "60"}, "size limits")
 }

@@ -68,7 +68,7 @@ func checkFlags(flags *flag.FlagSet) func() ([]diagnose.Check, diagnose.Options,
 	o := diagnose.Options{}.WithDefaults()
 	flags.IntVar(&o.Peels, "peels", o.Peels, "`number` of years that the retrospective and hindcast remove")
 	flags.IntVar(&o.Starts, "starts", o.Starts, "`number` of jittered starts")
-	catch := flags.Float64("catch", 0, "`landings` a year at which risks are compared (the stock's own outlook)")
+	catch := numberFlag(flags, "catch", 0, "`landings` a year at which risks are compared (the stock's own outlook)")
 	return func() (checks []diagnose.Check, _ diagnose.Options, _ error) {
 		if o.Peels == 0 || o.Starts == 0 {
 			return nil, o, fault.New("", "Use 1 or more, and leave a check out with --checks", "--peels and --starts cannot be 0")

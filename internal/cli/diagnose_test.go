@@ -43,7 +43,7 @@ func TestDiagnoseWritesEachCheckWithItsVerdict(t *testing.T) {
 func TestDiagnoseRefusesBadOptions(t *testing.T) {
 	for flags, want := range map[string]string{
 		"--checks retro": "retrospective", "--checks priors --mode-only": "needs posterior draws", "--peels 0": "1 or more", "--peels 99": "1 to 20",
-		"--starts -3": "1 to 1000", "--catch -1": "cannot be landed", "--catch NaN": "cannot be landed",
+		"--starts -3": "1 to 1000", "--catch -1": "cannot be landed", "--catch NaN": "write a finite number",
 	} {
 		refused(t, append([]string{"diagnose", "zone1a"}, strings.Fields(flags)...), want)
 	}

@@ -4,13 +4,13 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"echino/internal/fault"
+	"echino/internal/numparse"
 )
 
 func jsonFlag(flags *flag.FlagSet) *bool {
@@ -36,26 +36,65 @@ func choiceFlag[T ~string](flags *flag.FlagSet, to *T, name, usage string, choic
 	})
 }
 
-// thousands matches what follows the comma in 1,000 or 2,050.
-var thousands = regexp.MustCompile(`^0\d\d$`)
+// number is the value of a flag that takes one finite number.
+type number float64
+
+func (n *number) String() string { return strconv.FormatFloat(float64(*n), 'g', -1, 64) }
+
+func (n *number) Set(text string) error {
+	x, err := numparse.Flag.Parse(text)
+	switch {
+	case errors.Is(err, numparse.ErrNotFinite):
+		return errors.New("write a finite number")
+	case err != nil:
+		return errors.New("write one number, with a decimal point and no unit")
+	}
+	*n = number(x)
+	return nil
+}
+
+// numberVar declares a flag that sets *to, which is otherwise usual.
+func numberVar(flags *flag.FlagSet, to *float64, name string, usual float64, usage string) {
+	*to = usual
+	flags.Var((*number)(to), name, usage)
+}
+
+// numberFlag declares a flag that takes one finite number.
+func numberFlag(flags *flag.FlagSet, name string, usual float64, usage string) *float64 {
+	var x float64
+	numberVar(flags, &x, name, usual, usage)
+	return &x
+}
 
 // numbersFlag declares a flag that takes finite numbers separated by commas.
 func numbersFlag(flags *flag.FlagSet, name, usage string) *[]float64 {
 	var list []float64
 	flags.Func(name, usage, func(text string) error {
-		for i, word := range strings.Split(text, ",") {
-			x, err := strconv.ParseFloat(strings.TrimSpace(word), 64)
-			if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
-				return fmt.Errorf("%q is not a number", word)
+		values, err := numparse.FlagList(text)
+		list = append(list, values...)
+		return err
+	})
+	return &list
+}
+
+// pairsFlag declares a flag that takes pairs such as a=22,mu=62, and calls set with each.
+func pairsFlag(flags *flag.FlagSet, name, usage string, set func(name string, x float64) error) {
+	flags.Func(name, usage, func(text string) error {
+		for pair := range strings.SplitSeq(text, ",") {
+			key, value, _ := strings.Cut(pair, "=")
+			x, err := numparse.Flag.Parse(strings.TrimSpace(value))
+			switch {
+			case errors.Is(err, numparse.ErrNotFinite):
+				return fmt.Errorf("%q is %w", value, err)
+			case err != nil:
+				return errors.New("write each as name=number")
 			}
-			if i > 0 && thousands.MatchString(word) {
-				return errors.New("commas separate the values, so write numbers with no thousands separator")
+			if err := set(key, x); err != nil {
+				return err
 			}
-			list = append(list, x)
 		}
 		return nil
 	})
-	return &list
 }
 
 var (
@@ -82,8 +121,6 @@ func flagFault(flags *flag.FlagSet, err error) error {
 		switch value.Get().(type) {
 		case int, uint64:
 			cause = "write a whole number from 0 up, in digits alone"
-		case float64:
-			cause = "write one number, with a decimal point and no unit"
 		case bool:
 			cause = "this option takes no value"
 		}

@@ -21,7 +21,7 @@ func init() {
 			[]transition.Method{transition.Delta, transition.MonteCarlo, transition.Spread, transition.SemiEmpirical, transition.Counting})
 		o.survival = numbersFlag(flags, "survival", "yearly `shares` that survive: one, or one for each class. Makes a Lefkovitch matrix")
 		o.fecundity = numbersFlag(flags, "fecundity", "yearly `numbers` of female recruits per female: one, or one for each class")
-		flags.Float64Var(&o.mature, "mature-size", 0, "`size` below which a single fecundity does not apply")
+		numberVar(flags, &o.mature, "mature-size", 0, "`size` below which a single fecundity does not apply")
 		asJSON, asCSV := jsonFlag(flags), flags.Bool("csv", false, "write only the matrix, as CSV")
 		return func(e *env, args []string) error {
 			if len(args) > 0 {
@@ -60,8 +60,8 @@ type matrixOptions struct {
 func classFlags(flags *flag.FlagSet) func(origin) (growth.Classes, error) {
 	edges := numbersFlag(flags, "edges", "`sizes` at which classes of any widths begin, and the last ends")
 	stock := flags.String("stock", "", "`stock` whose classes to use")
-	first := flags.Float64("first-size", 0, "`midpoint` of the first of equal classes")
-	width := flags.Float64("class-width", 0, "`width` of equal classes")
+	first := numberFlag(flags, "first-size", 0, "`midpoint` of the first of equal classes")
+	width := numberFlag(flags, "class-width", 0, "`width` of equal classes")
 	count := flags.Int("classes", 10, "`number` of equal classes")
 	open := flags.Bool("open", false, "let animals grow out of the last class")
 	return func(source origin) (c growth.Classes, err error) {

@@ -2,12 +2,10 @@ package cli
 
 import (
 	"encoding/json"
-	"errors"
 	"flag"
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"echino/internal/core/growth"
@@ -33,31 +31,25 @@ func sourceFlags(flags *flag.FlagSet) *sourceOptions {
 	flags.StringVar(&o.tags, "tags", "", "`file` of tag returns, whose best curve is used")
 	flags.StringVar(&o.saved, "fit", "", "`file` written by growth fit --json, whose best curve is used")
 	flags.StringVar(&o.site, "sites", "", "`file` of sites' L∞, K and CVs")
-	flags.Float64Var(&o.published.Linf, "linf", 0, "`size` L∞ of a von Bertalanffy curve, or the one chosen for --sites")
-	flags.Float64Var(&o.published.K, "k", 0, "`rate` K of that curve")
-	flags.Float64Var(&o.published.LinfSE, "linf-se", 0, "standard `error` of L∞")
-	flags.Float64Var(&o.published.KSE, "k-se", 0, "standard `error` of K")
-	flags.Float64Var(&o.published.Correlation, "correlation", 0, "`correlation` of L∞ and K (with --sites, by default the one over the retained sites)")
-	flags.Float64Var(&o.choices.LinfCV, "linf-cv", 0, "`CV` of the chosen L∞ (default the mean of the retained sites)")
+	numberVar(flags, &o.published.Linf, "linf", 0, "`size` L∞ of a von Bertalanffy curve, or the one chosen for --sites")
+	numberVar(flags, &o.published.K, "k", 0, "`rate` K of that curve")
+	numberVar(flags, &o.published.LinfSE, "linf-se", 0, "standard `error` of L∞")
+	numberVar(flags, &o.published.KSE, "k-se", 0, "standard `error` of K")
+	numberVar(flags, &o.published.Correlation, "correlation", 0, "`correlation` of L∞ and K (with --sites, by default the one over the retained sites)")
+	numberVar(flags, &o.choices.LinfCV, "linf-cv", 0, "`CV` of the chosen L∞ (default the mean of the retained sites)")
 	for name, use := range map[string]bool{"keep": true, "drop": false} {
 		flags.Func(name, name+" the `site`, whatever the outlier test says; may be repeated", func(site string) error {
 			o.choices.Use[site] = use
 			return nil
 		})
 	}
-	flags.Func("parameters", "`values` of the parameters of --curve, as in a=22,mu=62,sigma=70.2", func(text string) error {
-		for pair := range strings.SplitSeq(text, ",") {
-			name, number, _ := strings.Cut(pair, "=")
-			value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
-			if err != nil {
-				return errors.New("write each as name=number")
-			}
-			o.parameters[strings.ToLower(strings.TrimSpace(name))] = value
-		}
+	usage := "`values` of the parameters of --curve, as in a=22,mu=62,sigma=70.2"
+	pairsFlag(flags, "parameters", usage, func(name string, x float64) error {
+		o.parameters[strings.ToLower(strings.TrimSpace(name))] = x
 		return nil
 	})
-	flags.Float64Var(&o.margin, "margin", 0, "95% limits of a given curve, as a `share` of its increment")
-	flags.Float64Var(&o.sd, "sd", 0, "`SD` of the increments around a given curve")
+	numberVar(flags, &o.margin, "margin", 0, "95% limits of a given curve, as a `share` of its increment")
+	numberVar(flags, &o.sd, "sd", 0, "`SD` of the increments around a given curve")
 	return o
 }
 

@@ -114,7 +114,7 @@ func TestMortalityCommandsRefuseBadInput(t *testing.T) {
 	for want, args := range map[string][]string{
 		"expected one table of sizes": {"sizes"},
 		`no parameter "Q"`:            {"sizes", sizes, "--fix", "Q=1"},
-		"not a usable value":          {"sizes", sizes, "--fix", "Z=NaN"},
+		"not a finite number":         {"sizes", sizes, "--fix", "Z=NaN"},
 		"needs a legal size":          {"sizes", sizes, "--fished", sizes},
 		"Add --tags FILE":             {"sizes", sizes, "--tag-size", "x"},
 		"cannot be multiplied":        {"sizes", sizes, "--size-factor", "-1"},

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"flag"
-	"strconv"
 	"strings"
 
 	"echino/internal/core/growth/tags"
@@ -105,9 +104,9 @@ func (f *mortalityFiles) name(err error) error {
 
 func mortalitySettingFlags(flags *flag.FlagSet) *sizefreq.Settings {
 	s := &sizefreq.Settings{Parameters: map[sizefreq.Name]sizefreq.Choice{}}
-	flags.Float64Var(&s.LegalSize, "legal-size", 0, "`size` from which fishing mortality F acts; giving it frees F")
-	flags.Float64Var(&s.ClassWidth, "class-width", 0, "`width` of the size classes (default about 30 classes)")
-	flags.Float64Var(&s.From, "from-size", 0, "leave out animals below this `size`")
+	numberVar(flags, &s.LegalSize, "legal-size", 0, "`size` from which fishing mortality F acts; giving it frees F")
+	numberVar(flags, &s.ClassWidth, "class-width", 0, "`width` of the size classes (default about 30 classes)")
+	numberVar(flags, &s.From, "from-size", 0, "leave out animals below this `size`")
 	assignFlag(flags, "fix", "hold parameters at `name=value`, such as muK=0.3,b=0", func(n sizefreq.Name, x float64) { s.Parameters[n] = sizefreq.Choice{Value: x} })
 	flags.Func("free", "estimate the parameters with these `names`: muL, sigmaL, muK, sigmaK, Z, b, F, muPsi, sigmaPsi, measurementError", func(text string) error {
 		for word := range strings.SplitSeq(text, ",") {
@@ -124,19 +123,12 @@ func mortalitySettingFlags(flags *flag.FlagSet) *sizefreq.Settings {
 
 // assignFlag declares a flag that gives parameters their values.
 func assignFlag(flags *flag.FlagSet, name, usage string, set func(sizefreq.Name, float64)) {
-	flags.Func(name, usage, func(text string) error {
-		for pair := range strings.SplitSeq(text, ",") {
-			word, value, _ := strings.Cut(pair, "=")
-			n, err := sizefreq.ParseName(word)
-			if err != nil {
-				return inFlag(err)
-			}
-			x, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
-			if err != nil {
-				return errors.New("write it as name=number")
-			}
-			set(n, x)
+	pairsFlag(flags, name, usage, func(word string, x float64) error {
+		n, err := sizefreq.ParseName(word)
+		if err != nil {
+			return inFlag(err)
 		}
+		set(n, x)
 		return nil
 	})
 }

@@ -78,12 +78,12 @@ func scenarioFlags(flags *flag.FlagSet, usual func(*stock.Stock) []float64) func
 	rates := numbersFlag(flags, "rate", "constant exploitation `rates` to compare, between commas")
 	var chosen advice.Scenario
 	choiceFlag(flags, &chosen.Recruitment, "recruitment", "`outlook` for recruitment", advice.Recruitments)
-	flags.Float64Var(&chosen.MinSize, "min-size", 0, "smallest legal `size`, or 0 for none (the stock's own)")
-	flags.Float64Var(&chosen.MaxSize, "max-size", 0, "largest legal `size`, or 0 for none (the stock's own)")
-	flags.Float64Var(&chosen.Tolerance, "tolerance", 0, "`share` of animals outside the limits that is kept (the last season's)")
+	numberVar(flags, &chosen.MinSize, "min-size", 0, "smallest legal `size`, or 0 for none (the stock's own)")
+	numberVar(flags, &chosen.MaxSize, "max-size", 0, "largest legal `size`, or 0 for none (the stock's own)")
+	numberVar(flags, &chosen.Tolerance, "tolerance", 0, "`share` of animals outside the limits that is kept (the last season's)")
 	flags.IntVar(&chosen.Horizon, "horizon", 0, "`year` at whose start the risks are counted (after four seasons)")
-	flags.Float64Var(&chosen.Sigma, "sigma", 0, "`SD` of future log recruitment (the stock's own, or 0.6)")
-	flags.Float64Var(&chosen.ExtraM, "extra-m", 0, "`rate` added to natural mortality")
+	numberVar(flags, &chosen.Sigma, "sigma", 0, "`SD` of future log recruitment (the stock's own, or 0.6)")
+	numberVar(flags, &chosen.ExtraM, "extra-m", 0, "`rate` added to natural mortality")
 	return func(s *stock.Stock) (all []advice.Scenario, err error) {
 		sc := advice.DefaultScenario(s)
 		override(flags, "recruitment", &sc.Recruitment, chosen.Recruitment)

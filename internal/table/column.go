@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"echino/internal/fault"
+	"echino/internal/numparse"
 )
 
 // Field describes a column that a reader wants.
@@ -46,7 +47,7 @@ type Column struct {
 // Key reduces a name to its lower-case letters and digits, for comparison.
 func Key(name string) string {
 	return strings.Map(func(r rune) rune {
-		if r = plainRune(r); unicode.IsLetter(r) || unicode.IsDigit(r) {
+		if r = numparse.ASCII(r); unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)
 		}
 		return -1

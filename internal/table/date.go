@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 	"unicode"
+
+	"echino/internal/numparse"
 )
 
 // DaysInYear turns a difference between Dates into years.
@@ -14,7 +16,7 @@ const DaysInYear = 365.25
 
 // parseSeason reads 2001-02, 2001/2 or 2001–2002 as the year in which it began.
 func parseSeason(cell string) (int, bool) {
-	cell = strings.Map(plainRune, cell)
+	cell = strings.Map(numparse.ASCII, cell)
 	i := strings.IndexAny(cell, "-/_")
 	if i < 0 {
 		return 0, false

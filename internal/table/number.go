@@ -2,8 +2,9 @@ package table
 
 import (
 	"math"
-	"strconv"
 	"strings"
+
+	"echino/internal/numparse"
 )
 
 // mark is a set of the decimal marks under which a cell is a number.
@@ -51,60 +52,34 @@ func isNumber(cell string) bool {
 	return ok
 }
 
-// plainRune maps the typographic forms of a number's characters to ASCII.
-func plainRune(r rune) rune {
-	switch {
-	case r == '−' || r == '–':
-		return '-'
-	case r == '\u00a0' || r == '\u202f' || r == '\u2009' || r == '\'' || r == '’':
-		return ' '
-	case r >= '！' && r <= '～':
-		return r - '！' + '!'
-	}
-	return r
-}
-
-// parseNumber reads a finite number under one decimal mark.
+// parseNumber reads a finite number or a percentage under one decimal mark.
 func parseNumber(cell string, m mark) (float64, bool) {
 	if cell == "" || len(cell) > 400 || cell[0] >= 'A' && cell[0] <= 'z' {
 		return 0, false
 	}
-	decimal, groups := ".", ", "
+	notation := numparse.Point
 	if m == comma {
-		decimal, groups = ",", ". "
+		notation = numparse.Comma
 	}
-	text, percent := strings.CutSuffix(strings.Map(plainRune, cell), "%")
+	text, percent := strings.CutSuffix(strings.Map(numparse.ASCII, cell), "%")
 	text = strings.TrimRight(text, " ")
-	if strings.Trim(text, "0123456789+-eE., ") != "" {
-		return 0, false
+	if percent {
+		text = hundredth(text, m)
 	}
-	if i := strings.IndexAny(text, groups); i >= 0 {
-		whole, fraction, _ := strings.Cut(text, decimal)
-		if !wellGrouped(strings.TrimLeft(whole, "+-"), text[i:i+1]) || strings.ContainsAny(fraction, groups) {
-			return 0, false
-		}
-		text = strings.ReplaceAll(text, text[i:i+1], "")
-	}
-	if text = strings.Replace(text, decimal, ".", 1); percent {
-		text += "e-2"
-	}
-	x, err := strconv.ParseFloat(text, 64)
+	x, err := notation.Parse(text)
 	return x, err == nil
 }
 
-// wellGrouped accepts 1,234,567 and the Indian 12,34,567.
-func wellGrouped(whole, separator string) bool {
-	parts := strings.Split(whole, separator)
-	last := len(parts) - 1
-	if last == 0 || len(parts[0]) == 0 || len(parts[0]) > 3 || parts[0][0] == '0' || len(parts[last]) != 3 {
-		return false
+// hundredth writes a hundredth of a number, which unlike a division does not round it twice.
+func hundredth(text string, m mark) string {
+	decimal := "."
+	if m == comma {
+		decimal = ","
 	}
-	for i, part := range parts {
-		if strings.Trim(part, "0123456789") != "" || i > 0 && i < last && len(part) != 3 && (len(part) != 2 || separator != ",") {
-			return false
-		}
+	if text != "" && !strings.Contains(text, decimal) {
+		text += decimal // ends the last group of thousands
 	}
-	return true
+	return text + "e-2"
 }
 
 // findMarks settles each column's decimal mark. Only cells such as 1,234 and

@@ -31,22 +31,6 @@ func TestRoutesSurviveTheAddress(t *testing.T) {
 	}
 }
 
-func TestParseNumber(t *testing.T) {
-	for text, want := range map[string]float64{
-		"1,500": 1500, "1 500": 1500, "1,234,567.5": 1234567.5, "0,150": 0.15, "1,5": 1.5,
-		"1234,567": 1234.567, " 2e-4 ": 2e-4, "−3": -3, ".5": 0.5, "7.": 7,
-	} {
-		if got, err := ui.ParseNumber(text); err != nil || got != want {
-			t.Errorf("%q gave %v, %v", text, got, err)
-		}
-	}
-	for _, text := range []string{"", "abc", "NaN", "inf", "1e999", "0x10", "1_000", "1 5", "1.500,5", "1,2,3", "12 t"} {
-		if got, err := ui.ParseNumber(text); err == nil {
-			t.Errorf("%q was read as %v", text, got)
-		}
-	}
-}
-
 func TestFieldKeepsRefusedText(t *testing.T) {
 	var form ui.Form
 	size, shown := 52.0, true

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"echino/internal/numparse"
 	"echino/internal/table"
 )
 
@@ -43,7 +44,7 @@ func Read(t *table.Table, rowIsFrom bool) (labels []string, a [][]float64, err e
 // couldBeRates is true of labels that are all numbers, unless they count 1, 2, 3.
 func couldBeRates(labels []string) (could bool) {
 	for i, label := range labels {
-		v, err := strconv.ParseFloat(strings.Replace(label, ",", ".", 1), 64)
+		v, err := numparse.Plain.Parse(strings.Replace(label, ",", ".", 1))
 		if err != nil {
 			return false
 		}

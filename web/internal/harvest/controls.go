@@ -13,6 +13,7 @@ import (
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
 	"echino/internal/numfmt"
+	"echino/internal/numparse"
 	"echino/internal/ui"
 )
 
@@ -87,7 +88,7 @@ func (p *Page) weightChoice() g.Node {
 // slider follows the finger at once, and records the address when it lets go.
 func (p *Page) slider(a axis, value float64) g.Node {
 	move := func(text string) {
-		if x, err := strconv.ParseFloat(text, 64); err == nil {
+		if x, err := numparse.Plain.Parse(text); err == nil {
 			p.setLevel(a.own(x))
 		}
 	}
@@ -107,7 +108,7 @@ func (p *Page) slider(a axis, value float64) g.Node {
 			ui.OnChange(func(text string) {
 				// Steps by the arrow keys share a history entry.
 				gesture := ""
-				if x, _ := strconv.ParseFloat(text, 64); math.Abs(x-p.settled) < 1.5*a.fine() {
+				if x, _ := numparse.Plain.Parse(text); math.Abs(x-p.settled) < 1.5*a.fine() {
 					gesture = "nudge"
 				}
 				p.edit(gesture, func() { move(text) })

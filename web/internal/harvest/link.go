@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"hash/fnv"
 	"maps"
+	"math"
 	"net/url"
 	"slices"
 	"strconv"
@@ -15,6 +16,7 @@ import (
 	"echino/internal/core/brief"
 	"echino/internal/core/format/envelope"
 	"echino/internal/fault"
+	"echino/internal/numparse"
 )
 
 // A link that the page makes begins with its version and ends with a checksum,
@@ -272,8 +274,8 @@ func (r *reader) finish() error {
 }
 
 func (r *reader) number(key, text string) float64 {
-	x, err := strconv.ParseFloat(text, 64)
-	if err != nil || strings.Trim(text, "0123456789.e") != "" || strings.ContainsAny(text, "x_") {
+	x, err := numparse.Plain.Parse(text)
+	if err != nil || math.Signbit(x) {
 		r.fail(key, "%.20q is not a number of 0 or more", text)
 	}
 	return x

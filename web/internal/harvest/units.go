@@ -9,8 +9,8 @@ import (
 
 	"echino/internal/core/brief"
 	"echino/internal/numfmt"
+	"echino/internal/numparse"
 	"echino/internal/table"
-	"echino/internal/ui"
 )
 
 // units are those that the reader has chosen. Scenarios stay in the stock's own.
@@ -85,7 +85,7 @@ func (s scale) parseSize(text string) (float64, error) {
 	if strings.TrimSpace(text) == "" {
 		return 0, nil
 	}
-	x, err := ui.ParseNumber(text)
+	x, err := numparse.Typed(text)
 	if before, after, ok := strings.Cut(text, "/"); ok {
 		words := strings.FieldsFunc("0 "+before+" "+after, func(r rune) bool { return r == ' ' || r == '-' })
 		var n []float64

@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"echino/internal/fault"
+	"echino/internal/numparse"
 )
 
 // scanner hands out a file's numbers in order. After the first error it
@@ -66,13 +66,13 @@ func (in *scanner) number(what string) float64 {
 		return 0
 	}
 	word := in.word()
-	x, err := strconv.ParseFloat(strings.ReplaceAll(word, "−", "-"), 64)
+	x, err := numparse.Plain.Parse(word)
 	switch {
 	case word == "" && in.last == 0:
 		in.failAt(1, what, "Choose a .dat file that holds a stock's data", "the file is empty or holds only comments")
 	case word == "":
 		in.fail(what, "The file seems to be cut short: copy it again, through to the closing serial number", "the file ends here")
-	case err != nil || math.IsNaN(x) || math.IsInf(x, 0) || strings.ContainsAny(word, "xX_"):
+	case err != nil:
 		in.fail(what, "Write numbers with a decimal point and spaces between them, and start comments with #", "%.40q is not a number", word)
 	default:
 		return x
