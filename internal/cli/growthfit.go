@@ -20,7 +20,8 @@ import (
 func init() {
 	register(command{name: "growth fit", args: "TAGS", summary: "Fit growth curves to tag returns", setup: func(flags *flag.FlagSet) func(*env, []string) error {
 		options, asJSON := curveFlags(flags), jsonFlag(flags)
-		start := numberFlag(flags, "start-size", 0, "`size` at age 0 (default 0.5, or 0.5 mm in the unit that the table names)")
+		start := numberFlag(flags, "start-size", 0,
+			"`size` at age 0 (default 0.5, or 0.5 mm in the unit that the table names)")
 		numberVar(flags, &options.legal, "legal-size", 0, "`size` whose age to report")
 		return func(e *env, args []string) error {
 			path, err := oneArg(args, "table of tag returns")

@@ -35,7 +35,8 @@ func sourceFlags(flags *flag.FlagSet) *sourceOptions {
 	numberVar(flags, &o.published.K, "k", 0, "`rate` K of that curve")
 	numberVar(flags, &o.published.LinfSE, "linf-se", 0, "standard `error` of L∞")
 	numberVar(flags, &o.published.KSE, "k-se", 0, "standard `error` of K")
-	numberVar(flags, &o.published.Correlation, "correlation", 0, "`correlation` of L∞ and K (with --sites, by default the one over the retained sites)")
+	numberVar(flags, &o.published.Correlation, "correlation", 0,
+		"`correlation` of L∞ and K (with --sites, by default the one over the retained sites)")
 	numberVar(flags, &o.choices.LinfCV, "linf-cv", 0, "`CV` of the chosen L∞ (default the mean of the retained sites)")
 	for name, use := range map[string]bool{"keep": true, "drop": false} {
 		flags.Func(name, name+" the `site`, whatever the outlier test says; may be repeated", func(site string) error {

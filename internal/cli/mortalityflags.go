@@ -24,7 +24,8 @@ func mortalityTableFlags(flags *flag.FlagSet, fields []table.Field) func(path st
 }
 
 func sizeFactorFlag(flags *flag.FlagSet) *float64 {
-	return numberFlag(flags, "size-factor", 1, "`number` that multiplies the sizes, such as 10 for cm to mm; not needed if the headers give units")
+	return numberFlag(flags, "size-factor", 1,
+		"`number` that multiplies the sizes, such as 10 for cm to mm; not needed if the headers give units")
 }
 
 // prefixed declares a second table's flags, each with a prefix to its name.

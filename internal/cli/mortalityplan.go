@@ -73,7 +73,8 @@ func designFlags(flags *flag.FlagSet) func(plan.Design) plan.Design {
 		numberVar(flags, &d.ClassWidth, "class-width", d.ClassWidth, "`width` of the size classes")
 		numberVar(flags, &d.LegalSize, "legal-size", d.LegalSize, "`size` from which F acts")
 		numberVar(flags, &d.RecruitmentCV, "recruitment-cv", d.RecruitmentCV, "`CV` of recruitment from month to month")
-		numberVar(flags, &d.TaggedGrowth, "tagged-growth", d.TaggedGrowth, "how many `times` faster tagged animals grow than wild ones")
+		numberVar(flags, &d.TaggedGrowth, "tagged-growth", d.TaggedGrowth,
+			"how many `times` faster tagged animals grow than wild ones")
 		flags.BoolVar(&d.TagCatch, "tag-as-caught", d.TagCatch, "tag animals as they are caught, not evenly over the sizes")
 		flags.BoolVar(&d.IgnoreSigmaK, "ignore-sigma-k", d.IgnoreSigmaK, "fit with sigmaK held at 0")
 		flags.BoolVar(&d.IgnoreError, "ignore-error", d.IgnoreError, "fit with measurementError held at 0")

@@ -30,7 +30,9 @@ func init() {
 }
 
 func recoveryTable(areas []survey.Recovery) tabular.Table {
-	t := tabular.Table{Header: []string{"Area", "True M", "Mean estimate", "Spread", "Reported SD", "Covered", "Ebert's Z"}}
+	t := tabular.Table{Header: []string{
+		"Area", "True M", "Mean estimate", "Spread", "Reported SD", "Covered", "Ebert's Z",
+	}}
 	for _, a := range areas {
 		var ebert tabular.Cell
 		if a.Ebert > 0 {

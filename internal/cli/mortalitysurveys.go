@@ -46,7 +46,8 @@ func init() {
 
 func surveySettingFlags(flags *flag.FlagSet, s *survey.Settings) {
 	d := survey.Defaults()
-	numberVar(flags, &s.Threshold, "threshold", d.Threshold, "`size` from which animals are in the large group, in the unit of the growth curve")
+	numberVar(flags, &s.Threshold, "threshold", d.Threshold,
+		"`size` from which animals are in the large group, in the unit of the growth curve")
 	flags.BoolVar(&s.Paper, "as-published", false, "take the size samples as exact, and use the paper's prior on the spread among areas")
 	flags.IntVar(&s.Chains, "chains", d.Chains, "`number` of chains")
 	flags.IntVar(&s.Draws, "draws", d.Draws, "`number` of draws in each chain")

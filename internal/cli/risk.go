@@ -80,7 +80,8 @@ func scenarioFlags(flags *flag.FlagSet, usual func(*stock.Stock) []float64) func
 	choiceFlag(flags, &chosen.Recruitment, "recruitment", "`outlook` for recruitment", advice.Recruitments)
 	numberVar(flags, &chosen.MinSize, "min-size", 0, "smallest legal `size`, or 0 for none (the stock's own)")
 	numberVar(flags, &chosen.MaxSize, "max-size", 0, "largest legal `size`, or 0 for none (the stock's own)")
-	numberVar(flags, &chosen.Tolerance, "tolerance", 0, "`share` of animals outside the limits that is kept (the last season's)")
+	numberVar(flags, &chosen.Tolerance, "tolerance", 0,
+		"`share` of animals outside the limits that is kept (the last season's)")
 	flags.IntVar(&chosen.Horizon, "horizon", 0, "`year` at whose start the risks are counted (after four seasons)")
 	numberVar(flags, &chosen.Sigma, "sigma", 0, "`SD` of future log recruitment (the stock's own, or 0.6)")
 	numberVar(flags, &chosen.ExtraM, "extra-m", 0, "`rate` added to natural mortality")

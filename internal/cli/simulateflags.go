@@ -32,10 +32,12 @@ func simulationFlags(flags *flag.FlagSet, replicates int, patterns ...simulate.P
 	flags.IntVar(&d.Animals, "animals", simulate.DefaultAnimals, "`number` of animals simulated in the unfished stock")
 	choiceFlag(flags, &c.Pattern, "pattern", "`course` of recruitment (fluctuating)", slices.Concat(simulate.Patterns, patterns))
 	shape := numbersFlag(flags, "recruits", "your own course of recruitment: `values` on any scale between commas, spread evenly over the years")
-	numberVar(flags, &d.M, "m", 0, "true natural mortality, a yearly `rate` (0.1462 for Maine, otherwise the stock's mode)")
+	numberVar(flags, &d.M, "m", 0,
+		"true natural mortality, a yearly `rate` (0.1462 for Maine, otherwise the stock's mode)")
 	numberVar(flags, &d.L50, "l50", 0, "true `size` at half selection (the stock's mode)")
 	numberVar(flags, &d.Slope, "slope", 0, "true `slope` of selectivity (the stock's mode)")
-	numberVar(flags, &d.PeakRate, "peak-rate", simulate.DefaultPeakRate, "true exploitation `rate` in the hardest year, which sets the size of the stock")
+	numberVar(flags, &d.PeakRate, "peak-rate", simulate.DefaultPeakRate,
+		"true exploitation `rate` in the hardest year, which sets the size of the stock")
 	flags.BoolVar(&d.OwnYears, "own-years", false, "sample only the years and sizes that the stock's own data cover")
 
 	noise := flags.Bool("noise", false, "add observation noise: --index-sd 0.2 --measured 250")
@@ -43,7 +45,8 @@ func simulationFlags(flags *flag.FlagSet, replicates int, patterns ...simulate.P
 	flags.IntVar(&c.Measured, "measured", 0, "`number` of animals in each size sample (all that are caught)")
 	numberVar(flags, &c.Outliers, "outliers", 0, "`share` of index points and size samples that are far out")
 	numberVar(flags, &c.Unreported, "unreported", 0, "`share` of the catch that is missing from the landings")
-	numberVar(flags, &c.Power, "hyperstability", 0, "`power` of biomass that the true CPUE follows; below 1 it stays high")
+	numberVar(flags, &c.Power, "hyperstability", 0,
+		"`power` of biomass that the true CPUE follows; below 1 it stays high")
 	numberVar(flags, &c.PriorFactor, "prior-factor", 0, "`factor` by which the centre of the prior on M is wrong")
 	flags.BoolVar(&c.OwnGrowth, "individual-growth", false, "give each animal its own L∞ and K")
 	choiceFlag(flags, &c.Tails, "priors", "`family` for the lognormal and Cauchy priors", []stock.Distribution{stock.Lognormal, stock.Cauchy})
@@ -133,7 +136,8 @@ func trialFlags(flags *flag.FlagSet) func(*stock.Stock) *simulate.Trial {
 	flags.IntVar(&t.Years, "years", t.Years, "`number` of seasons under each rule")
 	choiceFlag(flags, &t.Recruitment, "recruitment", "`level` of future recruitment (recent)", []advice.Recruitment{advice.Recent, advice.Average})
 	numberVar(flags, &t.Steepness, "steepness", t.Steepness, "`share` of unfished recruitment at a fifth of the spawners")
-	numberVar(flags, &t.Depleted, "depleted", t.Depleted, "`share` of the first year's biomass below which the stock is depleted")
+	numberVar(flags, &t.Depleted, "depleted", t.Depleted,
+		"`share` of the first year's biomass below which the stock is depleted")
 	numberVar(flags, &t.Limit, "limit", t.Limit, "estimated `depletion` at which a ramp closes the fishery")
 	numberVar(flags, &t.Trigger, "trigger", t.Trigger, "estimated `depletion` at which a ramp reaches its full rate")
 	sigma := numberFlag(flags, "sigma", 0, "`SD` of future log recruitment (the stock's own, or 0.6)")

@@ -49,7 +49,8 @@ func TypedList(text string) (values []float64, err error) {
 // oneNumber reports whether a word has commas that could mark decimals or group thousands.
 func oneNumber(word string) bool {
 	whole, fraction, found := strings.Cut(word, ",")
-	if found && !strings.ContainsAny(fraction, ".,") && (!strings.Contains(whole, ".") || inGroups(whole, ".", thousands)) {
+	wholeNumber := !strings.Contains(whole, ".") || inGroups(whole, ".", thousands)
+	if found && wholeNumber && !strings.ContainsAny(fraction, ".,") {
 		return true
 	}
 	whole, fraction, _ = strings.Cut(word, ".")

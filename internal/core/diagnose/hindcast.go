@@ -162,7 +162,8 @@ func (h *Hindcast) Table() tabular.Table {
 		Header: []string{"Data", "Forecasts", "Model’s error", "Error of “no change”", "MASE"},
 	}
 	for _, s := range h.Series {
-		t.Add(tabular.Text(words.Capital(s.Name)), tabular.Int(s.forecasts()), tabular.Fixed(s.ModelError, 3), tabular.Fixed(s.NaiveError, 3), maybe(s.MASE, hundredths))
+		t.Add(tabular.Text(words.Capital(s.Name)), tabular.Int(s.forecasts()), tabular.Fixed(s.ModelError, 3),
+			tabular.Fixed(s.NaiveError, 3), maybe(s.MASE, hundredths))
 	}
 	return t
 }

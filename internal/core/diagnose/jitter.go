@@ -154,7 +154,8 @@ func (j *Jitter) Table() tabular.Table {
 		} else if end.Excess > sameMode {
 			name = "Worse"
 		}
-		t.Add(tabular.Text(name), tabular.Int(len(group)), hundredths(end.Excess), tabular.Num(end.M), maybe(end.TotalBiomass, tabular.Num))
+		t.Add(tabular.Text(name), tabular.Int(len(group)), hundredths(end.Excess), tabular.Num(end.M),
+			maybe(end.TotalBiomass, tabular.Num))
 	}
 	return t
 }

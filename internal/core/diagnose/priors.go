@@ -150,7 +150,8 @@ func (p *Priors) Table() tabular.Table {
 		Header: []string{"Parameter", "Prior, 90%", "Posterior median", "Posterior, 90%", "Narrowed by", "Prior below the median"},
 	}
 	for _, u := range p.Parameters {
-		t.Add(tabular.Text(u.Name), tabular.Text(numfmt.Interval(u.Prior.Q05, u.Prior.Q95)), tabular.Num(u.Posterior.Median), tabular.Text(numfmt.Interval(u.Posterior.Q05, u.Posterior.Q95)),
+		t.Add(tabular.Text(u.Name), tabular.Text(numfmt.Interval(u.Prior.Q05, u.Prior.Q95)),
+			tabular.Num(u.Posterior.Median), tabular.Text(numfmt.Interval(u.Posterior.Q05, u.Posterior.Q95)),
 			tabular.Percent(u.Narrowing, 0), tabular.Percent(u.Below, 2))
 	}
 	return t

@@ -167,7 +167,8 @@ func (p *Profiles) Table() tabular.Table {
 	}
 	last := []tabular.Cell{tabular.Text("95% interval")}
 	for _, one := range p.Profiles {
-		t.Header, last = append(t.Header, "Best "+one.Name, "Gain in "+one.Name), append(last, tabular.Text(one.interval()), tabular.Text(""))
+		t.Header = append(t.Header, "Best "+one.Name, "Gain in "+one.Name)
+		last = append(last, tabular.Text(one.interval()), tabular.Text(""))
 	}
 	for i, name := range append([]string{"all together"}, p.Terms...) {
 		row := []tabular.Cell{tabular.Text(words.Capital(name))}

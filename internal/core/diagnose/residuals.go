@@ -181,7 +181,8 @@ func (r *Residuals) Table() tabular.Table {
 		Header: []string{"Data", "Years", "Root mean square", "Largest", "Runs", "Runs test p"},
 	}
 	for _, s := range r.Series {
-		t.Add(tabular.Text(words.Capital(s.Name)), tabular.Int(len(s.Points)), hundredths(s.RMS), hundredths(s.worst().Z), tabular.Int(s.Runs), maybe(s.P, pValue))
+		t.Add(tabular.Text(words.Capital(s.Name)), tabular.Int(len(s.Points)), hundredths(s.RMS),
+			hundredths(s.worst().Z), tabular.Int(s.Runs), maybe(s.P, pValue))
 	}
 	return t
 }

@@ -171,7 +171,8 @@ func (s *RiskSensitivity) Table() tabular.Table {
 	}
 	for _, c := range s.Cases {
 		if at := c.At(s.Catch); at != nil {
-			t.Add(tabular.Text(c.Label()), tabular.Chance(c.BelowTargetNow), tabular.Chance(at.TotalBiomassLower), tabular.Chance(at.ExploitableBiomassLower), tabular.Chance(at.BelowTarget), tabular.Chance(at.Shortfall))
+			t.Add(tabular.Text(c.Label()), tabular.Chance(c.BelowTargetNow), tabular.Chance(at.TotalBiomassLower),
+				tabular.Chance(at.ExploitableBiomassLower), tabular.Chance(at.BelowTarget), tabular.Chance(at.Shortfall))
 		} else {
 			addBlank(&t, c.Label())
 		}

@@ -142,7 +142,8 @@ func (s *Sensitivity) Table() tabular.Table {
 	}
 	for _, c := range s.Cases {
 		if v := c.Status; v != nil {
-			t.Add(tabular.Text(c.Label()), tabular.Num(v.M), tabular.Num(v.TotalBiomass), hundredths(v.Depletion), hundredths(v.Biomass), hundredths(v.Exploitation))
+			t.Add(tabular.Text(c.Label()), tabular.Num(v.M), tabular.Num(v.TotalBiomass), hundredths(v.Depletion),
+				hundredths(v.Biomass), hundredths(v.Exploitation))
 		} else {
 			addBlank(&t, c.Label())
 		}

@@ -21,7 +21,9 @@ type Bars struct {
 // of 1, so a probability density can be drawn over them. The far tails of a
 // large sample (beyond 0.2% at each end) are left off the plot.
 func Histogram(name string, values []float64, bins int) Bars {
-	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !stats.Finite(v) || math.Abs(v) >= largest })
+	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool {
+		return !stats.Finite(v) || math.Abs(v) >= largest
+	})
 	if len(values) == 0 {
 		return Bars{Name: name}
 	}

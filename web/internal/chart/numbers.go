@@ -102,7 +102,8 @@ func (c Chart) wideNumbers(all []series, xs []float64) (header []string, rows []
 			if values == nil {
 				continue
 			}
-			header = append(header, words.WithUnit(cmp.Or(s.name, c.Y.Label)+[...]string{"", ", low", ", high"}[k], c.Y.Unit))
+			header = append(header,
+				words.WithUnit(cmp.Or(s.name, c.Y.Label)+[...]string{"", ", low", ", high"}[k], c.Y.Unit))
 			for i, x := range xs {
 				rows[i] = append(rows[i], c.Y.cell(item(values, s.index(x))))
 			}

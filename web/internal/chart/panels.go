@@ -90,9 +90,11 @@ func (p Panels) Numbers() tabular.Table {
 }
 
 func (p Panels) pointNumbers() tabular.Table {
-	t := tabular.Table{Title: p.Title, Warning: p.Warning, Header: []string{"Panel", "Series", "X is", "X", "Y is", "Y", "Low", "High"}}
+	t := tabular.Table{Title: p.Title, Warning: p.Warning,
+		Header: []string{"Panel", "Series", "X is", "X", "Y is", "Y", "Low", "High"}}
 	for _, c := range p.Charts {
-		xName, yName := tabular.Text(words.WithUnit(c.X.Label, c.X.Unit)), tabular.Text(words.WithUnit(c.Y.Label, c.Y.Unit))
+		xName := tabular.Text(words.WithUnit(c.X.Label, c.X.Unit))
+		yName := tabular.Text(words.WithUnit(c.Y.Label, c.Y.Unit))
 		for _, s := range c.series() {
 			for i, x := range s.x {
 				t.Add(

@@ -123,7 +123,8 @@ func (p *page) evidence(c diagnose.Check, result diagnose.Result) g.Node {
 		return toggle
 	}
 	version := p.project + state(p.ws).Entries[c.Name].Stamp
-	return g.Group{toggle, chart.TableView(p.host, "check-"+c.Name+"-table", table), ui.Grid(g.Map(checkview.Figures(result), func(f checkview.Figure) g.Node {
-		return p.charts.Cached(p.host, f.ID, version, func() chart.Figure { return f.Figure })
-	}))}
+	return g.Group{toggle, chart.TableView(p.host, "check-"+c.Name+"-table", table),
+		ui.Grid(g.Map(checkview.Figures(result), func(f checkview.Figure) g.Node {
+			return p.charts.Cached(p.host, f.ID, version, func() chart.Figure { return f.Figure })
+		}))}
 }

@@ -128,7 +128,8 @@ func (c Comparison) summary() tabular.Table {
 		if c.A.known(a) && c.B.known(b) {
 			apart = change(a.Median, b.Median)
 		}
-		t.Rows = append(t.Rows, slices.Concat([]tabular.Cell{tabular.Text(label)}, c.A.estimateCells(a), c.B.estimateCells(b), []tabular.Cell{apart}))
+		row := slices.Concat([]tabular.Cell{tabular.Text(label)}, c.A.estimateCells(a), c.B.estimateCells(b))
+		t.Add(append(row, apart)...)
 	}
 	return t
 }

@@ -20,7 +20,8 @@ type setting struct{ name, value string }
 
 // Settings tabulates what was fitted, and how.
 func (f *Fit) Settings() Section {
-	t := tabular.Table{Title: "Settings", Header: []string{"Setting", "Value"}, Caption: "A checksum changes with any number in its table."}
+	t := tabular.Table{Title: "Settings", Header: []string{"Setting", "Value"},
+		Caption: "A checksum changes with any number in its table."}
 	for _, s := range f.settings() {
 		t.Add(tabular.Text(s.name), tabular.Text(s.value))
 	}
@@ -57,13 +58,17 @@ func dataSettings(s *stock.Stock) []setting {
 		{"Landings and size limits", numfmt.Number(landed) + " " + s.WeightUnit + " in all; " + checksum(s.Seasons)},
 	}
 	for _, index := range s.Indices {
-		all = append(all, setting{"Index “" + index.Name + "”", fmt.Sprintf("%s, %s, SD %g; %s", index.Kind, words.Count(len(index.Points), "year"), index.SD, checksum(index.Points))})
+		all = append(all,
+			setting{"Index “" + index.Name + "”",
+				fmt.Sprintf("%s, %s, SD %g; %s", index.Kind, words.Count(len(index.Points), "year"), index.SD,
+					checksum(index.Points))})
 	}
 	for i, z := range []stock.Sizes{s.CatchSizes, s.SurveySizes} {
 		if len(z.Samples) > 0 {
 			all = append(all, setting{
 				[]string{"Sizes in the catch", "Sizes in the survey"}[i],
-				fmt.Sprintf("%s, weight %.4g; %s", words.Count(len(z.Samples), "year"), cmp.Or(z.Weight, 1), checksum([]any{z.Bins, z.Samples})),
+				fmt.Sprintf("%s, weight %.4g; %s", words.Count(len(z.Samples), "year"), cmp.Or(z.Weight, 1),
+					checksum([]any{z.Bins, z.Samples})),
 			})
 		}
 	}
@@ -116,5 +121,6 @@ func samplerSettings(s fit.Settings) []setting {
 	if s.Sampler == fit.Metropolis {
 		length = words.Count(s.Iterations, "iteration") + ", thinned by " + numfmt.Int(s.Thin)
 	}
-	return []setting{{"Sampler", string(s.Sampler)}, {"Chains", words.Count(s.Chains, "chain") + " of " + length}, {"Seed", fmt.Sprint(s.Seed)}}
+	return []setting{{"Sampler", string(s.Sampler)}, {"Chains", words.Count(s.Chains, "chain") + " of " + length},
+		{"Seed", fmt.Sprint(s.Seed)}}
 }

@@ -58,8 +58,9 @@ func (f *Fit) against(title string, y chart.Axis, o observations) chart.Figure {
 	o.Name, o.Colour = "Observed, with 90% error", 2
 	return chart.Chart{
 		Title: title, Warning: f.Caution(), X: chart.YearAxis, Y: y,
-		Caption: fmt.Sprintf("The best fit passes within the assumed error in %d of %s. About 9 in 10 are expected.", o.covered, words.Count(len(o.X), "year")),
-		Layers:  []chart.Layer{o.Points, chart.Line{Name: "Predicted", X: o.X, Y: o.predicted, Colour: 1}},
+		Caption: fmt.Sprintf("The best fit passes within the assumed error in %d of %s. About 9 in 10 are expected.",
+			o.covered, words.Count(len(o.X), "year")),
+		Layers: []chart.Layer{o.Points, chart.Line{Name: "Predicted", X: o.X, Y: o.predicted, Colour: 1}},
 	}
 }
 

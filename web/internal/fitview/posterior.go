@@ -45,7 +45,8 @@ func histogram(q *fit.Quantity) chart.Bars {
 }
 
 func densityChart(q *fit.Quantity, layers ...chart.Layer) chart.Chart {
-	return chart.Chart{Title: words.WithUnit(q.Label, q.Unit), X: chart.Axis{Label: "Value"}, Y: chart.Axis{Label: "Density", Zero: true}, Layers: layers}
+	return chart.Chart{Title: words.WithUnit(q.Label, q.Unit), X: chart.Axis{Label: "Value"},
+		Y: chart.Axis{Label: "Density", Zero: true}, Layers: layers}
 }
 
 func (f *Fit) parameters() chart.Figure {
@@ -113,7 +114,8 @@ func (f *Fit) traces() chart.Figure {
 		}
 	}
 	for _, q := range shown {
-		c := chart.Chart{Title: words.WithUnit(q.Label, q.Unit), X: chart.Axis{Label: "Draw", Whole: true}, Y: chart.Axis{Label: "Value"}}
+		c := chart.Chart{Title: words.WithUnit(q.Label, q.Unit), X: chart.Axis{Label: "Draw", Whole: true},
+			Y: chart.Axis{Label: "Value"}}
 		for i, chain := range f.Chains(q)[:min(d.Chains, mostChains)] {
 			c.Layers = append(c.Layers, chart.Line{Name: "Chain " + strconv.Itoa(i+1), X: x, Y: stats.Thin(chain, points), Thin: true})
 		}

@@ -53,7 +53,8 @@ func (f *Fit) Published() Section {
 		default:
 			inside++
 		}
-		t.Rows = append(t.Rows, append(f.estimateRow(q)[:4], tabular.Num(e.Median), tabular.Num(e.Q05), tabular.Num(e.Q95), tabular.Text(verdict)))
+		row := f.estimateRow(q)[:4]
+		t.Add(append(row, tabular.Num(e.Median), tabular.Num(e.Q05), tabular.Num(e.Q95), tabular.Text(verdict))...)
 	}
 	t.Caption = fmt.Sprintf("%d of this run's %d medians lie inside the published 5–95%% ranges. %s", inside, len(t.Rows), maine.Credit)
 	return Section{Tables: []tabular.Table{t.Named("published-table")}}
@@ -113,7 +114,8 @@ func (a *Advice) publishedRisks() []tabular.Table {
 			o := a.Outcomes[i]
 			t.Add(
 				tabular.Num(p.Catch), tabular.Chance(o.TotalBiomassLower), tabular.Chance(p.TotalBiomassLower),
-				tabular.Chance(o.ExploitableBiomassLower), tabular.Chance(p.ExploitableBiomassLower), tabular.Chance(o.RecruitsLower), tabular.Chance(p.RecruitsLower),
+				tabular.Chance(o.ExploitableBiomassLower), tabular.Chance(p.ExploitableBiomassLower),
+				tabular.Chance(o.RecruitsLower), tabular.Chance(p.RecruitsLower),
 			)
 		}
 	}

@@ -61,7 +61,8 @@ func (f *Fit) Headline() g.Node {
 func (f *Fit) Verdict() g.Node {
 	d := f.Diagnostics
 	facts := fmt.Sprintf("%s in %s. Largest R-hat %.3f; smallest effective sample %s (bulk) and %s (tail); %s divergent.",
-		words.Count(d.Draws, "draw"), words.Count(d.Chains, "chain"), d.MaxRhat, numfmt.Fixed(d.MinBulkESS, 0), numfmt.Fixed(d.MinTailESS, 0), numfmt.Int(d.Divergences))
+		words.Count(d.Draws, "draw"), words.Count(d.Chains, "chain"), d.MaxRhat,
+		numfmt.Fixed(d.MinBulkESS, 0), numfmt.Fixed(d.MinTailESS, 0), numfmt.Int(d.Divergences))
 	verdict := ui.Notice(ui.Good, "The chains converged", ui.TestID("converged"), h.P(g.Text(facts)))
 	switch f.Trust().Of(trust.Convergence) {
 	case trust.Fail:

@@ -144,7 +144,8 @@ func (f *Fit) stockRecruitment() chart.Figure {
 	}
 	c := chart.Chart{
 		Title: "Stock and recruitment", Caption: "There are too few years to fit a curve.", Warning: f.Caution(),
-		X: f.weightAxis(fmt.Sprintf("Spawning biomass %s earlier", words.Count(lag, "year"))), Y: chart.Axis{Label: "Recruitment", Unit: "animals", Zero: true},
+		X: f.weightAxis(fmt.Sprintf("Spawning biomass %s earlier", words.Count(lag, "year"))),
+		Y: chart.Axis{Label: "Recruitment", Unit: "animals", Zero: true},
 	}
 	if m, err := model.New(s); err == nil && advice.HasCurve(s) {
 		x := chart.Steps(0, slices.Max(pairs.X)/30, 33)

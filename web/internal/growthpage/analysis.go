@@ -55,7 +55,9 @@ func (p *Page) analysisView(a analysis) g.Node {
 		ui.Stats(ui.Stat("Rate of increase, λ", numfmt.Fixed(a.Lambda, 4), limits),
 			ui.Stat("Numbers in the long run", signed(a.Lambda-1, numfmt.Percent(a.Lambda-1, 1)), "a year")),
 		ui.Grid(figures),
-		g.If(a.Elasticity != nil, p.fold("rates-fold", "Each rate with its sensitivity and elasticity", func() g.Node { return chart.TableView(p.host, "rates", a.ratesTable()) })),
+		g.If(a.Elasticity != nil, p.fold("rates-fold", "Each rate with its sensitivity and elasticity", func() g.Node {
+			return chart.TableView(p.host, "rates", a.ratesTable())
+		})),
 		ui.Button("Save the projection matrix as CSV", func() {
 			p.host.Download("projection-matrix.csv", tabular.Matrix("", `to \ from`, a.labels, a.Matrix, share).CSV())
 		}, ui.TestID("save-lefkovitch")),

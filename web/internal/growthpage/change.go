@@ -103,7 +103,9 @@ func (p *Page) changeView(last *sent) g.Node {
 	return g.Group{
 		ui.Warnings("", warnings),
 		g.Iff(len(problems) < 2, func() g.Node {
-			return ui.Grid(p.figure("biomass-change", key, func() chart.Chart { return c.chart(st) }), chart.TableView(p.host, "assessment-change", c.table()))
+			return ui.Grid(
+				p.figure("biomass-change", key, func() chart.Chart { return c.chart(st) }),
+				chart.TableView(p.host, "assessment-change", c.table()))
 		}),
 	}
 }
@@ -147,7 +149,8 @@ func (c change) table() tabular.Table {
 		t.Rows = append(t.Rows, row)
 	}
 	if rise := c.After.Misfit - c.Before.Misfit; c.Before.Problem+c.After.Problem == "" {
-		t.Add(tabular.Text("Objective"), tabular.Fixed(c.Before.Misfit, 1), tabular.Fixed(c.After.Misfit, 1), tabular.Value(rise, signed(rise, numfmt.Fixed(rise, 1))))
+		t.Add(tabular.Text("Objective"), tabular.Fixed(c.Before.Misfit, 1), tabular.Fixed(c.After.Misfit, 1),
+			tabular.Value(rise, signed(rise, numfmt.Fixed(rise, 1))))
 	}
 	return t
 }

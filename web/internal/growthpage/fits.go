@@ -37,7 +37,9 @@ func (p *Page) fitsView(s source, waiting g.Node) g.Node {
 		ui.Card("Five curves", menus, s.note(),
 			ui.Grid(p.curveChart(s), p.figure("all-curves", fits.Key+s.Unit, func() chart.Chart { return allCurvesChart(fits.Value, s.Unit) })),
 			chart.TableView(p.host, "curve-ranking", curvefit.RankingTable(fits.Value, s.Unit)), ui.Warnings("", others),
-			p.fold("curve-parameters-fold", "Parameters and standard errors", func() g.Node { return chart.TableView(p.host, "curve-parameters", curvefit.ParameterTable(fits.Value)) })),
+			p.fold("curve-parameters-fold", "Parameters and standard errors", func() g.Node {
+				return chart.TableView(p.host, "curve-parameters", curvefit.ParameterTable(fits.Value))
+			})),
 		ui.Card("Residuals", ui.Grid(
 			p.figure("residuals-size", s.key, func() chart.Chart {
 				return residualsChart(s, sizeAxis("Size at release", s.Unit), "size", releaseSizes(returns))
@@ -101,7 +103,8 @@ func allCurvesChart(fits []curvefit.Fit, unit string) chart.Chart {
 		Caption: fmt.Sprintf("The %s curve fits best, with %s of the support.", best.Curve.Kind.Title(), numfmt.Percent(curvefit.Weights(fits)[0], 0)),
 	}
 	for _, f := range fits {
-		c.Layers = append(c.Layers, chart.Line{Name: f.Estimate.Curve.Kind.Heading(), X: sizes, Y: yearly(f.Estimate.Curve, sizes)})
+		c.Layers = append(c.Layers,
+			chart.Line{Name: f.Estimate.Curve.Kind.Heading(), X: sizes, Y: yearly(f.Estimate.Curve, sizes)})
 	}
 	return c
 }

@@ -187,7 +187,8 @@ func (p *Page) elementsView(m transition.Matrix, unit string) (view g.Group) {
 		for k, row := range m.Values {
 			for j, v := range row {
 				if m.Upper[k][j] >= leastListed {
-					t.Add(tabular.Text(labels[k]), tabular.Text(labels[j]), share(v), share(m.Lower[k][j]), share(m.Upper[k][j]))
+					t.Add(tabular.Text(labels[k]), tabular.Text(labels[j]), share(v), share(m.Lower[k][j]),
+						share(m.Upper[k][j]))
 				}
 			}
 		}

@@ -50,7 +50,8 @@ func (p *Page) posteriorView(s source) g.Node {
 		h.P(g.Text("This fit allows for error in both measurements of each animal, as Zhang et al. (2008) do.")),
 		ui.Fields(
 			ui.Select(ui.Field{ID: "bayes-curves", Label: "Curves"},
-				[]ui.Option[bool]{{Label: kind.Heading()}, {Value: true, Label: "All five"}}, c.AllCurves, set(p, &c.AllCurves)),
+				[]ui.Option[bool]{{Label: kind.Heading()}, {Value: true, Label: "All five"}}, c.AllCurves,
+				set(p, &c.AllCurves)),
 			p.form.Int(ui.Field{ID: "bayes-draws", Label: "Draws in each of four chains", Min: 100, Max: 100_000}, cmp.Or(c.Draws, 1000), set(p, &c.Draws))),
 		ui.Button("Run the Bayesian fit", func() { p.sample(data, kind) }, ui.TestID("run-bayes"), ui.Disabled(p.sampling.task.Running())),
 		p.sampling.task.View(ui.TestID("bayes-status")),
@@ -60,7 +61,9 @@ func (p *Page) posteriorView(s source) g.Node {
 		for _, f := range done.Value {
 			warnings = append(warnings, f.Warnings...)
 		}
-		view = append(view, ui.Warnings("", warnings), chart.TableView(p.host, "bayes-ranking", bayes.RankingTable(done.Value)), chart.TableView(p.host, "bayes-parameters", bayes.ParameterTable(done.Value)))
+		view = append(view, ui.Warnings("", warnings),
+			chart.TableView(p.host, "bayes-ranking", bayes.RankingTable(done.Value)),
+			chart.TableView(p.host, "bayes-parameters", bayes.ParameterTable(done.Value)))
 	}
 	if p.posteriorOf(data, kind) != nil {
 		view = append(view, ui.Checkbox(ui.Field{ID: "use-posterior", Label: "Use this fit for the curve, the ages and the matrix"},

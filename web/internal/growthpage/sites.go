@@ -212,7 +212,8 @@ func varianceChart(s source) chart.Chart {
 
 func regressionsTable(r sites.Result) tabular.Table {
 	row := func(name string, line sites.Regression) []tabular.Cell {
-		return []tabular.Cell{tabular.Text(name), tabular.Fixed(line.Intercept, 3), tabular.Fixed(line.InterceptSE, 3), tabular.Fixed(line.Slope, 4), tabular.Fixed(line.SlopeSE, 4), tabular.Fixed(line.AdjustedR2, 2)}
+		return []tabular.Cell{tabular.Text(name), tabular.Fixed(line.Intercept, 3), tabular.Fixed(line.InterceptSE, 3),
+			tabular.Fixed(line.Slope, 4), tabular.Fixed(line.SlopeSE, 4), tabular.Fixed(line.AdjustedR2, 2)}
 	}
 	return tabular.Table{
 		Title: "Reweighted regressions", Header: []string{"Regression", "Intercept", "Its standard error", "Slope", "Its standard error", "Adjusted r²"},

@@ -63,7 +63,8 @@ func (p *Page) pinTile(i int) g.Node {
 				line("Smaller, if few young", poor.TotalBiomassLower),
 				line("Below its limit", answer.BelowLimit),
 				line("Catch falls short", answer.Shortfall),
-				g.If(stats.Finite(end.Median), h.Div(h.Dt(g.Text("Likely stock")), h.Dd(g.Text(p.units.weights(q).rough(end.Median)))))),
+				g.If(stats.Finite(end.Median),
+					h.Div(h.Dt(g.Text("Likely stock")), h.Dd(g.Text(p.units.weights(q).rough(end.Median)))))),
 			q.warning(),
 		}
 	}

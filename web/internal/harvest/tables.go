@@ -125,7 +125,8 @@ func (p *Page) table(r *result, measure *measure, id, title string, columns []co
 				continue
 			}
 			risk := c.curve.Value(a.own(x), c.t, measure.column)
-			cells, row = append(cells, tabular.Num(tidy(100*risk, 4))), append(row, h.Td(band(risk), g.Text(numfmt.ChanceShort(risk))))
+			cells = append(cells, tabular.Num(tidy(100*risk, 4)))
+			row = append(row, h.Td(band(risk), g.Text(numfmt.ChanceShort(risk))))
 		}
 		t.Rows, rows = append(t.Rows, cells), append(rows, h.Tr(row))
 	}

@@ -111,7 +111,8 @@ func testsTable(r *sizesResult) tabular.Table {
 			verdict = "poor"
 		}
 		t.Add(
-			tabular.Text(name), tabular.Text(verdict), tabular.Fixed(test.P, 3), tabular.Fixed(test.ChiSquare, 1), tabular.Fixed(float64(test.Classes), 0), tabular.Fixed(n, 0),
+			tabular.Text(name), tabular.Text(verdict), tabular.Fixed(test.P, 3), tabular.Fixed(test.ChiSquare, 1),
+			tabular.Int(test.Classes), tabular.Fixed(n, 0),
 		)
 	}
 	if r.Sizes != nil {

@@ -49,7 +49,8 @@ func (b *surveysBench) results() g.Node {
 func (b *surveysBench) priorCard(r *surveysResult) g.Node {
 	options, estimates := []ui.Option[string]{{Label: survey.OverallName}}, map[string]survey.Posterior{"": r.Overall}
 	if r.NewArea != nil {
-		options, estimates["new"] = append(options, ui.Option[string]{Value: "new", Label: survey.NewAreaName}), *r.NewArea
+		options = append(options, ui.Option[string]{Value: "new", Label: survey.NewAreaName})
+		estimates["new"] = *r.NewArea
 	}
 	for _, a := range r.Areas {
 		options, estimates["in "+a.Name] = append(options, ui.Option[string]{Value: "in " + a.Name, Label: a.Name}), a.M

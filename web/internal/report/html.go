@@ -86,7 +86,9 @@ func (r *Report) HTML(ctx context.Context, progress job.Progress) ([]byte, error
 	for _, c := range chapters {
 		parts := g.Group{h.ID(c.id()), c.lead}
 		for _, s := range c.sections {
-			parts = append(parts, s.View(figure, func(t tabular.Table) g.Node { return h.Div(ui.TestID(t.ID), chart.StaticTable(t)) }))
+			parts = append(parts, s.View(figure, func(t tabular.Table) g.Node {
+				return h.Div(ui.TestID(t.ID), chart.StaticTable(t))
+			}))
 		}
 		if c.end != nil {
 			parts = append(parts, c.end())

@@ -37,7 +37,8 @@ func (p *page) truth() g.Node {
 
 func (p *page) truthResults() g.Node {
 	r, pattern := p.runs[truthView].results, p.settings().Pattern
-	table := ui.Card("Every pattern", p.heading(), chart.TableView(p.host, "patterns", r.EstimateTable()), ui.Row(p.download()))
+	table := ui.Card("Every pattern", p.heading(), chart.TableView(p.host, "patterns", r.EstimateTable()),
+		ui.Row(p.download()))
 	i := slices.IndexFunc(r.Replicates, func(rep simulate.Replicate) bool { return rep.Case == string(pattern) })
 	if i < 0 || r.Replicates[i].Estimate == nil {
 		return table

@@ -10,7 +10,9 @@ func RankingTable(fits []Fit, unit string) tabular.Table {
 	t := tabular.Table{
 		Title:   "Curves ranked by AIC",
 		Caption: "The best comes first. Curves within about 2 of it fit the data equally well.",
-		Header:  []string{"Curve", "AIC above best", "Weight", "AIC", "Negative log likelihood", words.WithUnit("SD", unit)},
+		Header: []string{
+			"Curve", "AIC above best", "Weight", "AIC", "Negative log likelihood", words.WithUnit("SD", unit),
+		},
 	}
 	for i, weight := range Weights(fits) {
 		f := fits[i]
