@@ -32,7 +32,7 @@ type listed struct {
 func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 	var given []listed
 	for _, path := range b.Stocks {
-		s, settings, err := load.Stock(load.Disk, path)
+		s, settings, err := load.Stock(path)
 		if err != nil {
 			return nil, err
 		}

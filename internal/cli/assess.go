@@ -6,6 +6,7 @@ import (
 	"echino/internal/core/advice"
 	"echino/internal/core/fit"
 	"echino/internal/core/stats"
+	"echino/internal/core/stock"
 	"echino/internal/core/trust"
 	"echino/internal/fittable"
 	"echino/internal/numfmt"
@@ -26,7 +27,7 @@ func init() {
 			case given(flags, "at"):
 				return e.assessAt(args[0], s, *at, *asJSON)
 			case *modeOnly:
-				r, err = fit.Mode(e.ctx, e.runner, s)
+				r, err = e.modeWithErrors(s)
 			default:
 				r, err = fit.Run(e.ctx, e.runner, s, settings, e.progress("sampling"))
 			}
@@ -46,30 +47,39 @@ func init() {
 	}})
 }
 
+func (e *env) modeWithErrors(s *stock.Stock) (*fit.Result, error) {
+	r, err := fit.Mode(e.ctx, e.runner, s)
+	if err != nil {
+		return nil, err
+	}
+	return r, r.EstimateErrors(e.ctx, e.runner)
+}
+
 // assessment is the JSON of assess. Where the data put no upper bound on
 // biomass, what depends on the size of the stock is null or left out.
 type assessment struct {
-	Stock       string                     `json:"stock"`
-	WeightUnit  string                     `json:"weightUnit"`
-	SizeUnit    string                     `json:"sizeUnit"`
-	Unbounded   bool                       `json:"unbounded"`
-	Mode        map[string]any             `json:"mode"`
-	Summary     map[string]*stats.Interval `json:"summary,omitempty"`
-	Diagnostics *fit.Diagnostics           `json:"diagnostics,omitempty"`
-	Status      *fit.Status                `json:"status,omitempty"`
-	Standing    *advice.Standing           `json:"standing,omitempty"`
-	Verdict     trust.Verdict              `json:"verdict"`
-	Years       []int                      `json:"years"`
-	Series      *fit.Series                `json:"series,omitempty"`
-	ModeSeries  map[string][]float64       `json:"modeSeries,omitempty"`
-	Warnings    []string                   `json:"warnings"`
+	Stock          string                     `json:"stock"`
+	WeightUnit     string                     `json:"weightUnit"`
+	SizeUnit       string                     `json:"sizeUnit"`
+	Unbounded      bool                       `json:"unbounded"`
+	Mode           map[string]any             `json:"mode"`
+	StandardErrors map[string]float64         `json:"standardErrors"`
+	Summary        map[string]*stats.Interval `json:"summary,omitempty"`
+	Diagnostics    *fit.Diagnostics           `json:"diagnostics,omitempty"`
+	Status         *fit.Status                `json:"status,omitempty"`
+	Standing       *advice.Standing           `json:"standing,omitempty"`
+	Verdict        trust.Verdict              `json:"verdict"`
+	Years          []int                      `json:"years"`
+	Series         *fit.Series                `json:"series,omitempty"`
+	ModeSeries     map[string][]float64       `json:"modeSeries,omitempty"`
+	Warnings       []string                   `json:"warnings"`
 }
 
 func newAssessment(r *fit.Result, standing *advice.Standing) assessment {
 	m, s := r.Mode, r.Stock
 	a := assessment{
 		Stock: s.Name, WeightUnit: s.WeightUnit, SizeUnit: s.SizeUnit, Unbounded: r.Unbounded, Warnings: append([]string{}, r.Warnings...),
-		Standing: standing, Verdict: r.Trust().Verdict(),
+		Standing: standing, Verdict: r.Trust().Verdict(), StandardErrors: r.StandardErrors,
 		Mode: map[string]any{"objective": m.Objective(), "sizes": m.Sizes, "index": m.Index, "priors": m.Priors, "penalty": m.Penalty},
 	}
 	for t := range m.TotalBiomass {

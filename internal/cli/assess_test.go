@@ -2,6 +2,7 @@ package cli
 
 import (
 	"encoding/json"
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -35,11 +36,12 @@ func TestAssessAtGivesAReferencePoint(t *testing.T) {
 
 func TestAssessWritesThePromisedKeys(t *testing.T) {
 	var got struct {
-		Mode        map[string]float64
-		Summary     map[string]stats.Interval
-		Diagnostics map[string]any
-		Series      map[string][]stats.Interval
-		Warnings    []string
+		Mode           map[string]float64
+		StandardErrors map[string]float64
+		Summary        map[string]stats.Interval
+		Diagnostics    map[string]any
+		Series         map[string][]stats.Interval
+		Warnings       []string
 	}
 	runJSON(t, &got, "assess", "zone1a", "--draws", "20", "--max-draws", "20", "--chains", "2")
 	for key, want := range testkit.Expected(t).Mode["zone1a"] {
@@ -57,6 +59,11 @@ func TestAssessWritesThePromisedKeys(t *testing.T) {
 	}
 	if got.Diagnostics["draws"] != 40.0 || got.Diagnostics["converged"] != false || len(got.Series["totalBiomass"]) != 16 || !strings.Contains(got.Warnings[0], "did not converge") {
 		t.Errorf("%v %q", got.Diagnostics, got.Warnings)
+	}
+	var mode struct{ StandardErrors map[string]float64 }
+	runJSON(t, &mode, "assess", "zone1a", "--mode-only")
+	if len(got.StandardErrors) != len(got.Summary) || !maps.Equal(mode.StandardErrors, got.StandardErrors) {
+		t.Errorf("standard errors: %v, and with no draws %v", got.StandardErrors, mode.StandardErrors)
 	}
 	if out, _, _ := run(t, "assess", "zone1", "--mode-only"); !strings.Contains(out, "65.493") || strings.Contains(out, "Median") {
 		t.Error(out)

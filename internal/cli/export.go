@@ -16,6 +16,7 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/fault"
 	"echino/internal/job"
+	"echino/internal/load"
 	"echino/internal/textfile"
 )
 
@@ -68,7 +69,7 @@ func loadExport(arg string) (*project.Project, []textfile.File, error) {
 		}
 		return &project.Project{Stock: read.Stock}, files, nil
 	}
-	s, settings, err := loadProject(arg)
+	s, settings, err := load.Stock(arg)
 	if err != nil {
 		return nil, nil, err
 	}

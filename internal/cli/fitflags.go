@@ -6,6 +6,7 @@ import (
 	"echino/internal/core/fit"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
+	"echino/internal/load"
 )
 
 // modelFlags declares the flags that change a stock's model, and returns a
@@ -66,7 +67,7 @@ func fitFlags(flags *flag.FlagSet) func(args []string) (*stock.Stock, fit.Settin
 		if err != nil {
 			return nil, chosen, err
 		}
-		s, settings, err := loadProject(arg)
+		s, settings, err := load.Stock(arg)
 		if err != nil {
 			return nil, settings, err
 		}

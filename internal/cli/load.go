@@ -3,7 +3,6 @@ package cli
 import (
 	"os"
 
-	"echino/internal/core/fit"
 	"echino/internal/core/maine"
 	"echino/internal/core/stock"
 	"echino/internal/load"
@@ -11,12 +10,9 @@ import (
 
 func readFile(path string) ([]byte, error) { return load.File(load.Disk, path) }
 
-// loadProject reads the STOCK argument of a command.
-func loadProject(arg string) (*stock.Stock, fit.Settings, error) { return load.Stock(load.Disk, arg) }
-
-// loadStock is loadProject without the settings of the fit.
+// loadStock is load.Stock without the settings of the fit.
 func loadStock(arg string) (*stock.Stock, error) {
-	s, _, err := loadProject(arg)
+	s, _, err := load.Stock(arg)
 	return s, err
 }
 

@@ -85,7 +85,7 @@ func TestExportsLoadAsTheSameStock(t *testing.T) {
 
 func TestAProjectBringsItsSettings(t *testing.T) {
 	p := &project.Project{Stock: testkit.Must(loadStock("zone1")), Settings: fit.Settings{Seed: 7, Chains: 2}}
-	if _, settings, err := loadProject(savedAs(t, "p.json", testkit.Must(project.Encode(p)))); err != nil || settings.Seed != 7 || settings.Chains != 2 {
+	if _, settings, err := load.Stock(savedAs(t, "p.json", testkit.Must(project.Encode(p)))); err != nil || settings.Seed != 7 || settings.Chains != 2 {
 		t.Errorf("%+v, %v", settings, err)
 	}
 	p.Stock.WeightA = 0

@@ -18,12 +18,12 @@ func Interval(x stats.Interval) []tabular.Cell {
 }
 
 // Estimates tabulates the named quantities to significant digits: the posterior
-// of each, if the fit has draws, and its value at the mode.
+// of each, if the fit has draws, and its value and standard error at the mode.
 func Estimates(r *fit.Result, names []string, digits int) tabular.Table {
-	t := tabular.Table{Title: "Estimates at the mode", Header: []string{"Quantity", "Mode"}}
+	t := tabular.Table{Title: "Estimates at the mode", Header: []string{"Quantity", "Mode", "Standard error"}}
 	if r.Diagnostics.Draws > 0 {
 		t.Title = "Summary of the posterior"
-		t.Header = []string{"Quantity", "Median", "5%", "95%", "Mode"}
+		t.Header = []string{"Quantity", "Median", "5%", "95%", "Mode", "Standard error"}
 	}
 	t.Caption = "Biomass is at the start of the year. " +
 		"“As fished” uses the last year's selectivity and size limits, and sets the stock's status. " +
@@ -31,6 +31,7 @@ func Estimates(r *fit.Result, names []string, digits int) tabular.Table {
 	if r.Unbounded {
 		t.Caption = fit.NoUpperBound + ", so whatever depends on the size of the stock is not known."
 	}
+	t.Caption += " " + ErrorsCaption(r)
 	for _, name := range names {
 		t.Add(Row(r, r.Quantity(name), digits)...)
 	}
@@ -44,7 +45,7 @@ func Row(r *fit.Result, q *fit.Quantity, digits int) []tabular.Cell {
 		values = []float64{q.Median, q.Q05, q.Q95}
 	}
 	values = append(values, r.Mode.Values[q.Name])
-	row := make([]tabular.Cell, 1+len(values))
+	row := make([]tabular.Cell, 2+len(values))
 	row[0] = tabular.Text(words.WithUnit(q.Label, q.Unit))
 	if !Known(r, q) {
 		row[1] = tabular.Text("not known")
@@ -53,5 +54,17 @@ func Row(r *fit.Result, q *fit.Quantity, digits int) []tabular.Cell {
 	for i, x := range values {
 		row[1+i] = tabular.Sig(x, digits)
 	}
+	se, has := r.StandardErrors[q.Name]
+	if has {
+		row[len(row)-1] = tabular.Sig(se, digits-1)
+	}
 	return row
+}
+
+// ErrorsCaption explains the standard errors of a Row.
+func ErrorsCaption(r *fit.Result) string {
+	if len(r.StandardErrors) == 0 {
+		return "There are no standard errors, because the objective does not curve upwards in every direction from the mode."
+	}
+	return "A standard error is from the curvature at the mode, and holds still any parameter that is fixed or on a bound."
 }

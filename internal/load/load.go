@@ -31,14 +31,22 @@ type disk struct{}
 func (disk) Open(path string) (fs.File, error)     { return os.Open(path) }
 func (disk) Stat(path string) (fs.FileInfo, error) { return os.Stat(path) }
 
-// Stock reads the STOCK argument of a command: a built-in name, a .dat file, a
-// folder or zip of tables, a workbook or a saved project. The settings of the fit
-// are zero unless it is a saved project.
-func Stock(from fs.FS, arg string) (*stock.Stock, fit.Settings, error) {
+// Stock reads the STOCK argument of a command: a built-in name, or a path on the Disk.
+func Stock(arg string) (*stock.Stock, fit.Settings, error) {
 	if maine.Title(arg) != "" {
 		s, err := maine.Stock(arg)
 		return s, fit.Settings{}, err
 	}
+	if _, err := os.Stat(arg); errors.Is(err, fs.ErrNotExist) {
+		return nil, fit.Settings{}, &fault.Error{File: arg, Cause: "there is no such file, folder or built-in stock",
+			Fix: "Check the name, or use one of " + strings.Join(maine.Names, ", ")}
+	}
+	return FromFiles(Disk, arg)
+}
+
+// FromFiles reads a .dat file, a folder or zip of tables, a workbook or a saved
+// project. The settings of the fit are zero unless it is a saved project.
+func FromFiles(from fs.FS, arg string) (*stock.Stock, fit.Settings, error) {
 	files, err := StockFiles(from, arg)
 	if err != nil {
 		return nil, fit.Settings{}, err
@@ -63,8 +71,7 @@ func Stock(from fs.FS, arg string) (*stock.Stock, fit.Settings, error) {
 func StockFiles(from fs.FS, path string) ([]textfile.File, error) {
 	info, err := fs.Stat(from, path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, &fault.Error{File: path, Cause: "there is no such file, folder or built-in stock",
-			Fix: "Check the name, or use one of " + strings.Join(maine.Names, ", ")}
+		return nil, &fault.Error{File: path, Cause: "there is no such file or folder", Fix: "Check the name"}
 	}
 	if err != nil || !info.IsDir() {
 		data, err := File(from, path)

@@ -59,7 +59,7 @@ func hindcast(ctx context.Context, r job.Runner, s *Subject, progress job.Progre
 		for i, series := range all {
 			// The first value has nothing before it to be compared with.
 			if t := slices.IndexFunc(series.Points, func(p Forecast) bool { return p.Year == year }); t > 0 && predicted[i] > 0 {
-				series.Points[t].Predicted = finite(predicted[i])
+				series.Points[t].Predicted = ifFinite(predicted[i])
 			}
 		}
 	}
@@ -121,7 +121,7 @@ func (s *Skill) score() {
 			s.NaiveError += math.Abs(math.Log(p.Observed/s.Points[t-1].Observed)) / n
 		}
 	}
-	s.MASE = finite(s.ModelError / s.NaiveError)
+	s.MASE = ifFinite(s.ModelError / s.NaiveError)
 }
 
 func (h *Hindcast) judge() {

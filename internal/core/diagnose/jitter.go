@@ -69,7 +69,7 @@ var jitterTask = job.Define("diagnose.jitter", func(req jitterRequest, _ job.Pro
 		return nil, nil
 	}
 	biomass := m.Run(mode.Parameters).TotalBiomass[len(m.Stock.Seasons)]
-	return &End{req.Start, mode.Objective - m.Evaluate(req.Mode, nil), mode.Parameters[model.M], finite(biomass), mode.Parameters}, nil
+	return &End{req.Start, mode.Objective - m.Evaluate(req.Mode, nil), mode.Parameters[model.M], ifFinite(biomass), mode.Parameters}, nil
 })
 
 func jitter(ctx context.Context, r job.Runner, s *Subject, progress job.Progress) (*Jitter, error) {

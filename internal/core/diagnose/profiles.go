@@ -96,7 +96,7 @@ func (p Profile) edge(side int) *float64 {
 		return nil
 	}
 	in, out := math.Sqrt(steps[i].Total-lowest), math.Sqrt(steps[i-1].Total-lowest)
-	return finite(steps[i].Value + (steps[i-1].Value-steps[i].Value)*(math.Sqrt(Plausible)-in)/(out-in))
+	return ifFinite(steps[i].Value + (steps[i-1].Value-steps[i].Value)*(math.Sqrt(Plausible)-in)/(out-in))
 }
 
 func (p *Profiles) judge(isUnbounded bool) {

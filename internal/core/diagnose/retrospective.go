@@ -98,7 +98,7 @@ func (r *Retrospective) mohn() {
 			}
 		}
 		if errors != nil {
-			*r.Rho.All()[k] = finite(stats.Mean(errors))
+			*r.Rho.All()[k] = ifFinite(stats.Mean(errors))
 		}
 	}
 }

@@ -38,8 +38,8 @@ func change(share float64) tabular.Cell {
 	return tabular.Value(share, written)
 }
 
-// finite returns a pointer to x, or nil if JSON could not hold it.
-func finite(x float64) *float64 {
+// ifFinite returns a pointer to x, or nil if JSON could not hold it.
+func ifFinite(x float64) *float64 {
 	if !stats.Finite(x) {
 		return nil
 	}

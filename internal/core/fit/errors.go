@@ -10,9 +10,6 @@ import (
 	"echino/internal/job"
 )
 
-// NoStandardErrors is said of a result whose StandardErrors are empty.
-const NoStandardErrors = "There are no standard errors, because the objective does not curve upwards in every direction from the mode."
-
 type errorsRequest struct {
 	Stock *stock.Stock
 	Mode  []float64

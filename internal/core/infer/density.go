@@ -39,8 +39,10 @@ func Numeric(f func(x []float64) float64) Density {
 }
 
 // Hessian returns the second derivatives at x, by central differences of the gradient.
-func Hessian(f Density, x []float64) [][]float64 {
-	const h = 1e-4
+func Hessian(f Density, x []float64) [][]float64 { return HessianOver(f, x, 1e-4) }
+
+// HessianOver is Hessian with steps of h. An exact gradient allows shorter ones.
+func HessianOver(f Density, x []float64, h float64) [][]float64 {
 	n := len(x)
 	hessian, moved, down := Square(n), slices.Clone(x), make([]float64, n)
 	for i, row := range hessian {
@@ -72,5 +74,3 @@ func Covariance(f Density, mode []float64) (covariance [][]float64, ok bool) {
 	}
 	return invertRidged(hessian), false
 }
-
-func finite(x float64) bool { return x-x == 0 }

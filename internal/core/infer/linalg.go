@@ -18,8 +18,6 @@ func Square(n int) [][]float64 {
 	return rows
 }
 
-func square(n int) [][]float64 { return Square(n) }
-
 func identity(n int) [][]float64 {
 	m := Square(n)
 	for i := range m {

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"echino/internal/core/kernel"
+	"echino/internal/core/stats"
 )
 
 // Metropolis is random-walk Metropolis–Hastings with a normal proposal shaped
@@ -59,7 +60,7 @@ func (w *walk) move(step float64) float64 {
 	w.normal(w.proposal, w.r)
 	kernel.Combine(w.proposal, w.z, w.proposal, 1, step)
 	value := w.eval(w.proposal, nil)
-	if !finite(value) {
+	if !stats.Finite(value) {
 		return 0
 	}
 	chance := math.Exp(min(0, w.value-value))

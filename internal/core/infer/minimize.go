@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"echino/internal/core/stats"
 )
 
 // Search controls Minimize. Zero values are the defaults.
@@ -113,7 +115,7 @@ type line struct {
 func (l *line) eval(p *site) bool {
 	l.evaluations++
 	p.value = l.f.Eval(p.x, p.grad)
-	return finite(p.value + largest(p.grad))
+	return stats.Finite(p.value + largest(p.grad))
 }
 
 // search leaves a lower point in l.best, no further than limit along the

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"echino/internal/core/kernel"
+	"echino/internal/core/stats"
 )
 
 // A step that changes the energy by more than tolerance is halved, until it is
@@ -60,7 +61,7 @@ func (s *nuts) integrate(p *phase, step float64, parts int) (steady bool) {
 	for range parts {
 		kernel.Combine(p.momentum, p.momentum, p.grad, 1, -step/2)
 		kernel.Combine(p.x, p.x, p.momentum, 1, step)
-		if p.value = s.eval(p.x, p.grad); !finite(p.value) {
+		if p.value = s.eval(p.x, p.grad); !stats.Finite(p.value) {
 			break
 		}
 		kernel.Combine(p.momentum, p.momentum, p.grad, 1, -step/2)

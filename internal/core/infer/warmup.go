@@ -70,7 +70,7 @@ type moments struct {
 
 func (m *moments) add(x []float64) {
 	if m.n == 0 {
-		m.mean, m.gap, m.sums = make([]float64, len(x)), make([]float64, len(x)), square(len(x))
+		m.mean, m.gap, m.sums = make([]float64, len(x)), make([]float64, len(x)), Square(len(x))
 	}
 	m.n++
 	for i := range x {

@@ -15,7 +15,8 @@ import (
 func StandardErrors(m *model.Model, mode []float64, quantities func(p []float64) []float64) []float64 {
 	b := newBox(m, mode, AtBounds(m, mode)...)
 	centre := b.coordinates(mode, 0)
-	covariance, ok := infer.Covariance(b, centre)
+	// The steps are short, since a mode often lies just past the start of the penalty.
+	covariance, ok := infer.Invert(infer.HessianOver(b, centre, 1e-6))
 	if !ok {
 		return nil
 	}

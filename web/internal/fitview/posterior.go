@@ -10,6 +10,7 @@ import (
 	"echino/internal/core/model"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/fittable"
 	"echino/internal/tabular"
 	"echino/internal/words"
 	"echino/web/internal/chart"
@@ -136,9 +137,11 @@ func (f *Fit) slowest() (slowest *fit.Quantity) {
 
 func (f *Fit) parameterTable() tabular.Table {
 	t := tabular.Table{
-		Title: "Every quantity, with its diagnostics", Warning: f.Caution(),
-		Caption: fmt.Sprintf("R-hat should be below %g, and both effective sample sizes (ESS) %d or more. The name is that of the column in the file of draws.", infer.MaxRhat, infer.MinESS),
-		Header:  []string{"Quantity", "Median", "5%", "95%", "Mode", "R-hat", "Bulk ESS", "Tail ESS", "Name"},
+		Title:   "Every quantity, with its diagnostics",
+		Warning: f.Caution(),
+		Caption: fmt.Sprintf("R-hat should be below %g, and both effective sample sizes (ESS) %d or more. ", infer.MaxRhat, infer.MinESS) +
+			"The name is that of the column in the file of draws. " + fittable.ErrorsCaption(f.Result),
+		Header: []string{"Quantity", "Median", "5%", "95%", "Mode", "R-hat", "Bulk ESS", "Tail ESS", "Name", "Standard error"},
 	}
 	for i := range f.Quantities {
 		q := &f.Quantities[i]
@@ -146,7 +149,8 @@ func (f *Fit) parameterTable() tabular.Table {
 		if d := q.Diagnostics; d != nil {
 			checks = []tabular.Cell{tabular.Fixed(d.Rhat, 3), tabular.Fixed(d.BulkESS, 0), tabular.Fixed(d.TailESS, 0)}
 		}
-		t.Rows = append(t.Rows, slices.Concat(f.estimateRow(q), checks, []tabular.Cell{tabular.Text(q.Name)}))
+		estimates := f.estimateRow(q)
+		t.Add(slices.Concat(estimates[:5], checks, []tabular.Cell{tabular.Text(q.Name)}, estimates[5:])...)
 	}
 	return t
 }

@@ -28,7 +28,7 @@ const digits = 3
 // estimateCells is a quantity's median and its 5% and 95% points, or words.
 func (f *Fit) estimateCells(q *fit.Quantity) []tabular.Cell { return f.estimateRow(q)[1:4] }
 
-// estimateRow is a quantity's label, its estimateCells and its value at the mode.
+// estimateRow is a quantity's label, its estimateCells and its value and standard error at the mode.
 func (f *Fit) estimateRow(q *fit.Quantity) []tabular.Cell { return fittable.Row(f.Result, q, digits) }
 
 // Summary tabulates the key results.

@@ -1,0 +1,66 @@
+package core
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"echino/internal/core/stock"
+	"echino/internal/testkit"
+)
+
+func TestTheLibraryGivesTheIndependentResults(t *testing.T) {
+	s := testkit.Must(BuiltIn("zone1a"))
+	a := testkit.Must(s.Fit(t.Context(), Settings{}))
+	want := testkit.Expected(t)
+	testkit.Close(t, "M at the mode", testkit.Must(a.Quantity("M")).Mode, want.Mode["zone1a"]["M"], 0.002)
+	biomass := testkit.Must(a.Quantity("totalBiomass"))
+	testkit.Close(t, "median biomass", biomass.Median, want.Posterior["zone1a"]["totalBiomass"].Median, 0.05)
+
+	for cause, scenario := range map[string]Scenario{
+		"there are 0":       {},
+		"there are 5":       {Landings: []float64{1, 2, 3, 4, 5}},
+		"cannot be landed":  {Landings: []float64{math.NaN()}},
+		"to 1990":           {Landings: []float64{1}, Horizon: 1990},
+		"not an outlook":    {Landings: []float64{1}, Recruitment: "good"},
+		"protects no anima": {Landings: []float64{1}, MinSize: new(5.2)},
+	} {
+		if _, err := a.Risks(t.Context(), scenario); err == nil || !strings.Contains(err.Error(), cause) {
+			t.Errorf("%s: %v", cause, err)
+		}
+	}
+}
+
+func TestAStockWithNoUpperBoundGivesNoBiomassAndNoRisks(t *testing.T) {
+	s := testkit.Must(BuiltIn("zone1a"))
+	s.stock.Indices = nil
+	s.stock.CatchSizes = stock.Sizes{}
+	a := testkit.Must(s.Fit(t.Context(), Settings{Chains: 1, Draws: 20}))
+	_, quantityErr := a.Quantity("totalBiomass")
+	_, riskErr := a.Risks(t.Context(), Scenario{Landings: []float64{500}})
+	if quantityErr == nil || riskErr == nil || slices.Contains(a.Names(), "totalBiomass") || !slices.Contains(a.Names(), "M") {
+		t.Errorf("%v; %v; %v", quantityErr, riskErr, a.Names())
+	}
+}
+
+func TestBadInputIsAnErrorThatSaysWhere(t *testing.T) {
+	files := fstest.MapFS{"zone1a/fishery.csv": {Data: []byte("year,landings\n2001,many\n")}}
+	for name, place := range map[string]string{"zone1a": "zone1a", "absent": "absent: there is no such file or folder"} {
+		if _, err := Load(files, name); err == nil || !strings.Contains(err.Error(), place) {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+	s := testkit.Must(BuiltIn("zone1a"))
+	if _, err := s.Fit(t.Context(), Settings{Chains: -1}); err == nil || !strings.Contains(err.Error(), "chains") {
+		t.Error(err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := s.Fit(ctx, Settings{}); !errors.Is(err, context.Canceled) {
+		t.Error(err)
+	}
+}
