@@ -154,7 +154,7 @@ func TestRecordingLeavesOutWhatCostsNothing(t *testing.T) {
 	numbers, rate := g.Input(20), g.Input(1)
 	steps := func(x Vector) int { return len(Compile(x).code) }
 	selected := func() Vector { return Of(grid(0, 1, 20)...).Exp().Times(rate).Logistic() }
-	if selected() != selected() || steps(selected()) != 2 {
+	if first := selected(); selected() != first || steps(selected()) != 2 {
 		t.Errorf("two years with one selectivity should share 2 steps, not %d", steps(selected()))
 	}
 	deaths := rate.Scale(0).Plus(selected().Times(Of(0)))

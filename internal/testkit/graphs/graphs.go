@@ -41,7 +41,7 @@ func (b *Builder) Add(op Operation) {
 }
 
 // Total is a number that depends on the last vector made, and on some before it.
-func (b *Builder) Total() vector {
+func (b *Builder) Total() engine.Vector {
 	total := engine.Of(0)
 	for i, x := range b.made {
 		if i == len(b.made)-1 || b.IntN(3) == 0 {
