@@ -38,7 +38,8 @@ func init() {
 			if err != nil {
 				return err
 			}
-			if e.warn(r.Warnings); *asJSON {
+			e.warn(r.Warnings)
+			if *asJSON {
 				return e.json(newAssessment(r, standing))
 			}
 			e.printAssessment(r, standing)
@@ -78,17 +79,24 @@ type assessment struct {
 func newAssessment(r *fit.Result, standing *advice.Standing) assessment {
 	m, s := r.Mode, r.Stock
 	a := assessment{
-		Stock: s.Name, WeightUnit: s.WeightUnit, SizeUnit: s.SizeUnit, Unbounded: r.Unbounded, Warnings: append([]string{}, r.Warnings...),
-		Standing: standing, Verdict: r.Trust().Verdict(), StandardErrors: r.StandardErrors,
-		Mode: map[string]any{"objective": m.Objective(), "sizes": m.Sizes, "index": m.Index, "priors": m.Priors, "penalty": m.Penalty},
+		Stock:          s.Name,
+		WeightUnit:     s.WeightUnit,
+		SizeUnit:       s.SizeUnit,
+		Unbounded:      r.Unbounded,
+		StandardErrors: r.StandardErrors,
+		Standing:       standing,
+		Verdict:        r.Trust().Verdict(),
+		Warnings:       append([]string{}, r.Warnings...),
+		Mode:           map[string]any{"objective": m.Objective(), "sizes": m.Sizes, "index": m.Index, "priors": m.Priors, "penalty": m.Penalty},
 	}
 	for t := range m.TotalBiomass {
 		a.Years = append(a.Years, s.FirstYear+t)
 	}
 	summary := map[string]*stats.Interval{}
 	for _, q := range r.Quantities {
-		if a.Mode[q.Name], summary[q.Name] = m.Values[q.Name], &q.Interval; q.Scaled && r.Unbounded {
-			a.Mode[q.Name], summary[q.Name] = nil, nil
+		a.Mode[q.Name], summary[q.Name] = nil, nil
+		if fittable.Known(r, &q) {
+			a.Mode[q.Name], summary[q.Name] = m.Values[q.Name], &q.Interval
 		}
 	}
 	if !r.Unbounded {
@@ -98,7 +106,8 @@ func newAssessment(r *fit.Result, standing *advice.Standing) assessment {
 		}
 	}
 	if r.Diagnostics.Draws > 0 {
-		if a.Summary, a.Diagnostics = summary, &r.Diagnostics; !r.Unbounded {
+		a.Summary, a.Diagnostics = summary, &r.Diagnostics
+		if !r.Unbounded {
 			a.Series, a.Status = &r.Series, new(r.Status())
 		}
 	}

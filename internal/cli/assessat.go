@@ -48,11 +48,13 @@ func (e *env) assessAt(arg string, s *stock.Stock, path string, asJSON bool) err
 		name = arg
 	}
 	point := map[string]any{"objective": r.Objective(), "sizes": r.Sizes, "index": r.Index, "priors": r.Priors, "penalty": r.Penalty}
-	keys := []string{"objective", "sizes", "index", "priors", "penalty", "f01", "yieldF01", "biomassF01", "f01AllSizes", "yieldF01AllSizes", "biomassF01AllSizes"}
-	for _, key := range keys[len(point):] {
+	references := []string{"f01", "yieldF01", "biomassF01", "f01AllSizes", "yieldF01AllSizes", "biomassF01AllSizes"}
+	keys := append([]string{"objective", "sizes", "index", "priors", "penalty"}, references...)
+	for _, key := range references {
 		point[key] = r.Values[key]
 	}
-	if e.warn(s.Notes); asJSON {
+	e.warn(s.Notes)
+	if asJSON {
 		maps.Copy(point, map[string]any{
 			"stock": name, "exploitationRule": s.Options.WithDefaults().Exploitation, "at": at,
 			"totalBiomass": r.TotalBiomass, "exploitableBiomass": r.ExploitableBiomass, "exploitation": r.Exploitation,

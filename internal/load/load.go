@@ -92,13 +92,15 @@ func StockFiles(from fs.FS, path string) ([]textfile.File, error) {
 		if err != nil {
 			return nil, err
 		}
-		if total += len(data); total > textfile.MaxBytes {
+		total += len(data)
+		if total > textfile.MaxBytes {
 			return nil, textfile.TooLarge(path)
 		}
 		files = append(files, textfile.File{Name: name, Data: data})
 	}
 	if files == nil {
-		return nil, &fault.Error{File: path, Cause: "the folder holds no tables", Fix: `Put settings.csv and fishery.csv in it; "echino export template --out FOLDER" writes an example`}
+		return nil, &fault.Error{File: path, Cause: "the folder holds no tables",
+			Fix: `Put settings.csv and fishery.csv in it; "echino export template --out FOLDER" writes an example`}
 	}
 	return files, nil
 }
@@ -112,7 +114,8 @@ func File(from fs.FS, path string) ([]byte, error) {
 	case err == nil && info.IsDir():
 		return nil, &fault.Error{File: path, Cause: "this is a folder", Fix: "Name a file"}
 	case err == nil && info.Size() > textfile.MaxBytes:
-		return nil, &fault.Error{File: path, Cause: "the file is over the limit of 50 MB", Fix: "Keep only the rows and columns that you need"}
+		return nil, &fault.Error{File: path, Cause: "the file is over the limit of 50 MB",
+			Fix: "Keep only the rows and columns that you need"}
 	}
 	data, err := fs.ReadFile(from, path)
 	if err != nil {

@@ -87,7 +87,8 @@ func (m *module) loops() []byte {
 		section(functionSection, m.each(number)...),
 		section(globalSection, globals...),
 		section(exportSection, m.exports()...),
-		section(elementSection, slices.Concat([]byte{0}, opI32Const, signed(0), opEnd, number(len(m.names)), slices.Concat(m.each(number)...))),
+		section(elementSection, slices.Concat(
+			[]byte{0}, opI32Const, signed(0), opEnd, number(len(m.names)), slices.Concat(m.each(number)...))),
 		section(codeSection, m.bodies...),
 	)
 }

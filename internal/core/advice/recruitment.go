@@ -47,7 +47,8 @@ func FitCurve(s *stock.Stock, spawning, recruits []float64) (c Curve) {
 	for t, biomass := range spawning {
 		ratios[t] = math.Log(recruits[t+Lag(s)] / biomass)
 	}
-	if c.Alpha, c.Beta = stats.Line(spawning, ratios); c.Beta > 0 {
+	c.Alpha, c.Beta = stats.Line(spawning, ratios)
+	if c.Beta > 0 {
 		return Curve{Alpha: stats.Mean(ratios)}
 	}
 	return c

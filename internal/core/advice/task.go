@@ -68,7 +68,13 @@ func Deterministic(s *stock.Stock, parameters []float64, scenarios []Scenario) (
 		if err != nil {
 			return nil, err
 		}
-		paths = append(paths, Path{only(o.TotalBiomass), only(o.ExploitableBiomass), only(o.Recruits), only(o.Exploitation), only(o.Achieved)})
+		paths = append(paths, Path{
+			TotalBiomass:       only(o.TotalBiomass),
+			ExploitableBiomass: only(o.ExploitableBiomass),
+			Recruits:           only(o.Recruits),
+			Exploitation:       only(o.Exploitation),
+			Achieved:           only(o.Achieved),
+		})
 	}
 	return paths, nil
 }

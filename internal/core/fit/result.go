@@ -98,17 +98,18 @@ const modeFutures = 4000
 // With no draws, every future starts from the mode.
 func (r *Result) Sample() (advice.Sample, error) {
 	if r.Unbounded {
-		return advice.Sample{}, fault.New("", boundFix, "the data put no upper bound on biomass, so the risk of a catch cannot be estimated")
+		const cause = "the data put no upper bound on biomass, so the risk of a catch cannot be estimated"
+		return advice.Sample{}, fault.New("", boundFix, cause)
 	}
+	sample := advice.Sample{Stock: r.Stock, Seed: r.Settings.Seed}
 	if r.Diagnostics.Draws == 0 {
-		return advice.Sample{
-			Stock: r.Stock, Seed: r.Settings.Seed, Draws: slices.Repeat([][]float64{r.Mode.Parameters}, modeFutures),
-			Targets: slices.Repeat([]float64{r.Mode.AsFished.Biomass}, modeFutures),
-		}, nil
+		sample.Draws = slices.Repeat([][]float64{r.Mode.Parameters}, modeFutures)
+		sample.Targets = slices.Repeat([]float64{r.Mode.AsFished.Biomass}, modeFutures)
+	} else {
+		sample.Draws = r.Draws(advice.MaxDraws)
+		sample.Targets = stats.Thin(r.Quantity("biomassF01").Draws, advice.MaxDraws)
 	}
-	return advice.Sample{
-		Stock: r.Stock, Seed: r.Settings.Seed, Draws: r.Draws(advice.MaxDraws), Targets: stats.Thin(r.Quantity("biomassF01").Draws, advice.MaxDraws),
-	}, nil
+	return sample, nil
 }
 
 // Status compares each draw with its own F0.1, as fished.
@@ -128,7 +129,8 @@ func (r *Result) Status() (s Status) {
 	rate, f := r.Quantity("lastExploitation").Draws, r.Quantity("f01").Draws
 	var below, above int
 	for i := range biomass {
-		s.Biomass, s.Exploitation = append(s.Biomass, biomass[i]/target[i]), append(s.Exploitation, rate[i]/max(advice.Point{F: f[i]}.Rate(), 1e-12))
+		s.Biomass = append(s.Biomass, biomass[i]/target[i])
+		s.Exploitation = append(s.Exploitation, rate[i]/max(advice.Point{F: f[i]}.Rate(), 1e-12))
 		if s.Biomass[i] < 1 {
 			below++
 		}

@@ -35,7 +35,15 @@ var errDamaged = fault.New("", "Run the assessment again", "the saved results ar
 // Save returns what to store of a result from Run.
 func (r *Result) Save() Saved {
 	d := r.Diagnostics
-	saved := Saved{savedVersion, r.peak, r.Stock.CatchSizes.Weight, r.Stock.SurveySizes.Weight, d.Chains, d.Divergences, d.Gradients, nil}
+	saved := Saved{
+		Version:      savedVersion,
+		Peak:         r.peak,
+		CatchWeight:  r.Stock.CatchSizes.Weight,
+		SurveyWeight: r.Stock.SurveySizes.Weight,
+		Chains:       d.Chains,
+		Divergences:  d.Divergences,
+		Gradients:    d.Gradients,
+	}
 	saved.Draws = make([]byte, 0, 4*d.Draws*len(r.peak.Mode))
 	for i := range d.Draws {
 		for j := range r.peak.Mode {

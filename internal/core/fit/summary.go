@@ -79,17 +79,32 @@ func series(s *stock.Stock, draws [][]float64) (Series, error) {
 	if err != nil {
 		return Series{}, err
 	}
-	var tables [5][][]float64 // by series, year and draw
-	for i, p := range draws {
+	var total, exploitable, spawning, recruits, exploitation byYear
+	for _, p := range draws {
 		state := m.Run(p)
-		for k, yearly := range [][]float64{state.TotalBiomass, state.ExploitableBiomass, state.SpawningBiomass, state.Recruits, state.Exploitation} {
-			for t, value := range yearly {
-				if i == 0 {
-					tables[k] = append(tables[k], make([]float64, len(draws)))
-				}
-				tables[k][t][i] = value
-			}
-		}
+		total.add(state.TotalBiomass)
+		exploitable.add(state.ExploitableBiomass)
+		spawning.add(state.SpawningBiomass)
+		recruits.add(state.Recruits)
+		exploitation.add(state.Exploitation)
 	}
-	return Series{stats.Fans(tables[0]), stats.Fans(tables[1]), stats.Fans(tables[2]), stats.Fans(tables[3]), stats.Fans(tables[4])}, nil
+	return Series{
+		TotalBiomass:       stats.Fans(total),
+		ExploitableBiomass: stats.Fans(exploitable),
+		SpawningBiomass:    stats.Fans(spawning),
+		Recruits:           stats.Fans(recruits),
+		Exploitation:       stats.Fans(exploitation),
+	}, nil
+}
+
+// byYear holds each year's draws.
+type byYear [][]float64
+
+func (years *byYear) add(draw []float64) {
+	for t, value := range draw {
+		if t == len(*years) {
+			*years = append(*years, make([]float64, 0, seriesDraws))
+		}
+		(*years)[t] = append((*years)[t], value)
+	}
 }

@@ -29,8 +29,9 @@ func (r *Result) judge() {
 	s, limit := r.Stock, r.Stock.Options.WithDefaults().MaxExploitation
 
 	// Chains that reach the plateau spread over many factors of e.
-	lnR0 := r.Quantities[model.LnR0]
-	switch r.Unbounded = r.peak.Headroom < noBound || r.peak.Headroom < 3*weakBound && lnR0.Q95-lnR0.Q05 > 6; {
+	lnR0 := r.Quantity(string(stock.LnR0))
+	r.Unbounded = r.peak.Headroom < noBound || r.peak.Headroom < 3*weakBound && lnR0.Q95-lnR0.Q05 > 6
+	switch {
 	case r.Unbounded:
 		warn("%s: a stock thousands of times larger fits them about as well. %s.", NoUpperBound, boundFix)
 	case r.peak.Headroom < weakBound:

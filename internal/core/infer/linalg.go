@@ -174,7 +174,9 @@ func geometricMean(a, b [][]float64) ([][]float64, bool) {
 		for i := range a {
 			gap = max(gap, math.Abs(a[i][i]/bInverse[i][i]-1))
 		}
-		if a, b = blend(0.5, a, 0.5, bInverse), blend(0.5, b, 0.5, aInverse); gap < 0.05 {
+		a = blend(0.5, a, 0.5, bInverse)
+		b = blend(0.5, b, 0.5, aInverse)
+		if gap < 0.05 {
 			break
 		}
 	}

@@ -54,7 +54,8 @@ func Minimize(f Density, start []float64, s Search) Minimum {
 			l.direction[i] = -dot(row, l.from.grad)
 		}
 		if !l.search(maxStep / largest(l.direction)) {
-			if stalled = fresh; stalled {
+			stalled = fresh
+			if stalled {
 				break
 			}
 			inverse, fresh = identity(n), true

@@ -49,7 +49,8 @@ func (s *nuts) stride(p *phase, step float64) (reversible bool) {
 		steady = s.integrate(p, step, parts)
 	}
 	for parts /= 2; parts > 0; parts /= 2 {
-		if s.back.copy(p); s.integrate(&s.back, -step, parts) {
+		s.back.copy(p)
+		if s.integrate(&s.back, -step, parts) {
 			return false
 		}
 	}
@@ -61,7 +62,8 @@ func (s *nuts) integrate(p *phase, step float64, parts int) (steady bool) {
 	for range parts {
 		kernel.Combine(p.momentum, p.momentum, p.grad, 1, -step/2)
 		kernel.Combine(p.x, p.x, p.momentum, 1, step)
-		if p.value = s.eval(p.x, p.grad); !stats.Finite(p.value) {
+		p.value = s.eval(p.x, p.grad)
+		if !stats.Finite(p.value) {
 			break
 		}
 		kernel.Combine(p.momentum, p.momentum, p.grad, 1, -step/2)

@@ -106,7 +106,15 @@ func (o *observer) assess() Replicate {
 		return rep
 	}
 	m := r.Mode
-	estimate := &Course{m.Values["M"], 0, m.Values["depletion"], m.TotalBiomass, m.ExploitableBiomass, m.SpawningBiomass, m.Recruits, m.Exploitation}
+	estimate := &Course{
+		M:                  m.Values["M"],
+		Depletion:          m.Values["depletion"],
+		TotalBiomass:       m.TotalBiomass,
+		ExploitableBiomass: m.ExploitableBiomass,
+		SpawningBiomass:    m.SpawningBiomass,
+		Recruits:           m.Recruits,
+		Exploitation:       m.Exploitation,
+	}
 	if o.Draws > 0 {
 		estimate = sampledCourse(r, func(i stats.Interval) float64 { return i.Median })
 		rep.Low, rep.High = sampledCourse(r, func(i stats.Interval) float64 { return i.Q05 }), sampledCourse(r, func(i stats.Interval) float64 { return i.Q95 })
