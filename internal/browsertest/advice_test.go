@@ -139,9 +139,11 @@ func openProject(t *testing.T, p *project.Project) *browsertest.Tab {
 
 // savedRun is a project with a finished fit, changed as a test needs.
 func savedRun(t *testing.T, s *stock.Stock, change func(*fit.Saved)) *project.Project {
-	saved := testkit.Must(fit.Run(t.Context(), job.Local(2), s, fit.Settings{}, nil)).Save()
+	settings := fit.Settings{MaxDraws: 1000} // so that there are 4,000 draws, however the chains mix
+	saved := testkit.Must(fit.Run(t.Context(), job.Local(2), s, settings, nil)).Save()
 	change(&saved)
-	return &project.Project{Stock: s, Fit: &project.Run{Stock: s, Result: testkit.Must(json.Marshal(saved))}}
+	run := &project.Run{Stock: s, Settings: settings, Result: testkit.Must(json.Marshal(saved))}
+	return &project.Project{Stock: s, Settings: settings, Fit: run}
 }
 
 func TestEveryPageAgreesThatDivergentChainsFailed(t *testing.T) {
