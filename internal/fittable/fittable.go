@@ -66,5 +66,6 @@ func ErrorsCaption(r *fit.Result) string {
 	if len(r.StandardErrors) == 0 {
 		return "There are no standard errors, because the objective does not curve upwards in every direction from the mode."
 	}
-	return "A standard error is from the curvature at the mode, and holds still any parameter that is fixed or on a bound."
+	return "A standard error comes from the curvature at the mode alone, with any parameter on a bound held there, " +
+		"so it can be far smaller than the spread of the posterior."
 }

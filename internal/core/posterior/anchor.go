@@ -1,6 +1,7 @@
 package posterior
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -27,16 +28,14 @@ type Anchor struct {
 	// Cohorts weighs each year's recruits, and Virgin the animals there before the first.
 	Cohorts           []float64
 	Virgin, VirginAge float64
-	// Slopes are those of ln R0 at a fixed biomass, by M, L50 and slope.
+	// Slopes are those of ln R0 at a fixed biomass, by each parameter that is
+	// not one of recruitment.
 	Slopes                      map[stock.Parameter][]float64
 	Level, Mortality, Curvature float64
 }
 
 // leastSlope lets θ reach every ln R0, even those at which R0·A is less than B.
 const leastSlope = 0.002
-
-// sloped lists the kinds of parameter that have Slopes.
-var sloped = []stock.Parameter{stock.M, stock.L50, stock.Slope}
 
 // lnR0 returns ln R0 from θ and the other parameters, and the log of its slope by θ.
 func (a *Anchor) lnR0(theta engine.Vector, v model.Values) (lnR0, lnSlope engine.Vector) {
@@ -60,7 +59,7 @@ func (a *Anchor) offset(v model.Values) engine.Vector {
 
 func (a *Anchor) linearPart(v model.Values) engine.Vector {
 	sum := engine.Of(0)
-	for _, kind := range sloped {
+	for _, kind := range slices.Sorted(maps.Keys(a.Slopes)) {
 		sum = sum.Plus(v[kind].Dot(engine.Of(a.Slopes[kind]...)))
 	}
 	return sum
@@ -100,9 +99,9 @@ func newAnchor(m *model.Model, p []float64) *Anchor {
 		Slopes:    map[stock.Parameter][]float64{},
 		Mortality: p[model.M],
 	}
-	for _, kind := range sloped {
-		for _, i := range m.Places(kind) {
-			a.Slopes[kind] = append(a.Slopes[kind], -biomassSlopes(m, p, i)[a.Year]/elasticity)
+	for i, q := range m.Parameters {
+		if q.Kind != stock.LnR0 && q.Kind != stock.Rho && q.Kind != stock.Eps {
+			a.Slopes[q.Kind] = append(a.Slopes[q.Kind], -biomassSlopes(m, p, i)[a.Year]/elasticity)
 		}
 	}
 	v := m.Split(engine.Of(p...))
