@@ -48,7 +48,7 @@ async function provenLoops(bytes, link) {
 /**
  * Runs a program until it exits, which only a crash makes it do.
  * @param {Program} program
- * @param {object} bridge what the program may call: see package wasm/browser
+ * @param {object} bridge what the program may call: see wasm/internal/browser
  */
 async function runGo(program, bridge) {
   const go = new Go();

@@ -12,7 +12,7 @@ import (
 )
 
 // A new process needs no derivative code. Here small animals die faster than large
-// ones, M·(L/60)^−decline, and the engine gives the objective's slope by the decline.
+// ones, M·(L/L₁)^−decline, and the engine gives the objective's slope by the decline.
 func Example_newProcess() {
 	s, err := maine.Stock("zone1a")
 	if err != nil {
@@ -25,7 +25,7 @@ func Example_newProcess() {
 	v := m.Split(engine.Join(engine.Of(18, 0.13, 54, 0.14, 0.6), engine.Repeat(0, m.Years())))
 	decline := new(engine.Graph).Input(1)
 
-	relativeSize := engine.Of(s.Classes.Mids()...).Scale(1.0 / 60)
+	relativeSize := engine.Of(s.Classes.Mids()...).Scale(1 / s.Classes.First)
 	mortality := v[stock.M].Over(relativeSize.Log().Times(decline).Exp())
 	processes := m.Processes(v)
 	processes.Survival = mortality.Scale(-1).Exp()
