@@ -64,9 +64,10 @@ func NewPosterior(sample Sample) (*Posterior, error) {
 	p := &Posterior{Stock: m.Stock, model: m, seed: sample.Seed, starts: make([]start, len(draws))}
 	reference := m.Stock.Reference
 	yields, point := NewYieldCurve(m, AsFished), Point{}
+	memory := store{draws: len(draws)}
 	for i, draw := range draws {
 		state := m.Run(draw)
-		d := newStart(m.Stock, state)
+		d := newStart(m.Stock, state, &memory)
 		switch {
 		case reference.Target > 0:
 			d.target = reference.Target * d.unfished
@@ -83,12 +84,12 @@ func NewPosterior(sample Sample) (*Posterior, error) {
 	return p, nil
 }
 
-func newStart(s *stock.Stock, state *model.State) start {
+func newStart(s *stock.Stock, state *model.State, memory *store) start {
 	now := len(s.Seasons)
 	d := start{
-		numbers:     slices.Clone(state.Numbers[now]),
-		selectivity: slices.Clone(state.Selectivity),
-		survival:    slices.Clone(state.Survival),
+		numbers:     memory.keep(state.Numbers[now]),
+		selectivity: memory.keep(state.Selectivity),
+		survival:    memory.keep(state.Survival),
 		biomass:     state.TotalBiomass[now],
 		earlier:     state.TotalBiomass[now-trendYears(s)],
 		unfished:    state.UnfishedBiomass,
@@ -99,9 +100,27 @@ func newStart(s *stock.Stock, state *model.State) start {
 	}
 	if HasCurve(s) {
 		d.curve = FitCurve(s, state.SpawningBiomass, state.Recruits)
-		d.spawning = slices.Clone(state.SpawningBiomass[now+1-Lag(s):])
+		d.spawning = memory.keep(state.SpawningBiomass[now+1-Lag(s):])
 	}
 	return d
+}
+
+// store keeps the draws' vectors in a few large blocks. As thousands of small ones
+// they would slow the collection of garbage, and so double a worker's memory.
+type store struct {
+	draws int
+	free  []float64
+}
+
+func (s *store) keep(values []float64) []float64 {
+	n := len(values)
+	if len(s.free) < n {
+		s.free = make([]float64, n*s.draws)
+	}
+	kept := s.free[:n:n]
+	s.free = s.free[n:]
+	copy(kept, values)
+	return kept
 }
 
 // drawMultipliers makes sure of exp(σz − σ²/2) for a number of seasons. Each season
