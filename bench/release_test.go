@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"testing"
 	"text/tabwriter"
 
@@ -74,10 +75,11 @@ func BenchmarkBesideRelease(b *testing.B) {
 	perDraw := func(r run) float64 { return 1e6 * r.seconds / r.ess }
 	w := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	row := func(format string, args ...any) { _, _ = fmt.Fprintf(w, format+"\n", args...) }
-	row("\nMedians, two workers\tFit, s\tSmallest bulk ESS\tGradients/ESS\tµs an effective draw\tAgainst %s", commit)
+	row("\nMedians, two workers\tFit, s\tSmallest bulk ESS\tGradients/ESS\tµs an effective draw\tAgainst %s\tWorker, MB", commit)
 	describe := func(name string, r, old runs) {
-		row("%s\t%.2f\t%.0f\t%.1f\t%.0f\t%.2f×", name,
-			r.median(seconds), r.median(ess), r.median(effort), r.median(perDraw), r.median(perDraw)/old.median(perDraw))
+		row("%s\t%.2f\t%.0f\t%.1f\t%.0f\t%.2f×\t%.0f", name,
+			r.median(seconds), r.median(ess), r.median(effort), r.median(perDraw), r.median(perDraw)/old.median(perDraw),
+			slices.MaxFunc(r, byMemory).megabytes)
 	}
 	for _, side := range sides {
 		describe(side.name+", first press", side.first, sides[0].first)

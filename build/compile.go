@@ -20,7 +20,8 @@ import (
 var (
 	buildFlags = []string{"build", "-trimpath", "-buildvcs=false", "-gcflags=all=-dwarf=false", "-ldflags=-s -w"}
 	pageFlags  = slices.Concat(buildFlags, []string{"-tags=page"},
-		notInlined("echino/web/...", "maragu.dev/gomponents/html", "fmt", "reflect", "strings", "time"))
+		notInlined("echino/web/...", "echino/internal/ui", "echino/internal/tabular",
+			"maragu.dev/gomponents/html", "fmt", "reflect", "strings", "time"))
 )
 
 func notInlined(packages ...string) (flags []string) {
