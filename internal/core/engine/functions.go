@@ -12,8 +12,14 @@ func (x Vector) Sqrt() Vector { return x.each(sqrt) }
 // Logistic returns 1/(1 + e⁻ˣ).
 func (x Vector) Logistic() Vector { return x.each(logistic) }
 
-// Tanh returns the hyperbolic tangent, to 2e-16 of the distance between its limits.
-func (x Vector) Tanh() Vector { return x.Scale(2).Logistic().Scale(2).Shift(-1) }
+// SoftCap returns x up to a knee, and above that bends smoothly towards 1:
+//
+//	knee + (1 − knee)·tanh((x − knee)/(1 − knee))
+//
+// It can be differentiated once.
+func (x Vector) SoftCap(knee float64) Vector {
+	return record(node{op: softCap, length: x.Len()}, x, Of(knee))
+}
 
 // LnGamma returns ln Γ(x), for x > 0. It can be differentiated once.
 func (x Vector) LnGamma() Vector { return x.each(lnGamma) }

@@ -203,6 +203,8 @@ const (
 	log
 	sqrt
 	logistic
+	softCap
+	softCapSlope
 	lnGamma
 	digamma
 	gammaShare

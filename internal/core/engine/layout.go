@@ -163,6 +163,8 @@ func (a *arena) add(in kernel.Instruction) {
 			in.Op = kernel.CombineOne
 		case kernel.Scale:
 			in.Op = kernel.ScaleOne
+		case kernel.Dots:
+			in.Op = kernel.DotOne
 		case kernel.Divide:
 			in.Op = kernel.DivideOne
 		}

@@ -63,10 +63,11 @@ func (n *node) root() *node {
 	return n
 }
 
-// direct gives the instruction of each op that takes its operands as x and y.
+// direct gives the instruction of each op that has one of its own.
 var direct = [...]kernel.Op{
 	divide: kernel.Divide, larger: kernel.Larger, smaller: kernel.Smaller, below: kernel.Below,
 	exp: kernel.Exp, log: kernel.Log, sqrt: kernel.Sqrt, logistic: kernel.Logistic,
+	carry: kernel.Carry, softCap: kernel.SoftCap, softCapSlope: kernel.SoftCapSlope,
 	lnGamma: kernel.LnGamma, digamma: kernel.Digamma,
 	gammaShare: kernel.GammaShare, gammaShareSlope: kernel.GammaShareSlope,
 	sumLogs: kernel.SumLogs, gather: kernel.Gather, scatter: kernel.Scatter,
@@ -89,8 +90,8 @@ func (p *planner) choose(n *node) task {
 			return task{op: kernel.Multiply, x: x.operands[0], y: x.operands[1], a: last}
 		}
 		return task{op: kernel.Scale, x: x, a: last}
-	case carry:
-		return task{op: kernel.Carry, x: x, a: last}
+	case carry, softCap, softCapSlope:
+		return task{op: direct[n.op], x: x, a: last}
 	case product:
 		return task{op: kernel.Product, x: x, y: last}
 	case substitute, eliminate:

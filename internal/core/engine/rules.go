@@ -4,7 +4,7 @@ package engine
 // gives those by one of its operands. An empty Vector stands for zeros. The rules
 // are written with the same operations as a model, so they need no loops of their own.
 
-const onlyOnce = "engine: LnGamma and GammaShare can be differentiated only once"
+const onlyOnce = "engine: SoftCap, LnGamma and GammaShare can be differentiated only once"
 
 func (n *node) back(d Vector, operand int) Vector {
 	switch {
@@ -54,6 +54,8 @@ func (n *node) backToFirst(d, x, y Vector) Vector {
 		return d.Times(x.Below(y))
 	case below:
 		return Of()
+	case softCap:
+		return d.Times(record(node{op: softCapSlope, length: n.length}, Vector{n}, y))
 	case gammaShare:
 		return d.Times(elementwise(gammaShareSlope, x, y))
 	case carry:

@@ -80,6 +80,14 @@ func TestExpAndLogMatchTheLibrary(t *testing.T) {
 	}
 }
 
+func TestSoftCapMatchesItsFormula(t *testing.T) {
+	x := append(grid(-1, 3, 401), 1e300)
+	for i, got := range Of(x...).SoftCap(0.9).Values() {
+		want := min(x[i], 0.9) + 0.1*math.Tanh(max(0, x[i]-0.9)/0.1)
+		testkit.Near(t, fmt.Sprint("at ", x[i]), got, want, 1e-15)
+	}
+}
+
 func TestASumOfLogsHoldsAnyRange(t *testing.T) {
 	sumOfLogs := func(x, _ Vector) Vector { return x.Log().Sum() }
 	for _, x := range [][]float64{grid(0.01, 0.02, 999), {1e-200, 1e-120, 1e300, 1e250, 3}, {2, 0, 5}, {-2, -3}} {

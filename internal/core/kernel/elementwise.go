@@ -129,3 +129,27 @@ func digammas(z, x []float64) {
 		z[i] = digamma(x[i])
 	}
 }
+
+// softCap takes one element at a time, since few of them need the exponential.
+func softCap(z, x []float64, knee float64) {
+	x = x[:len(z)]
+	for i, value := range x {
+		if value > knee {
+			room := 1 - knee
+			value = 1 - 2*room/(1+exp(2*(value-knee)/room))
+		}
+		z[i] = value
+	}
+}
+
+func softCapSlope(z, x []float64, knee float64) {
+	x = x[:len(z)]
+	for i, value := range x {
+		slope := 1.0
+		if value > knee {
+			bend := (value - knee) / (1 - knee)
+			slope = times(-bend, bend, 1)
+		}
+		z[i] = slope
+	}
+}

@@ -12,26 +12,31 @@ type Op int32
 
 // The operations.
 const (
+	// For N = 1.
+	ScaleOne   Op = iota // a·x
+	CombineOne           // a·x + b·y
+	DotOne               // Σ x·y over W numbers
+	DivideOne            // x/y
+
 	// Element by element.
-	ScaleOne        Op = iota // a·x, for N = 1
-	CombineOne                // a·x + b·y, for N = 1
-	DivideOne                 // x/y, for N = 1
-	Scale                     // a·x
-	CombineAll                // a·x + b·y
-	Multiply                  // a·x·y
-	MultiplyAdd               // a·x·y + b·w
-	Divide                    // x/y
-	Larger                    // max(x, y)
-	Smaller                   // min(x, y)
-	Below                     // 1 if x < y, and otherwise 0
-	Exp                       // eˣ
-	Log                       // ln x
-	Sqrt                      // √x
-	Logistic                  // 1/(1 + e⁻ˣ)
-	LnGamma                   // ln Γ(x)
-	Digamma                   // ψ(x)
-	GammaShare                // P(x, y), the regularised lower incomplete gamma function
-	GammaShareSlope           // ∂P(x, y)/∂x
+	Scale           // a·x
+	CombineAll      // a·x + b·y
+	Multiply        // a·x·y
+	MultiplyAdd     // a·x·y + b·w
+	Divide          // x/y
+	Larger          // max(x, y)
+	Smaller         // min(x, y)
+	Below           // 1 if x < y, and otherwise 0
+	Exp             // eˣ
+	Log             // ln x
+	Sqrt            // √x
+	Logistic        // 1/(1 + e⁻ˣ)
+	SoftCap         // x up to a, and above that a + (1 − a)·tanh((x − a)/(1 − a))
+	SoftCapSlope    // the slope of SoftCap where its result is x
+	LnGamma         // ln Γ(x)
+	Digamma         // ψ(x)
+	GammaShare      // P(x, y), the regularised lower incomplete gamma function
+	GammaShareSlope // ∂P(x, y)/∂x
 
 	// On a table that is stored row after row, where W counts the numbers in y.
 	Dots  // each row of x dotted with y
@@ -59,6 +64,8 @@ func run(code []Instruction, tables []int32, m []float64) {
 			m[in.Z] = m[in.A] * m[in.X]
 		case CombineOne:
 			m[in.Z] = float64(m[in.A]*m[in.X]) + float64(m[in.B]*m[in.Y])
+		case DotOne:
+			m[in.Z] = dot(m[in.X:in.X+in.W], m[in.Y:])
 		case DivideOne:
 			m[in.Z] = m[in.X] / m[in.Y]
 		case Scale:
@@ -85,6 +92,10 @@ func run(code []Instruction, tables []int32, m []float64) {
 			roots(m[in.Z:in.Z+in.N], m[in.X:])
 		case Logistic:
 			logistics(m[in.Z:in.Z+in.N], m[in.X:])
+		case SoftCap:
+			softCap(m[in.Z:in.Z+in.N], m[in.X:], m[in.A])
+		case SoftCapSlope:
+			softCapSlope(m[in.Z:in.Z+in.N], m[in.X:], m[in.A])
 		case LnGamma:
 			lnGammas(m[in.Z:in.Z+in.N], m[in.X:])
 		case Digamma:

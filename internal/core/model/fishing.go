@@ -62,11 +62,7 @@ func escape(numbers, vulnerable, rate Vector) Vector {
 // above that bends towards 1, so that numbers stay positive:
 //
 //	u = 0.9 + 0.1·tanh((U − 0.9)/0.1)
-func softLimit(exploitation Vector) Vector {
-	below := exploitation.AtMost(engine.Of(0.9))
-	excess := exploitation.Minus(below)
-	return below.Plus(excess.Scale(10).Tanh().Scale(0.1))
-}
+func softLimit(exploitation Vector) Vector { return exploitation.SoftCap(0.9) }
 
 // penalty keeps exploitation below its limit: weight·Σ max(0, U − limit)².
 func (m *Model) penalty(exploitation Vector) Vector {

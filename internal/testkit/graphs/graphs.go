@@ -37,7 +37,7 @@ func New(r *rand.Rand) *Builder {
 // Add applies an operation to a vector that is already there.
 func (b *Builder) Add(op Operation) {
 	result := op.Make(b, b.made[b.IntN(len(b.made))])
-	b.made = append(b.made, result.Scale(0.5), result.Tanh())
+	b.made = append(b.made, result.Scale(0.5), tanh(result))
 }
 
 // Total is a number that depends on the last vector made, and on some before it.
@@ -91,6 +91,8 @@ func (b *Builder) beside(x vector) vector {
 	return b.other(x.Len())
 }
 
+func tanh(x vector) vector { return x.Scale(2).Logistic().Scale(2).Shift(-1) }
+
 func positive(x vector) vector { return x.Square().Shift(0.5) }
 
 // apart returns a vector whose elements lie well above or below those of x.
@@ -115,7 +117,7 @@ func (b *Builder) matrix(rows, columns, under, over int) *engine.Matrix {
 	}
 	entries := engine.Of()
 	if len(to) > 0 {
-		entries = b.other(len(to)).Tanh().Scale(0.8 / float64(1+under+over))
+		entries = tanh(b.other(len(to))).Scale(0.8 / float64(1+under+over))
 	}
 	return engine.NewMatrix(rows, columns, to, from, entries)
 }
@@ -138,7 +140,7 @@ var Smooth = []Operation{
 	{"AtLeast", func(b *Builder, x vector) vector { return x.AtLeast(b.apart(x)) }},
 	{"AtMost", func(b *Builder, x vector) vector { return x.AtMost(b.apart(x)) }},
 	{"Below", func(b *Builder, x vector) vector { return x.Below(b.apart(x)).Times(x) }},
-	{"Exp", func(_ *Builder, x vector) vector { return x.Tanh().Exp() }},
+	{"Exp", func(_ *Builder, x vector) vector { return tanh(x).Exp() }},
 	{"Log", func(_ *Builder, x vector) vector { return positive(x).Log() }},
 	{"Sum of logs", func(_ *Builder, x vector) vector { return positive(x).Log().Sum().Scale(0.2) }},
 	{"Sqrt", func(_ *Builder, x vector) vector { return positive(x).Sqrt() }},
@@ -147,7 +149,7 @@ var Smooth = []Operation{
 	{"Pick", func(b *Builder, x vector) vector { return x.Pick(b.places(1+b.IntN(20), x.Len())) }},
 	{"Pool", func(b *Builder, x vector) vector { return x.Pool(b.places(x.Len(), 5), 5) }},
 	{"Reversed", func(_ *Builder, x vector) vector { return x.Reversed() }},
-	{"Carry", func(b *Builder, x vector) vector { return x.Carry(b.other(1).Tanh().Scale(0.8)) }},
+	{"Carry", func(b *Builder, x vector) vector { return x.Carry(tanh(b.other(1)).Scale(0.8)) }},
 	{"Dot", func(b *Builder, x vector) vector { return x.Dot(b.other(x.Len())).Plus(x.Mean()) }},
 	{"Dots", func(b *Builder, x vector) vector { return b.other(3 * x.Len()).Dots(x) }},
 	{"Mix", func(b *Builder, x vector) vector { return b.other(3 * x.Len()).Mix(x) }},
@@ -162,9 +164,10 @@ var Smooth = []Operation{
 
 // All adds those that can be differentiated only once.
 var All = append([]Operation{
-	{"LnGamma", func(_ *Builder, x vector) vector { return x.Tanh().Scale(3).Exp().LnGamma().Scale(0.1) }},
+	{"SoftCap", func(_ *Builder, x vector) vector { return x.SoftCap(0.3) }},
+	{"LnGamma", func(_ *Builder, x vector) vector { return tanh(x).Scale(3).Exp().LnGamma().Scale(0.1) }},
 	{"GammaShare", func(b *Builder, x vector) vector {
-		return engine.GammaShare(x.Tanh().Scale(3).Exp(), b.beside(x).Tanh().Scale(4).Exp())
+		return engine.GammaShare(tanh(x).Scale(3).Exp(), tanh(b.beside(x)).Scale(4).Exp())
 	}},
 }, Smooth...)
 
