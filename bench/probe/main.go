@@ -33,6 +33,9 @@ func main() {
 	measure("warm-up", s) // a browser optimises code only after it has run for a while
 	out, _ := json.Marshal([]Cost{measure("zone1a", s), measure("short", stretch(s, 1, 0.5)), measure("years", stretch(s, 10, 0.5)), measure("classes", stretch(s, 1, 5))})
 	fmt.Println(string(out))
+	if runtime.GOOS == "js" {
+		select {} // a timer of Go's that fired after the exit would be an error in the page
+	}
 }
 
 // stretch repeats a stock's years, and sets its classes to 60 times a factor.
