@@ -43,11 +43,11 @@ const (
 	Outer // a row for each element of x, which is that element times y
 	Mix   // the sum of the rows of x, each times its element of y
 
-	// Along a vector. A list lies at W in the tables, and A is its length.
+	// Along a vector.
 	SumLogs // Σ ln x, over W numbers
-	Carry   // zᵢ = x + a·zᵢ₋₁
-	Gather  // zᵢ = x[listᵢ]
-	Scatter // z[listᵢ] is the sum of the xᵢ that are sent there
+	Carry   // zᵢ = xᵢ + a·zᵢ₋₁
+	Gather  // zᵢ = x[listᵢ], for the list at W in the tables
+	Scatter // z[listᵢ] is the sum of the xᵢ that are sent there, of which there are A
 
 	// With a matrix M, whose entries are at Y and whose shape is at W in the tables.
 	Product    // M·x, for M in blocks
