@@ -45,6 +45,9 @@ func TestAStockWithNoUpperBoundGivesNoBiomassAndNoRisks(t *testing.T) {
 	if quantityErr == nil || riskErr == nil || slices.Contains(a.Names(), "totalBiomass") || !slices.Contains(a.Names(), "M") {
 		t.Errorf("%v; %v; %v", quantityErr, riskErr, a.Names())
 	}
+	if !strings.Contains(a.Warnings()[0], "no upper bound") || !slices.Contains(a.Warnings(), s.Notes()[0]) {
+		t.Errorf("the warnings on %s are %q", s.Name(), a.Warnings())
+	}
 }
 
 func TestBadInputIsAnErrorThatSaysWhere(t *testing.T) {

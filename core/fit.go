@@ -8,7 +8,6 @@ import (
 
 	"echino/internal/core/fit"
 	"echino/internal/fault"
-	"echino/internal/fittable"
 	"echino/internal/job"
 )
 
@@ -70,7 +69,7 @@ type Quantity struct {
 // Names lists the quantities that the data determine.
 func (a *Assessment) Names() (names []string) {
 	for _, q := range a.result.Quantities {
-		if fittable.Known(a.result, &q) {
+		if a.result.Known(&q) {
 			names = append(names, q.Name)
 		}
 	}
@@ -84,7 +83,7 @@ func (a *Assessment) Quantity(name string) (Quantity, error) {
 	if q == nil {
 		return Quantity{}, fault.New("", "Use one that Names lists", "there is no quantity named %q", name)
 	}
-	if !fittable.Known(a.result, q) {
+	if !a.result.Known(q) {
 		return Quantity{}, fault.New(name, "See the warnings", "the data put no upper bound on biomass, so this is not known")
 	}
 	return Quantity{

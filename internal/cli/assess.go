@@ -95,7 +95,7 @@ func newAssessment(r *fit.Result, standing *advice.Standing) assessment {
 	summary := map[string]*stats.Interval{}
 	for _, q := range r.Quantities {
 		a.Mode[q.Name], summary[q.Name] = nil, nil
-		if fittable.Known(r, &q) {
+		if r.Known(&q) {
 			a.Mode[q.Name], summary[q.Name] = m.Values[q.Name], &q.Interval
 		}
 	}

@@ -96,7 +96,7 @@ func readParameters(m *model.Model, data []byte) (at map[string]any, p []float64
 		if q.Kind == stock.Eps && eps != nil {
 			value = eps[i-model.Eps]
 		}
-		if value == nil && q.Prior.Distribution == stock.Fixed {
+		if value == nil && q.Fixed() {
 			value = q.Prior.Value()
 		}
 		x, ok := value.(float64)

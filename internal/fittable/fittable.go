@@ -8,10 +8,6 @@ import (
 	"echino/internal/words"
 )
 
-// Known reports whether a quantity can be given as a number. One that depends on
-// the size of the stock cannot, where that has no upper bound.
-func Known(r *fit.Result, q *fit.Quantity) bool { return !q.Scaled || !r.Unbounded }
-
 // Interval is a median and its 5% and 95% points.
 func Interval(x stats.Interval) []tabular.Cell {
 	return []tabular.Cell{tabular.Num(x.Median), tabular.Num(x.Q05), tabular.Num(x.Q95)}
@@ -47,7 +43,7 @@ func Row(r *fit.Result, q *fit.Quantity, digits int) []tabular.Cell {
 	values = append(values, r.Mode.Values[q.Name])
 	row := make([]tabular.Cell, 2+len(values))
 	row[0] = tabular.Text(words.WithUnit(q.Label, q.Unit))
-	if !Known(r, q) {
+	if !r.Known(q) {
 		row[1] = tabular.Text("not known")
 		return row
 	}

@@ -23,10 +23,7 @@ const tiny = 1e-300
 
 // newFuture records a scenario for draws that have the lengths of one.
 func newFuture(m *model.Model, sc Scenario, like *start) *future {
-	f := &future{outlook: sc.Recruitment}
-	if f.outlook == Ricker && !HasCurve(m.Stock) {
-		f.outlook = Average
-	}
+	f := &future{outlook: sc.Recruitment.on(m.Stock)}
 	g, outlets := new(engine.Graph), engine.Outlets{}
 	input := func(slice *[]float64, length int) model.Vector {
 		outlets[slice] = g.Input(length)

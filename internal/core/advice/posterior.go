@@ -106,7 +106,7 @@ func newStart(s *stock.Stock, state *model.State, memory *store) start {
 }
 
 // store keeps the draws' vectors in a few large blocks. As thousands of small ones
-// they would slow the collection of garbage, and so double a worker's memory.
+// they double a browser worker's peak memory.
 type store struct {
 	draws int
 	free  []float64

@@ -39,6 +39,14 @@ func Lag(s *stock.Stock) int { return max(1, s.RecruitLag) }
 // that a Curve needs. Without them the Ricker outlook is the Average one.
 func HasCurve(s *stock.Stock) bool { return len(s.Seasons)-Lag(s) >= 3 }
 
+// on returns the outlook that a stock is projected under.
+func (r Recruitment) on(s *stock.Stock) Recruitment {
+	if r == Ricker && !HasCurve(s) {
+		return Average
+	}
+	return r
+}
+
 // FitCurve regresses ln(R/SSB) on SSB, with Beta at most 0, for a stock that
 // HasCurve. Both series start in its first year.
 func FitCurve(s *stock.Stock, spawning, recruits []float64) (c Curve) {

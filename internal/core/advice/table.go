@@ -98,11 +98,8 @@ func (r Recruitment) Words() string {
 
 // Assumptions says in a sentence all of a scenario but what it lands.
 func (sc Scenario) Assumptions(s *stock.Stock) string {
-	if sc.Recruitment == Ricker && !HasCurve(s) {
-		sc.Recruitment = Average
-	}
 	text := fmt.Sprintf("%s of fishing; %s; recruitment %s, with σ = %g",
-		words.Count(sc.Seasons(s), "season"), sc.sizeLimitsText(s.SizeUnit), sc.Recruitment.Words(), sc.Sigma)
+		words.Count(sc.Seasons(s), "season"), sc.sizeLimitsText(s.SizeUnit), sc.Recruitment.on(s).Words(), sc.Sigma)
 	if sc.ExtraM > 0 {
 		text += fmt.Sprintf("; natural mortality raised by %g a year", sc.ExtraM)
 	}

@@ -56,7 +56,7 @@ func slowest(s *Subject) (out []Mixing) {
 			continue
 		}
 		m := Mixing{Label: q.Label, Unit: q.Unit, Diagnostics: *q.Diagnostics}
-		if chains := s.Fit.Chains(&q); traces < traced && (!q.Scaled || !s.Fit.Unbounded) && stats.Finite(q.Draws...) {
+		if chains := s.Fit.Chains(&q); traces < traced && s.Fit.Known(&q) && stats.Finite(q.Draws...) {
 			for _, chain := range chains[:min(len(chains), tracedChains)] {
 				m.Trace = append(m.Trace, rounded(stats.Thin(chain, traceLength)))
 			}

@@ -8,7 +8,6 @@ import (
 	"echino/internal/core/fit"
 	"echino/internal/core/stats"
 	"echino/internal/core/trust"
-	"echino/internal/numfmt"
 )
 
 // Verdict is how a check came out.
@@ -85,12 +84,4 @@ func list(names []string) string {
 		return strings.Join(names, "")
 	}
 	return strings.Join(names[:len(names)-1], ", ") + " and " + names[len(names)-1]
-}
-
-// count writes a number of things, such as "1 peel" or "5 peels".
-func count(n int, thing string) string {
-	if n != 1 {
-		thing += "s"
-	}
-	return numfmt.Int(n) + " " + thing
 }

@@ -15,6 +15,7 @@ import (
 	"echino/internal/job"
 	"echino/internal/numfmt"
 	"echino/internal/tabular"
+	"echino/internal/words"
 )
 
 // Jitter is where searches from scattered starting values ended.
@@ -59,7 +60,7 @@ var jitterTask = job.Define("diagnose.jitter", func(req jitterRequest, _ job.Pro
 	}
 	r, start := rng.New(req.Seed, "jitter", req.Start), slices.Clone(req.Mode)
 	for i, p := range m.Parameters {
-		if width := p.Prior.Upper - p.Prior.Lower; p.Prior.Distribution != stock.Fixed {
+		if width := p.Prior.Upper - p.Prior.Lower; !p.Fixed() {
 			share := min(max((start[i]-p.Prior.Lower)/width, 1e-3), 1-1e-3)
 			start[i] = p.Prior.Lower + width/(1+(1/share-1)*math.Exp(0.5*r.NormFloat64()))
 		}
@@ -105,7 +106,7 @@ func (j *Jitter) judge(s *Subject) {
 			same += len(group)
 		case i == 0 && end.Excess < 0:
 			problems = append(problems, found(Fail, "Fit again with these as the priors’ starting values: "+startingValues(s, end.Parameters)+".",
-				"The fit is not the best mode: %s found an objective lower by %s.", count(len(group), "start"), numfmt.Number(-end.Excess)))
+				"The fit is not the best mode: %s found an objective lower by %s.", words.Count(len(group), "start"), numfmt.Number(-end.Excess)))
 		case end.Excess < Plausible && end.TotalBiomass != nil && problems == nil:
 			if gap := *end.TotalBiomass/s.Fit.Mode.Values["totalBiomass"] - 1; math.Abs(gap) > 0.1 {
 				problems = append(problems, found(Caution, "Report both modes, and check that the posterior’s interval for biomass covers them.",
@@ -115,9 +116,9 @@ func (j *Jitter) judge(s *Subject) {
 	}
 	if 2*same < j.Starts {
 		problems = append(problems, found(Caution, "Try more starts, and tighten the prior of any parameter that differs between the modes.",
-			"Only %d of %s came back to the fit.", same, count(j.Starts, "start")))
+			"Only %d of %s came back to the fit.", same, words.Count(j.Starts, "start")))
 	}
-	j.Finding = gravest(problems, passed("%d of %s came back to the fit, and none found a better one.", same, count(j.Starts, "start")))
+	j.Finding = gravest(problems, passed("%d of %s came back to the fit, and none found a better one.", same, words.Count(j.Starts, "start")))
 }
 
 func startingValues(s *Subject, p []float64) string {

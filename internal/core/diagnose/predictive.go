@@ -260,7 +260,7 @@ func (p *Predictive) judge(f *fit.Result) {
 // Table implements Result.
 func (p *Predictive) Table() tabular.Table {
 	t := tabular.Table{
-		Title: "The data against " + count(p.Replicates, "replicate"), Caption: "P is the share of replicates that lie further from the model than the data do. Near 0 the model misses the data; near 1 their error is overstated.",
+		Title: "The data against " + words.Count(p.Replicates, "replicate"), Caption: "P is the share of replicates that lie further from the model than the data do. Near 0 the model misses the data; near 1 their error is overstated.",
 		Header: []string{"Data", "Years", "Inside the 90% interval", "p"},
 	}
 	for _, s := range p.Series {

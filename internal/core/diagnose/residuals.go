@@ -139,7 +139,7 @@ func (r *Residuals) judge() {
 	for _, s := range r.Series {
 		if s.P != nil {
 			if tested++; *s.P < unlikely {
-				trending = append(trending, fmt.Sprintf("%s (%s in %d years)", s.Name, count(s.Runs, "run"), len(s.Points)))
+				trending = append(trending, fmt.Sprintf("%s (%s in %d years)", s.Name, words.Count(s.Runs, "run"), len(s.Points)))
 			}
 			if *s.P < veryUnlikely {
 				verdict = Fail

@@ -11,6 +11,7 @@ import (
 	"echino/internal/job"
 	"echino/internal/numfmt"
 	"echino/internal/tabular"
+	"echino/internal/words"
 )
 
 // Retrospective sets the fit against fits to fewer years.
@@ -116,14 +117,14 @@ func (r *Retrospective) judge() {
 	var problems []Finding
 	if lost != nil {
 		problems = append(problems, found(Caution, "The size of the stock rests on the last few years of data, so check those records and keep a wide margin in the catch.",
-			"The data up to %s put no upper bound on biomass, so Mohn’s rho leaves out %s.", list(lost), count(len(lost), "peel")))
+			"The data up to %s put no upper bound on biomass, so Mohn’s rho leaves out %s.", list(lost), words.Count(len(lost), "peel")))
 	}
 	if r.Rho.SpawningBiomass == nil {
 		r.Finding = gravest(problems, tooShort)
 		return
 	}
 	rho := math.Round(100**r.Rho.SpawningBiomass) / 100 // as it is shown
-	stated := fmt.Sprintf("Mohn’s rho for spawning biomass is %s over %s", numfmt.Fixed(rho, 2), count(len(sizes), "peel"))
+	stated := fmt.Sprintf("Mohn’s rho for spawning biomass is %s over %s", numfmt.Fixed(rho, 2), words.Count(len(sizes), "peel"))
 	usual := fmt.Sprintf("the usual range of %s to %s", numfmt.Fixed(LowestRho, 2), numfmt.Fixed(HighestRho, 2))
 	const causes = "Look for a change in mortality, selectivity or the reporting of landings."
 	verdict := Fail

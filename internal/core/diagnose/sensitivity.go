@@ -10,6 +10,7 @@ import (
 	"echino/internal/job"
 	"echino/internal/numfmt"
 	"echino/internal/tabular"
+	"echino/internal/words"
 )
 
 // Sensitivity is the stock's status at the mode, with each assumption changed in turn.
@@ -131,7 +132,7 @@ func (s *Sensitivity) judge() {
 			"Biomass, or its ratio to the target, moves by more than 20%% under %s.", list(moved)))
 	}
 	s.Finding = gravest(append(problems, dependsOn(cases)...), passed("The status holds in all %s: biomass stays between %s and %s times that at F0.1.",
-		count(len(s.Cases)-1, "case"), numfmt.Fixed(low, 2), numfmt.Fixed(high, 2)))
+		words.Count(len(s.Cases)-1, "case"), numfmt.Fixed(low, 2), numfmt.Fixed(high, 2)))
 }
 
 // Table implements Result.

@@ -38,7 +38,7 @@ func (r *Result) DrawsCSV(ctx context.Context, runner job.Runner, progress job.P
 	header, total := []string{".chain", ".iteration", ".draw"}, r.Diagnostics.Draws
 	requests := make([]csvRequest, (total+csvRows-1)/csvRows)
 	for _, q := range r.Quantities {
-		if q.Scaled && r.Unbounded {
+		if !r.Known(&q) {
 			continue
 		}
 		header = append(header, q.Name)

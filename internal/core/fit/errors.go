@@ -37,7 +37,7 @@ var errorsTask = job.Define("fit.errors", func(req errorsRequest, _ job.Progress
 func (r *Result) EstimateErrors(ctx context.Context, runner job.Runner) (err error) {
 	r.StandardErrors, err = errorsTask.Call(ctx, runner, errorsRequest{r.Stock, r.Mode.Parameters}, nil)
 	for _, q := range r.Quantities {
-		if q.Scaled && r.Unbounded {
+		if !r.Known(&q) {
 			delete(r.StandardErrors, q.Name)
 		}
 	}

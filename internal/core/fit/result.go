@@ -74,6 +74,10 @@ func (r *Result) Quantity(name string) *Quantity {
 	return nil
 }
 
+// Known reports whether a quantity can be given as a number. One that depends on
+// the size of the stock cannot, where that has no upper bound.
+func (r *Result) Known(q *Quantity) bool { return !q.Scaled || !r.Unbounded }
+
 // Chains splits a quantity's draws by chain.
 func (r *Result) Chains(q *Quantity) [][]float64 {
 	return slices.Collect(slices.Chunk(q.Draws, max(1, len(q.Draws)/max(1, r.Diagnostics.Chains))))

@@ -74,9 +74,12 @@ func centredBasis(m *model.Model) *Basis {
 		return nil
 	}
 	years := m.Years()
-	b := &Basis{DataPrecision: slices.Repeat([]float64{1}, years), Weighted: make([]float64, years)}
+	b := &Basis{
+		Patterns:      infer.Square(years),
+		DataPrecision: slices.Repeat([]float64{1}, years),
+		Weighted:      make([]float64, years),
+	}
 	for t := range years {
-		b.Patterns = append(b.Patterns, make([]float64, years))
 		b.Patterns[t][t] = 1
 	}
 	b.Duals = b.Patterns
@@ -127,10 +130,7 @@ func covarianceGivenRho(centred *Space, p []float64) [][]float64 {
 
 // precisionSlope returns the slope in ρ of Σ (dₜ − √ρ·dₜ₋₁)²/(1 − ρ), times (1 − ρ)².
 func precisionSlope(rho float64, years int) [][]float64 {
-	slope := make([][]float64, years)
-	for t := range slope {
-		slope[t] = make([]float64, years)
-	}
+	slope := infer.Square(years)
 	for t := 1; t < years; t++ {
 		slope[t][t]++
 		slope[t-1][t-1]++

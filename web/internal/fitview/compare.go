@@ -125,7 +125,7 @@ func (c Comparison) summary() tabular.Table {
 		if a.Label != b.Label {
 			label += "; for B, " + b.Label
 		}
-		if c.A.known(a) && c.B.known(b) {
+		if c.A.Known(a) && c.B.Known(b) {
 			apart = change(a.Median, b.Median)
 		}
 		row := slices.Concat([]tabular.Cell{tabular.Text(label)}, c.A.estimateCells(a), c.B.estimateCells(b))

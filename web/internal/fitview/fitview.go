@@ -9,7 +9,6 @@ import (
 	"echino/internal/core/fit"
 	"echino/internal/core/maine"
 	"echino/internal/core/stats"
-	"echino/internal/fittable"
 	"echino/internal/numfmt"
 	"echino/internal/tabular"
 	"echino/web/internal/chart"
@@ -53,9 +52,6 @@ func (f *Fit) Caution() string {
 	}
 	return ""
 }
-
-// known reports whether a quantity can be given as a number.
-func (f *Fit) known(q *fit.Quantity) bool { return fittable.Known(f.Result, q) }
 
 func (f *Fit) years(count int) []float64 { return chart.Years(f.Stock.FirstYear, count) }
 

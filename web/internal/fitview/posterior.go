@@ -32,7 +32,7 @@ func (f *Fit) Posterior() Section {
 // estimated lists the parameters that were sampled, but for the yearly innovations.
 func (f *Fit) estimated() (all []*fit.Quantity) {
 	for i := range f.Quantities {
-		if q := &f.Quantities[i]; q.Prior != nil && q.Prior.Distribution != stock.Fixed && !q.Innovation() && f.known(q) {
+		if q := &f.Quantities[i]; q.Prior != nil && q.Prior.Distribution != stock.Fixed && !q.Innovation() && f.Known(q) {
 			all = append(all, q)
 		}
 	}
@@ -110,7 +110,7 @@ func (f *Fit) traces() chart.Figure {
 	}
 	shown := f.estimated()
 	for _, q := range []*fit.Quantity{f.Quantity("totalBiomass"), f.Quantity("depletion"), f.slowest()} {
-		if q != nil && f.known(q) && !slices.Contains(shown, q) {
+		if q != nil && f.Known(q) && !slices.Contains(shown, q) {
 			shown = append(shown, q)
 		}
 	}

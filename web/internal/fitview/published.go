@@ -44,7 +44,7 @@ func (f *Fit) Published() Section {
 	for _, e := range published.Summary {
 		q, verdict := f.Quantity(e.Name), "yes"
 		switch {
-		case !f.known(q):
+		case !f.Known(q):
 			verdict = ""
 		case q.Median < e.Q05:
 			verdict = "no, lower"

@@ -42,7 +42,7 @@ func (f *Fit) Summary() Section {
 func (f *Fit) Headline() g.Node {
 	tile := func(label, name string, write func(float64) string, unit string) g.Node {
 		q := f.Quantity(name)
-		if !f.known(q) {
+		if !f.Known(q) {
 			return ui.Stat(label, "Not known", fit.NoUpperBound)
 		}
 		return ui.Stat(label, withSpace(write(q.Median), unit), "5–95%: "+write(q.Q05)+" to "+write(q.Q95))
