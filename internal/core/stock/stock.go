@@ -8,6 +8,8 @@ package stock
 import (
 	"maps"
 	"slices"
+
+	"echino/internal/core/general"
 )
 
 // Stock is one population and its fishery. Sizes are in SizeUnit, and weights
@@ -40,6 +42,10 @@ type Stock struct {
 	Outlook Outlook             `json:"outlook,omitzero"`
 	// Reference is what the stock's size is judged against.
 	Reference Reference `json:"reference,omitzero"`
+
+	// General is set for a stock with several fleets, sexes or seasons. Beside it
+	// stand only the name, the units, FirstYear, the Outlook and the Notes.
+	General *general.Stock `json:"general,omitempty"`
 
 	// Notes are what the reader assumed or changed. They are shown with every fit.
 	Notes []string `json:"notes,omitempty"`
@@ -137,7 +143,12 @@ type Outlook struct {
 }
 
 // LastYear is the last year with landings.
-func (s *Stock) LastYear() int { return s.FirstYear + len(s.Seasons) - 1 }
+func (s *Stock) LastYear() int {
+	if s.General != nil {
+		return s.General.LastYear
+	}
+	return s.FirstYear + len(s.Seasons) - 1
+}
 
 // Clone returns a copy that shares no memory with s.
 func (s *Stock) Clone() *Stock {
@@ -154,6 +165,7 @@ func (s *Stock) Clone() *Stock {
 	c.CatchSizes, c.SurveySizes = s.CatchSizes.clone(), s.SurveySizes.clone()
 	c.Priors = maps.Clone(s.Priors)
 	c.Options.SelectivityBlocks = slices.Clone(s.Options.SelectivityBlocks)
+	c.General = s.General.Clone()
 	c.Notes = slices.Clone(s.Notes)
 	return &c
 }

@@ -36,6 +36,9 @@ func nonNegative(x float64) bool { return x == 0 || positive(x) }
 // Validate returns the first fault that would stop the model from running. Its
 // Place starts with the name of a stock table, such as "fishery, 1995".
 func (s *Stock) Validate() error {
+	if s.General != nil {
+		return s.validateGeneral()
+	}
 	var c checker
 	for _, check := range []func(*checker){s.checkSettings, s.checkGrowth, s.checkFishery, s.checkIndices, s.checkSizes, s.checkOptions, s.checkReference, s.checkPriors} {
 		if check(&c); c.first != nil {
@@ -45,9 +48,13 @@ func (s *Stock) Validate() error {
 	return nil
 }
 
+func (s *Stock) checkSizeUnit(c *checker) {
+	c.need(slices.Contains([]string{"mm", "cm", "in"}, s.SizeUnit), "settings, size_unit", "Use mm, cm or in", "%q is not a unit of size", s.SizeUnit)
+}
+
 func (s *Stock) checkSettings(c *checker) {
 	k := s.Classes
-	c.need(slices.Contains([]string{"mm", "cm", "in"}, s.SizeUnit), "settings, size_unit", "Use mm, cm or in", "%q is not a unit of size", s.SizeUnit)
+	s.checkSizeUnit(c)
 	c.need(slices.Contains([]string{"t", "kg", "lb"}, s.WeightUnit), "settings, weight_unit", "Use t, kg or lb", "%q is not a unit of landings", s.WeightUnit)
 	c.need(k.Count >= 2 && k.Count <= MaxClasses, "settings, classes", fmt.Sprintf("Use from 2 to %d classes", MaxClasses), "there are %d size classes", k.Count)
 	c.need(positive(k.First), "settings, first_size", "Give the midpoint of the smallest class", "the first size is %g", k.First)
@@ -96,6 +103,10 @@ func (s *Stock) checkFishery(c *checker) {
 		c.need(nonNegative(season.Landings), place, "Give the landings, or 0 for a closed year", "the landings are %g", season.Landings)
 		s.checkLimits(c, place, season.Limits, true)
 	}
+	s.checkOutlook(c)
+}
+
+func (s *Stock) checkOutlook(c *checker) {
 	o := s.Outlook
 	s.checkLimits(c, "settings, projection", Limits{MinSize: o.MinSize, MaxSize: o.MaxSize}, false)
 	c.need(nonNegative(o.Landings), "settings, projection", "Give landings of zero or more", "the projected landings are %g", o.Landings)

@@ -1,0 +1,91 @@
+package general
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Fleet is a fishery or a survey. It fishes in the years and seasons that have a Catch.
+type Fleet struct {
+	Name string `json:"name"`
+	// Directed fleets are those whose fishing the control rule and the harvester's
+	// slider set. The others go on at their average.
+	Directed bool `json:"directed,omitempty"`
+	// Capture and Retention have a curve for each sex.
+	Capture   []Curve `json:"capture"`
+	Retention []Curve `json:"retention"`
+	// Within names a fleet whose capture curve multiplies this one's.
+	Within string `json:"within,omitempty"`
+}
+
+// Curve is the share of each class that is caught, or that is kept when caught.
+type Curve struct {
+	Form Form `json:"form"`
+	// FreeClasses is the number of small classes that have their own share under Falling.
+	FreeClasses int `json:"freeClasses,omitempty"`
+	// Like names the earlier fleet whose curve is copied under Copied.
+	Like string `json:"like,omitempty"`
+	// ScaledToLast divides a capture curve that has parameters by its last value.
+	ScaledToLast bool `json:"scaledToLast,omitempty"`
+	// Released says that what a retention curve keeps is put back after all, and so
+	// dies only as discards do.
+	Released bool `json:"released,omitempty"`
+}
+
+// Form is the shape of a Curve.
+type Form string
+
+// The forms, with their parameters; x is size.
+const (
+	Logistic   Form = "logistic"    // 1/(1 + e^−(x − L50)/Width)
+	Logistic95 Form = "logistic-95" // the same, by L50 and L95
+	Falling    Form = "falling"     // 1/(1 + e^Slope·(x − L50)), but At in the FreeClasses
+	Rising     Form = "rising"      // logistic by its Slope, and 0.999 in the last class
+	ByClass    Form = "by-class"    // At, for each class
+	None       Form = "none"
+	All        Form = "all"
+	Copied     Form = "copied"   // that of the fleet that it is Like, for the same sex
+	AsMales    Form = "as-males" // for females, the males' curve
+)
+
+// Use tells a fleet's two curves apart.
+type Use string
+
+// The uses.
+const (
+	Capture   Use = "capture"
+	Retention Use = "retention"
+)
+
+// Curve returns one of the fleet's curves.
+func (f *Fleet) Curve(use Use, sex Sex) Curve {
+	if use == Capture {
+		return f.Capture[sex.Index()]
+	}
+	return f.Retention[sex.Index()]
+}
+
+// FleetIndex is the place of the fleet with a name, or −1.
+func (s *Stock) FleetIndex(name string) int {
+	return slices.IndexFunc(s.Fleets, func(f Fleet) bool { return f.Name == name })
+}
+
+// Time is a season of a year.
+type Time struct {
+	Year   int `json:"year"`
+	Season int `json:"season"`
+}
+
+// Openings lists, in order, the times at which a fleet has a Catch: of females alone
+// if the sex is Female, and otherwise of any animals.
+func (s *Stock) Openings(fleet string, sex Sex) (times []Time) {
+	for _, series := range s.Catches {
+		for _, c := range series.Rows {
+			if c.Fleet == fleet && (sex != Female || c.Sex == Female) {
+				times = append(times, c.Time)
+			}
+		}
+	}
+	slices.SortFunc(times, func(a, b Time) int { return cmp.Or(a.Year-b.Year, a.Season-b.Season) })
+	return slices.Compact(times)
+}
