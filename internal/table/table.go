@@ -43,12 +43,12 @@ type Table struct {
 }
 
 // Read parses delimited text: a file's bytes, or pasted cells.
-func Read(name string, data []byte) (*Table, error) { return read(name, data, (*Table).arrange) }
+func Read(name string, data []byte) (*Table, error) { return read(name, data, sniff, (*Table).arrange) }
 
 // ReadList is Read for rows that share no columns, such as names with their
 // values. It looks for no header, and keeps every row but comments.
 func ReadList(name string, data []byte) (*Table, error) {
-	return read(name, data, func(t *Table, records []record, delimiter byte) error {
+	return read(name, data, sniff, func(t *Table, records []record, delimiter byte) error {
 		t.Headerless = true
 		records = slices.DeleteFunc(records, func(r record) bool { return r.isComment() || isRule(r) })
 		notes := t.Notes
@@ -58,7 +58,8 @@ func ReadList(name string, data []byte) (*Table, error) {
 	})
 }
 
-func read(name string, data []byte, arrange func(*Table, []record, byte) error) (*Table, error) {
+func read(name string, data []byte, delimit func(text string) (string, byte),
+	arrange func(*Table, []record, byte) error) (*Table, error) {
 	text, err := textfile.Decode(name, data)
 	if err != nil {
 		return nil, err
@@ -67,7 +68,7 @@ func read(name string, data []byte, arrange func(*Table, []record, byte) error) 
 	if !utf8.ValidString(text) {
 		text = t.fromCodePage(text)
 	}
-	text, delimiter := sniff(text)
+	text, delimiter := delimit(text)
 	records, err := split(text, delimiter, MaxRows)
 	if err != nil {
 		return nil, fault.In(name, err)

@@ -14,7 +14,7 @@ import (
 func (r *reader) apply(e entry) error {
 	text := e.text()
 	if e.key == "unit_checks" {
-		on, ok := yesOrNo(text)
+		on, ok := YesOrNo(text)
 		if r.unitCheck = on || table.Missing(text); !ok {
 			return e.fault("Write yes or no", "%.40q is neither", text)
 		}
@@ -27,7 +27,7 @@ func (r *reader) apply(e entry) error {
 		*to = settingWord(e)
 	case *bool:
 		var ok bool
-		if *to, ok = yesOrNo(text); !ok {
+		if *to, ok = YesOrNo(text); !ok {
 			return e.fault("Write yes or no", "%.40q is neither yes nor no", text)
 		}
 	case *float64:

@@ -131,7 +131,7 @@ func (r *reader) role(s *source, c table.Column, limits *fisheryColumns) (string
 	case kind == stock.Survey:
 		return r.assume(id, prompt, asSurvey, choices...), nil
 	case s.kind == Indices, mentions(c.Name, "index", "abundance", "biomass", "density", "legal", "limit", "min", "max", "minimum", "maximum"),
-		nearest(table.Key(c.Name), []string{"cpue", "survey", "min_size", "max_size", "tolerance"}) != "":
+		Nearest(table.Key(c.Name), []string{"cpue", "survey", "min_size", "max_size", "tolerance"}) != "":
 		fix := `Put "cpue" or "survey" in its name, or delete it`
 		if limits != nil {
 			fix = `Put "cpue" or "survey" in its name, call it min_size, max_size or tolerance, or delete it`

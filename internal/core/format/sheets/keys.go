@@ -104,8 +104,8 @@ func lookUpSetting(name string) (s setting, unit string, ok bool) {
 // sdKey is the setting that holds the SD of a series.
 func sdKey(series string) string { return strings.Join(words(series), "_") + "_sd" }
 
-// yesOrNo reads a switch. A blank is no.
-func yesOrNo(text string) (yes, ok bool) {
+// YesOrNo reads a switch. A blank is no.
+func YesOrNo(text string) (yes, ok bool) {
 	key := table.Key(text)
 	yes = slices.Contains([]string{"yes", "y", "true", "t", "on", "1", "vrai", "wahr", "verdadero"}, key) && text != "-1"
 	return yes, yes || slices.Contains([]string{"no", "n", "false", "f", "off", "0", "faux", "falsch", "falso"}, key) || table.Missing(text) || text == "-1"

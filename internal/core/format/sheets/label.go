@@ -1,6 +1,7 @@
 package sheets
 
 import (
+	"math"
 	"regexp"
 	"strings"
 
@@ -60,6 +61,19 @@ func parseLabel(text string) (label, bool) {
 		l.form = andOver
 	}
 	return l, ok
+}
+
+// SizeRange reads a heading such as 42.5, 40-45 or 100+. The ends are equal for
+// one size, and infinite where the range is open.
+func SizeRange(heading string) (low, high float64, unit string, ok bool) {
+	l, ok := parseLabel(heading)
+	switch l.form {
+	case andOver:
+		l.high = math.Inf(1)
+	case under:
+		l.low = math.Inf(-1)
+	}
+	return l.low, l.high, l.unit, ok
 }
 
 // sizeColumns returns the columns that are headed by sizes.

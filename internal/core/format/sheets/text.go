@@ -61,8 +61,8 @@ func scaled(x, factor float64) float64 {
 // size writes a computed size.
 func size(x float64) string { return table.Format(tidy(x)) }
 
-// nearest returns the name that a key is a slip of the fingers away from, or "".
-func nearest(key string, names []string) string {
+// Nearest returns the name that a key is a slip of the fingers away from, or "".
+func Nearest(key string, names []string) string {
 	best, least := "", 1+min(2, len(key)/3)
 	for _, name := range names {
 		if len(key) > len(name)+2 {
