@@ -93,6 +93,9 @@ type Flaws struct {
 	PriorFactor float64 `json:"priorFactor,omitempty"`
 	// OwnGrowth gives each animal its own L∞ and K.
 	OwnGrowth bool `json:"ownGrowth,omitempty"`
+	// OwnNoise gives a general stock's data the errors of its own CVs and sample
+	// sizes, where IndexSD and Measured set none.
+	OwnNoise bool `json:"ownNoise,omitempty"`
 }
 
 // Method overrides how the stock is fitted. The zero value changes nothing.

@@ -102,9 +102,9 @@ func (o *observer) cpue(t int) float64 {
 }
 
 // outlier is 1 or −1 for an observation that is far too high or low, and otherwise 0.
-func (o *observer) outlier(r *rand.Rand) float64 {
-	if draw := r.Float64(); draw < o.Outliers {
-		return math.Copysign(1, draw-o.Outliers/2)
+func (f Flaws) outlier(r *rand.Rand) float64 {
+	if draw := r.Float64(); draw < f.Outliers {
+		return math.Copysign(1, draw-f.Outliers/2)
 	}
 	return 0
 }
@@ -112,11 +112,7 @@ func (o *observer) outlier(r *rand.Rand) float64 {
 // measure adds a sample of the animals to z, if any fall in its bins. It has
 // the mean effective size of the stock's own samples, unless fewer are measured.
 func (o *observer) measure(z *stock.Sizes, own stock.Sizes, animals []float64, r *rand.Rand) {
-	shift, shifted := int(o.outlier(r))*max(1, len(animals)/6), make([]float64, len(animals))
-	for k, n := range animals {
-		shifted[min(max(k+shift, 0), len(animals)-1)] += n
-	}
-	sample := stock.SizeSample{Year: o.data.LastYear(), Counts: pool(shifted, z.Bins)}
+	sample := stock.SizeSample{Year: o.data.LastYear(), Counts: pool(shifted(animals, o.outlier(r)), z.Bins)}
 	if stats.Sum(sample.Counts) == 0 {
 		return
 	}
@@ -127,6 +123,15 @@ func (o *observer) measure(z *stock.Sizes, own stock.Sizes, animals []float64, r
 		sample.Counts, sample.EffectiveN = pick(r, sample.Counts, o.Measured), min(sample.EffectiveN, float64(o.Measured))
 	}
 	z.Samples = append(z.Samples, sample)
+}
+
+// shifted moves animals up (1) or down (−1) by a sixth of the size range, or not at all (0).
+func shifted(animals []float64, direction float64) []float64 {
+	shift, moved := int(direction)*max(1, len(animals)/6), make([]float64, len(animals))
+	for k, n := range animals {
+		moved[min(max(k+shift, 0), len(animals)-1)] += n
+	}
+	return moved
 }
 
 // numbers returns a share of each count. Nil shares are 1.

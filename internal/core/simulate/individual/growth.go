@@ -19,8 +19,8 @@ type growthTable struct {
 type cell struct{ keep, other uint32 }
 
 func newGrowthTable(matrix [][]float64) *growthTable {
-	n := len(matrix)
-	g := &growthTable{n, make([]cell, n*n)}
+	n := len(matrix[0])
+	g := &growthTable{n, make([]cell, len(matrix)*n)}
 	for from, row := range matrix {
 		cells, mass := g.cells[from*n:], make([]float64, n)
 		var light, heavy []int

@@ -150,8 +150,9 @@ func TestAnAnimalTakesAtMost16Bytes(t *testing.T) {
 }
 
 func TestNoDynamicsAreShared(t *testing.T) {
+	plain := []string{"echino/internal/core/stock", "echino/internal/core/general", "echino/internal/core/stats"}
 	for _, path := range testkit.Must(build.ImportDir(".", 0)).Imports {
-		if strings.HasPrefix(path, "echino/") && path != "echino/internal/core/stock" && path != "echino/internal/core/stats" {
+		if strings.HasPrefix(path, "echino/") && !slices.Contains(plain, path) {
 			t.Errorf("the simulator imports %s", path)
 		}
 	}
