@@ -93,6 +93,9 @@ func (n *node) places() []int {
 // Len is the number of elements.
 func (x Vector) Len() int { return x.node.length }
 
+// Constant reports whether x rests on no input.
+func (x Vector) Constant() bool { return x.node.op == constant }
+
 // Values returns the elements of a constant. They must not be changed.
 func (x Vector) Values() []float64 {
 	need(x.node.op == constant, "only a constant has values before it is run")

@@ -24,10 +24,13 @@ const (
 	MatureDeaths Convention = "mature-deaths"
 	// IdleHandling lets no discards die, in the rule's averages, in a year with no catch.
 	IdleHandling Convention = "idle-handling"
-	// GrowthYearSeasons has a fleet fish, at equilibrium, only as it did in the growth year.
+	// GrowthYearSeasons has a fleet take its whole mean F, under the rule, in each season
+	// in which it ever fished, and at equilibrium in each that it fished in the growth year.
 	GrowthYearSeasons Convention = "growth-year-seasons"
 	// SwappedOFL counts the overfishing limit by the other kind of season's formula.
 	SwappedOFL Convention = "swapped-ofl"
+	// TenSteps stops the searches for F_MSY and F_OFL after ten steps each.
+	TenSteps Convention = "ten-steps"
 	// ScaledStartPenalty adds Σ LnStart², over those estimated, under a Scaled start.
 	ScaledStartPenalty Convention = "scaled-start-penalty"
 )
@@ -36,7 +39,7 @@ const (
 func GMACS() []Convention {
 	return []Convention{
 		Floors, ApproximateNormal, StuckRamp, CentredSexRatio, SizesWithoutF, RawSizes,
-		MatureDeaths, IdleHandling, GrowthYearSeasons, SwappedOFL, ScaledStartPenalty,
+		MatureDeaths, IdleHandling, GrowthYearSeasons, SwappedOFL, TenSteps, ScaledStartPenalty,
 	}
 }
 

@@ -68,6 +68,16 @@ type Point struct {
 	ExtraCVOf string `json:"extraCvOf,omitempty"`
 }
 
+// PointsOf returns those of one index.
+func (s *Stock) PointsOf(index string) (points []Point) {
+	for _, p := range s.Points {
+		if p.Index == index {
+			points = append(points, p)
+		}
+	}
+	return points
+}
+
 // SizeSeries is a run of size compositions. Its Tables have the same years, and are
 // joined end to end, so that a fit to both sexes is also a fit to their ratio.
 type SizeSeries struct {

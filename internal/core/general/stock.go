@@ -6,7 +6,10 @@
 // are part of the project and link formats. Add to them; never rename or remove one.
 package general
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // Stock is a general stock. A stock.Stock holds it, with its name and units.
 type Stock struct {
@@ -78,6 +81,9 @@ func (y Years) Each() (years []int) {
 
 // Years are those with fishing.
 func (s *Stock) Years() Years { return Years{s.FirstYear, s.LastYear} }
+
+// SpinUpYears is the SpinUp in force.
+func (s *Stock) SpinUpYears() int { return cmp.Or(s.SpinUp, 200) }
 
 // Classes is the number of size classes.
 func (s *Stock) Classes() int { return len(s.Edges) - 1 }
