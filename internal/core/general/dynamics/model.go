@@ -44,6 +44,11 @@ func New(s *general.Stock) (*Model, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
+	return Unchecked(s), nil
+}
+
+// Unchecked is New for a stock that is valid, except that its values may lie anywhere.
+func Unchecked(s *general.Stock) *Model {
 	all := s.AllParameters()
 	m := &Model{
 		Stock:      s,
@@ -54,7 +59,7 @@ func New(s *general.Stock) (*Model, error) {
 	}
 	m.input = new(engine.Graph).Input(len(m.Parameters))
 	m.values = newValues(all, m.input)
-	return m, nil
+	return m
 }
 
 // Start returns the parameter vector that the stock gives.

@@ -1,0 +1,28 @@
+package stocks
+
+import (
+	"path/filepath"
+	"testing"
+
+	"echino/internal/testkit"
+	"echino/internal/textfile"
+)
+
+// Officials names the six crab assessments that are kept beside the repository.
+var Officials = []string{"smbkc", "nsrkc", "eag", "wag", "bbrkc", "snow"}
+
+// OfficialFile returns one of an assessment's files, or skips the test.
+func OfficialFile(t testing.TB, assessment, name string) textfile.File {
+	t.Helper()
+	folder := testkit.Shared(t, "data/public/gmacs/"+assessment)
+	return textfile.File{Name: name, Data: testkit.Read(t, filepath.Join(folder, name))}
+}
+
+// OfficialFiles returns the four from which GMACS fits an assessment.
+func OfficialFiles(t testing.TB, assessment string) (files []textfile.File) {
+	t.Helper()
+	for _, name := range []string{"gmacs.dat", assessment + ".dat", assessment + ".ctl", assessment + ".prj"} {
+		files = append(files, OfficialFile(t, assessment, name))
+	}
+	return files
+}
