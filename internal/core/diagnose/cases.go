@@ -61,6 +61,9 @@ func others[T ~string](v *variants, group, name string, choices []T, field func(
 func variantsOf(s *stock.Stock) *variants {
 	v := &variants{base: s}
 	others(v, "exploitation", "%s exploitation rule", stock.Exploitations, func(o *stock.Options) *stock.Exploitation { return &o.Exploitation })
+	if s.Options.FishedStart {
+		v.add("exploitation", "unfished at the start", func(s *stock.Stock) { s.Options.FishedStart = false })
+	}
 	v.addPriors()
 	if hasIndex(s) {
 		others(v, "likelihood", "%s index likelihood", stock.IndexLikelihoods, func(o *stock.Options) *stock.IndexLikelihood { return &o.IndexLikelihood })
@@ -71,6 +74,9 @@ func variantsOf(s *stock.Stock) *variants {
 	for i, index := range s.Indices {
 		if informative(index) {
 			v.add("index", "without "+indexName(index), func(s *stock.Stock) { s.Indices = slices.Delete(s.Indices, i, i+1) })
+		}
+		if index.Absolute() && len(index.Points) > 1 {
+			v.add("index", "free catchability for "+indexName(index), func(s *stock.Stock) { s.Indices[i].Catchability = stock.Prior{} })
 		}
 	}
 	return v
@@ -121,17 +127,8 @@ func hasSpread(p stock.Prior) bool {
 
 // inUse lists the parameters of a stock's model, other than the innovations.
 func inUse(s *stock.Stock) []stock.Parameter {
-	kinds := []stock.Parameter{stock.LnR0, stock.M, stock.L50, stock.Slope, stock.Rho}
-	if s.Options.SurveySelectivity {
-		kinds = append(kinds, stock.SurveyL50, stock.SurveySlope)
-	}
-	if s.Options.CPUEPower {
-		kinds = append(kinds, stock.Power)
-	}
-	if s.Options.SizeLikelihood == stock.DirichletMultinomial {
-		kinds = append(kinds, stock.Theta)
-	}
-	return kinds
+	unused := func(kind stock.Parameter) bool { return kind == stock.Eps || !s.Options.Uses(kind) }
+	return append(slices.DeleteFunc(slices.Clone(stock.Parameters), unused), s.Catchabilities()...)
 }
 
 // scaled returns the prior of a multiple of M.

@@ -45,14 +45,15 @@ func hindcast(ctx context.Context, r job.Runner, s *Subject, progress job.Progre
 	if !hasData(s.Stock) {
 		return &Hindcast{Finding: noData}, nil
 	}
-	fits, err := s.peels(ctx, r, progress)
+	fits, err := s.blindPeels(ctx, r, progress)
 	if err != nil || len(fits) == 0 {
 		return &Hindcast{Finding: tooShort}, err
 	}
 	all := observations(s.Fit)
 	for _, f := range fits {
 		year := f.Stock.LastYear() + 1
-		predicted, err := forecast(f, s.Stock.Seasons[year-s.Stock.FirstYear].Limits)
+		season := s.Stock.Seasons[min(year, s.Stock.LastYear())-s.Stock.FirstYear]
+		predicted, err := forecast(f, season.Limits)
 		if err != nil {
 			return nil, err
 		}

@@ -13,30 +13,61 @@ import (
 const fewestYears = 3
 
 // peel returns the stock as it would have stood with its last years not yet fished.
-func peel(s *stock.Stock, years int) *stock.Stock {
-	s = s.Clone()
+// A survey that runs a year past the landings still does.
+func peel(whole *stock.Stock, years int) *stock.Stock {
+	s := whole.Clone()
 	s.Seasons = s.Seasons[:len(s.Seasons)-years]
-	last := s.LastYear()
-	for i := range s.Indices {
-		s.Indices[i].Points = slices.DeleteFunc(s.Indices[i].Points, func(p stock.IndexPoint) bool { return p.Year > last })
-	}
-	for _, z := range []*stock.Sizes{&s.CatchSizes, &s.SurveySizes} {
-		z.Samples = slices.DeleteFunc(z.Samples, func(sample stock.SizeSample) bool { return sample.Year > last })
-	}
-	s.Options.SelectivityBlocks = slices.DeleteFunc(s.Options.SelectivityBlocks, func(year int) bool { return year > last })
+	s.Options.SelectivityBlocks = slices.DeleteFunc(s.Options.SelectivityBlocks, func(year int) bool { return year > s.LastYear() })
+	endData(s, func(series yearly) int {
+		if series.Reaches(whole.LastYear() + 1) {
+			return s.LastYear() + 1
+		}
+		return s.LastYear()
+	})
 	return s
 }
 
-// peels fits the stock without its last year, its last two, and so on, for as
-// long as some data are left. Each fit starts afresh and finds its own data
-// weights, so nothing reaches it from the years removed.
-func (s *Subject) peels(ctx context.Context, r job.Runner, progress job.Progress) ([]*fit.Result, error) {
-	if s.peeled != nil {
-		return s.peeled, nil
+// yearly is an index, or the sizes from one source.
+type yearly interface{ Reaches(year int) bool }
+
+// endData drops what each series holds after its last year.
+func endData(s *stock.Stock, lastYear func(series yearly) int) {
+	for i, index := range s.Indices {
+		last := lastYear(index)
+		s.Indices[i].Points = slices.DeleteFunc(index.Points, func(p stock.IndexPoint) bool { return p.Year > last })
 	}
+	for _, z := range []*stock.Sizes{&s.CatchSizes, &s.SurveySizes} {
+		last := lastYear(z)
+		z.Samples = slices.DeleteFunc(z.Samples, func(sample stock.SizeSample) bool { return sample.Year > last })
+	}
+}
+
+// peels fits the stock without its last year, its last two, and so on.
+func (s *Subject) peels(ctx context.Context, r job.Runner, progress job.Progress) (_ []*fit.Result, err error) {
+	if s.peeled == nil {
+		s.peeled, err = s.fitPeels(ctx, r, s.Stock, 1, progress)
+	}
+	return s.peeled, err
+}
+
+// blindPeels are peels that have seen nothing of the year after their landings, so
+// that it can be forecast. If the stock has a survey in such a year, the first lacks only that.
+func (s *Subject) blindPeels(ctx context.Context, r job.Runner, progress job.Progress) ([]*fit.Result, error) {
+	if !s.Stock.SurveyedAhead() {
+		return s.peels(ctx, r, progress)
+	}
+	blind := s.Stock.Clone()
+	endData(blind, func(yearly) int { return blind.LastYear() })
+	return s.fitPeels(ctx, r, blind, 0, progress)
+}
+
+// fitPeels fits a stock without its last years, from the fewest up, for as long as
+// some data are left. Each fit starts afresh and finds its own data weights, so
+// nothing reaches it from the years removed.
+func (s *Subject) fitPeels(ctx context.Context, r job.Runner, whole *stock.Stock, fewest int, progress job.Progress) ([]*fit.Result, error) {
 	var stocks []*stock.Stock
-	for years := range min(s.Options.WithDefaults().Peels, len(s.Stock.Seasons)-fewestYears) {
-		if shorter := peel(s.Stock, years+1); hasData(shorter) {
+	for years := fewest; years <= min(s.Options.WithDefaults().Peels, len(whole.Seasons)-fewestYears); years++ {
+		if shorter := peel(whole, years); hasData(shorter) {
 			stocks = append(stocks, shorter)
 		}
 	}
@@ -44,8 +75,7 @@ func (s *Subject) peels(ctx context.Context, r job.Runner, progress job.Progress
 	if err != nil {
 		return nil, err
 	}
-	s.peeled = slices.DeleteFunc(fits, func(f *fit.Result) bool { return f == nil })
-	return s.peeled, nil
+	return slices.DeleteFunc(fits, func(f *fit.Result) bool { return f == nil }), nil
 }
 
 var tooShort = found(Skipped, "Run this again when there are more years of data.",

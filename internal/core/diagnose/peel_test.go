@@ -6,9 +6,12 @@ import (
 	"slices"
 	"testing"
 
+	"echino/internal/core/fit"
 	"echino/internal/core/model"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 	"echino/internal/testkit"
+	"echino/internal/testkit/stocks"
 )
 
 func TestMohnsRhoMatchesACaseWorkedByHand(t *testing.T) {
@@ -133,5 +136,32 @@ func TestAForecastIsTheModelsNextYear(t *testing.T) {
 			_, want, _ := sizes.MeanSize(len(sizes.N) - 1)
 			testkit.Close(t, "mean size", got[2+i], want, 1e-9)
 		}
+	}
+}
+
+func TestASurveyAheadIsKeptByPeelsAndHiddenFromForecasts(t *testing.T) {
+	s := stocks.Maine("zone1a")
+	stocks.Variants["survey ahead"](s)
+	s.Indices[2].Points = append(s.Indices[2].Points, stock.IndexPoint{Year: 2001, Value: 18})
+	s.Indices[1].Points = slices.Insert(s.Indices[1].Points, 6, stock.IndexPoint{Year: 2001, Value: 2})
+	shorter := peel(s, 1)
+	if !shorter.Indices[1].Reaches(2001) || shorter.Indices[1].Reaches(2002) || shorter.Indices[2].Reaches(2001) || shorter.Validate() != nil {
+		t.Errorf("the peel has %+v", shorter.Indices)
+	}
+	forecasts := func(s *stock.Stock) []Forecast {
+		ctx, runner := t.Context(), job.Local(1)
+		subject := &Subject{Stock: s, Fit: testkit.Must(fit.Mode(ctx, runner, s)), Options: Options{Peels: 1}}
+		points := testkit.Must(hindcast(ctx, runner, subject, func(float64) {})).Series[1].Points
+		return points[len(points)-2:]
+	}
+	changed := s.Clone()
+	changed.Indices[1].Points[7].Value *= 2
+	before, after := forecasts(s), forecasts(changed)
+	if before[1].Year != 2002 || *before[1].Predicted != *after[1].Predicted {
+		t.Error("the forecast of 2002 has seen that year's survey")
+	}
+	changed.Indices[1].Points[6].Value *= 2
+	if *before[0].Predicted != *forecasts(changed)[0].Predicted {
+		t.Error("the forecast of 2001 has seen that year's survey")
 	}
 }

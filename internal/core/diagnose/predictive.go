@@ -179,15 +179,18 @@ func replicateIndex(index stock.Index, f model.IndexFit, kind stock.IndexLikelih
 		}
 		out.note(p.Year, p.Value, f.Predicted[i]*math.Exp(min(f.SD[i]*z[i], 50)))
 	}
-	out.compare(scatter(f.Residuals, f.SD), scatter(z, f.SD))
+	out.compare(scatter(index, f.Residuals, f.SD), scatter(index, z, f.SD))
 	return out
 }
 
-// scatter is the sum of squared residuals that is left once catchability has been fitted to them.
-func scatter(z, sd []float64) float64 {
+// scatter is the sum of squared residuals that is left once a free catchability has been fitted to them.
+func scatter(index stock.Index, z, sd []float64) float64 {
 	var squares, pull, precision float64
 	for i := range z {
 		squares, pull, precision = squares+z[i]*z[i], pull+z[i]/sd[i], precision+1/(sd[i]*sd[i])
+	}
+	if index.Absolute() {
+		return squares
 	}
 	return squares - pull*pull/precision
 }

@@ -36,7 +36,7 @@ type sampled struct {
 func sampledOf(s *stock.Stock, r *model.Report) []sampled {
 	all := []sampled{{s.CatchSizes, "catch", r.CatchSizes}, {s.SurveySizes, "survey", r.SurveySizes}}
 	if s.Options.SizeLikelihood == stock.DirichletMultinomial {
-		theta := r.Parameters[len(r.Parameters)-1]
+		theta := r.Theta
 		for i := range all {
 			n := slices.Clone(all[i].fit.N)
 			for j := range n {
@@ -70,5 +70,8 @@ func hasData(s *stock.Stock) bool {
 
 func hasIndex(s *stock.Stock) bool { return slices.ContainsFunc(s.Indices, informative) }
 
-// informative reports whether an index says anything. Its first point only sets its catchability.
-func informative(index stock.Index) bool { return len(index.Points) > 1 }
+// informative reports whether an index says anything. Unless its catchability is
+// given, the first point only sets that.
+func informative(index stock.Index) bool {
+	return len(index.Points) > 1 || len(index.Points) == 1 && index.Absolute()
+}

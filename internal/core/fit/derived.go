@@ -25,7 +25,7 @@ type derived struct {
 func derivedOf(s *stock.Stock) []derived {
 	first, last, now := s.FirstYear, s.LastYear(), len(s.Seasons)
 	weight := s.WeightUnit
-	return []derived{
+	return append([]derived{
 		{
 			name: "firstBiomass", unit: weight, label: fmt.Sprintf("Total biomass, %d", first),
 			value: func(o *outcome) float64 { return o.TotalBiomass[0] },
@@ -65,6 +65,25 @@ func derivedOf(s *stock.Stock) []derived {
 		}, {
 			name: "biomassF01AllSizes", unit: weight, label: "Biomass at F0.1, all sizes (Bmsy proxy)",
 			value: func(o *outcome) float64 { return o.allSizes.Biomass },
+		},
+	}, againstUnfished(s)...)
+}
+
+// againstUnfished lists what a fished start adds, since its first year is not the unfished stock.
+func againstUnfished(s *stock.Stock) []derived {
+	if !s.Options.FishedStart {
+		return nil
+	}
+	return []derived{
+		{
+			name: "unfishedBiomass", unit: s.WeightUnit, label: "Unfished biomass",
+			value: func(o *outcome) float64 { return o.UnfishedBiomass },
+		}, {
+			name: "firstOfUnfished", label: fmt.Sprintf("Total biomass, %d over unfished", s.FirstYear),
+			value: func(o *outcome) float64 { return o.TotalBiomass[0] / o.UnfishedBiomass },
+		}, {
+			name: "lastOfUnfished", label: fmt.Sprintf("Total biomass, %d over unfished", s.LastYear()+1),
+			value: func(o *outcome) float64 { return o.TotalBiomass[len(s.Seasons)] / o.UnfishedBiomass },
 		},
 	}
 }

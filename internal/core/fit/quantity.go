@@ -40,6 +40,8 @@ var parameterLabels = map[stock.Parameter]string{
 	stock.SurveySlope: "Slope of survey selectivity",
 	stock.Power:       "Power of biomass in CPUE",
 	stock.Theta:       "Precision of size samples",
+	stock.U0:          "Exploitation rate before the first year",
+	stock.NextEps:     "Recruitment innovation",
 }
 
 // quantities lists the model's parameters, and then what follows from them.
@@ -55,6 +57,9 @@ func quantities(m *model.Model) (all []Quantity) {
 	for _, p := range m.Parameters {
 		q := Quantity{Name: p.Name, Label: parameterLabels[p.Kind], Unit: units[p.Kind], Prior: &p.Prior}
 		q.Scaled = p.Kind == stock.LnR0
+		if _, ofIndex := p.Kind.Index(); ofIndex {
+			q.Label = "Catchability"
+		}
 		_, year, yearly := strings.Cut(p.Name, "[")
 		if yearly {
 			q.Label += ", " + strings.TrimSuffix(year, "]")

@@ -22,6 +22,8 @@ type Exposure struct {
 	Catchable Vector
 	// Vulnerable is V∘N, of which fishing takes the share u.
 	Vulnerable Vector
+	// Available are the numbers whose weight is Exploitable.
+	Available Vector
 	// Total and Exploitable are the biomasses TB and EB. Base is the one of which
 	// the landings are the share U.
 	Total, Exploitable, Base Vector
@@ -36,15 +38,17 @@ func (m *Model) Expose(numbers Vector, gear Gear) Exposure {
 	switch m.options.Exploitation {
 	case stock.Balanced:
 		e.Vulnerable = e.Catchable
-		e.Exploitable = e.Catchable.Dot(m.weight)
-		e.Base = e.Exploitable
+		e.Available = e.Catchable
 	case stock.Legal:
 		e.Vulnerable = e.Catchable
-		e.Exploitable = numbers.Times(gear.Retention).Dot(m.weight)
-		e.Base = e.Exploitable
+		e.Available = numbers.Times(gear.Retention)
 	case stock.Total:
 		e.Vulnerable = numbers.Times(gear.Retention)
-		e.Exploitable = e.Vulnerable.Dot(m.weight)
+		e.Available = e.Vulnerable
+	}
+	e.Exploitable = e.Available.Dot(m.weight)
+	e.Base = e.Exploitable
+	if m.options.Exploitation == stock.Total {
 		e.Base = e.Total
 	}
 	return e

@@ -23,9 +23,9 @@ func (m *Model) Forecast(p []float64, limits stock.Limits) Forecast {
 	h.Exposure[next] = m.Expose(h.Numbers[next], m.Gear(h.lastSelectivity(), limits))
 
 	var indices []Vector
-	for _, index := range m.Stock.Indices {
-		biomass := m.followed(h, index.Kind, next)
-		indices = append(indices, m.compareIndex(index, h, v).predict(biomass.Log()))
+	for i, index := range m.Stock.Indices {
+		biomass := m.followed(h, index, next)
+		indices = append(indices, m.compareIndex(i, h, v).predict(biomass.Log()))
 	}
 	var f Forecast
 	var input, catchSize, surveySize []float64

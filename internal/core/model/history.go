@@ -5,13 +5,15 @@ import (
 	"echino/internal/core/stock"
 )
 
-// Processes are what the parameters say of a stock before it is fished.
+// Processes are what the parameters say of a stock before any landings are taken.
 type Processes struct {
 	R0 Vector
 	// Recruits has a number for each year to T+1.
 	Recruits Vector
 	Survival Vector
-	Unfished Equilibrium
+	// Start is Unfished, unless the stock was fished at EarlierRate before its first year.
+	Unfished, Start Equilibrium
+	EarlierRate     Vector
 	// Selectivity has a curve for each block of years.
 	Selectivity       []Vector
 	SurveySelectivity Vector
@@ -21,14 +23,17 @@ type Processes struct {
 func (m *Model) Processes(v Values) Processes {
 	r0 := v[stock.LnR0].Exp()
 	survival := m.survival(v)
-	return Processes{
+	p := Processes{
 		R0:                r0,
 		Recruits:          RelativeRecruitment(v).Times(r0),
 		Survival:          survival,
 		Unfished:          m.Unfished(survival),
+		EarlierRate:       v[stock.U0],
 		Selectivity:       m.fisherySelectivity(v),
 		SurveySelectivity: m.surveySelectivity(v),
 	}
+	p.Start = m.Start(p, survival)
+	return p
 }
 
 // History is the population through the years of data.
@@ -41,14 +46,14 @@ type History struct {
 	Spawning, Exploitation []Vector
 }
 
-// History takes each year's landings from a stock that starts unfished, but with
+// History takes each year's landings from a stock that starts at equilibrium, but with
 // its own first recruits:
 //
 //	N₁ = R0·N* + (R₁ − R0)·g
 func (m *Model) History(p Processes) *History {
 	h := &History{Processes: p}
 	extraRecruits := p.Recruits.At(0).Minus(p.R0)
-	numbers := p.Unfished.Numbers.Times(p.R0).Plus(m.entry.Times(extraRecruits))
+	numbers := p.Start.Numbers.Times(p.R0).Plus(m.entry.Times(extraRecruits))
 	var gear Gear
 	for t, season := range m.Stock.Seasons {
 		exploitation := func(base Vector) Vector { return engine.Of(season.Landings).Over(base) }

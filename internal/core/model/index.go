@@ -15,15 +15,21 @@ type indexTerm struct {
 	predicted, sd, residuals Vector
 }
 
-// followed returns the biomass B that an index follows in year t.
-func (m *Model) followed(h *History, kind stock.IndexKind, t int) Vector {
-	if kind == stock.CPUE {
-		return h.Exposure[t].Exploitable
+// followed returns the abundance B that an index follows in year t: a biomass, or a number.
+func (m *Model) followed(h *History, index stock.Index, t int) Vector {
+	seen := h.Exposure[t].Available
+	if index.Kind == stock.Survey {
+		seen = h.surveyed(t)
 	}
-	return h.surveyed(t).Dot(m.weight)
+	if index.Numbers != "" {
+		return seen.Sum().Scale(1 / index.Numbers.Size())
+	}
+	return seen.Dot(m.weight)
 }
 
-func (m *Model) compareIndex(index stock.Index, h *History, v Values) indexTerm {
+// compareIndex compares the stock's index i with a history.
+func (m *Model) compareIndex(i int, h *History, v Values) indexTerm {
+	index := m.Stock.Indices[i]
 	var values, sds []float64
 	var biomass []Vector
 	for _, point := range index.Points {
@@ -33,7 +39,7 @@ func (m *Model) compareIndex(index stock.Index, h *History, v Values) indexTerm 
 		}
 		values = append(values, point.Value)
 		sds = append(sds, sd)
-		biomass = append(biomass, m.followed(h, index.Kind, point.Year-m.Stock.FirstYear))
+		biomass = append(biomass, m.followed(h, index, point.Year-m.Stock.FirstYear))
 	}
 
 	term := indexTerm{power: engine.Of(1), sd: engine.Of(sds...)}
@@ -42,26 +48,22 @@ func (m *Model) compareIndex(index stock.Index, h *History, v Values) indexTerm 
 	}
 	lnBiomass := engine.Join(biomass...).Log()
 	lnRatios := engine.Of(values...).Log().Minus(lnBiomass.Times(term.power))
-	term.lnQ = m.lnCatchability(lnRatios, term.sd)
+	if index.Absolute() {
+		term.lnQ = v[stock.Catchability(i)].Log()
+		term.value = m.absoluteLikelihood(lnRatios, term.lnQ, term.sd)
+	} else {
+		term.lnQ = m.lnCatchability(lnRatios, term.sd)
+		term.value = indexLikelihood(m.options.IndexLikelihood, standardised(lnRatios, term.lnQ, term.sd), term.sd)
+	}
 	term.predicted = term.predict(lnBiomass)
-	term.residuals = lnRatios.Minus(term.lnQ).Times(engine.Of(1).Over(term.sd))
-	term.value = indexLikelihood(m.options.IndexLikelihood, term.residuals, term.sd)
+	term.residuals = standardised(lnRatios, term.lnQ, term.sd)
 	return term
 }
 
+func standardised(x, mean, sd Vector) Vector { return x.Minus(mean).Times(engine.Of(1).Over(sd)) }
+
 func (term indexTerm) predict(lnBiomass Vector) Vector {
 	return term.lnQ.Plus(lnBiomass.Times(term.power)).Exp()
-}
-
-// lnCatchability returns ln q, where q is the mean of the ratios I/B^power, weighted
-// by 1/σ². The mean is geometric under the balanced rule, and otherwise arithmetic.
-func (m *Model) lnCatchability(lnRatios, sd Vector) Vector {
-	precision := engine.Of(1).Over(sd.Square())
-	weights := precision.Over(precision.Sum())
-	if m.options.Exploitation == stock.Balanced || sd.Len() == 0 {
-		return lnRatios.Dot(weights)
-	}
-	return lnRatios.Exp().Dot(weights).Log()
 }
 
 // indexLikelihood returns minus the log likelihood of the residuals z.

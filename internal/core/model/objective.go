@@ -20,8 +20,8 @@ func (m *Model) Objective(h *History, v Values) *Objective {
 		priors:      m.priors(v),
 		penalty:     m.penalty(engine.Join(h.Exploitation...)),
 	}
-	for _, index := range m.Stock.Indices {
-		term := m.compareIndex(index, h, v)
+	for i := range m.Stock.Indices {
+		term := m.compareIndex(i, h, v)
 		o.indices = append(o.indices, term)
 		o.index = o.index.Plus(term.value)
 	}

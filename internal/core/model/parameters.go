@@ -33,7 +33,7 @@ func (m *Model) listParameters() (all []Parameter) {
 	add := func(kinds ...stock.Parameter) {
 		for _, kind := range kinds {
 			prior, _ := m.Stock.Prior(kind)
-			all = append(all, Parameter{Name: string(kind), Kind: kind, Prior: prior})
+			all = append(all, Parameter{Name: m.Stock.NameOf(kind), Kind: kind, Prior: prior})
 		}
 	}
 	addFor := func(year int, kinds ...stock.Parameter) {
@@ -57,6 +57,14 @@ func (m *Model) listParameters() (all []Parameter) {
 	}
 	if m.options.SizeLikelihood == stock.DirichletMultinomial {
 		add(stock.Theta)
+	}
+	if m.options.FishedStart {
+		add(stock.U0)
+	}
+	add(m.Stock.Catchabilities()...)
+	if m.Stock.SurveyedAhead() {
+		add(stock.NextEps)
+		all[len(all)-1].Name = fmt.Sprintf("%s[%d]", stock.Eps, m.Stock.LastYear()+1)
 	}
 	return all
 }
@@ -95,7 +103,7 @@ func (m *Model) Places(kind stock.Parameter) (places []int) {
 func (m *Model) Assumed() []stock.Parameter {
 	return slices.DeleteFunc(m.Kinds(), func(kind stock.Parameter) bool {
 		_, given := m.Stock.Prior(kind)
-		return given || kind == stock.LnR0 || kind == stock.Rho || kind == stock.Eps
+		return given || kind == stock.LnR0 || kind == stock.Rho || kind == stock.Eps || kind == stock.NextEps
 	})
 }
 

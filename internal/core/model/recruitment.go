@@ -23,7 +23,8 @@ func Innovations(deviations, rho Vector) Vector {
 	return engine.Join(deviations.At(0), fresh.Over(rho.Complement().Sqrt()))
 }
 
-// RelativeRecruitment returns Rₜ/R0 for each year to T+1, in which ε is zero:
+// RelativeRecruitment returns Rₜ/R0 for each year to T+1, in which ε is zero unless
+// a survey saw that year:
 //
 //	Rₜ/R0 = exp(dₜ − v/2)
 //
@@ -32,6 +33,9 @@ func RelativeRecruitment(v Values) Vector {
 	deviations := Deviations(v[stock.Eps], v[stock.Rho])
 	variance := deviations.Square().Mean().Minus(deviations.Mean().Square())
 	next := deviations.At(deviations.Len() - 1).Times(v[stock.Rho].Sqrt())
+	if innovation, surveyed := v[stock.NextEps]; surveyed {
+		next = next.Plus(innovation.Times(v[stock.Rho].Complement().Sqrt()))
+	}
 	return engine.Join(deviations, next).Minus(variance.Scale(0.5)).Exp()
 }
 

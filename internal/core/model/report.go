@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"echino/internal/core/engine"
+	"echino/internal/core/stock"
 )
 
 // Report is everything that the model says under one parameter vector. It owns
@@ -17,6 +18,8 @@ type Report struct {
 	Exploitation                     []float64
 	// RecruitWeight is the mean weight of one recruit.
 	RecruitWeight float64
+	// Theta is the precision of the Dirichlet-multinomial, if that is the size likelihood.
+	Theta float64
 	// Selectivity has a curve for each block.
 	Selectivity       [][]float64
 	SurveySelectivity []float64
@@ -40,7 +43,7 @@ func (p Parts) Objective() float64 { return p.Sizes + p.Index + p.Priors + p.Pen
 type IndexFit struct {
 	// Value is the series' term of the objective.
 	Value float64
-	// The index is predicted to be Q·biomass^Power.
+	// The index is predicted to be Q·abundance^Power.
 	Q, Power float64
 	// One for each point. A residual is ln(observed/predicted)/SD.
 	Predicted, SD, Residuals []float64
@@ -91,6 +94,9 @@ func (m *Model) Report(p []float64) *Report {
 		SurveySelectivity:  out.copy(h.SurveySelectivity),
 		CatchSizes:         out.sizesFit(o.catchSizes, m.binSizes(m.Stock.CatchSizes.Bins)),
 		SurveySizes:        out.sizesFit(o.surveySizes, m.binSizes(m.Stock.SurveySizes.Bins)),
+	}
+	for _, place := range m.Places(stock.Theta) {
+		r.Theta = p[place]
 	}
 	for _, curve := range h.Selectivity {
 		r.Selectivity = append(r.Selectivity, out.copy(curve))

@@ -130,7 +130,7 @@ func (a *Anchor) weighCohorts(m *model.Model, v model.Values, elasticity float64
 	factors := changes.Exp()
 	processes := m.Processes(v)
 	processes.Recruits = processes.Recruits.Times(factors.Slice(0, m.Years()+1))
-	processes.Unfished = m.Unfished(processes.Survival.Times(factors.At(m.Years() + 1)))
+	processes.Start = m.Start(processes, processes.Survival.Times(factors.At(m.Years()+1)))
 	lnBiomass := m.History(processes).Exposure[a.Year].Base.Log()
 	shares := make([]float64, changes.Len())
 	engine.NewFunction(changes, lnBiomass.Scale(1/elasticity)).Eval(make([]float64, len(shares)), shares)

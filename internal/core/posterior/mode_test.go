@@ -95,3 +95,48 @@ func TestFrancisWeightsGiveResidualsOfVarianceOne(t *testing.T) {
 		t.Errorf("the weight %v should change, in a copy of the stock", m.Stock.CatchSizes.Weight)
 	}
 }
+
+// surveyedOnce is Zone 1A's landings with no data but one survey.
+func surveyedOnce(tonnes float64) *stock.Stock {
+	s := stocks.Maine("zone1a")
+	s.CatchSizes = stock.Sizes{}
+	s.Indices = []stock.Index{{
+		Name: "survey", Kind: stock.Survey, SD: 0.2, Points: []stock.IndexPoint{{Year: 2002, Value: tonnes}},
+		Catchability: stock.Prior{Distribution: stock.Fixed, Centre: 1},
+	}}
+	return s
+}
+
+// A fat tail on each point would drop a survey that the search starts far from.
+func TestOneAbsoluteSurveySetsAndBoundsBiomass(t *testing.T) {
+	for _, tonnes := range []float64{3e4, 3e7} {
+		m, r := mode(t, surveyedOnce(tonnes))
+		testkit.Close(t, "biomass", r.TotalBiomass[15], tonnes, 0.01)
+		if far := Plateau(m, r.Parameters); far.Objective < r.Objective()+24 {
+			t.Errorf("a far larger stock is only %v worse", far.Objective-r.Objective())
+		}
+	}
+}
+
+func TestAFishedStartAndACatchabilityAreRecovered(t *testing.T) {
+	s := stocks.Maine("zone1a")
+	s.Options = stock.Options{FishedStart: true, SizeLikelihood: stock.Multinomial}
+	s.Indices[0].SD = 0.01
+	s.Indices[0].Catchability = stock.Prior{Lower: 1e-4, Upper: 0.1, Distribution: stock.Uniform}
+	m := testkit.Must(model.New(s))
+	truth := stocks.Somewhere(m)
+	clear(truth[model.Eps:])
+	rate, q := len(truth)-2, len(truth)-1
+	truth[model.LnR0], truth[model.M], truth[model.Slope], truth[rate], truth[q] = 18.5, 0.1, 0.1, 0.08, 0.01
+	exact := m.Report(truth)
+	s = s.Clone()
+	for i := range s.Indices[0].Points {
+		s.Indices[0].Points[i].Value = exact.Indices[0].Predicted[i]
+	}
+	for i := range s.CatchSizes.Samples {
+		s.CatchSizes.Samples[i].Counts, s.CatchSizes.Samples[i].EffectiveN = exact.CatchSizes.Predicted[i], 5000
+	}
+	_, got := mode(t, s)
+	testkit.Close(t, "U0", got.Parameters[rate], truth[rate], 0.05)
+	testkit.Close(t, "q", got.Parameters[q], truth[q], 0.05)
+}

@@ -17,13 +17,16 @@ import (
 
 // frames are stocks that lead to each kind of frame.
 var frames = map[string]func(*stock.Stock){
-	"default":     stocks.Variants["default"],
-	"blocks":      stocks.Variants["blocks"],
-	"selective":   stocks.Variants["selective"],
-	"fixed M":     stocks.Variants["fixed M"],
-	"fixed rho":   stocks.Reprior(stock.Rho, stock.Fixed),
-	"uniform eps": stocks.Reprior(stock.Eps, stock.Uniform),
-	"fixed eps":   stocks.Reprior(stock.Eps, stock.Fixed),
+	"default":      stocks.Variants["default"],
+	"blocks":       stocks.Variants["blocks"],
+	"selective":    stocks.Variants["selective"],
+	"fixed M":      stocks.Variants["fixed M"],
+	"fished start": stocks.Variants["fished start"],
+	"absolute":     stocks.Variants["absolute"],
+	"survey ahead": stocks.Variants["survey ahead"],
+	"fixed rho":    stocks.Reprior(stock.Rho, stock.Fixed),
+	"uniform eps":  stocks.Reprior(stock.Eps, stock.Uniform),
+	"fixed eps":    stocks.Reprior(stock.Eps, stock.Fixed),
 	"tight R0": func(s *stock.Stock) {
 		s.SetPrior(stock.LnR0, stock.Prior{Lower: 17, Upper: 18, Distribution: stock.Uniform})
 	},

@@ -72,6 +72,7 @@ func (o *observer) future(rule Rule, m manager, progress job.Progress) Future {
 		o.next()
 		out.Quota, out.Catch = append(out.Quota, quota), append(out.Catch, o.now().landings)
 		o.begin(recruits()*math.Exp(trial.Sigma*luck.NormFloat64()-trial.Sigma*trial.Sigma/2), o.now().limits)
+		o.surveyAhead()
 		out.Depletion = append(out.Depletion, ratio(o.now().total, o.years[0].total))
 		progress(float64(t+1) / float64(trial.Years))
 	}

@@ -51,6 +51,7 @@ func (f *fishery) observe(c Case, replicate int) *observer {
 	for range len(f.years) - 1 {
 		o.next()
 	}
+	o.surveyAhead()
 	return o
 }
 
@@ -62,35 +63,79 @@ func cpueOf(s *stock.Stock) int {
 // next adds the first year that the data lack.
 func (o *observer) next() {
 	s, t := o.data, len(o.data.Seasons)
-	y, when := o.years[t], s.FirstYear+t
+	y := o.years[t]
 	s.Seasons = append(s.Seasons, stock.Season{Landings: y.landings * (1 - o.Unreported), Limits: y.limits})
-	sampled := func(year int) bool {
-		last := o.Stock.LastYear()
-		return year == when || when > last && year > last-stillRunning
-	}
-	seen := o.Survey.shares(s.Classes)
-
 	for i := range s.Indices {
-		index, value := &s.Indices[i], math.Exp(LnQ)*o.weigh(y.census, seen)
-		if index.Kind == stock.CPUE {
-			value = o.cpue(t)
-		}
-		due := index.Kind == stock.CPUE && !o.OwnYears || slices.ContainsFunc(o.Stock.Indices[i].Points, func(p stock.IndexPoint) bool { return sampled(p.Year) })
-		if due && value > 0 && (index.Kind == stock.Survey || y.landings > 0) {
-			r := rng.New(o.Seed, "index", o.replicate, i, t)
-			value *= math.Exp(o.IndexSD*r.NormFloat64()) * math.Pow(outlierFactor, o.outlier(r))
-			index.Points = append(index.Points, stock.IndexPoint{Year: when, Value: value})
-		}
+		o.readIndex(i, t)
 	}
+	if !o.OwnYears || o.covers(o.Stock.CatchSizes, t) {
+		o.measure(&s.CatchSizes, o.Stock.CatchSizes, t, numbers(y.Caught, nil), rng.New(o.Seed, "catch sizes", o.replicate, t))
+	}
+	o.measureSurvey(t)
+}
 
-	covers := func(z stock.Sizes) bool {
-		return slices.ContainsFunc(z.Samples, func(sample stock.SizeSample) bool { return sampled(sample.Year) })
+// surveyAhead observes the year that has just begun, in the surveys that run a year past the stock's own landings.
+func (o *observer) surveyAhead() {
+	t, next := len(o.data.Seasons), o.Stock.LastYear()+1
+	for i, index := range o.Stock.Indices {
+		if index.Reaches(next) {
+			o.readIndex(i, t)
+		}
 	}
-	if !o.OwnYears || covers(o.Stock.CatchSizes) {
-		o.measure(&s.CatchSizes, o.Stock.CatchSizes, numbers(y.Caught, nil), rng.New(o.Seed, "catch sizes", o.replicate, t))
+	if o.Stock.SurveySizes.Reaches(next) {
+		o.measureSurvey(t)
 	}
-	if covers(o.Stock.SurveySizes) {
-		o.measure(&s.SurveySizes, o.Stock.SurveySizes, numbers(y.census, seen), rng.New(o.Seed, "survey sizes", o.replicate, t))
+}
+
+// standsFor reports whether an observation in one of the stock's own years means that year t has one.
+func (o *observer) standsFor(year, t int) bool {
+	when, last := o.Stock.FirstYear+t, o.Stock.LastYear()
+	return year == when || when > last && year > last-stillRunning
+}
+
+func (o *observer) covers(z stock.Sizes, t int) bool {
+	return slices.ContainsFunc(z.Samples, func(sample stock.SizeSample) bool { return o.standsFor(sample.Year, t) })
+}
+
+// readIndex adds year t to index i, if it is due and not there yet.
+func (o *observer) readIndex(i, t int) {
+	index, when := &o.data.Indices[i], o.data.FirstYear+t
+	value := o.surveyed(*index, t)
+	if index.Kind == stock.CPUE {
+		value = o.cpue(t)
+	}
+	due := index.Kind == stock.CPUE && !o.OwnYears ||
+		slices.ContainsFunc(o.Stock.Indices[i].Points, func(p stock.IndexPoint) bool { return o.standsFor(p.Year, t) })
+	if due && !index.Reaches(when) && value > 0 && (index.Kind == stock.Survey || o.years[t].landings > 0) {
+		r := rng.New(o.Seed, "index", o.replicate, i, t)
+		value *= math.Exp(o.IndexSD*r.NormFloat64()) * math.Pow(outlierFactor, o.outlier(r))
+		index.Points = append(index.Points, stock.IndexPoint{Year: when, Value: value})
+	}
+}
+
+// surveyed is a survey's index in year t, without noise. A catchability that the
+// stock gives is true at the centre of its prior.
+func (o *observer) surveyed(index stock.Index, t int) float64 {
+	q := math.Exp(LnQ)
+	if prior := index.Catchability; index.Absolute() {
+		if prior.Distribution != stock.Fixed {
+			prior.Start = nil
+		}
+		q = prior.Value()
+	}
+	census, seen := o.years[t].census, o.Survey.shares(o.data.Classes)
+	if index.Numbers != "" {
+		return q * o.scale * stats.Sum(numbers(census, seen)) / index.Numbers.Size()
+	}
+	return q * o.weigh(census, seen)
+}
+
+// measureSurvey adds year t to the survey's sizes, if it is due and not there yet.
+func (o *observer) measureSurvey(t int) {
+	s := o.data
+	if o.covers(o.Stock.SurveySizes, t) && !s.SurveySizes.Reaches(s.FirstYear+t) {
+		seen := numbers(o.years[t].census, o.Survey.shares(s.Classes))
+		o.measure(&s.SurveySizes, o.Stock.SurveySizes, t, seen, rng.New(o.Seed, "survey sizes", o.replicate, t))
 	}
 }
 
@@ -111,8 +156,8 @@ func (f Flaws) outlier(r *rand.Rand) float64 {
 
 // measure adds a sample of the animals to z, if any fall in its bins. It has
 // the mean effective size of the stock's own samples, unless fewer are measured.
-func (o *observer) measure(z *stock.Sizes, own stock.Sizes, animals []float64, r *rand.Rand) {
-	sample := stock.SizeSample{Year: o.data.LastYear(), Counts: pool(shifted(animals, o.outlier(r)), z.Bins)}
+func (o *observer) measure(z *stock.Sizes, own stock.Sizes, t int, animals []float64, r *rand.Rand) {
+	sample := stock.SizeSample{Year: o.data.FirstYear + t, Counts: pool(shifted(animals, o.outlier(r)), z.Bins)}
 	if stats.Sum(sample.Counts) == 0 {
 		return
 	}

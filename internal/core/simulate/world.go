@@ -71,6 +71,9 @@ func (w *world) borrow() error {
 	if !slices.ContainsFunc(w.Stock.Seasons, func(s stock.Season) bool { return s.Landings > 0 }) {
 		return fault.New("fishery", "Give the landings of at least one year", "the stock has never been fished, so there is no fishery to simulate")
 	}
+	if err := simulable(w.Stock); err != nil {
+		return err
+	}
 	m, mode, err := posterior.Fit(w.Stock)
 	if err != nil {
 		return err
@@ -83,6 +86,21 @@ func (w *world) borrow() error {
 	}
 	if w.Stock.Options.SurveySelectivity {
 		w.Survey = &logistic{value("surveyL50"), value("surveySlope")}
+	}
+	return nil
+}
+
+// simulable refuses what the simulated fishery cannot stand for.
+func simulable(s *stock.Stock) error {
+	if s.Options.FishedStart {
+		return fault.New("settings, fished_start", "Turn it off for the simulation",
+			"the simulated animals start unfished, so a stock that was fished before its first year cannot be simulated")
+	}
+	for _, index := range s.Indices {
+		if index.Kind == stock.CPUE && (index.Absolute() || index.Numbers != "") {
+			return fault.New("fishery, "+index.Name, "For the simulation, let it follow weight, with a free catchability",
+				"CPUE in numbers, or with a given catchability, cannot be simulated")
+		}
 	}
 	return nil
 }

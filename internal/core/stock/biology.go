@@ -1,6 +1,7 @@
 package stock
 
 import (
+	"cmp"
 	"math"
 
 	"echino/internal/core/growth"
@@ -50,16 +51,30 @@ func (s *Stock) Retention(l Limits) []float64 {
 	})
 }
 
+// UsualGrowthCV is the Growth.CV to assume where nothing is known of it.
+const UsualGrowthCV = 0.1
+
+// UsesCV reports whether the CV stands in for a standard error.
+func (g Growth) UsesCV() bool { return g.Matrix == nil && g.CV > 0 && (g.LinfSE == 0 || g.KSE == 0) }
+
 // Curve returns the von Bertalanffy parameters, which count only if there is no Matrix.
 func (g Growth) Curve() growth.VonBertalanffy {
-	return growth.VonBertalanffy{Linf: g.Linf, LinfSE: g.LinfSE, K: g.K, KSE: g.KSE, Correlation: g.Correlation}
+	return growth.VonBertalanffy{
+		Linf: g.Linf, LinfSE: cmp.Or(g.LinfSE, g.CV*g.Linf),
+		K: g.K, KSE: cmp.Or(g.KSE, g.CV*g.K),
+		Correlation: g.Correlation,
+	}
 }
 
 // GrowthDoubt returns a caution if the classes are too wide for the stock's
-// growth curve. Otherwise it is empty.
+// growth curve, or the curve has no spread. Otherwise it is empty.
 func (s *Stock) GrowthDoubt() string {
 	if s.Growth.Matrix != nil {
 		return ""
+	}
+	if curve := s.Growth.Curve(); curve.LinfSE == 0 && curve.KSE == 0 {
+		return "L∞ and K have standard errors of 0, so all animals grow alike, and stop for good in the first class " +
+			"where a year's growth is under half its width. Leave both errors blank to give growth a spread."
 	}
 	return s.Growth.Curve().Doubt(growth.FromMidpoint(s.Classes.First, s.Classes.Width, s.Classes.Count), s.GrowthMatrix())
 }
@@ -68,6 +83,9 @@ func (s *Stock) GrowthDoubt() string {
 // Each row sums to 1. The first row is also how recruits enter.
 func (s *Stock) GrowthMatrix() [][]float64 {
 	g := s.Growth
+	if g.UsesCV() {
+		return g.Curve().Scattered(s.Classes.First, s.Classes.Width, s.Classes.Count)
+	}
 	if g.Matrix == nil {
 		return g.Curve().DeltaMatrix(s.Classes.First, s.Classes.Width, s.Classes.Count)
 	}

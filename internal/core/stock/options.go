@@ -21,6 +21,8 @@ type Options struct {
 	CPUEPower bool `json:"cpuePower,omitempty"`
 	// Francis reweights the size data by method TA1.8 of Francis (2011).
 	Francis bool `json:"francis,omitempty"`
+	// FishedStart starts the stock at its equilibrium under the exploitation rate U0.
+	FishedStart bool `json:"fishedStart,omitempty"`
 }
 
 // Exploitation is the rule by which landings leave the stock.

@@ -3,7 +3,7 @@ package stock
 // Parameter names a quantity that has a prior.
 type Parameter string
 
-// The parameters. The last four exist only under the option that needs them.
+// The parameters. Those after Eps exist only under the option that needs them.
 const (
 	LnR0        Parameter = "lnR0"        // log of mean recruitment, in animals
 	M           Parameter = "M"           // natural mortality, a year
@@ -15,10 +15,44 @@ const (
 	SurveySlope Parameter = "surveySlope" // Options.SurveySelectivity
 	Power       Parameter = "power"       // Options.CPUEPower
 	Theta       Parameter = "theta"       // the Dirichlet-multinomial's precision per sample
+	U0          Parameter = "U0"          // Options.FishedStart: the exploitation rate before the first year
 )
 
-// Parameters lists every Parameter.
-var Parameters = []Parameter{LnR0, M, L50, Slope, Rho, Eps, SurveyL50, SurveySlope, Power, Theta}
+// Parameters lists every Parameter that Stock.Priors may hold.
+var Parameters = []Parameter{LnR0, M, L50, Slope, Rho, Eps, SurveyL50, SurveySlope, Power, Theta, U0}
+
+const (
+	// Q begins the name of each index's Catchability, whose prior is in the Index.
+	Q Parameter = "q"
+	// NextEps is the innovation of the year after the landings, in a stock that is
+	// SurveyedAhead. It has the prior of Eps.
+	NextEps Parameter = "nextEps"
+)
+
+// Uses reports whether the options give the model one of the Parameters.
+func (o Options) Uses(name Parameter) bool {
+	switch name {
+	case SurveyL50, SurveySlope:
+		return o.SurveySelectivity
+	case Power:
+		return o.CPUEPower
+	case Theta:
+		return o.SizeLikelihood == DirichletMultinomial
+	case U0:
+		return o.FishedStart
+	}
+	return true
+}
+
+// Catchabilities lists those that are fixed or have a prior.
+func (s *Stock) Catchabilities() (names []Parameter) {
+	for i, index := range s.Indices {
+		if index.Absolute() {
+			names = append(names, Catchability(i))
+		}
+	}
+	return names
+}
 
 // Distribution is the family of a prior.
 type Distribution string
@@ -62,6 +96,12 @@ func (p Prior) Value() float64 {
 // defaults for selectivity scale with the size range, so that a change of size
 // unit changes no result.
 func (s *Stock) Prior(name Parameter) (prior Prior, given bool) {
+	if i, ok := name.Index(); ok {
+		return s.Indices[i].Catchability, s.Indices[i].Absolute()
+	}
+	if name == NextEps {
+		name = Eps
+	}
 	if p, ok := s.Priors[name]; ok {
 		return p, true
 	}
@@ -83,12 +123,18 @@ func (s *Stock) Prior(name Parameter) (prior Prior, given bool) {
 		prior = Prior{Lower: 0.01, Upper: 3, Distribution: Lognormal, Centre: 1, Spread: 0.5}
 	case Theta:
 		prior = Prior{Lower: 1e-3, Upper: 1e4, Distribution: Lognormal, Centre: 1, Spread: 1.8}
+	case U0:
+		prior = Prior{Lower: 0, Upper: 0.7, Distribution: Uniform}
 	}
 	return prior, false
 }
 
 // SetPrior gives a parameter its prior.
 func (s *Stock) SetPrior(name Parameter, p Prior) {
+	if i, ok := name.Index(); ok {
+		s.Indices[i].Catchability = p
+		return
+	}
 	if s.Priors == nil {
 		s.Priors = map[Parameter]Prior{}
 	}

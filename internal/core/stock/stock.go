@@ -73,6 +73,8 @@ type Growth struct {
 	K           float64     `json:"k,omitempty"`
 	KSE         float64     `json:"kSe,omitempty"`
 	Correlation float64     `json:"correlation,omitempty"`
+	// CV is the spread of L∞ or K between animals, for whichever has no standard error.
+	CV float64 `json:"cv,omitempty"`
 }
 
 // Season is one year of the fishery. Zero landings are a closed year.
@@ -87,31 +89,6 @@ type Limits struct {
 	MaxSize float64 `json:"maxSize,omitempty"`
 	// Tolerance is the share of animals outside the limits that is kept.
 	Tolerance float64 `json:"tolerance,omitempty"`
-}
-
-// IndexKind says which biomass an index follows.
-type IndexKind string
-
-// A CPUE series follows exploitable biomass, and a survey total biomass (or,
-// with Options.SurveySelectivity, the part of it that the survey sees).
-const (
-	CPUE   IndexKind = "cpue"
-	Survey IndexKind = "survey"
-)
-
-// Index is one series of relative abundance, with its own catchability.
-type Index struct {
-	Name   string       `json:"name"`
-	Kind   IndexKind    `json:"kind"`
-	SD     float64      `json:"sd"`     // of the log, for points without a CV
-	Points []IndexPoint `json:"points"` // in order of year
-}
-
-// IndexPoint is one positive observation.
-type IndexPoint struct {
-	Year  int     `json:"year"`
-	Value float64 `json:"value"`
-	CV    float64 `json:"cv,omitempty"` // if set, the SD of the log is √ln(1 + CV²)
 }
 
 // Sizes are yearly size compositions on common bins.

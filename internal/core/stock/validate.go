@@ -75,6 +75,7 @@ func (s *Stock) checkGrowth(c *checker) {
 		c.need(nonNegative(g.LinfSE), "settings, linf_se", "Give a standard error of zero or more", "the error of L∞ is %g", g.LinfSE)
 		c.need(nonNegative(g.KSE), "settings, k_se", "Give a standard error of zero or more", "the error of K is %g", g.KSE)
 		c.need(math.Abs(g.Correlation) <= 1, "settings, growth_correlation", "Give a value from −1 to 1", "the correlation is %g", g.Correlation)
+		c.need(g.CV >= 0 && g.CV <= 1, "settings, growth_cv", "Give a CV above 0 and at most 1, such as 0.1", "the CV of growth is %g", g.CV)
 		return
 	}
 	c.need(len(g.Matrix) == n, "growth", "Give one row and one column for each class", "the matrix has %d rows, but there are %d classes", len(g.Matrix), n)
@@ -113,21 +114,31 @@ func (s *Stock) checkOutlook(c *checker) {
 	c.need(o.Sigma >= 0 && o.Sigma <= 3, "settings, projection", "Give a value from 0 to 3", "the SD of future recruitment is %g", o.Sigma)
 }
 
-// checkYear checks the next year of a series, given the one before.
-func (s *Stock) checkYear(c *checker, place string, year, before int) {
-	c.need(year >= s.FirstYear && year <= s.LastYear(), place, "Add that year's landings to the fishery table, or remove the row",
+// checkYear checks the next year of a series, given the one before. A survey is
+// made at the start of its year, so it does not need that year's landings.
+func (s *Stock) checkYear(c *checker, place string, year, before int, survey bool) {
+	last, fix := s.LastYear(), "Add that year's landings to the fishery table, or remove the row"
+	if survey {
+		last++
+		fix += ". A survey may be one year past the last landings"
+	}
+	c.need(year >= s.FirstYear && year <= last, place, fix,
 		"the year is outside the landings, which run from %d to %d", s.FirstYear, s.LastYear())
 	c.need(year > before, place, "Give each year once, in order", "the year is repeated or out of order")
 }
 
 func (s *Stock) checkIndices(c *checker) {
 	c.need(len(s.Indices) <= MaxIndices, "fishery", fmt.Sprintf("Use at most %d", MaxIndices), "there are %d indices", len(s.Indices))
-	for _, index := range s.Indices {
+	for i, index := range s.Indices {
 		c.need(index.Kind == CPUE || index.Kind == Survey, "fishery, "+index.Name, "Use cpue or survey", "%q is not a kind of index", index.Kind)
+		c.need(index.Numbers == "" || slices.Contains(Counts, index.Numbers), "fishery, "+index.Name,
+			"Use animals, thousands, millions or billions", "%q is not a unit of numbers", index.Numbers)
+		twin := slices.ContainsFunc(s.Indices[:i], func(x Index) bool { return x.Name == index.Name && x.Absolute() })
+		c.need(!twin || !index.Absolute(), "fishery, "+index.Name, "Give each index a name of its own", "two catchabilities have this name")
 		before := math.MinInt
 		for _, p := range index.Points {
 			place := fmt.Sprintf("fishery, %d, %s", p.Year, index.Name)
-			s.checkYear(c, place, p.Year, before)
+			s.checkYear(c, place, p.Year, before, index.Kind == Survey)
 			before = p.Year
 			c.need(positive(p.Value), place, "An index is fitted on the log scale, so give a value above zero or leave the year blank", "the index is %g", p.Value)
 			c.need(p.CV == 0 || p.CV >= 1e-4 && p.CV <= 100, place, "Give a CV such as 0.2, or none", "the CV is %g", p.CV)
@@ -151,7 +162,7 @@ func (s *Stock) checkSizes(c *checker) {
 		before := math.MinInt
 		for _, sample := range z.Samples {
 			place := fmt.Sprintf("%s, %d", name, sample.Year)
-			s.checkYear(c, place, sample.Year, before)
+			s.checkYear(c, place, sample.Year, before, name == "survey_sizes")
 			before = sample.Year
 			c.need(len(sample.Counts) == len(z.Bins), place, "Give one count for each size", "there are %d counts for %d sizes", len(sample.Counts), len(z.Bins))
 			c.need(!slices.ContainsFunc(sample.Counts, func(n float64) bool { return !nonNegative(n) }), place, "Give counts of zero or more", "a count is negative or not a number")
@@ -178,20 +189,21 @@ func (s *Stock) checkOptions(c *checker) {
 }
 
 func (s *Stock) checkPriors(c *checker) {
-	known := 0
-	for _, name := range Parameters {
+	catchabilities := s.Catchabilities()
+	known := -len(catchabilities)
+	for _, name := range slices.Concat(Parameters, catchabilities) {
 		p, given := s.Prior(name)
 		if !given {
 			continue
 		}
 		known++
-		place := "priors, " + string(name)
+		place := "priors, " + s.NameOf(name)
 		c.need(slices.Contains(Distributions, p.Distribution), place, "Use uniform, normal, lognormal, cauchy or fixed", "%q is not a distribution", p.Distribution)
 		c.need(stats.Finite(p.Lower, p.Upper, p.Centre, p.Spread, p.Value()), place, "Give finite numbers", "a value is not a number")
 		lo, hi := p.Lower, p.Upper
 		if p.Distribution == Fixed {
 			lo, hi = p.Value(), p.Value()
-			c.need(lo != 0 || name == Rho || name == Eps, place, "Give the value to hold it at", "it is fixed at zero")
+			c.need(lo != 0 || name == Rho || name == Eps || name == U0, place, "Give the value to hold it at", "it is fixed at zero")
 		} else {
 			c.need(lo < hi, place, "Give a lower bound below the upper one, or fix the parameter", "the bounds are %g and %g", lo, hi)
 			c.need(p.Distribution == Uniform || p.Spread > 0, place, "Give a spread above zero", "the spread is %g", p.Spread)
@@ -201,10 +213,10 @@ func (s *Stock) checkPriors(c *checker) {
 			c.need(lo >= 0 || p.Distribution == Cauchy, place, "Give a lower bound of zero or more, or use a normal prior", "a lognormal prior cannot reach %g", lo)
 		}
 		r := cmp.Or(ranges[name], [2]float64{0, 1e9})
-		c.need(lo >= r[0] && hi <= r[1], place, fmt.Sprintf("Keep it between %g and %g", r[0], r[1]), "%s cannot run from %g to %g", name, lo, hi)
+		c.need(lo >= r[0] && hi <= r[1], place, fmt.Sprintf("Keep it between %g and %g", r[0], r[1]), "%s cannot run from %g to %g", s.NameOf(name), lo, hi)
 	}
 	c.need(known == len(s.Priors), "priors", fmt.Sprintf("Use only %v", Parameters), "a prior is for an unknown parameter")
 }
 
 // ranges are the values that parameters can take, where that is not any positive number.
-var ranges = map[Parameter][2]float64{LnR0: {-20, 100}, M: {0, 10}, Rho: {0, 1}, Eps: {-50, 50}, Power: {0, 10}}
+var ranges = map[Parameter][2]float64{LnR0: {-20, 100}, M: {0, 10}, Rho: {0, 1}, Eps: {-50, 50}, Power: {0, 10}, U0: {0, 0.9}}

@@ -42,6 +42,28 @@ func shrinking(s *stock.Stock) {
 	}
 }
 
+// absolute has a survey in millions whose catchability is fixed, and priors on that of
+// a survey in weight and of CPUE in numbers.
+func absolute(s *stock.Stock) {
+	withSurvey(s)
+	around := func(q float64) stock.Prior {
+		return stock.Prior{Lower: q / 100, Upper: q * 100, Distribution: stock.Lognormal, Centre: q, Spread: 0.5}
+	}
+	s.Indices[1].Numbers = stock.Millions
+	s.Indices[1].Catchability = stock.Prior{Distribution: stock.Fixed, Centre: 0.02}
+	s.Indices[2].Catchability = around(0.004)
+	s.Indices[3].Numbers = stock.Billions
+	s.Indices[3].Catchability = around(30)
+}
+
+// surveyedAhead adds a survey, with its sizes, in the year after the last landings.
+func surveyedAhead(s *stock.Stock) {
+	withSurvey(s)
+	next := s.LastYear() + 1
+	s.Indices[1].Points = append(s.Indices[1].Points, stock.IndexPoint{Year: next, Value: 2.2})
+	s.SurveySizes.Samples = append(s.SurveySizes.Samples, stock.SizeSample{Year: next, EffectiveN: 30, Counts: []float64{70, 30, 15, 7, 2, 0}})
+}
+
 // Reprior gives a parameter another family of prior.
 func Reprior(name stock.Parameter, d stock.Distribution) func(*stock.Stock) {
 	return func(s *stock.Stock) {
@@ -53,23 +75,27 @@ func Reprior(name stock.Parameter, d stock.Distribution) func(*stock.Stock) {
 
 // Variants turn on each option in turn.
 var Variants = map[string]func(*stock.Stock){
-	"default":     func(*stock.Stock) {},
-	"normal":      func(s *stock.Stock) { s.Options.IndexLikelihood = stock.NormalIndex },
-	"t":           func(s *stock.Stock) { s.Options.IndexLikelihood = stock.StudentT },
-	"multinomial": func(s *stock.Stock) { withSurvey(s); s.Options.SizeLikelihood = stock.Multinomial },
-	"dirichlet":   func(s *stock.Stock) { withSurvey(s); s.Options.SizeLikelihood = stock.DirichletMultinomial },
-	"surveys":     withSurvey,
-	"selective":   func(s *stock.Stock) { withSurvey(s); s.Options.SurveySelectivity = true },
-	"power":       func(s *stock.Stock) { withSurvey(s); s.Options.CPUEPower = true },
-	"blocks":      func(s *stock.Stock) { s.Options.SelectivityBlocks = []int{1996, 2000} },
-	"penalty":     func(s *stock.Stock) { s.Options.MaxExploitation, s.Options.PenaltyWeight = 0.1, 300 },
-	"overfished":  func(s *stock.Stock) { s.Seasons[7].Landings *= 3.2 },
-	"closed year": func(s *stock.Stock) { s.Seasons[3].Landings = 0 },
-	"no index":    func(s *stock.Stock) { s.Indices = nil },
-	"shrinking":   shrinking,
-	"cauchy":      Reprior(stock.M, stock.Cauchy),
-	"normal M":    Reprior(stock.M, stock.Normal),
-	"fixed M":     Reprior(stock.M, stock.Fixed),
+	"default":      func(*stock.Stock) {},
+	"normal":       func(s *stock.Stock) { s.Options.IndexLikelihood = stock.NormalIndex },
+	"t":            func(s *stock.Stock) { s.Options.IndexLikelihood = stock.StudentT },
+	"multinomial":  func(s *stock.Stock) { withSurvey(s); s.Options.SizeLikelihood = stock.Multinomial },
+	"dirichlet":    func(s *stock.Stock) { withSurvey(s); s.Options.SizeLikelihood = stock.DirichletMultinomial },
+	"surveys":      withSurvey,
+	"selective":    func(s *stock.Stock) { withSurvey(s); s.Options.SurveySelectivity = true },
+	"power":        func(s *stock.Stock) { withSurvey(s); s.Options.CPUEPower = true },
+	"blocks":       func(s *stock.Stock) { s.Options.SelectivityBlocks = []int{1996, 2000} },
+	"penalty":      func(s *stock.Stock) { s.Options.MaxExploitation, s.Options.PenaltyWeight = 0.1, 300 },
+	"overfished":   func(s *stock.Stock) { s.Seasons[7].Landings *= 3.2 },
+	"closed year":  func(s *stock.Stock) { s.Seasons[3].Landings = 0 },
+	"no index":     func(s *stock.Stock) { s.Indices = nil },
+	"shrinking":    shrinking,
+	"cauchy":       Reprior(stock.M, stock.Cauchy),
+	"normal M":     Reprior(stock.M, stock.Normal),
+	"fixed M":      Reprior(stock.M, stock.Fixed),
+	"fished start": func(s *stock.Stock) { s.Options.FishedStart = true },
+	"absolute":     absolute,
+	"survey ahead": surveyedAhead,
+	"growth CV":    func(s *stock.Stock) { s.Growth = stock.Growth{Linf: 100, K: 0.1, CV: 0.15} },
 }
 
 // Somewhere returns parameters in the general area of Zone 1A's mode.
@@ -78,11 +104,15 @@ func Somewhere(m *model.Model) (p []float64) {
 	typical := map[stock.Parameter]float64{
 		stock.LnR0: 17.7, stock.M: 0.12, stock.L50: 54, stock.Slope: 0.14, stock.Rho: 0.6,
 		stock.SurveyL50: 47, stock.SurveySlope: 0.2, stock.Power: 0.7, stock.Theta: 3,
+		stock.U0: 0.05, stock.NextEps: 0.3,
 	}
 	for _, q := range m.Parameters {
 		value := typical[q.Kind] * (1 + 0.002*r.NormFloat64())
 		if q.Kind == stock.Eps {
 			value = 0.2 * r.NormFloat64()
+		}
+		if _, ofIndex := q.Kind.Index(); ofIndex {
+			value = 1.1 * q.Prior.Centre
 		}
 		p = append(p, value)
 	}

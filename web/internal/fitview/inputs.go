@@ -43,6 +43,9 @@ func dataSettings(s *stock.Stock) []setting {
 	if p := s.Growth; p.Matrix == nil {
 		growth = fmt.Sprintf("L∞ %g (SE %g), K %g (SE %g), correlation %g", p.Linf, p.LinfSE, p.K, p.KSE, p.Correlation)
 	}
+	if s.Growth.UsesCV() {
+		growth += fmt.Sprintf("; a CV of %g stands for an SE of 0", s.Growth.CV)
+	}
 	maturity := "all are mature"
 	if s.Maturity95 > 0 {
 		maturity = fmt.Sprintf("half at %g, 95%% at %g", s.Maturity50, s.Maturity95)
@@ -58,9 +61,13 @@ func dataSettings(s *stock.Stock) []setting {
 		{"Landings and size limits", numfmt.Number(landed) + " " + s.WeightUnit + " in all; " + checksum(s.Seasons)},
 	}
 	for _, index := range s.Indices {
+		kind := string(index.Kind)
+		if index.Numbers != "" {
+			kind += " in " + index.Numbers.Label()
+		}
 		all = append(all,
 			setting{"Index “" + index.Name + "”",
-				fmt.Sprintf("%s, %s, SD %g; %s", index.Kind, words.Count(len(index.Points), "year"), index.SD,
+				fmt.Sprintf("%s, %s, SD %g; %s", kind, words.Count(len(index.Points), "year"), index.SD,
 					checksum(index.Points))})
 	}
 	for i, z := range []stock.Sizes{s.CatchSizes, s.SurveySizes} {
@@ -86,6 +93,9 @@ func modelSettings(s *stock.Stock) []setting {
 	if len(o.SelectivityBlocks) > 0 {
 		all = append(all, setting{"Selectivity changes in", strings.Trim(fmt.Sprint(o.SelectivityBlocks), "[]")})
 	}
+	if o.FishedStart {
+		all = append(all, setting{"First year", "at equilibrium under the exploitation rate U0"})
+	}
 	if o.SurveySelectivity {
 		all = append(all, setting{"Survey selectivity", "estimated"})
 	}
@@ -98,6 +108,9 @@ func modelSettings(s *stock.Stock) []setting {
 func (f *Fit) priorSettings() (all []setting) {
 	for _, q := range f.Quantities {
 		kind, _, _ := strings.Cut(q.Name, "[")
+		if kind == string(stock.Q) { // each index has its own
+			kind = q.Name
+		}
 		if name := "Prior on " + kind; q.Prior != nil && !slices.ContainsFunc(all, func(s setting) bool { return s.name == name }) {
 			all = append(all, setting{name, describe(*q.Prior)})
 		}

@@ -78,7 +78,14 @@ func (f *Fit) index(index stock.Index, fit model.IndexFit) chart.Figure {
 	if len(f.Stock.Indices) > 1 {
 		title += " “" + index.Name + "”"
 	}
-	return f.against(title+", observed and predicted", chart.Axis{Label: kind, Unit: "as recorded", Zero: true}, o)
+	unit := "as recorded"
+	if index.Catchability.Distribution == stock.Fixed && index.Catchability.Value() == 1 {
+		unit = f.Stock.UnitOf(index)
+	}
+	if index.Numbers != "" {
+		title += " in numbers"
+	}
+	return f.against(title+", observed and predicted", chart.Axis{Label: kind, Unit: unit, Zero: true}, o)
 }
 
 // sizes are the size samples from one source.

@@ -8,6 +8,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/fit"
+	"echino/internal/core/stock"
 	"echino/internal/core/trust"
 	"echino/internal/fittable"
 	"echino/internal/numfmt"
@@ -33,7 +34,11 @@ func (f *Fit) estimateRow(q *fit.Quantity) []tabular.Cell { return fittable.Row(
 
 // Summary tabulates the key results.
 func (f *Fit) Summary() Section {
-	t := fittable.Estimates(f.Result, summarised, digits)
+	names := summarised
+	if f.Stock.Options.FishedStart {
+		names = slices.Concat(names, []string{string(stock.U0), "unfishedBiomass", "firstOfUnfished", "lastOfUnfished"})
+	}
+	t := fittable.Estimates(f.Result, names, digits)
 	t.Warning = f.Caution()
 	return Section{Tables: []tabular.Table{t.Named("summary-table")}}
 }
@@ -49,9 +54,13 @@ func (f *Fit) Headline() g.Node {
 	}
 	plain := func(x float64) string { return amount(x, "") }
 	percent := func(x float64) string { return numfmt.Short(numfmt.Round(100*x, 2), 2) + "%" }
+	share := tile(fmt.Sprintf("As a share of %d", f.Stock.FirstYear), "depletion", percent, "")
+	if f.Stock.Options.FishedStart {
+		share = tile("As a share of unfished", "lastOfUnfished", percent, "")
+	}
 	return ui.Stats(ui.TestID("headline"),
 		tile(fmt.Sprintf("Total biomass, %d", f.now()), "totalBiomass", plain, f.Stock.WeightUnit),
-		tile(fmt.Sprintf("As a share of %d", f.Stock.FirstYear), "depletion", percent, ""),
+		share,
 		tile(fmt.Sprintf("Exploitation rate, %d", f.now()-1), "lastExploitation", percent, ""),
 		tile("Natural mortality", "M", plain, "a year"))
 }

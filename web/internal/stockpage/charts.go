@@ -68,8 +68,15 @@ func indexChart(s *stock.Stock) chart.Figure {
 		Title: "Indices of abundance", Caption: "Only the rise and fall of an index matters to the fit, not its unit.",
 		X: chart.YearAxis, Y: chart.Axis{Label: "Index", Zero: true},
 	}
+	if s.Catchabilities() != nil {
+		c.Caption = "The level of an index matters to the fit only where its catchability is fixed or has a prior."
+	}
+	years := len(s.Seasons)
+	if s.SurveyedAhead() {
+		years++
+	}
 	for _, index := range s.Indices {
-		values, sum := slices.Repeat([]float64{math.NaN()}, len(s.Seasons)), 0.0
+		values, sum := slices.Repeat([]float64{math.NaN()}, years), 0.0
 		for _, point := range index.Points {
 			sum += point.Value
 		}

@@ -34,12 +34,10 @@ func fisheryGrid(s *stock.Stock, cvs bool) grid {
 	season("landings", "Landings ("+s.WeightUnit+")", landingsRule, func(y *stock.Season) *float64 { return &y.Landings })
 	for i, index := range s.Indices {
 		n := strconv.Itoa(i + 1)
-		add(line{"index" + n, index.Name, words.Clip(index.Name)}, func(row int) cell {
-			return pointCell(s, i, s.FirstYear+row, aboveZero.orBlank(), func(p *stock.IndexPoint) *float64 { return &p.Value })
-		})
+		add(line{"index" + n, index.Name, words.Clip(index.Name)}, func(row int) cell { return valueCell(s, i, s.FirstYear+row) })
 		if cvs || hasCVs(index) {
 			add(line{"cv" + n, "CV of " + index.Name, "CV of " + words.Clip(index.Name)}, func(row int) cell {
-				return pointCell(s, i, s.FirstYear+row, between(1e-4, 100, "a CV such as 0.2").orBlank(), func(p *stock.IndexPoint) *float64 { return &p.CV })
+				return cvCell(s, i, s.FirstYear+row)
 			})
 		}
 	}
@@ -71,6 +69,7 @@ func addEarlierSeason(s *stock.Stock, drafts workspace.Drafts) {
 }
 
 // removeSeason removes the first or the last year, with all that was observed in it.
+// The last takes with it any survey of the year after, which would be left too far ahead.
 func removeSeason(s *stock.Stock, drafts workspace.Drafts, year int) {
 	if year == s.FirstYear {
 		s.Seasons, s.FirstYear = s.Seasons[1:], year+1
@@ -78,11 +77,13 @@ func removeSeason(s *stock.Stock, drafts workspace.Drafts, year int) {
 		s.Seasons = s.Seasons[:len(s.Seasons)-1]
 		s.Outlook.Horizon = max(0, s.Outlook.Horizon-1)
 	}
+	tooFar := s.LastYear() + 2
 	for i := range s.Indices {
-		s.Indices[i].Points = slices.DeleteFunc(s.Indices[i].Points, func(p stock.IndexPoint) bool { return p.Year == year })
+		s.Indices[i].Points = slices.DeleteFunc(s.Indices[i].Points, func(p stock.IndexPoint) bool { return p.Year == year || p.Year == tooFar })
 	}
 	for _, source := range sizeSources {
 		source.removeYear(s, drafts, year)
+		source.removeYear(s, drafts, tooFar)
 	}
 	s.Options.SelectivityBlocks = slices.DeleteFunc(s.Options.SelectivityBlocks, func(y int) bool { return y <= s.FirstYear || y > s.LastYear() })
 	dropDrafts(drafts, fmt.Sprintf("fishery-%d-", year))

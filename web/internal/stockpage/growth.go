@@ -1,21 +1,25 @@
 package stockpage
 
 import (
+	"cmp"
 	"math"
 	"strconv"
+	"strings"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
 	"echino/internal/numfmt"
+	"echino/internal/table"
 	"echino/internal/ui"
 	"echino/web/internal/workspace"
 )
 
 // curveSettings are the keys of the settings from which a matrix is built.
-var curveSettings = []string{"linf", "linf_se", "k", "k_se", "growth_correlation"}
+var curveSettings = []string{"linf", "linf_se", "k", "k_se", "growth_correlation", "growth_cv"}
 
 func growthGrid(s *stock.Stock) grid {
 	m := s.Growth.Matrix
@@ -113,12 +117,38 @@ func (p *Page) growthView() g.Node {
 }
 
 func (p *Page) curveFields() g.Node {
-	unit := p.ws.Stock().SizeUnit
+	s := p.ws.Stock()
+	unit := s.SizeUnit
+	cv := ui.Field{Label: "CV of growth between animals", Hint: "Assumed in place of a blank standard error."}
 	return ui.Fields(
 		p.setting("linf", ui.Field{Label: "Largest mean size, L∞", Unit: unit}, aboveZero, func(s *stock.Stock) *float64 { return &s.Growth.Linf }),
-		p.setting("linf_se", ui.Field{Label: "Standard error of L∞", Unit: unit}, zeroOrMore, func(s *stock.Stock) *float64 { return &s.Growth.LinfSE }),
+		p.field(ui.Field{Label: "Standard error of L∞", Unit: unit}, errorCell(s, "linf_se", func(c *stock.Growth) *float64 { return &c.LinfSE })),
 		p.setting("k", ui.Field{Label: "Growth rate, K", Unit: "a year"}, aboveZero, func(s *stock.Stock) *float64 { return &s.Growth.K }),
-		p.setting("k_se", ui.Field{Label: "Standard error of K", Unit: "a year"}, zeroOrMore, func(s *stock.Stock) *float64 { return &s.Growth.KSE }),
+		p.field(ui.Field{Label: "Standard error of K", Unit: "a year"}, errorCell(s, "k_se", func(c *stock.Growth) *float64 { return &c.KSE })),
 		p.setting("growth_correlation", ui.Field{Label: "Correlation of L∞ and K"}, between(-1, 1, "a value from −1 to 1"),
-			func(s *stock.Stock) *float64 { return &s.Growth.Correlation }))
+			func(s *stock.Stock) *float64 { return &s.Growth.Correlation }),
+		g.If(s.Growth.UsesCV() || p.ws.Drafts()["settings-growth_cv"].Fix != "",
+			p.setting("growth_cv", cv, between(1e-4, 1, "a CV such as 0.1"), func(s *stock.Stock) *float64 { return &s.Growth.CV })))
+}
+
+// errorCell is a standard error of the curve. Left blank, it follows from the CV of growth.
+func errorCell(s *stock.Stock, key string, at func(*stock.Growth) *float64) cell {
+	c := cell{text: plain(*at(&s.Growth)), ghost: "not known", set: func(s *stock.Stock, text string) *fault.Error {
+		se, err := zeroOrMore.orBlank().parse(text)
+		if err != nil {
+			return err
+		}
+		*at(&s.Growth) = se
+		if table.Missing(strings.TrimSpace(text)) {
+			s.Growth.CV = cmp.Or(s.Growth.CV, stock.UsualGrowthCV)
+		}
+		if !s.Growth.UsesCV() {
+			s.Growth.CV = 0
+		}
+		return nil
+	}}
+	if *at(&s.Growth) == 0 && s.Growth.UsesCV() {
+		c.text = ""
+	}
+	return c.named("settings", key)
 }

@@ -46,6 +46,14 @@ func pointCell(s *stock.Stock, i, year int, r rule, part func(*stock.IndexPoint)
 	})
 }
 
+func valueCell(s *stock.Stock, i, year int) cell {
+	return pointCell(s, i, year, aboveZero.orBlank(), func(p *stock.IndexPoint) *float64 { return &p.Value })
+}
+
+func cvCell(s *stock.Stock, i, year int) cell {
+	return pointCell(s, i, year, between(1e-4, 100, "a CV such as 0.2").orBlank(), func(p *stock.IndexPoint) *float64 { return &p.CV })
+}
+
 func addIndex(s *stock.Stock, kind stock.IndexKind) {
 	name := string(kind)
 	for n := 2; slices.ContainsFunc(s.Indices, func(x stock.Index) bool { return x.Name == name }); n++ {
@@ -58,6 +66,7 @@ func addIndex(s *stock.Stock, kind stock.IndexKind) {
 func removeIndex(s *stock.Stock, drafts workspace.Drafts, i int) {
 	for n := i + 1; n <= len(s.Indices); n++ {
 		dropDrafts(drafts, fmt.Sprintf("index-%d-", n))
+		dropDrafts(drafts, catchabilityID(n-1))
 		maps.DeleteFunc(drafts, func(id string, _ project.Draft) bool {
 			return strings.HasSuffix(id, fmt.Sprint("-index", n)) || strings.HasSuffix(id, fmt.Sprint("-cv", n))
 		})
@@ -74,7 +83,7 @@ func (p *Page) indicesView() g.Node {
 	s := p.ws.Stock()
 	nodes := g.Group{
 		h.H3(g.Text("Indices of abundance")),
-		ui.Hint("CPUE follows exploitable biomass, and a survey total biomass. Each index has its own catchability, and its own column above."),
+		ui.Hint("CPUE follows the exploitable stock, and a survey the whole of it. Each index has its own catchability, and its own column above."),
 	}
 	for i := range s.Indices {
 		nodes = append(nodes, p.indexView(i))
@@ -104,10 +113,40 @@ func (p *Page) indexView(i int) g.Node {
 		ui.Fields(
 			p.field(ui.Field{Label: "Name"}, name.named("index", n, "name")),
 			ui.Select(ui.Field{ID: "index-" + n + "-kind", Label: "Kind"}, indexKinds, index.Kind, func(kind stock.IndexKind) {
-				p.ws.Edit("the kind of index", func(s *stock.Stock) { s.Indices[i].Kind = kind })
+				p.edit("the kind of index", func(s *stock.Stock, d workspace.Drafts) {
+					s.Indices[i].Kind = kind
+					dropDrafts(d, "index-"+n+"-next")
+				})
 			}),
-			p.field(ui.Field{Label: "SD of the log", Hint: "For years with no CV."}, sd.named("index", n, "sd"))),
+			p.field(ui.Field{Label: "SD of the log", Hint: "For years with no CV."}, sd.named("index", n, "sd")),
+			ui.Select(ui.Field{ID: "index-" + n + "-numbers", Label: "Follows"}, countMenu(), index.Numbers, func(count stock.Count) {
+				p.ws.Edit("the unit of the index", func(s *stock.Stock) { s.Indices[i].Numbers = count })
+			}),
+			p.catchabilityFields(i),
+			p.surveyAheadFields(i)),
 		ui.Button("Remove", func() {
 			p.edit("removing an index", func(s *stock.Stock, d workspace.Drafts) { removeIndex(s, d, i) })
 		}, ui.Quiet, ui.TestID("index-"+n+"-remove"), h.Aria("label", "Remove "+words.Clip(index.Name))))
+}
+
+func countMenu() []ui.Option[stock.Count] {
+	menu := []ui.Option[stock.Count]{{Label: "Weight"}}
+	for _, count := range stock.Counts {
+		menu = append(menu, ui.Option[stock.Count]{Value: count, Label: words.Capital(count.Label())})
+	}
+	return menu
+}
+
+// surveyAheadFields take the survey of the year after the last landings, which has no row in the table.
+func (p *Page) surveyAheadFields(i int) g.Node {
+	s := p.ws.Stock()
+	n, year := strconv.Itoa(i+1), s.LastYear()+1
+	if s.Indices[i].Kind != stock.Survey && !s.Indices[i].Reaches(year) {
+		return nil
+	}
+	field := ui.Field{Label: fmt.Sprintf("Survey of %d", year), Placeholder: "none", Hint: "If it is in before that year's landings."}
+	return g.Group{
+		p.field(field, valueCell(s, i, year).named("index", n, "next")),
+		p.field(ui.Field{Label: fmt.Sprintf("CV in %d", year), Placeholder: "none"}, cvCell(s, i, year).named("index", n, "next_cv")),
+	}
 }

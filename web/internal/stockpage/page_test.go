@@ -140,7 +140,7 @@ func TestEveryOptionCanBeSet(t *testing.T) {
 	u.Choose("settings-exploitation", "Legal biomass")
 	u.Choose("settings-index_likelihood", "Student's t")
 	u.Choose("settings-size_likelihood", "Dirichlet-multinomial")
-	for _, key := range []string{"francis", "cpue_power", "survey_selectivity"} {
+	for _, key := range []string{"francis", "cpue_power", "survey_selectivity", "fished_start"} {
 		u.Check("settings-"+key, true)
 	}
 	for key, text := range map[string]string{
@@ -154,6 +154,7 @@ func TestEveryOptionCanBeSet(t *testing.T) {
 		s.Options = stock.Options{
 			Exploitation: stock.Legal, IndexLikelihood: stock.StudentT, SizeLikelihood: stock.DirichletMultinomial,
 			MaxExploitation: 0.6, PenaltyWeight: 500, SelectivityBlocks: []int{2020, 2021}, SurveySelectivity: true, CPUEPower: true, Francis: true,
+			FishedStart: true,
 		}
 	})
 	for _, set := range []any{u.ws.Stock().Options, u.ws.Stock().Outlook} {
@@ -288,4 +289,41 @@ func TestNoEditingBreaksThePage(t *testing.T) {
 		}
 		u.expectStock(unchanged)
 	})
+}
+
+func TestASurveyIsMadeAbsoluteInNumbersAndAYearAhead(t *testing.T) {
+	u := editing(t, "Fishery")
+	u.Click("add-survey")
+	u.Choose("index-2-numbers", "Millions of animals")
+	u.Choose("index-2-catchability", "Fixed")
+	u.Expect("At 1, the index is the stock in millions of animals.")
+	u.Type("index-2-q", "0.5")
+	u.Type("index-2-next", "40")
+	u.Choose("index-2-catchability", "With a prior")
+	u.Click("Priors")
+	u.Expect("Catchability q[survey]")
+	u.Type("priors-q2-spread", "0.2")
+	u.Expect("Ready to fit")
+	u.reload().expectStock(func(s *stock.Stock) {
+		s.Indices = append(s.Indices, stock.Index{
+			Name: "survey", Kind: stock.Survey, SD: 0.3, Points: []stock.IndexPoint{{Year: 2022, Value: 40}}, Numbers: stock.Millions,
+			Catchability: stock.Prior{Lower: 0.005, Upper: 50, Distribution: stock.Lognormal, Centre: 0.5, Spread: 0.2},
+		})
+	})
+	u.Click("priors-q2-reset")
+	u.Click("Fishery")
+	u.Click("remove-last-season")
+	if survey := u.ws.Stock().Indices[1]; survey.Absolute() || len(survey.Points) > 0 || u.ws.Problem() != nil {
+		t.Errorf("the survey is %+v: %v", survey, u.ws.Problem())
+	}
+}
+
+func TestBlankErrorsOfGrowthShowTheCVThatIsAssumed(t *testing.T) {
+	u := editing(t, "Growth")
+	u.Type("settings-k_se", "")
+	u.expectStock(func(s *stock.Stock) { s.Growth.KSE, s.Growth.CV = 0, 0.1 })
+	u.Type("settings-growth_cv", "0.2")
+	u.expectStock(func(s *stock.Stock) { s.Growth.KSE, s.Growth.CV = 0, 0.2 })
+	u.Type("settings-k_se", "0.04")
+	u.expectStock(unchanged)
 }

@@ -1,7 +1,9 @@
 package stockpage
 
 import (
+	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	g "maragu.dev/gomponents"
@@ -10,6 +12,7 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/fault"
 	"echino/internal/ui"
+	"echino/internal/words"
 	"echino/web/internal/workspace"
 )
 
@@ -24,6 +27,7 @@ var parameterTitles = map[stock.Parameter]string{
 	stock.SurveySlope: "Slope of the survey's selectivity",
 	stock.Power:       "Power of biomass that CPUE follows",
 	stock.Theta:       "Precision of the Dirichlet-multinomial",
+	stock.U0:          "Exploitation rate before the first year",
 }
 
 // priorLabels names the centre and the spread of the families that have them.
@@ -31,19 +35,6 @@ var priorLabels = map[stock.Distribution][2]string{
 	stock.Normal:    {"Mean", "SD"},
 	stock.Lognormal: {"Median", "SD of the log"},
 	stock.Cauchy:    {"Median", "Spread, as a CV"},
-}
-
-// inModel reports whether the chosen options give the model a parameter.
-func inModel(o stock.Options, name stock.Parameter) bool {
-	switch name {
-	case stock.SurveyL50, stock.SurveySlope:
-		return o.SurveySelectivity
-	case stock.Power:
-		return o.CPUEPower
-	case stock.Theta:
-		return o.SizeLikelihood == stock.DirichletMultinomial
-	}
-	return true
 }
 
 func changePrior(s *stock.Stock, name stock.Parameter, change func(*stock.Prior)) {
@@ -103,8 +94,8 @@ func startCell(prior stock.Prior, name stock.Parameter) cell {
 func (p *Page) priorsView() g.Node {
 	s := p.ws.Stock()
 	nodes := g.Group{ui.Hint("Every prior is cut off at its bounds. The one on natural mortality usually matters most, because size data say little about it.")}
-	for _, name := range stock.Parameters {
-		if _, given := s.Prior(name); given || inModel(s.Options, name) {
+	for _, name := range slices.Concat(stock.Parameters, s.Catchabilities()) {
+		if _, given := s.Prior(name); given || s.Options.Uses(name) {
 			nodes = append(nodes, p.priorView(name))
 		}
 	}
@@ -115,9 +106,12 @@ func (p *Page) priorView(name stock.Parameter) g.Node {
 	s, id := p.ws.Stock(), "priors-"+string(name)
 	prior, given := s.Prior(name)
 	edit := func(change func(*stock.Stock)) {
-		p.edit("the prior on "+string(name), func(s *stock.Stock, d workspace.Drafts) {
+		p.edit("the prior on "+s.NameOf(name), func(s *stock.Stock, d workspace.Drafts) {
 			change(s)
 			dropDrafts(d, id+"-")
+			if i, ofIndex := name.Index(); ofIndex {
+				delete(d, fmt.Sprintf("index-%d-q", i+1))
+			}
 		})
 	}
 	part := func(key, label string, r rule, at func(*stock.Prior) *float64) g.Node {
@@ -142,12 +136,15 @@ func (p *Page) priorView(name stock.Parameter) g.Node {
 	}
 	fields = append(fields, p.field(ui.Field{Label: start}, startCell(prior, name).named("priors", string(name), "start")))
 
-	status := ui.Badge(ui.Info, "Assumed")
-	if given {
+	title, status := parameterTitles[name], ui.Badge(ui.Info, "Assumed")
+	if _, ofIndex := name.Index(); ofIndex {
+		title = "Catchability"
+		status = ui.Button("Leave it free", func() { edit(func(s *stock.Stock) { s.SetPrior(name, stock.Prior{}) }) }, ui.Quiet, ui.TestID(id+"-reset"))
+	} else if given {
 		status = ui.Button("Use the default", func() { edit(func(s *stock.Stock) { delete(s.Priors, name) }) }, ui.Quiet, ui.TestID(id+"-reset"))
 	}
 	return h.Div(h.Class("stock-prior"), h.Role("group"), h.Aria("labelledby", id+"-title"),
-		ui.Row(h.H3(h.ID(id+"-title"), g.Text(parameterTitles[name]+" "), h.Code(g.Text(string(name)))),
-			g.If(!inModel(s.Options, name), ui.Badge(ui.Info, "Not in this model")), status),
+		ui.Row(h.H3(h.ID(id+"-title"), g.Text(title+" "), h.Code(g.Text(words.Clip(s.NameOf(name))))),
+			g.If(!s.Options.Uses(name), ui.Badge(ui.Info, "Not in this model")), status),
 		ui.Fields(fields))
 }

@@ -20,11 +20,13 @@ import (
 type sizeSource struct {
 	table, title string
 	of           func(*stock.Stock) *stock.Sizes
+	// ahead is how many years past the last landings it may run.
+	ahead int
 }
 
 var sizeSources = []sizeSource{
-	{"sizes", "Sizes in the catch", func(s *stock.Stock) *stock.Sizes { return &s.CatchSizes }},
-	{"survey_sizes", "Sizes in the survey", func(s *stock.Stock) *stock.Sizes { return &s.SurveySizes }},
+	{"sizes", "Sizes in the catch", func(s *stock.Stock) *stock.Sizes { return &s.CatchSizes }, 0},
+	{"survey_sizes", "Sizes in the survey", func(s *stock.Stock) *stock.Sizes { return &s.SurveySizes }, 1},
 }
 
 // binSpan returns the first and last class of bin b. The last bin is open above.
@@ -148,7 +150,7 @@ func (p *Page) sizesView() g.Node {
 func (p *Page) addSizeYear(source sizeSource, more ...g.Node) g.Node {
 	s := p.ws.Stock()
 	var free []ui.Option[int]
-	for year := s.LastYear(); year >= s.FirstYear; year-- {
+	for year := s.LastYear() + source.ahead; year >= s.FirstYear; year-- {
 		if !slices.ContainsFunc(source.of(s).Samples, func(y stock.SizeSample) bool { return y.Year == year }) {
 			free = append(free, ui.Option[int]{Value: year, Label: strconv.Itoa(year)})
 		}

@@ -67,6 +67,8 @@ func (r *reader) applyZero(e entry, to *float64) error {
 		*to = 1e-12
 	case "projection_landings":
 		r.note(Settings, "projection_landings of 0 was taken as blank. To see a closed fishery, set the landings of a scenario to 0.")
+	case "growth_cv":
+		return e.fault("Give a CV such as 0.1, or leave it blank", "with no spread, animals would stick in their classes")
 	case "max_exploitation":
 		return e.fault("Give a share above 0 and at most 1", "no fishing would be allowed")
 	case "target_depletion", "limit_depletion":
@@ -103,9 +105,9 @@ func (r *reader) requireSettings(s *source) error {
 		fallthrough
 	case r.Stock.Growth.Matrix != nil:
 		if curve {
-			need = append(need, "k", "linf_se", "k_se")
+			need = append(need, "k")
 			r.Stock.Growth.Matrix = nil
-			if _, ok := r.given("growth_correlation"); !ok {
+			if _, ok := r.given("growth_correlation"); !ok && r.Stock.Growth.LinfSE*r.Stock.Growth.KSE > 0 {
 				r.note(Settings, "no growth_correlation was given, so L∞ and K were taken to be uncorrelated.")
 			}
 		}

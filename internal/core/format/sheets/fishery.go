@@ -62,7 +62,7 @@ func (r *reader) yearRows(s *source) (table.Column, map[int]int, error) {
 				twice = row
 				break
 			}
-			if rows[year] = row; len(rows) > stock.MaxYears {
+			if rows[year] = row; len(rows) > stock.MaxYears+1 { // a survey may have one more
 				return c, nil, c.Fault(row, fmt.Sprintf("Use at most %d", stock.MaxYears), "there are too many years")
 			}
 		}
@@ -109,7 +109,7 @@ func (r *reader) readFishery() error {
 	if !merge {
 		r.forget(Fishery)
 	}
-	if err := r.readSeasons(s, rows, columns, merge); err != nil {
+	if err := r.readSeasons(s, rows, columns, series, merge); err != nil {
 		return err
 	}
 	if !merge && len(series) > 0 {
@@ -121,7 +121,7 @@ func (r *reader) readFishery() error {
 	return err
 }
 
-func (r *reader) readSeasons(s *source, rows map[int]int, columns fisheryColumns, merge bool) error {
+func (r *reader) readSeasons(s *source, rows map[int]int, columns fisheryColumns, indices []series, merge bool) error {
 	var values [4][]float64
 	for i, c := range columns {
 		var err error
@@ -146,8 +146,15 @@ func (r *reader) readSeasons(s *source, rows map[int]int, columns fisheryColumns
 	if merge {
 		seasons = maps.Clone(old)
 	}
-	for _, year := range slices.Sorted(maps.Keys(rows)) {
+	listed := slices.Sorted(maps.Keys(rows))
+	for _, year := range listed {
 		row := rows[year]
+		_, fished := seasons[year]
+		_, follows := seasons[year-1]
+		if math.IsNaN(values[0][row]) && year == slices.Max(listed) && follows && !fished && onlySurveys(indices, row) {
+			r.note(Fishery, "%d has a survey and no landings, so the fit ends with that survey, at the start of the year.", year)
+			break
+		}
 		if math.IsNaN(values[0][row]) {
 			return columns[0].Fault(row, "Give the landings, or 0 for a closed year", "%d has no landings", year)
 		}
@@ -190,6 +197,17 @@ func (r *reader) readSeasons(s *source, rows map[int]int, columns fisheryColumns
 		r.noteLapse(rows, columns[1])
 	}
 	return nil
+}
+
+// onlySurveys reports whether a row holds a survey and no CPUE.
+func onlySurveys(indices []series, row int) bool {
+	holds := func(kind stock.IndexKind) bool {
+		return slices.ContainsFunc(indices, func(x series) bool {
+			value, _ := x.values.Number(row)
+			return x.kind == kind && value > 0
+		})
+	}
+	return holds(stock.Survey) && !holds(stock.CPUE)
 }
 
 // noteLapse notes the first blank minimum size that follows a limit, since many

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
@@ -17,6 +18,8 @@ func (r *reader) readGrowth() error {
 	if s == nil {
 		if g := &r.Stock.Growth; g.Matrix != nil {
 			*g = stock.Growth{Matrix: g.Matrix}
+		} else {
+			r.settleGrowthCV()
 		}
 		return nil
 	}
@@ -40,6 +43,29 @@ func (r *reader) readGrowth() error {
 	r.Stock.Growth = stock.Growth{Matrix: m.Values}
 	s.summary = fmt.Sprintf("%d classes", len(m.Values))
 	return nil
+}
+
+// settleGrowthCV gives growth a spread where the settings leave a standard error blank.
+func (r *reader) settleGrowthCV() {
+	g := &r.Stock.Growth
+	_, curve := r.given("linf")
+	var blank []string
+	for i, key := range []string{"linf_se", "k_se"} {
+		_, listed := r.settings[key]
+		_, given := r.given(key)
+		if (curve || listed) && !given && []float64{g.LinfSE, g.KSE}[i] == 0 {
+			blank = append(blank, key)
+		}
+	}
+	_, given := r.given("growth_cv")
+	switch {
+	case blank != nil && g.CV == 0:
+		g.CV = stock.UsualGrowthCV
+		r.note(Settings, "no %s was given, so growth was assumed to vary between animals with a CV of %g. Set growth_cv to change that.",
+			strings.Join(blank, " or "), g.CV)
+	case given && !g.UsesCV():
+		r.note(Settings, "growth_cv was not used, because L∞ and K have standard errors.")
+	}
 }
 
 // growthLabels returns the sizes that label a matrix, which it sorts by them.

@@ -3,20 +3,18 @@ package sheets
 import (
 	"cmp"
 	"fmt"
-	"maps"
-	"slices"
-	"strings"
 
 	"echino/internal/core/stock"
 	"echino/internal/table"
 )
 
 var (
-	seriesField = table.Field{Key: "series", Label: "the names of the series", Names: []string{"index name", "name"}}
-	kindField   = table.Field{Key: "kind", Label: "the kinds of index", Names: []string{"type"}}
-	valueField  = table.Field{Key: "value", Label: "the index", Names: []string{"index", "obs", "observation", "estimate", "cpue", "survey"}}
-	cvField     = table.Field{Key: "cv", Label: "the CVs", Names: []string{"log sd", "log se", "se"}}
-	sdField     = table.Field{Key: "series_sd", Label: "each series' SD"}
+	seriesField  = table.Field{Key: "series", Label: "the names of the series", Names: []string{"index name", "name"}}
+	kindField    = table.Field{Key: "kind", Label: "the kinds of index", Names: []string{"type"}}
+	valueField   = table.Field{Key: "value", Label: "the index", Names: []string{"index", "obs", "observation", "estimate", "cpue", "survey"}}
+	cvField      = table.Field{Key: "cv", Label: "the CVs", Names: []string{"log sd", "log se", "se"}}
+	sdField      = table.Field{Key: "series_sd", Label: "each series' SD"}
+	numbersField = table.Field{Key: "series_numbers", Label: "the unit of each series in numbers"}
 )
 
 // readIndices reads the tables that hold only indices: a column for each
@@ -72,7 +70,7 @@ func (r *reader) readWideIndices(s *source) error {
 
 func (r *reader) readLongIndices(s *source, names table.Column) error {
 	columns := []table.Column{names}
-	for i, f := range []table.Field{yearField, valueField, kindField, cvField, sdField} {
+	for i, f := range []table.Field{yearField, valueField, kindField, cvField, sdField, numbersField} {
 		c, err := r.column(s, f, i < 2)
 		if err != nil {
 			return err
@@ -103,7 +101,7 @@ func (r *reader) readLongIndices(s *source, names table.Column) error {
 }
 
 // readLongSeries reads the rows of one series. Its columns are the name, year,
-// value, kind, CV and SD.
+// value, kind, CV, SD and unit of numbers.
 func (r *reader) readLongSeries(s *source, name string, columns []table.Column, merge bool) error {
 	if name == "" {
 		return columns[0].Fault(0, "Name the series in every row", "the name is missing")
@@ -148,46 +146,28 @@ func (r *reader) readLongSeries(s *source, name string, columns []table.Column, 
 			}
 		}
 	}
+	if c := columns[6]; c.Found() {
+		if index.Numbers, err = seriesCount(c, len(years)); err != nil {
+			return err
+		}
+	}
 	if index.SD > 0 {
 		r.ownSD = append(r.ownSD, name)
 	}
 	return r.place(s, index, rows, merge)
 }
 
-// assumedSD is the SD of the log of an index for which none is given.
-const assumedSD = 0.3
-
-// settleIndexSDs gives each series its own setting, or else that of its kind.
-func (r *reader) settleIndexSDs() error {
-	used := map[string]bool{"cpue_sd": true, "survey_sd": true}
-	for i := range r.Stock.Indices {
-		index := &r.Stock.Indices[i]
-		keys := []string{sdKey(index.Name), sdKey(string(index.Kind))}
-		if used[keys[0]] = true; slices.Contains(r.ownSD, index.Name) {
-			continue
+// seriesCount reads the unit of a series in numbers, which any of its rows may give.
+func seriesCount(c table.Column, rows int) (unit stock.Count, err error) {
+	for row := range rows {
+		count, ok := parseCount(c.Text(row))
+		switch {
+		case !ok:
+			return "", c.Fault(row, countFix, "%.40q is not a unit of numbers", c.Text(row))
+		case count != "" && unit != "" && count != unit:
+			return "", c.Fault(row, "Give a series one unit", "the unit changes from %s to %s", unit, count)
 		}
-		for _, key := range keys {
-			if e, ok := r.given(key); ok {
-				sd, err := e.number()
-				if err != nil {
-					return err
-				}
-				if sd > 3 && r.unitCheck {
-					return e.fault(`Give the SD of the log, such as 0.2 for an error of 20%. If it is right, add the setting unit_checks with the value "no"`, "an SD of %g leaves the index no weight", sd)
-				}
-				index.SD = sd
-				break
-			}
-		}
-		if _, given := r.given(keys[1]); index.SD == 0 && !given && slices.ContainsFunc(index.Points, func(p stock.IndexPoint) bool { return p.CV == 0 }) {
-			index.SD = assumedSD
-			r.note(Settings, "no %s was given, so the log of %.40s was assumed to have an SD of %g.", keys[1], index.Name, assumedSD)
-		}
+		unit = cmp.Or(unit, count)
 	}
-	for _, key := range slices.Sorted(maps.Keys(r.settings)) {
-		if e, ok := r.given(key); ok && strings.HasSuffix(key, "_sd") && !used[key] {
-			return e.fault("Name it after the series' column, or delete the row", "there is no index called %q", strings.TrimSuffix(key, "_sd"))
-		}
-	}
-	return nil
+	return unit, nil
 }

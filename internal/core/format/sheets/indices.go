@@ -160,6 +160,7 @@ func (r *reader) readSeries(s *source, rows map[int]int, all []series, merge boo
 
 func (r *reader) points(s *source, rows map[int]int, x series) (stock.Index, error) {
 	index := stock.Index{Name: x.name, Kind: x.kind}
+	r.seriesColumns[x.name] = x.values
 	values, err := amounts(x.values, 1)
 	if err != nil {
 		return index, err
@@ -225,7 +226,7 @@ func (r *reader) readCVs(s *source, c table.Column, values []float64) ([]float64
 // place adds an index to the stock, or lays it over the base's of that name.
 func (r *reader) place(s *source, index stock.Index, rows map[int]int, merge bool) error {
 	same := func(x stock.Index) bool {
-		return x.Name == index.Name || x.Kind == index.Kind && sdKey(x.Name) == sdKey(index.Name) && s.kind == Fishery
+		return x.Name == index.Name || x.Kind == index.Kind && slices.Equal(words(x.Name), words(index.Name)) && s.kind == Fishery
 	}
 	if other := r.seriesFrom[index.Name]; other != nil && len(index.Points) > 0 {
 		return s.table.Fault(-1, "Keep one of them, or give each its own name", "the series %.40q is also in %s", index.Name, other.Name)
@@ -236,6 +237,7 @@ func (r *reader) place(s *source, index stock.Index, rows map[int]int, merge boo
 		if i := slices.IndexFunc(r.base.Indices, same); i >= 0 {
 			old := r.base.Indices[i]
 			index.Name, index.SD = old.Name, cmp.Or(index.SD, old.SD)
+			index.Numbers, index.Catchability = cmp.Or(index.Numbers, old.Numbers), old.Catchability
 			for _, p := range old.Points {
 				if _, replaced := rows[p.Year]; merge && !replaced {
 					index.Points = append(index.Points, p)

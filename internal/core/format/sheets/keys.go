@@ -41,13 +41,19 @@ var settingList = []setting{
 	{"maturity_50", "mat50", func(s *stock.Stock) any { return &s.Maturity50 }, length, false, "Size at which half are mature. Blank: all are mature"},
 	{"maturity_95", "mat95", func(s *stock.Stock) any { return &s.Maturity95 }, length, false, "Size at which 95% are mature"},
 	{"recruit_lag", "recruitment_lag lag", func(s *stock.Stock) any { return &s.RecruitLag }, plain, true, "Years from spawning to recruitment"},
-	{"linf", "l_infinity", func(s *stock.Stock) any { return &s.Growth.Linf }, length, false, "Von Bertalanffy L∞. Leave these five blank if there is a growth table"},
-	{"linf_se", "", func(s *stock.Stock) any { return &s.Growth.LinfSE }, length, false, "Standard error of L∞"},
+	{"linf", "l_infinity", func(s *stock.Stock) any { return &s.Growth.Linf }, length, false, "Von Bertalanffy L∞. Leave these six blank if there is a growth table"},
+	{"linf_se", "", func(s *stock.Stock) any { return &s.Growth.LinfSE }, length, false, "Standard error of L∞. Blank: from growth_cv"},
 	{"k", "", func(s *stock.Stock) any { return &s.Growth.K }, plain, false, "Von Bertalanffy K, a year"},
-	{"k_se", "", func(s *stock.Stock) any { return &s.Growth.KSE }, plain, false, "Standard error of K"},
+	{"k_se", "", func(s *stock.Stock) any { return &s.Growth.KSE }, plain, false, "Standard error of K. Blank: from growth_cv"},
 	{"growth_correlation", "", func(s *stock.Stock) any { return &s.Growth.Correlation }, plain, false, "Correlation of L∞ and K"},
+	{"growth_cv", "", func(s *stock.Stock) any { return &s.Growth.CV }, share, false,
+		"Spread of L∞ and K between animals, where they have no standard error. Blank: 0.1"},
 	{"cpue_sd", "", nil, share, false, "SD of log CPUE, in years with no CV"},
 	{"survey_sd", "", nil, share, false, "SD of the log of a survey index, in years with no CV"},
+	{"survey_numbers", "", nil, plain, false, "For a survey in numbers, its unit: animals, thousands, millions or billions. Blank: it follows weight"},
+	{"survey_q", "", nil, plain, false, "Fixes the survey's catchability: 1 takes it as absolute. Blank: free, or as the priors table has it"},
+	{"fished_start", "", func(s *stock.Stock) any { return &s.Options.FishedStart }, plain, false,
+		"yes if the stock was fished before its first year, at the rate U0 of the priors table"},
 	{"exploitation", "", func(s *stock.Stock) any { return (*string)(&s.Options.Exploitation) }, plain, false, "balanced (if blank), legal or total"},
 	{"index_likelihood", "", func(s *stock.Stock) any { return (*string)(&s.Options.IndexLikelihood) }, plain, false, "fat-tail (if blank), normal or t"},
 	{"size_likelihood", "", func(s *stock.Stock) any { return (*string)(&s.Options.SizeLikelihood) }, plain, false, "robust (if blank), multinomial or dirichlet-multinomial"},
@@ -84,8 +90,8 @@ var settingKeys = func() map[string]setting {
 	return keys
 }()
 
-// lookUpSetting finds a setting by a name such as "First size (cm)". The SD of
-// one series, such as cpue_dive_sd, is a setting too.
+// lookUpSetting finds a setting by a name such as "First size (cm)". Those of
+// one series, such as cpue_dive_sd, are settings too.
 func lookUpSetting(name string) (s setting, unit string, ok bool) {
 	name = strings.ReplaceAll(strings.TrimRight(name, ":= "), "∞", "inf")
 	bare, unit := table.SplitUnit(name)
@@ -95,14 +101,23 @@ func lookUpSetting(name string) (s setting, unit string, ok bool) {
 	if s, ok = settingKeys[table.Key(name)]; ok {
 		return s, "", true
 	}
-	if w := words(name); len(w) > 1 && len(name) < 80 && w[len(w)-1] == "sd" && indexKind(name) != "" {
-		return setting{key: sdKey(strings.Join(w[:len(w)-1], "_")), unit: share}, "", true
+	if w := words(name); len(w) > 1 && len(name) < 80 && slices.Contains(seriesSettings, w[len(w)-1]) && indexKind(name) != "" {
+		return setting{key: strings.Join(w, "_"), unit: share}, "", true
 	}
 	return setting{}, "", false
 }
 
-// sdKey is the setting that holds the SD of a series.
-func sdKey(series string) string { return strings.Join(words(series), "_") + "_sd" }
+// The endings of the settings that each series has.
+const (
+	ofSD      = "sd"
+	ofNumbers = "numbers"
+	ofQ       = "q"
+)
+
+var seriesSettings = []string{ofSD, ofNumbers, ofQ}
+
+// seriesKey names a setting of one series, or of every series of a kind.
+func seriesKey(series, ending string) string { return strings.Join(words(series), "_") + "_" + ending }
 
 // YesOrNo reads a switch. A blank is no.
 func YesOrNo(text string) (yes, ok bool) {

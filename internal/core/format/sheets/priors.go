@@ -50,27 +50,47 @@ func (r *reader) readPriors() error {
 		columns = append(columns, c)
 	}
 	r.ignore(s, s.others(columns...))
-	var names []stock.Parameter
+	var names []string
 	for row := range s.table.Rows {
-		name, ok := lookUpParameter(columns[0].Text(row))
-		switch {
-		case !ok:
-			return columns[0].Fault(row, "Use "+list(stock.Parameters[:6])+", "+list(stock.Parameters[6:]), "%.40q is not a parameter", columns[0].Text(row))
-		case slices.Contains(names, name):
+		parameter, ok := r.lookUpCatchability(columns[0].Text(row))
+		if !ok {
+			parameter, ok = lookUpParameter(columns[0].Text(row))
+		}
+		if !ok {
+			fix := "Use " + list(stock.Parameters[:6]) + ", " + list(stock.Parameters[6:]) + ", or q and the name of one index, as in q[survey]"
+			return columns[0].Fault(row, fix, "%.40q is not a parameter", columns[0].Text(row))
+		}
+		name := r.Stock.NameOf(parameter)
+		if slices.Contains(names, name) {
 			return columns[0].Fault(row, "Keep one of its rows", "%s has two priors", name)
 		}
 		names = append(names, name)
 		r.trace(s, row, name)
-		if err := r.readPrior(s, row, name, columns); err != nil {
+		if err := r.readPrior(s, row, parameter, columns); err != nil {
 			return err
 		}
 	}
 	s.summary = list(names)
+	r.settleFishedStart(names)
 	return nil
 }
 
+// settleFishedStart takes a prior on U0 to ask for a fished start, unless the settings say no.
+func (r *reader) settleFishedStart(priors []string) {
+	_, hasPrior := r.Stock.Prior(stock.U0)
+	if !hasPrior || !slices.Contains(priors, string(stock.U0)) || r.Stock.Options.FishedStart {
+		return
+	}
+	if _, refused := r.given("fished_start"); refused {
+		r.note(Priors, "the prior on U0 was not used, because the setting fished_start is no.")
+		return
+	}
+	r.Stock.Options.FishedStart = true
+}
+
 // readPrior reads one row. Bounds that it leaves blank are the default prior's.
-func (r *reader) readPrior(s *source, row int, name stock.Parameter, columns []table.Column) (err error) {
+func (r *reader) readPrior(s *source, row int, parameter stock.Parameter, columns []table.Column) (err error) {
+	name := r.Stock.NameOf(parameter)
 	values := [5]float64{math.NaN(), math.NaN(), math.NaN(), math.NaN(), math.NaN()}
 	for i, c := range columns[2:] {
 		if c.Found() {
@@ -95,15 +115,24 @@ func (r *reader) readPrior(s *source, row int, name stock.Parameter, columns []t
 		p.Distribution = stock.Uniform
 	case d == stock.Fixed && !has(centre) && !has(start):
 		return s.table.Fault(row, "Give the value under start", "%s is fixed, but has no value", name)
-	case d == stock.Normal && !has(centre) && name != stock.Eps:
+	case d == stock.Normal && !has(centre) && parameter != stock.Eps:
 		return s.table.Fault(row, "Give its mean under centre", "the normal prior on %s has no centre", name)
 	}
-	factor, err := r.priorFactor(columns[0], row, name)
+	factor, err := r.priorFactor(columns[0], row, parameter)
 	if err != nil {
 		return err
 	}
-	usual, _ := (&stock.Stock{Classes: r.Stock.Classes}).Prior(name)
-	p.Lower, p.Upper = usual.Lower, usual.Upper
+	switch _, ofIndex := parameter.Index(); {
+	case !ofIndex:
+		usual, _ := (&stock.Stock{Classes: r.Stock.Classes}).Prior(parameter)
+		p.Lower, p.Upper = usual.Lower, usual.Upper
+	case has(centre):
+		p.Lower, p.Upper = stock.CatchabilityBounds(values[centre])
+	case p.Distribution == stock.Fixed:
+		p.Lower, p.Upper = stock.CatchabilityBounds(values[start])
+	case !has(lower) || !has(upper):
+		return s.table.Fault(row, `Give both bounds, or a centre and a spread, or write "fixed" under distribution`, "the prior on %s has no range", name)
+	}
 	if has(start) {
 		p.Start = new(float64)
 	}
@@ -122,7 +151,7 @@ func (r *reader) readPrior(s *source, row int, name stock.Parameter, columns []t
 	if p.Distribution != stock.Fixed && p.Distribution != stock.Uniform && p.Lower < p.Upper && (p.Centre < p.Lower || p.Centre > p.Upper) {
 		r.note(Priors, "the centre of %s, %s, is outside its bounds.", name, size(p.Centre))
 	}
-	r.Stock.SetPrior(name, p)
+	r.Stock.SetPrior(parameter, p)
 	return nil
 }
 

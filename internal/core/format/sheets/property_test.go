@@ -36,21 +36,29 @@ func anyStock(t *rapid.T) *stock.Stock {
 		Options: stock.Options{
 			Exploitation: stock.Exploitations[count(0, 2)], IndexLikelihood: stock.IndexLikelihoods[count(0, 2)], SizeLikelihood: stock.SizeLikelihoods[count(0, 2)],
 			MaxExploitation: optional(0.1, 1), PenaltyWeight: optional(1, 1e4), SurveySelectivity: maybe(), CPUEPower: maybe(), Francis: maybe(),
+			FishedStart: maybe(),
 		},
 	}
 	c := s.Classes
 	if maybe() {
 		s.Maturity50, s.Maturity95 = c.First, c.First+number(0.1, 9)
 	}
-	if s.Growth = (stock.Growth{Linf: c.First + number(1, 99), K: number(0.01, 1), LinfSE: optional(1, 9), KSE: optional(0.01, 0.1), Correlation: number(-1, 1)}); maybe() {
+	s.Growth = stock.Growth{
+		Linf: c.First + number(1, 99), K: number(0.01, 1), LinfSE: optional(1, 9), KSE: optional(0.01, 0.1),
+		Correlation: number(-1, 1), CV: optional(0.01, 1),
+	}
+	if maybe() {
 		s.Growth = stock.Growth{Matrix: s.GrowthMatrix()}
 	}
 	s.Seasons = make([]stock.Season, count(1, 6))
-	someYears := func() (years []int) {
+	someYears := func(survey bool) (years []int) {
 		for i := range s.Seasons {
 			if maybe() || i == len(s.Seasons)-1 && years == nil {
 				years = append(years, s.FirstYear+i)
 			}
+		}
+		if survey && maybe() {
+			years = append(years, s.LastYear()+1)
 		}
 		return years
 	}
@@ -65,7 +73,10 @@ func anyStock(t *rapid.T) *stock.Stock {
 		if strings.HasPrefix(name, "survey") || name != "cpue" && maybe() {
 			index.Kind = stock.Survey
 		}
-		for _, year := range someYears() {
+		if maybe() {
+			index.Numbers = rapid.SampledFrom(stock.Counts).Draw(t, "unit")
+		}
+		for _, year := range someYears(index.Kind == stock.Survey) {
 			index.Points = append(index.Points, stock.IndexPoint{Year: year, Value: number(1e-6, 1e6), CV: optional(0.01, 5)})
 		}
 		s.Indices = append(s.Indices, index)
@@ -76,7 +87,7 @@ func anyStock(t *rapid.T) *stock.Stock {
 		}
 		z.Weight = optional(0.1, 9)
 		z.Bins = slices.Sorted(slices.Values(rapid.SliceOfNDistinct(rapid.IntRange(0, c.Count-1), 2, c.Count, rapid.ID).Draw(t, "bins")))
-		for _, year := range someYears() {
+		for _, year := range someYears(z == &s.SurveySizes) {
 			sample := stock.SizeSample{Year: year, EffectiveN: number(0.1, 999)}
 			for range z.Bins {
 				sample.Counts = append(sample.Counts, optional(0.001, 1e4))
@@ -91,8 +102,14 @@ func anyStock(t *rapid.T) *stock.Stock {
 
 func addPriors(t *rapid.T, s *stock.Stock) {
 	number := func(low, high float64) float64 { return rapid.Float64Range(low, high).Draw(t, "number") }
-	for _, name := range rapid.SliceOfN(rapid.SampledFrom(stock.Parameters), 0, 5).Draw(t, "priors") {
-		p := stock.Prior{Lower: number(0, 0.1), Upper: number(0.9, 1), Centre: number(0.1, 0.9), Spread: number(0.1, 2),
+	names := rapid.SliceOfN(rapid.SampledFrom(stock.Parameters), 0, 5).Draw(t, "priors")
+	for i := range s.Indices {
+		if rapid.Bool().Draw(t, "absolute") {
+			names = append(names, stock.Catchability(i))
+		}
+	}
+	for _, name := range names {
+		p := stock.Prior{Lower: number(0, 0.1), Upper: number(0.8, 0.9), Centre: number(0.1, 0.9), Spread: number(0.1, 2),
 			Distribution: rapid.SampledFrom(stock.Distributions).Draw(t, "distribution")}
 		if rapid.Bool().Draw(t, "start") {
 			p.Start = new(number(0.1, 0.9))

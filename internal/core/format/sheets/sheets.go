@@ -69,6 +69,8 @@ type reader struct {
 	// seriesFrom holds the file of each index, and ownSD those that came with an SD.
 	seriesFrom map[string]*source
 	ownSD      []string
+	// seriesColumns holds the column of each index's values.
+	seriesColumns map[string]table.Column
 	// origins leads from the places that Stock.Validate names to the user's files.
 	origins map[string]*fault.Error
 }
@@ -77,12 +79,14 @@ type reader struct {
 // mend by choosing is a *Question.
 func Read(files []textfile.File, o Options) (*Result, error) {
 	r := &reader{base: o.Base, answers: o.Answers, unitCheck: true, origins: map[string]*fault.Error{}, seriesFrom: map[string]*source{}}
+	r.seriesColumns = map[string]table.Column{}
 	if err := r.identify(files); err != nil {
 		return nil, err
 	}
 	for _, step := range []func() error{
 		r.begin, r.readSettings, r.readGrowth, r.checkClasses, r.settleUnits, r.readFishery, r.readIndices,
-		r.settleIndexSDs, r.readSizes, r.readPriors, r.validate, r.checkUnits,
+		r.settleIndexSDs, r.settleNumbers, r.readSizes, r.readPriors, r.settleCatchabilities, r.checkSeriesSettings,
+		r.validate, r.checkUnits,
 	} {
 		if err := step(); err != nil {
 			return nil, err

@@ -28,6 +28,7 @@ var readme = [][]string{
 	{"settings", "The size classes, weight at size and growth. Each row says what it means. Most may stay blank."},
 	{"fishery", "A row for every year, with landings of 0 for a closed one. Leave a cell blank where there is no index or limit."},
 	{"fishery", "For more indices add columns such as survey, cpue_north or survey_dive. For yearly CVs add, say, survey_dive_cv."},
+	{"fishery", "A survey may have one more row, with blank landings, for the year after the last."},
 	{"fishery", "tolerance is the share of animals outside the size limits that is kept, from 0 to 1."},
 	{"sizes", "Sizes in the catch: a row a year, and a column for each size (a midpoint, or a range such as 40 to 45)."},
 	{"sizes", "Or use three columns: year, size and count. Without count, each row is one animal."},
@@ -36,5 +37,6 @@ var readme = [][]string{
 	{"growth", "Optional, in place of linf and k: a square matrix labelled with the classes' midpoints. Each row is a starting size and sums to 1."},
 	{"priors", "What you believe before seeing the data. M matters most. Those here are for Maine's urchins: change them or delete their rows."},
 	{"priors", "The distributions are uniform, normal, lognormal (centre is the median, spread the SD of the log), cauchy and fixed."},
+	{"priors", "Add a row such as q[survey] for the catchability of an index, or U0 for the exploitation rate before the first year."},
 	{"(example)", maine.Credit},
 }

@@ -1,6 +1,7 @@
 package sheets
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -18,6 +19,7 @@ func Write(s *stock.Stock) []textfile.File {
 	// Series with plain names are columns of the fishery table. Others need a table of their own.
 	inline, apart := s.Indices, []stock.Index(nil)
 	if !plainNames(s.Indices) {
+		s = withDistinctNames(s)
 		inline, apart = nil, s.Indices
 	}
 	var files []textfile.File
@@ -65,12 +67,16 @@ func blank(x float64) string {
 
 func settingRows(s *stock.Stock, indices []stock.Index, checked bool) [][]string {
 	rows := [][]string{{"setting", "value", "meaning"}}
-	sds := map[string]string{}
+	ofSeries := map[string]string{}
+	inNumbers := slices.ContainsFunc(indices, func(x stock.Index) bool { return x.Numbers != "" })
 	for _, index := range indices {
-		sds[sdKey(index.Name)] = blank(index.SD)
+		ofSeries[seriesKey(index.Name, ofSD)] = blank(index.SD)
+		if inNumbers {
+			ofSeries[seriesKey(index.Name, ofNumbers)] = cmp.Or(string(index.Numbers), "no")
+		}
 	}
 	for _, known := range settingList {
-		value := sds[known.key]
+		value := ofSeries[known.key]
 		switch {
 		case known.at != nil:
 			value = settingText(s, known)
@@ -84,8 +90,15 @@ func settingRows(s *stock.Stock, indices []stock.Index, checked bool) [][]string
 		}
 		rows = append(rows, []string{known.key, value, known.meaning})
 		for _, index := range indices {
-			if known.key == sdKey(string(index.Kind)) && index.Name != string(index.Kind) {
-				rows = append(rows, []string{sdKey(index.Name), blank(index.SD), "The same for " + index.Name + " alone"})
+			key := ""
+			switch {
+			case known.key == seriesKey(string(index.Kind), ofSD):
+				key = seriesKey(index.Name, ofSD)
+			case known.key == "survey_numbers" && inNumbers:
+				key = seriesKey(index.Name, ofNumbers)
+			}
+			if key != "" && key != known.key {
+				rows = append(rows, []string{key, ofSeries[key], "The same for " + index.Name + " alone"})
 			}
 		}
 	}
@@ -94,11 +107,12 @@ func settingRows(s *stock.Stock, indices []stock.Index, checked bool) [][]string
 
 func settingText(s *stock.Stock, known setting) string {
 	curve := slices.Contains([]string{"linf", "linf_se", "k", "k_se", "growth_correlation"}, known.key)
-	if curve && s.Growth.Matrix != nil {
+	if (curve || known.key == "growth_cv") && s.Growth.Matrix != nil {
 		return ""
 	}
+	fromCV := s.Growth.CV > 0 && strings.HasSuffix(known.key, "_se")
 	number := blank
-	if known.always || curve {
+	if known.always || curve && !fromCV {
 		number = table.Format
 	}
 	switch value := known.at(s).(type) {
@@ -127,6 +141,9 @@ func fisheryRows(s *stock.Stock, indices []stock.Index) [][]string {
 		}
 		rows = append(rows, []string{strconv.Itoa(s.FirstYear + t), table.Format(y.Landings), minSize, blank(y.MaxSize), blank(y.Tolerance)})
 	}
+	if next := s.LastYear() + 1; slices.ContainsFunc(indices, func(x stock.Index) bool { return x.Reaches(next) }) {
+		rows = append(rows, []string{strconv.Itoa(next), "", "", "", ""})
+	}
 	add := func(name string, points []stock.IndexPoint, value func(stock.IndexPoint) float64) {
 		cells := map[int]string{0: name}
 		for _, p := range points {
@@ -145,17 +162,28 @@ func fisheryRows(s *stock.Stock, indices []stock.Index) [][]string {
 	return rows
 }
 
-func indexRows(indices []stock.Index) [][]string {
-	rows := [][]string{{"year", "series", "kind", "value", "cv", "series_sd"}}
+// withDistinctNames returns a copy in which each index has a name that a table can hold.
+func withDistinctNames(s *stock.Stock) *stock.Stock {
+	s = s.Clone()
 	taken := map[string]bool{"": true}
-	for i, index := range indices {
+	for i, index := range s.Indices {
 		name := strings.Join(strings.Fields(index.Name), " ")
 		for taken[name] {
 			name = strings.TrimSpace(fmt.Sprintf("%s %s %d", name, index.Kind, i+1))
 		}
 		taken[name] = true
+		s.Indices[i].Name = name
+	}
+	return s
+}
+
+func indexRows(indices []stock.Index) [][]string {
+	rows := [][]string{{"year", "series", "kind", "value", "cv", "series_sd", "series_numbers"}}
+	for _, index := range indices {
 		for _, p := range index.Points {
-			rows = append(rows, []string{strconv.Itoa(p.Year), name, string(index.Kind), table.Format(p.Value), blank(p.CV), blank(index.SD)})
+			rows = append(rows, []string{
+				strconv.Itoa(p.Year), index.Name, string(index.Kind), table.Format(p.Value), blank(p.CV), blank(index.SD), string(index.Numbers),
+			})
 		}
 	}
 	return rows
@@ -200,9 +228,10 @@ func growthRows(s *stock.Stock) [][]string {
 
 func priorRows(s *stock.Stock) [][]string {
 	rows := [][]string{{"parameter", "lower", "upper", "distribution", "centre", "spread", "start"}}
-	for _, name := range stock.Parameters {
+	for _, name := range slices.Concat(stock.Parameters, s.Catchabilities()) {
 		p, given := s.Prior(name)
-		if !given {
+		i, ofIndex := name.Index()
+		if !given || ofIndex && len(s.Indices[i].Points) == 0 { // an empty series is not read back
 			continue
 		}
 		centre, start := blank(p.Centre), ""
@@ -212,7 +241,7 @@ func priorRows(s *stock.Stock) [][]string {
 		if p.Distribution == stock.Normal || p.Distribution == stock.Fixed && start == "" {
 			centre = table.Format(p.Centre)
 		}
-		rows = append(rows, []string{string(name), table.Format(p.Lower), table.Format(p.Upper), string(p.Distribution), centre, blank(p.Spread), start})
+		rows = append(rows, []string{s.NameOf(name), table.Format(p.Lower), table.Format(p.Upper), string(p.Distribution), centre, blank(p.Spread), start})
 	}
 	return rows
 }

@@ -72,7 +72,8 @@ type Spread struct{ Linf, LinfSD, K, KSD, Correlation float64 }
 // animals. For a stock that has only a matrix, it fits a line to the mean
 // increments of the smaller half of the classes, and puts their variance down to L∞.
 func SpreadOf(s *stock.Stock) Spread {
-	if g := s.Growth; g.Matrix == nil {
+	if s.Growth.Matrix == nil {
+		g := s.Growth.Curve()
 		return Spread{g.Linf, g.LinfSE, g.K, g.KSE, g.Correlation}
 	}
 	mids := s.Classes.Mids()
