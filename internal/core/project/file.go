@@ -136,7 +136,7 @@ func misshapen(s *stock.Stock) string {
 		return "the growth matrix does not match the size classes"
 	}
 	for _, z := range []stock.Sizes{s.CatchSizes, s.SurveySizes} {
-		if len(z.Samples) > stock.MaxYears+1 || len(z.Bins) > n ||
+		if len(z.Samples) > stock.MaxYears || len(z.Bins) > n ||
 			slices.ContainsFunc(z.Bins, func(k int) bool { return k < 0 || k >= n }) ||
 			slices.ContainsFunc(z.Samples, func(y stock.SizeSample) bool { return len(y.Counts) != len(z.Bins) }) {
 			return "a size table does not match the size classes"

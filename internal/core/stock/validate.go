@@ -98,6 +98,7 @@ func (s *Stock) checkLimits(c *checker, place string, l Limits, fished bool) {
 func (s *Stock) checkFishery(c *checker) {
 	n := len(s.Seasons)
 	c.need(n >= 1 && n <= MaxYears, "fishery", fmt.Sprintf("Give from 1 to %d years of landings", MaxYears), "there are %d years", n)
+	c.need(n < MaxYears || !s.SurveyedAhead(), "fishery", fmt.Sprintf("Use at most %d years, that one included", MaxYears), "a survey follows %d years of landings", n)
 	c.need(s.FirstYear >= 0 && s.FirstYear <= 9000, "fishery", "Give calendar years, such as 2001", "the first year is %d", s.FirstYear)
 	for t, season := range s.Seasons {
 		place := fmt.Sprintf("fishery, %d", s.FirstYear+t)

@@ -62,7 +62,7 @@ func (r *reader) yearRows(s *source) (table.Column, map[int]int, error) {
 				twice = row
 				break
 			}
-			if rows[year] = row; len(rows) > stock.MaxYears+1 { // a survey may have one more
+			if rows[year] = row; len(rows) > stock.MaxYears {
 				return c, nil, c.Fault(row, fmt.Sprintf("Use at most %d", stock.MaxYears), "there are too many years")
 			}
 		}
