@@ -10,9 +10,12 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/core/format"
 	"echino/internal/core/format/bundle"
+	"echino/internal/core/format/generalsheets"
 	"echino/internal/core/format/sheets"
 	"echino/internal/core/project"
+	"echino/internal/core/simulate"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
 	"echino/internal/job"
@@ -21,7 +24,7 @@ import (
 )
 
 func init() {
-	register(command{name: "export", args: "STOCK", summary: `Write a stock, or "template", as tables, a workbook, a project or a link`, setup: func(flags *flag.FlagSet) func(*env, []string) error {
+	register(command{name: "export", args: "STOCK", summary: `Write a stock, "template" or "general-template" as tables, a workbook, a project or a link`, setup: func(flags *flag.FlagSet) func(*env, []string) error {
 		out := flags.String("out", "", "`path` to write: a folder, or a file that ends in .zip, .xlsx or .json (a project)")
 		force := flags.Bool("force", false, "replace what is already there")
 		links := linkFlags(flags)
@@ -69,11 +72,15 @@ func loadExport(arg string) (*project.Project, []textfile.File, error) {
 		}
 		return &project.Project{Stock: read.Stock}, files, nil
 	}
+	if arg == "general-template" {
+		example := simulate.Example()
+		return &project.Project{Stock: example}, generalsheets.Template(example), nil
+	}
 	s, settings, err := load.Stock(arg)
 	if err != nil {
 		return nil, nil, err
 	}
-	return &project.Project{Stock: s, Settings: settings}, sheets.Write(s), nil
+	return &project.Project{Stock: s, Settings: settings}, format.Tables(s), nil
 }
 
 // checkFree refuses to write over a file, or into a folder that holds anything.
@@ -87,7 +94,7 @@ func checkFree(path string, force bool) error {
 
 // writeStock saves a stock in the form that the ending of path names.
 func writeStock(path string, s *stock.Stock) error {
-	return writeTables(path, &project.Project{Stock: s}, sheets.Write(s))
+	return writeTables(path, &project.Project{Stock: s}, format.Tables(s))
 }
 
 func writeTables(path string, p *project.Project, files []textfile.File) (err error) {
@@ -112,14 +119,23 @@ func writeTables(path string, p *project.Project, files []textfile.File) (err er
 
 // writeFolder also removes the tables of an earlier stock, which would be read as part of this one.
 func writeFolder(path string, files []textfile.File) error {
+	var stale []string
+	for _, kind := range sheets.Kinds {
+		stale = append(stale, string(kind))
+	}
+	// Beside a classic stock, files with the names of general tables are the user's own.
+	earlier, _ := os.ReadFile(filepath.Join(path, "settings.csv"))
+	if generalsheets.Declared(append([]textfile.File{{Data: earlier}}, files...)) {
+		stale = append(stale, generalsheets.Names()...)
+	}
 	err := os.MkdirAll(path, 0o755)
 	for _, f := range files {
 		if err == nil {
 			err = os.WriteFile(filepath.Join(path, f.Name), f.Data, 0o644)
 		}
 	}
-	for _, kind := range sheets.Kinds {
-		name := string(kind) + ".csv"
+	for _, table := range stale {
+		name := table + ".csv"
 		if err == nil && !slices.ContainsFunc(files, func(f textfile.File) bool { return f.Name == name }) {
 			if err = os.Remove(filepath.Join(path, name)); errors.Is(err, fs.ErrNotExist) {
 				err = nil

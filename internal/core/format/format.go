@@ -34,7 +34,7 @@ func Open(ctx context.Context, runner job.Runner, files []textfile.File) ([]text
 func Read(files []textfile.File, o sheets.Options) (*Loaded, error) {
 	i := slices.IndexFunc(files, func(f textfile.File) bool { return project.Sniff(f.Data) || IsDat(f) })
 	if i < 0 {
-		result, err := sheets.Read(files, o)
+		result, err := readTables(files, o)
 		if err != nil {
 			return nil, err
 		}

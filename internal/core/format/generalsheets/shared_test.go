@@ -1,0 +1,79 @@
+package generalsheets_test
+
+import (
+	"context"
+	"encoding/json"
+	"os"
+	"strings"
+	"testing"
+
+	"echino/internal/core/format"
+	"echino/internal/core/format/bundle"
+	"echino/internal/core/format/generalsheets"
+	"echino/internal/core/format/gmacs"
+	"echino/internal/core/format/sheets"
+	"echino/internal/core/simulate"
+	"echino/internal/core/stock"
+	"echino/internal/job"
+	"echino/internal/testkit"
+	"echino/internal/textfile"
+)
+
+func TestMain(m *testing.M) { testkit.Seeded(m) }
+
+// same compares every number of two stocks. An empty list is as good as none.
+func same(t interface{ Fatalf(string, ...any) }, got, want *stock.Stock) {
+	lines := func(s *stock.Stock) []string {
+		text := string(testkit.Must(json.MarshalIndent(s, "", "")))
+		return strings.Split(strings.ReplaceAll(text, "[]", "null"), "\n")
+	}
+	a, b := lines(got), lines(want)
+	for i := range min(len(a), len(b)) {
+		if a[i] != b[i] {
+			t.Fatalf("after %s\ngot %s, want %s", strings.Join(a[max(0, i-12):i], " "), a[i], b[i])
+		}
+	}
+}
+
+func readBack(t *testing.T, files ...textfile.File) *stock.Stock {
+	t.Helper()
+	opened, err := format.Open(context.Background(), job.Local(1), files)
+	if err != nil {
+		t.Fatal(err)
+	}
+	loaded, err := format.Read(opened, sheets.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return loaded.Stock
+}
+
+func survivesEveryForm(t *testing.T, s *stock.Stock, files []textfile.File) {
+	same(t, readBack(t, files...), s)
+	workbook := testkit.Must(bundle.Workbook(context.Background(), job.Local(1), files))
+	same(t, readBack(t, textfile.File{Name: "stock.xlsx", Data: workbook}), s)
+	typed, mistakes := generalsheets.FromSheets(generalsheets.Sheets(s))
+	if mistakes != nil {
+		t.Fatal(mistakes[0].Fault)
+	}
+	same(t, typed, s)
+}
+
+func TestTheTemplateIsTheSimulatedExample(t *testing.T) {
+	s := simulate.Example()
+	survivesEveryForm(t, s, generalsheets.Template(s))
+}
+
+func TestTheSixAssessmentsSurviveAsTables(t *testing.T) {
+	for _, name := range []string{"smbkc", "nsrkc", "eag", "wag", "bbrkc", "snow"} {
+		t.Run(name, func(t *testing.T) {
+			dir := testkit.Shared(t, "data/public/gmacs/"+name)
+			var files []textfile.File
+			for _, e := range testkit.Must(os.ReadDir(dir)) {
+				files = append(files, textfile.File{Name: e.Name(), Data: testkit.Read(t, dir+"/"+e.Name())})
+			}
+			s := testkit.Must(gmacs.Read(files))
+			survivesEveryForm(t, s, generalsheets.Write(s))
+		})
+	}
+}
