@@ -12,6 +12,7 @@ import (
 	"echino/internal/core/format/generalsheets"
 	"echino/internal/core/format/gmacs"
 	"echino/internal/core/format/sheets"
+	_ "echino/internal/core/format/workbook" // defines the tasks that bundle calls
 	"echino/internal/core/simulate"
 	"echino/internal/core/stock"
 	"echino/internal/job"
