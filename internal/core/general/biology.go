@@ -86,6 +86,15 @@ func (s *Stock) Groups() (groups []Group) {
 	return groups
 }
 
+// Sorts lists the Groups without their shells: those that have their own weights and natural mortality.
+func (s *Stock) Sorts() (sorts []Group) {
+	for _, g := range s.Groups() {
+		g.Shell = ""
+		sorts = append(sorts, g)
+	}
+	return slices.Compact(sorts)
+}
+
 // Index is a sex's place in Stock.Sexes, and in a Fleet's curves.
 func (sex Sex) Index() int {
 	if sex == Female {

@@ -16,8 +16,12 @@ const (
 	MaxFleets  = 30
 	// MaxSeries bounds the series of catches, the indices and the tables of sizes, each.
 	MaxSeries = 100
-	// MaxRows bounds the rows of each kind of data, and the schedules.
-	MaxRows = 20000
+	// MaxRows bounds the rows of each kind of data, and MaxBins the bins of all the size samples.
+	MaxRows      = 20000
+	MaxBins      = 500000
+	MaxSchedules = 5000
+	// MaxCells bounds years × seasons × groups × classes, counting the years of SpinUp.
+	MaxCells = 1000000
 	// MaxParameters counts every deviation, and MaxEstimated those that are not fixed.
 	MaxParameters = 10000
 	MaxEstimated  = 2000

@@ -7,16 +7,6 @@ import (
 	"echino/internal/core/general"
 )
 
-// kinds lists the sexes and, within them, the maturities.
-func (r *reader) kinds() (groups []general.Group) {
-	for _, sex := range r.g.SexNames() {
-		for _, maturity := range r.g.Maturities() {
-			groups = append(groups, general.Group{Sex: sex, Maturity: maturity})
-		}
-	}
-	return groups
-}
-
 // inGroup names a section that there is one of for each sort of animal.
 func (r *reader) inGroup(section string, group general.Group) {
 	if group != (general.Group{}) {
@@ -44,7 +34,7 @@ func (r *reader) weights() {
 	case 3:
 		years = len(r.g.Years().Each()) + 1
 	}
-	for _, group := range r.kinds() {
+	for _, group := range r.g.Sorts() {
 		var byYear [][]float64
 		for i := range years {
 			r.inGroup(fmt.Sprintf("weights, row %d", i+1), group)

@@ -86,7 +86,7 @@ func (r *reader) fishing() {
 		add(fishes, general.FDeviation, "the deviations", 0, phase)
 		add(females, general.LnFemaleF, "the female offset", math.Log(ratio+tiny), femalePhase)
 		if females {
-			penalties.FemaleF = ratio + tiny
+			penalties.FemaleF = ratio
 			if len(r.g.Openings(fleet.Name, general.Female)) < 2 {
 				femalePhase = 0
 			}

@@ -60,14 +60,10 @@ func Read(files []textfile.File) (*stock.Stock, error) {
 }
 
 // ReadAt returns the stock with every parameter at its value in a .par or .pin file.
-// A value outside its bounds widens them, unless that would change a Uniform
-// prior's term. Such a stock is good to evaluate, though it is not valid.
+// Where an estimate is outside its bounds they are moved to hold it. They keep their
+// width, so that a Uniform prior's term is as before.
 func ReadAt(files []textfile.File, par textfile.File) (*stock.Stock, error) {
 	r, err := read(files)
-	if err != nil {
-		return nil, err
-	}
-	s, err := r.stock()
 	if err != nil {
 		return nil, err
 	}
@@ -76,12 +72,15 @@ func ReadAt(files []textfile.File, par textfile.File) (*stock.Stock, error) {
 	}
 	for i := range r.g.Parameters {
 		p := &r.g.Parameters[i]
-		if p.Prior != general.Uniform {
-			p.Lower = min(p.Lower, p.Value)
-			p.Upper = max(p.Upper, p.Value)
+		switch width := p.Upper - p.Lower; {
+		case !p.Estimated():
+		case p.Value < p.Lower:
+			p.Lower, p.Upper = p.Value, p.Value+width
+		case p.Value > p.Upper:
+			p.Lower, p.Upper = p.Value-width, p.Value
 		}
 	}
-	return s, nil
+	return r.stock()
 }
 
 // Layout says what each number of the assessment's .par files is, in order.

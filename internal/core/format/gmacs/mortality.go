@@ -14,7 +14,7 @@ type mortalityOptions struct {
 }
 
 func (r *reader) mortality() {
-	groups := r.kinds()
+	groups := r.g.Sorts()
 	var all []mortalityOptions
 	for i, group := range groups {
 		all = append(all, r.mortalityOptions(group, groups[:i]))

@@ -43,11 +43,23 @@ func (r *reader) averagingYears() {
 		return r.yearsFrom(r.whole("first"), usual)
 	}
 	rule.Fishing = years("average F", all)
+	r.oneSeasonAYear(rule.Fishing)
 	rule.Mortality = years("average M", last)
 	rule.Seasons = years("average season shares", last)
 	r.in("")
 	rule.GrowthYear = r.modelYear(r.whole("growth year"), last.Last)
 	rule.Selectivity = years("average selectivity", last)
+}
+
+func (r *reader) oneSeasonAYear(years general.Years) {
+	for _, fleet := range r.g.Fleets {
+		times := r.g.Openings(fleet.Name, "")
+		for i := 1; i < len(times); i++ {
+			if times[i].Year == times[i-1].Year && years.Hold(times[i].Year) {
+				r.last.refuse("an average F for a fleet that fishes in several seasons of a year (%s does in %d)", fleet.Name, times[i].Year)
+			}
+		}
+	}
 }
 
 // yearsFrom reads the end of a range whose start has just been read.

@@ -99,7 +99,7 @@ func (r *reader) weightUnit() (unit, note string) {
 // largest catch by weight.
 func (r *reader) yardsticks() (size, weight, catch float64) {
 	middle := (r.g.Sexes[0].Classes - 1) / 2
-	weight = r.g.Schedule(general.Weight, r.kinds()[0], 0, r.g.LastYear)[middle]
+	weight = r.g.Schedule(general.Weight, r.g.Sorts()[0], 0, r.g.LastYear)[middle]
 	for _, series := range r.g.Catches {
 		for _, c := range series.Rows {
 			if c.Unit == general.Numbers {

@@ -1,0 +1,180 @@
+package general
+
+import (
+	"math"
+	"slices"
+)
+
+func (c *checker) parameters() {
+	c.at("parameters")
+	if !c.atMost("parameters", len(c.Parameters), MaxParameters) {
+		return
+	}
+	needs := c.Needs()
+	roles := roles{needs: map[Key]Need{}, times: map[Key]bool{}, sorts: c.Sorts(), classes: c.Classes()}
+	for _, need := range needs {
+		roles.needs[need.Key] = need
+		if need.Kind.Deviation() {
+			for _, t := range c.Times(need.Key) {
+				roles.times[need.At(t)] = true
+			}
+		}
+	}
+	given := map[Key]bool{}
+	for _, p := range c.Parameters {
+		c.at("parameters", p.Name())
+		c.need(!given[p.Key], "Keep one row", "this parameter is given twice")
+		given[p.Key] = true
+		c.role(p.Key, roles)
+		c.value(p)
+		c.estimate(p)
+	}
+	for _, need := range needs {
+		c.at("parameters", need.Name())
+		c.need(given[need.Key] || !need.Required, "Add a row for it", "the model needs this parameter (%s)", need.Kind.Label())
+	}
+	if c.first != nil {
+		return
+	}
+	all := c.AllParameters()
+	estimated := 0
+	for _, p := range all {
+		if p.Estimated() {
+			estimated++
+		}
+	}
+	c.at("parameters")
+	c.atMost("parameters", len(all), MaxParameters)
+	c.atMost("estimated parameters", estimated, MaxEstimated)
+	c.curveValues()
+}
+
+// roles is what parameters a stock's structure has room for.
+type roles struct {
+	needs map[Key]Need
+	// times has the key of each single deviation.
+	times   map[Key]bool
+	sorts   []Group
+	classes int
+}
+
+// ofMortality reports whether a key is that of a break in M by size, or of a block of it.
+func (r roles) ofMortality(k Key) bool {
+	bySize := k.Kind == M && k.Class >= 1 && k.Class <= r.classes && k.Years == Years{}
+	byYear := (k.Kind == M || k.Kind == LnMChange) && k.Class == 0 && k.Years != Years{}
+	return (bySize || byYear) && k.Of == "" && k.Season == 0 && slices.Contains(r.sorts, k.Group)
+}
+
+// role checks that the model has a use for a parameter.
+func (c *checker) role(k Key, r roles) {
+	need, needed := r.needs[k.Base()]
+	switch {
+	case k.Kind.Label() == "":
+		c.need(false, "Check its spelling", "there is no parameter %q", k.Kind)
+	case k.Kind == Unused:
+		c.need(GoodName(k.Of) && k == Key{Kind: Unused, Of: k.Of}, "Give it a name and nothing more", "an unused parameter has only a name")
+	case r.ofMortality(k):
+		c.block(k.Years)
+	case k.Kind == LnMChange:
+		c.need(false, "Give its years, the sex and maturity that the stock keeps apart, and nothing more",
+			"this is no change of natural mortality that the model can make")
+	case !needed:
+		c.need(false, "Check its fleet or index, sex, maturity, shell and class, or remove the row",
+			"the model has no use for this parameter")
+	case k == k.Base():
+	case k.Kind.Deviation():
+		c.need(r.times[k], "Give one year in which there is such a deviation and, for F, its season",
+			"there is no deviation at this time")
+	default:
+		c.need(need.Blocks, "Leave the years and the season blank", "this parameter cannot change through time")
+		c.need(k.Season == 0, "Leave the season blank", "this parameter cannot change by season")
+		c.block(k.Years)
+	}
+}
+
+// value checks that a parameter's value is one that the model can work with.
+func (c *checker) value(p Parameter) {
+	const what = "the value"
+	switch p.Kind {
+	case RecruitSize, RecruitScale, Linf, K, GrowthScale, MoultL50, MoultCV, M, Catchability,
+		Capture.Kind(Width), Retention.Kind(Width):
+		c.positive(what, p.Value)
+	case StartF, ExtraCV, Capture.Kind(At), Retention.Kind(At):
+		c.nonNegative(what, p.Value)
+	case RecruitRho:
+		c.within(what, p.Value, -1, 1)
+	case LnSigmaR, LnFemaleSize, LnFemaleScale, LnMRatio, LnMChange:
+		c.within(what, p.Value, -30, 30)
+	case LnRecruits, RecruitDeviation, SexRatio, LnStartTotal, LnF, FDeviation, LnFemaleF, FemaleDeviation:
+		c.within(what, p.Value, -100, 100)
+	case LnStart:
+		c.within(what, p.Value, -500, 100)
+	default:
+		c.within(what, p.Value, -largest, largest)
+	}
+}
+
+// estimate checks the bounds, the phase and the prior.
+func (c *checker) estimate(p Parameter) {
+	for _, x := range []float64{p.Lower, p.Upper, p.Centre, p.Spread} {
+		c.need(math.Abs(x) <= largest, "Give a number of a sensible size", "a bound, or a number of the prior, is %g", x)
+	}
+	oneOf(c, "the prior", p.Prior, "", Uniform, Normal, Lognormal)
+	if !p.Estimated() {
+		return
+	}
+	c.between("the phase", p.Phase, 1, MaxPhase)
+	c.need(p.Lower < p.Upper, "Put the lower bound below the upper, or fix the parameter",
+		"it is estimated, but its bounds are %g and %g", p.Lower, p.Upper)
+	c.need(p.Lower <= p.Value && p.Value <= p.Upper, "Start it within its bounds, or widen them",
+		"its starting value %g is outside its bounds, %g to %g", p.Value, p.Lower, p.Upper)
+	if p.Prior == Normal || p.Prior == Lognormal {
+		c.positive("the SD of the prior", p.Spread)
+	}
+	if p.Prior == Lognormal {
+		c.positive("the median of the lognormal prior", p.Centre)
+		c.positive("the value, which has a lognormal prior,", p.Value)
+	}
+}
+
+// curveValues checks that no curve divides by zero in any year.
+func (c *checker) curveValues() {
+	rows := map[Key][]Parameter{}
+	for _, p := range c.Parameters {
+		rows[p.Base()] = append(rows[p.Base()], p)
+	}
+	for i := range c.Fleets {
+		for _, sex := range c.SexNames() {
+			for _, use := range []Use{Capture, Retention} {
+				curve, keys := c.Fleets[i].Curve(use, sex), c.CurveKeys(&c.Fleets[i], use, sex)
+				for year := c.FirstYear; keys != nil && year <= c.LastYear+1; year++ {
+					c.curveIn(curve, inForce(rows[keys[0]], year), inForce(rows[keys[len(keys)-1]], year))
+				}
+			}
+		}
+	}
+}
+
+// curveIn checks a curve by the first and the last of its parameters.
+func (c *checker) curveIn(curve Curve, first, last Parameter) {
+	switch {
+	case curve.Form == Logistic95 && first.Value == last.Value:
+		c.at("parameters", last.Name())
+		c.need(false, "Put it above the size at 50%", "the sizes at 50%% and at 95%% are both %g", last.Value)
+	case curve.ScaledToLast && last.Class == c.Classes() && last.Value < smallest:
+		c.at("parameters", last.Name())
+		c.need(false, "Give it a value above 0, or do not scale the curve", "the curve is scaled to its last class, where it is 0")
+	}
+}
+
+// inForce returns the last block that holds a year, or else the base.
+func inForce(rows []Parameter, year int) (base Parameter) {
+	for _, p := range slices.Backward(rows) {
+		if p.Years == (Years{}) {
+			base = p
+		} else if p.Years.Hold(year) {
+			return p
+		}
+	}
+	return base
+}
