@@ -11,9 +11,8 @@ type Processes struct {
 	// Recruits has a number for each year to T+1.
 	Recruits Vector
 	Survival Vector
-	// Start is Unfished, unless the stock was fished at EarlierRate before its first year.
+	// Start is Unfished, unless the stock was fished before its first year.
 	Unfished, Start Equilibrium
-	EarlierRate     Vector
 	// Selectivity has a curve for each block of years.
 	Selectivity       []Vector
 	SurveySelectivity Vector
@@ -23,17 +22,15 @@ type Processes struct {
 func (m *Model) Processes(v Values) Processes {
 	r0 := v[stock.LnR0].Exp()
 	survival := m.survival(v)
-	p := Processes{
+	return Processes{
 		R0:                r0,
 		Recruits:          RelativeRecruitment(v).Times(r0),
 		Survival:          survival,
 		Unfished:          m.Unfished(survival),
-		EarlierRate:       v[stock.U0],
+		Start:             m.Start(v),
 		Selectivity:       m.fisherySelectivity(v),
 		SurveySelectivity: m.surveySelectivity(v),
 	}
-	p.Start = m.Start(p, survival)
-	return p
 }
 
 // History is the population through the years of data.

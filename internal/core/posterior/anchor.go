@@ -20,7 +20,8 @@ import (
 //	offset = Level − ln A + Σ Slopes·p + Curvature·ΔM²
 //	A = Σₜ Cohorts[t]·(Rₜ/R0)·s^(Year − t) + Virgin·s^VirginAge
 //
-// where ΔM = M − Mortality and s = e^−ΔM. The map is exact however rough A and B are.
+// where ΔM = M − Mortality and s = e^−ΔM. After a fished start, Virgin is instead
+// Σ Survivors·N*, over the start's numbers per recruit. The map is exact however rough A and B are.
 type Anchor struct {
 	Year int
 	// Removed is B, as a share of R0·A.
@@ -28,6 +29,8 @@ type Anchor struct {
 	// Cohorts weighs each year's recruits, and Virgin the animals there before the first.
 	Cohorts           []float64
 	Virgin, VirginAge float64
+	// Survivors weighs each class of a fished start, whose size is far from linear in U0.
+	Survivors []float64
 	// Slopes are those of ln R0 at a fixed biomass, by each parameter that is
 	// not one of recruitment.
 	Slopes                      map[stock.Parameter][]float64
@@ -38,23 +41,32 @@ type Anchor struct {
 const leastSlope = 0.002
 
 // lnR0 returns ln R0 from θ and the other parameters, and the log of its slope by θ.
-func (a *Anchor) lnR0(theta engine.Vector, v model.Values) (lnR0, lnSlope engine.Vector) {
+func (a *Anchor) lnR0(m *model.Model, theta engine.Vector, v model.Values) (lnR0, lnSlope engine.Vector) {
 	standing := theta.Exp()
 	produced := standing.Shift(a.Removed)
-	lnR0 = produced.Log().Plus(theta.Scale(leastSlope)).Plus(a.offset(v))
+	lnR0 = produced.Log().Plus(theta.Scale(leastSlope)).Plus(a.offset(m, v))
 	return lnR0, standing.Over(produced).Shift(leastSlope).Log()
 }
 
-func (a *Anchor) offset(v model.Values) engine.Vector {
+func (a *Anchor) offset(m *model.Model, v model.Values) engine.Vector {
+	extraM := v[stock.M].Shift(-a.Mortality)
+	return a.linearPart(v).Plus(extraM.Square().Scale(a.Curvature)).Minus(a.production(m, v).Log()).Shift(a.Level)
+}
+
+// production returns A.
+func (a *Anchor) production(m *model.Model, v model.Values) engine.Vector {
 	var ages []float64
 	for t := range a.Cohorts {
 		ages = append(ages, float64(a.Year-t))
 	}
 	extraM := v[stock.M].Shift(-a.Mortality)
 	survival := engine.Of(append(ages, a.VirginAge)...).Times(extraM).Scale(-1).Exp()
-	recruited := engine.Join(model.RelativeRecruitment(v).Slice(0, a.Year+1), engine.Of(1))
-	production := recruited.Times(survival).Dot(engine.Of(append(slices.Clone(a.Cohorts), a.Virgin)...))
-	return a.linearPart(v).Plus(extraM.Square().Scale(a.Curvature)).Minus(production.Log()).Shift(a.Level)
+	start := engine.Of(1)
+	if a.Survivors != nil {
+		start = m.Start(v).Numbers.Dot(engine.Of(a.Survivors...))
+	}
+	recruited := engine.Join(model.RelativeRecruitment(v).Slice(0, a.Year+1), start)
+	return recruited.Times(survival).Dot(engine.Of(append(slices.Clone(a.Cohorts), a.Virgin)...))
 }
 
 func (a *Anchor) linearPart(v model.Values) engine.Vector {
@@ -66,8 +78,8 @@ func (a *Anchor) linearPart(v model.Values) engine.Vector {
 }
 
 // coordinate finds the θ of some constant parameters, by bisection.
-func (a *Anchor) coordinate(v model.Values) float64 {
-	want := v[stock.LnR0].Minus(a.offset(v)).Value()
+func (a *Anchor) coordinate(m *model.Model, v model.Values) float64 {
+	want := v[stock.LnR0].Minus(a.offset(m, v)).Value()
 	low, high := -1e4, 100.0
 	for range 60 {
 		theta := (low + high) / 2
@@ -93,6 +105,9 @@ func newAnchor(m *model.Model, p []float64) *Anchor {
 	if !(elasticity > 1.05) {
 		return nil
 	}
+	if m.Stock.Options.FishedStart {
+		elasticity = firstHighPeak(elasticities)
+	}
 	a := &Anchor{
 		Year:      slices.Index(elasticities, elasticity),
 		Removed:   1 - 1/elasticity,
@@ -106,9 +121,24 @@ func newAnchor(m *model.Model, p []float64) *Anchor {
 	}
 	v := m.Split(engine.Of(p...))
 	a.weighCohorts(m, v, elasticity)
+	if m.Stock.Options.FishedStart && a.Virgin > 1e-6 {
+		a.weighSurvivors(m, p)
+	}
 	a.Level = p[model.LnR0] - a.linearPart(v).Value()
 	a.straighten(m, v, elasticity)
 	return a
+}
+
+// firstHighPeak returns the first peak that is within a tenth of the highest. A stock that
+// was always fished hard has several, and the later the year, the more it curves with M.
+func firstHighPeak(elasticities []float64) float64 {
+	highest := slices.Max(elasticities)
+	for t, e := range elasticities[:len(elasticities)-1] {
+		if e > 1+0.9*(highest-1) && e >= elasticities[t+1] {
+			return e
+		}
+	}
+	return highest
 }
 
 // biomassSlopes returns the slope of each year's log biomass by one parameter.
@@ -130,7 +160,7 @@ func (a *Anchor) weighCohorts(m *model.Model, v model.Values, elasticity float64
 	factors := changes.Exp()
 	processes := m.Processes(v)
 	processes.Recruits = processes.Recruits.Times(factors.Slice(0, m.Years()+1))
-	processes.Start = m.Start(processes, processes.Survival.Times(factors.At(m.Years()+1)))
+	processes.Start = m.StartUnder(v, processes.Survival.Times(factors.At(m.Years()+1)))
 	lnBiomass := m.History(processes).Exposure[a.Year].Base.Log()
 	shares := make([]float64, changes.Len())
 	engine.NewFunction(changes, lnBiomass.Scale(1/elasticity)).Eval(make([]float64, len(shares)), shares)
@@ -149,13 +179,44 @@ func (a *Anchor) weighCohorts(m *model.Model, v model.Values, elasticity float64
 	a.Slopes[stock.M][0] -= a.Virgin * a.VirginAge
 }
 
+// weighSurvivors sets the Survivors, and takes the slopes that they add to A out of the Slopes.
+func (a *Anchor) weighSurvivors(m *model.Model, p []float64) {
+	processes := m.Processes(m.Split(engine.Of(p...)))
+	start := processes.Start.Numbers.Values()
+	numbers := new(engine.Graph).Input(len(start))
+	processes.Start.Numbers = numbers
+	weights := make([]float64, len(start))
+	engine.NewFunction(numbers, m.History(processes).Exposure[a.Year].Base).Eval(start, weights)
+	sum := engine.Of(weights...).Dot(engine.Of(start...)).Value()
+	if !(sum > 0) || slices.Min(weights) < 0 {
+		return
+	}
+	before := a.productionSlopes(m, p)
+	a.Survivors = engine.Of(weights...).Scale(1 / sum).Values()
+	a.VirginAge = float64(a.Year)
+	after := a.productionSlopes(m, p)
+	for kind, slopes := range a.Slopes {
+		for j, place := range m.Places(kind) {
+			slopes[j] += after[place] - before[place]
+		}
+	}
+}
+
+// productionSlopes returns the slope of ln A by each parameter.
+func (a *Anchor) productionSlopes(m *model.Model, p []float64) []float64 {
+	parameters := new(engine.Graph).Input(len(p))
+	slopes := make([]float64, len(p))
+	engine.NewFunction(parameters, a.production(m, m.Split(parameters)).Log()).Eval(p, slopes)
+	return slopes
+}
+
 // straighten cancels the curvature in M that is left in the biomass at a fixed θ.
 func (a *Anchor) straighten(m *model.Model, v model.Values, elasticity float64) {
 	p := slices.Clone(m.Join(v).Values())
-	rest := p[model.LnR0] - a.offset(v).Value()
+	rest := p[model.LnR0] - a.offset(m, v).Value()
 	lnBiomass := func(mortality float64) float64 {
 		p[model.M] = mortality
-		p[model.LnR0] = rest + a.offset(m.Split(engine.Of(p...))).Value()
+		p[model.LnR0] = rest + a.offset(m, m.Split(engine.Of(p...))).Value()
 		return math.Log(m.Run(p).Base[a.Year])
 	}
 	step := 0.05 * a.Mortality

@@ -40,7 +40,7 @@ func NewSpace(m *model.Model, f *Frame) *Space {
 		lnJacobian = lnJacobian.Plus(lnSlope)
 	}
 	if f.Anchor != nil {
-		lnR0, lnSlope := f.Anchor.lnR0(x.Pick(s.coordinatesOf[stock.LnR0]), v)
+		lnR0, lnSlope := f.Anchor.lnR0(m, x.Pick(s.coordinatesOf[stock.LnR0]), v)
 		v[stock.LnR0] = lnR0
 		lnJacobian = lnJacobian.Plus(lnSlope)
 	}
@@ -115,7 +115,7 @@ func (s *Space) coordinates(p []float64) []float64 {
 		copy(x[s.coordinatesOf[stock.Eps][0]:], basis.coordinates(v).Values())
 	}
 	if anchor := s.frame.Anchor; anchor != nil {
-		x[s.coordinatesOf[stock.LnR0][0]] = anchor.coordinate(v)
+		x[s.coordinatesOf[stock.LnR0][0]] = anchor.coordinate(s.m, v)
 	}
 	return x
 }
