@@ -15,8 +15,8 @@ import (
 const (
 	// Extension ends the name of a project file.
 	Extension = ".echino.json"
-	// Version is the version of the format that Encode writes.
-	Version = 1
+	// Version is the newest version of the format. See Project.Version.
+	Version = 2
 	// MaxKept is the most runs that a project keeps for comparison.
 	MaxKept = 20
 
@@ -31,6 +31,22 @@ type header struct {
 	Version int    `json:"version"`
 }
 
+// Version is the oldest version of the format that holds the project: 2 if any of its
+// stocks is Extended, and otherwise 1.
+func (p *Project) Version() int {
+	if p.Stock.Extended() || slices.ContainsFunc(p.runs(), func(run Run) bool { return run.Stock.Extended() }) {
+		return Version
+	}
+	return 1
+}
+
+func (p *Project) runs() []Run {
+	if p.Fit == nil {
+		return p.Kept
+	}
+	return append(slices.Clip(p.Kept), *p.Fit)
+}
+
 // Encode returns the project's file. The default seed and settings are spelled
 // out, so that the file means the same if the defaults ever change.
 func Encode(p *Project) ([]byte, error) {
@@ -39,7 +55,7 @@ func Encode(p *Project) ([]byte, error) {
 	data, err := json.Marshal(struct {
 		header
 		*Project
-	}{header{formatName, Version}, &c})
+	}{header{formatName, p.Version()}, &c})
 	if err != nil {
 		return nil, fmt.Errorf("writing the project: %w", err)
 	}
@@ -107,11 +123,7 @@ func (p *Project) Check() error {
 	if cause := misshapen(p.Stock); cause != "" {
 		return fault.New("stock", saveAgain, "the project is damaged: %s", cause)
 	}
-	runs := slices.Clone(p.Kept)
-	if p.Fit != nil {
-		runs = append(runs, *p.Fit)
-	}
-	for _, run := range runs {
+	for _, run := range p.runs() {
 		if run.Stock == nil || run.Stock.Validate() != nil {
 			return fault.New("results", saveAgain, "the project is damaged: a run lacks the stock that it was fitted to")
 		}
@@ -124,6 +136,11 @@ func misshapen(s *stock.Stock) string {
 	switch {
 	case s == nil:
 		return "it holds no stock"
+	case s.General != nil: // which is always valid, since its unfinished tables are drafts
+		if e, ok := errors.AsType[*fault.Error](s.Validate()); ok {
+			return e.Place + ": " + e.Cause
+		}
+		return ""
 	case s.Classes.Count < 2 || s.Classes.Count > stock.MaxClasses || !(s.Classes.Width > 0):
 		return fmt.Sprintf("it needs from 2 to %d size classes, of some width", stock.MaxClasses)
 	case len(s.Seasons) < 1 || len(s.Seasons) > stock.MaxYears || s.FirstYear < 0 || s.FirstYear > 9000:

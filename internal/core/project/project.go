@@ -17,7 +17,8 @@ type Project struct {
 	Settings fit.Settings `json:"settings"`
 	// ReportPreset asks for the stock to be fitted under the Maine report's preset.
 	ReportPreset bool `json:"reportPreset,omitempty"`
-	// Drafts are the cells whose text has not gone into the stock, by cell name.
+	// Drafts are the cells whose text has not gone into the stock, by cell name. Those
+	// of a general stock are whole tables, as CSV.
 	Drafts map[string]Draft `json:"drafts,omitempty"`
 	// Fit is the latest run, which may be of an earlier state of the stock.
 	Fit *Run `json:"fit,omitempty"`
@@ -29,7 +30,7 @@ type Project struct {
 
 // Model is the stock as it is to be fitted.
 func (p *Project) Model() *stock.Stock {
-	if p.ReportPreset {
+	if p.ReportPreset && p.Stock.General == nil {
 		return p.Stock.WithReportPreset()
 	}
 	return p.Stock

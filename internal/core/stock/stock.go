@@ -127,6 +127,22 @@ func (s *Stock) LastYear() int {
 	return s.FirstYear + len(s.Seasons) - 1
 }
 
+// ClassCount is the number of size classes, in a stock of either kind.
+func (s *Stock) ClassCount() int {
+	if s.General != nil {
+		return s.General.Classes()
+	}
+	return s.Classes.Count
+}
+
+// Extended reports whether the stock uses anything that the first version of its JSON
+// lacks. An early release would pass over those keys and fit another model, so a
+// file or link that holds such a stock needs a version that it refuses.
+func (s *Stock) Extended() bool {
+	return s.General != nil || s.Options.FishedStart || s.Growth.CV != 0 ||
+		slices.ContainsFunc(s.Indices, func(x Index) bool { return x.Numbers != "" || x.Absolute() })
+}
+
 // Clone returns a copy that shares no memory with s.
 func (s *Stock) Clone() *Stock {
 	c := *s

@@ -38,6 +38,13 @@ func convert(from, to string) float64 {
 // classesOf returns a stock's classes in a unit.
 func classesOf(st *stock.Stock, unit string) (growth.Classes, error) {
 	factor := convert(st.SizeUnit, unit)
+	if st.General != nil {
+		var c growth.Classes
+		for _, edge := range st.General.Edges {
+			c.Edges = append(c.Edges, factor*edge)
+		}
+		return c, c.Validate()
+	}
 	return growth.EqualClasses(factor*st.Classes.Edge(0), factor*st.Classes.Edge(st.Classes.Count), st.Classes.Count)
 }
 

@@ -38,6 +38,16 @@ func (p *page) priorCard(o offer) g.Node {
 	if o.none != "" {
 		return card(h.P(g.Text(o.none)))
 	}
+	if s := p.ws.Stock(); s.General != nil {
+		return card(
+			h.P(g.Textf("%s is a general stock, which may have an M for each sex and maturity. Give this estimate to those that it suits, in its parameters table.", s.Name)),
+			ui.Stats(ui.Stat("As a prior", "lognormal", "centre "+numfmt.Short(prior.Centre, 3)+", spread "+numfmt.Short(prior.Spread, 3))),
+			g.Map(o.remarks, ui.Hint),
+			g.If(o.warned, ui.Hint("The fit has warnings. Read them first.")),
+			g.If(o.stale, ui.Hint("The estimate is out of date. Run it again first.")),
+			g.If(o.simulated, simulatedPrior),
+			ui.LinkButton("Open its parameters", "#/stock?view=parameters"))
+	}
 	if old == prior {
 		undo, _ := p.ws.Undoable()
 		return card(

@@ -40,7 +40,7 @@ func (w *Workspace) Bar() g.Node {
 	return h.Div(h.Class("workspace"),
 		h.Div(h.Class("workspace-bar"),
 			w.chooser(),
-			h.Span(h.Class("workspace-facts"), g.Textf("%d–%d · %d size classes", s.FirstYear, s.LastYear(), s.Classes.Count)),
+			h.Span(h.Class("workspace-facts"), g.Textf("%d–%d · %d size classes", s.FirstYear, s.LastYear(), s.ClassCount())),
 			g.If(!onStockPage, h.A(h.Class("button"), ui.Quiet, h.Href("#/stock"), g.Text("Edit or import"))),
 			w.saveBadge()),
 		w.saveFailure(), w.outdatedNotice(), w.noticeView())

@@ -76,6 +76,19 @@ func shareRows(s, old *stock.Stock) {
 			share(&z[0].Samples[i].Counts, z[1].Samples[i].Counts)
 		}
 	}
+	if s.General != nil && old.General != nil {
+		shareEach(s.General.Sizes, old.General.Sizes)
+		shareEach(s.General.Catches, old.General.Catches)
+		shareEach(s.General.Schedules, old.General.Schedules)
+	}
+}
+
+func shareEach[T any](list, old []T) {
+	for i := range min(len(list), len(old)) {
+		if reflect.DeepEqual(list[i], old[i]) {
+			list[i] = old[i]
+		}
+	}
 }
 
 func (w *Workspace) show(to step) {

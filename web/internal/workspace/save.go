@@ -75,7 +75,7 @@ func (w *Workspace) save() {
 		w.saver.pause = 0
 	}
 	at := d.place
-	r := record{Name: d.Stock.Name, Origin: d.origin, BuiltIn: d.builtIn(), Modified: time.Now()}
+	r := record{Version: d.Version(), Name: d.Stock.Name, Origin: d.origin, BuiltIn: d.builtIn(), Modified: time.Now()}
 	d.changed = map[string]bool{}
 	go func() {
 		to, err := w.shelf.write(at, r, parts)

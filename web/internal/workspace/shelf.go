@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"echino/internal/core/project"
 	"echino/internal/fault"
 	"echino/internal/ui"
 )
@@ -18,16 +19,16 @@ import (
 // So a crash leaves the old record or the new, and two tabs cannot undo each
 // other's work, with no need of locks.
 const (
-	storedVersion = 1
-	recordPrefix  = "project/"      // project/ID/REVISION
-	partPrefix    = "project-part/" // project-part/ID/REVISION/NAME
-	lastOpenKey   = "project-last"
+	recordPrefix = "project/"      // project/ID/REVISION
+	partPrefix   = "project-part/" // project-part/ID/REVISION/NAME
+	lastOpenKey  = "project-last"
 	// A part up to this size lies in the record, so that typing takes one write.
 	inlineBytes = 64 << 10
 )
 
 // record is one saved state of a project.
 type record struct {
+	// Version is that which the project would have as a file.
 	Version  int       `json:"version"`
 	Name     string    `json:"name"`
 	Origin   string    `json:"origin,omitempty"`
@@ -56,7 +57,7 @@ type shelf struct{ ui.Storage }
 // write saves the changed parts, and the description in r, over what is at a
 // place. It returns errConflict, and leaves no trace, if another tab got there first.
 func (s shelf) write(at place, r record, changed map[string][]byte) (place, error) {
-	r.Version, r.Serial, r.Replaces = storedVersion, at.record.Serial+1, at.keys
+	r.Serial, r.Replaces = at.record.Serial+1, at.keys
 	r.Parts, r.Keys = map[string]json.RawMessage{}, map[string]string{}
 	maps.Copy(r.Parts, at.record.Parts)
 	maps.Copy(r.Keys, at.record.Keys)
@@ -138,7 +139,7 @@ func (s shelf) record(key string) (r record, err error) {
 	}
 	err = json.Unmarshal(data, &r)
 	switch {
-	case r.Version > storedVersion:
+	case r.Version > project.Version:
 		return r, fault.New("", "Reload the page while online", "the project was saved by a newer Echino")
 	case err != nil || r.Version < 1:
 		return r, errDamaged

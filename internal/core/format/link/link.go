@@ -2,7 +2,8 @@
 // verdicts of its checks, into text that can stand in an address.
 //
 // The text is that of package envelope, and its body is JSON compressed with
-// DEFLATE. Version 1 has no hyphens but the first, and no verdicts.
+// DEFLATE. Version 1 has no hyphens but the first, and no verdicts. Version 3 is
+// version 2 for a stock that is Extended.
 package link
 
 import (
@@ -26,8 +27,9 @@ import (
 )
 
 const (
-	version     = 2
-	maxUnpacked = 2 << 20
+	plainVersion = 2
+	version      = 3
+	maxUnpacked  = 2 << 20
 )
 
 // ErrTooLong is the error for a stock that no link can hold.
@@ -60,14 +62,14 @@ func (c Contents) validate() error {
 }
 
 // Encode returns the text for a valid stock. It holds every number exactly if
-// there is room. Otherwise growth and size counts are rounded, and the stock's
+// there is room. Otherwise a classic stock's growth and size counts are rounded, and its
 // notes say so. If that is not enough, the error is ErrTooLong.
 func Encode(c Contents) (string, error) {
 	if err := c.validate(); err != nil {
 		return "", err
 	}
 	text, err := pack(c)
-	if errors.Is(err, ErrTooLong) {
+	if errors.Is(err, ErrTooLong) && c.Stock.General == nil {
 		c.Stock = rounded(c.Stock)
 		return pack(c)
 	}
@@ -91,13 +93,18 @@ func pack(c Contents) (string, error) {
 	if len(plain) > maxUnpacked {
 		return "", ErrTooLong
 	}
-	if text := wrap(plain); len(text) <= envelope.MaxLength {
-		return text, nil
+	needed := plainVersion
+	if c.Stock.Extended() {
+		needed = version
 	}
-	return "", ErrTooLong
+	text := wrap(needed, plain)
+	if len(text) > envelope.MaxLength {
+		return "", ErrTooLong
+	}
+	return text, nil
 }
 
-func wrap(plain []byte) string {
+func wrap(version int, plain []byte) string {
 	// The level is valid and the writer is memory, so nothing here can fail.
 	var packed bytes.Buffer
 	w, _ := flate.NewWriter(&packed, flate.BestCompression)
@@ -106,7 +113,7 @@ func wrap(plain []byte) string {
 	return envelope.Seal(version, packed.Bytes())
 }
 
-// Renew returns a text in the present version. What it holds is unchanged.
+// Renew returns a text of version 1 as version 2. What it holds is unchanged.
 func Renew(text string) string {
 	text = envelope.Trim(text)
 	if rest, old := strings.CutPrefix(text, "1-"); old {

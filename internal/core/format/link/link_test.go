@@ -76,7 +76,7 @@ func TestAVerdictDoesNotOutliveAnEditInsideTheLink(t *testing.T) {
 	_, text := encoded(t, "zone1a")
 	plain := string(testkit.Must(io.ReadAll(flate.NewReader(bytes.NewReader(testkit.Must(envelope.Open(text, version)))))))
 	for old, edited := range map[string]string{`"landings":1676`: `"landings":1677`, `"chains":2`: `"chains":3`} {
-		got := testkit.Must(Decode(wrap([]byte(strings.Replace(plain, old, edited, 1)))))
+		got := testkit.Must(Decode(wrap(version, []byte(strings.Replace(plain, old, edited, 1)))))
 		if got.Checks.Checks != nil {
 			t.Errorf("with %s the checks are %v", edited, got.Checks)
 		}
@@ -122,15 +122,15 @@ func TestLongNumbersAreRoundedAndLargeStocksRefused(t *testing.T) {
 func TestBadLinksSayWhatHappened(t *testing.T) {
 	_, text := encoded(t, "zone1a")
 	for bad, want := range map[string]string{
-		"":                            "holds no stock",
-		"zone1a":                      "holds no stock",
-		"3" + text[1:]:                "newer Echino",
-		text[:900] + "*" + text[901:]: "changed",
-		text + "AAAA":                 "changed",
-		strings.Repeat(text, 4):       "longer than any",
-		wrap([]byte(`{}`)):            "holds no stock",
-		wrap([]byte(`{"stock":{}}`)):  "the stock in the link: settings",
-		wrap(make([]byte, 3<<20)):     "limit of 2 MB",
+		"":                                    "holds no stock",
+		"zone1a":                              "holds no stock",
+		"3" + text[1:]:                        "newer Echino",
+		text[:900] + "*" + text[901:]:         "changed",
+		text + "AAAA":                         "changed",
+		strings.Repeat(text, 4):               "longer than any",
+		wrap(version, []byte(`{}`)):           "holds no stock",
+		wrap(version, []byte(`{"stock":{}}`)): "the stock in the link: settings",
+		wrap(version, make([]byte, 3<<20)):    "limit of 2 MB",
 	} {
 		if _, err := Decode(bad); !fault.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.20q: got %v, want %q", bad, err, want)
@@ -161,7 +161,7 @@ func FuzzDecode(f *testing.F) {
 	f.Add(`{"stock":{"sizeUnit":"mm","weightUnit":"t","classes":{"first":1,"width":1,"count":2},"weightA":1,` +
 		`"growth":{"matrix":[[0,1],[0,1]]},"seasons":[{}],"catchSizes":{"bins":[0,1],"samples":[{"effectiveN":1,"counts":[1,2]}]}}}`)
 	f.Fuzz(func(t *testing.T, input string) {
-		for _, text := range []string{input, wrap([]byte(input))} {
+		for _, text := range []string{input, wrap(version, []byte(input))} {
 			if c, err := Decode(text); err != nil && !fault.Is(err) || err == nil && c.Stock.Validate() != nil {
 				t.Fatalf("got %v", err)
 			}
