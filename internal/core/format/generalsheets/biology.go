@@ -1,6 +1,7 @@
 package generalsheets
 
 import (
+	"cmp"
 	"math"
 	"reflect"
 	"slices"
@@ -30,6 +31,9 @@ func (r *reader) readSexes() {
 			return
 		}
 		sex := x.sex()
+		if x.source.table != nil {
+			x.trace(Sexes, sex)
+		}
 		g.Sexes[i] = x.biology(r.hasSchedule(general.Transition, sex))
 		if x.has("weight_a") || x.has("weight_b") {
 			weights := weightSchedule(g, sex, x.number("weight_a"), x.number("weight_b"))
@@ -53,12 +57,7 @@ func (r *reader) readSexes() {
 	g.Schedules = append(g.Schedules, mature...)
 }
 
-func animals(sex general.Sex) string {
-	if sex == "" {
-		return "animal"
-	}
-	return string(sex)
-}
+func animals(sex general.Sex) string { return cmp.Or(string(sex), "animal") }
 
 func (x row) biology(hasMatrix bool) general.Biology {
 	b := general.Biology{
@@ -117,19 +116,23 @@ func (r *reader) readSchedules() {
 	for x, classes := range r.rowsByClass(Schedules) {
 		x.need("schedule")
 		s := general.Schedule{Kind: word(x, "schedule", scheduleWords, ""), Group: x.group(), Years: x.years("years")}
+		from := ""
 		if s.Kind == general.Transition || x.has("from") {
 			s.From = x.class("from")
+			from = "from class " + num(s.From)
 		}
-		for _, columns := range classes {
-			s.Values = append(s.Values, x.cell(columns[0].Column))
-		}
-		for len(s.Values) > 0 && math.IsNaN(s.Values[len(s.Values)-1]) { // the classes that a sex does not reach
-			s.Values = s.Values[:len(s.Values)-1]
-		}
-		if k := slices.IndexFunc(s.Values, math.IsNaN); k >= 0 {
-			x.refuse(classes[k][0].Column, "Fill it in, with 0 if need be", "the value is missing")
+		for k, columns := range classes {
+			value := x.cell(columns[0].Column)
+			if math.IsNaN(value) {
+				if s.Kind != general.Transition && k < classesOf(r.g, s.Sex) {
+					x.refuse(columns[0].Column, "Fill it in, with 0 if need be", "the value is missing")
+				}
+				value = 0
+			}
+			s.Values = append(s.Values, value)
 		}
 		r.g.Schedules = append(r.g.Schedules, s)
+		x.trace(Schedules, s.Kind, s.Group, from, yearsText(s.Years))
 	}
 	for _, sex := range r.g.SexNames() {
 		if !slices.ContainsFunc(r.g.Schedules, func(s general.Schedule) bool { return s.Kind == general.Weight && s.Takes(general.Group{Sex: sex}) }) {
@@ -150,7 +153,7 @@ func (w *writer) writeBiology() {
 	}
 	for _, formula := range []func(general.Sex, general.Schedule, cells) bool{w.asPower, w.asLogistic} {
 		for i, sex := range g.SexNames() {
-			if len(schedules) > 0 && len(schedules[0].Values) == g.Classes() && formula(sex, schedules[0], rows[i]) {
+			if len(schedules) > 0 && formula(sex, schedules[0], rows[i]) {
 				schedules = schedules[1:]
 			}
 		}
@@ -205,6 +208,7 @@ func (w *writer) asLogistic(sex general.Sex, s general.Schedule, row cells) bool
 func (r *reader) readMortality() {
 	for _, x := range r.rows(Mortality) {
 		r.g.Mortality = append(r.g.Mortality, general.Mortality{Group: x.group(), RelativeTo: x.named("relative_to"), Follows: x.named("follows")})
+		x.trace(Mortality, x.group())
 	}
 }
 

@@ -41,6 +41,9 @@ func (r *reader) listSeasons(rows []row) {
 		season, years := x.whole("season"), x.years("years")
 		if season == 1 || c.Shares == nil {
 			c.Shares = append(c.Shares, general.Shares{Years: years})
+			if x.has("years") {
+				x.trace(Seasons, years)
+			}
 		}
 		shares := &c.Shares[len(c.Shares)-1]
 		shares.BySeason = append(shares.BySeason, x.number("mortality_share"))

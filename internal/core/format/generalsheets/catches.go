@@ -44,6 +44,7 @@ func (r *reader) readCatches() {
 		name := cmp.Or(rows[i].text("series"), catchSeriesName(c))
 		series := findOrAdd(&g.Catches, func(s general.CatchSeries) bool { return s.Name == name }, general.CatchSeries{Name: name, Weight: 1})
 		series.Rows = append(series.Rows, c)
+		rows[i].trace(Catches, name, c.Year)
 	}
 	for i := range g.Fleets {
 		f := &g.Fleets[i]

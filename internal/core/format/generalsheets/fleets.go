@@ -28,6 +28,10 @@ func (r *reader) readFleets() {
 			g.Fleets = append(g.Fleets, newFleet(name, len(g.Sexes)))
 		}
 		x.curves(&g.Fleets[g.FleetIndex(name)])
+		x.trace(Fleets, name)
+		for _, use := range uses {
+			x.trace(Fleets, name, cmp.Or(x.sex(), g.SexNames()[0]), use)
+		}
 		if x.has("directed") {
 			agree(x, "directed", r.directed, name, x.yesOr("directed", false))
 		}
@@ -165,6 +169,7 @@ func (r *reader) readPenalties() {
 			*field = x.numberOr(penaltyColumns[i+1].Key, 0)
 		}
 		r.g.Penalties.Fleets = append(r.g.Penalties.Fleets, p)
+		x.trace(Penalties, p.Fleet)
 	}
 }
 

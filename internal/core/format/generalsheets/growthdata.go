@@ -12,6 +12,7 @@ func (r *reader) readTags() {
 			Sex: x.sex(), Released: x.class("released"), Recaptured: x.class("recaptured"), Liberty: x.whole("liberty"),
 			Fleet: x.fleet(), Year: x.year("year"), Count: x.numberOr("count", 1),
 		})
+		x.trace(Tags, "row "+num(len(g.Tags)))
 	}
 	g.TagWeight = usualTagWeight(g)
 	if x, ok := r.settings["tag_weight"]; ok {
@@ -24,6 +25,7 @@ func (r *reader) readIncrements() {
 		r.g.Increments = append(r.g.Increments, general.Increment{
 			Sex: x.sex(), Size: x.number("size"), Growth: x.number("increment"), CV: x.number("cv"),
 		})
+		x.trace(Increments, "row "+num(len(r.g.Increments)))
 	}
 }
 

@@ -18,6 +18,7 @@ func (r *reader) readIndices() {
 		p.Index = cmp.Or(x.text("series"), seriesName(p.Fleet, animals, ""))
 		findOrAdd(&g.Indices, func(i general.Index) bool { return i.Name == p.Index }, general.Index{Name: p.Index, Weight: 1, Precision: 1})
 		g.Points = append(g.Points, p)
+		x.trace(Indices, p.Index, p.Year)
 	}
 }
 

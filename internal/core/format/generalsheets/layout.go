@@ -149,7 +149,10 @@ var Layouts = []Layout{
 		choice("directed", "Whether the control rule and the harvester set its fishing. Blank: yes if it has a retained catch", switchWords),
 		column("handling", "Share of its discards that die").or("handling_mortality discard_mortality"),
 		column("within", "A fleet whose capture curve multiplies this one's"),
-	}, curveColumns(general.Capture, "Share caught, by size. Blank: logistic"), curveColumns(general.Retention, "Share kept, by size. Blank: all"))},
+	}, curveColumns(general.Capture, "Share caught, by size. Blank: logistic"), curveColumns(general.Retention, "Share kept, by size. Blank: all"), []Column{
+		choice("capture_scaled", "Whether the capture curve is divided by its last value", switchWords),
+		choice("retention_released", "Whether what the retention curve keeps is put back after all", switchWords),
+	})},
 	{Name: Catches, aliases: "catch", required: true, About: "A row for each observed catch. A fleet fishes only when it has a row.", Columns: []Column{
 		yearColumn, seasonColumn, fleetColumn, sexColumn,
 		choice("part", "Discards count whether or not they die. Blank: retained", partWords).or("type"),
@@ -245,8 +248,6 @@ func curveColumns(use general.Use, meaning string) []Column {
 		choice(key, meaning, formWords),
 		column(key+"_like", "The earlier fleet whose curve is copied"),
 		column(key+"_free_classes", "Under falling, the number of small classes with shares of their own"),
-		choice(key+"_scaled", "Whether a capture curve is divided by its last value", switchWords),
-		choice(key+"_released", "Whether what a retention curve keeps is put back after all", switchWords),
 	}
 }
 

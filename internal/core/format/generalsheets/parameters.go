@@ -36,6 +36,7 @@ func (r *reader) readParameters() {
 			x.fail("prior", "Write normal or lognormal, or leave centre and spread blank", "there is a centre or a spread, but no prior")
 		}
 		r.g.Parameters = append(r.g.Parameters, p)
+		x.trace(Parameters, p.Name())
 	}
 }
 

@@ -55,6 +55,8 @@ type reader struct {
 	mistakes  []Mistake
 
 	settings map[string]row
+	// origins leads from the places that Stock.Validate names to the user's rows.
+	origins map[string][]row
 	// What the table of fleets says of each, where it says anything.
 	directed map[string]bool
 	handling map[string]float64
@@ -188,7 +190,7 @@ func (r *reader) source(name string) *source {
 
 // build makes the stock. It stops after the first step that finds mistakes.
 func (r *reader) build() {
-	r.g = &general.Stock{}
+	r.g, r.origins = &general.Stock{}, map[string][]row{}
 	r.stock = &stock.Stock{General: r.g}
 	for _, step := range []func(){
 		r.readSettings, r.readSeasons, r.readSexes, r.readSchedules, r.readMortality, r.readFleets, r.readCatches,

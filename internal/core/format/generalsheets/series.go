@@ -36,6 +36,7 @@ func (r *reader) readSeries() {
 		default:
 			listed = append(listed, key)
 			x.options(key)
+			x.trace(key.table, key.name)
 		}
 	}
 	order := func(table, a, b string) int {
@@ -65,8 +66,11 @@ func (x row) series(all []seriesKey) (seriesKey, bool) {
 		return found[0], true
 	case len(found) > 1:
 		x.fail("table", `Say which in a column "table"`, "both the %s and the %s have a series %.40q", found[0].table, found[1].table, name)
-	case x.source.inherited:
+	case x.source.inherited && slices.Contains(x.reader.replaced, table):
 		x.reader.note(Series, "%.40q no longer has any rows, and was dropped.", name)
+	case table == Indices: // one with no points. A slip in its name shows, since it needs a catchability
+		x.reader.g.Indices = append(x.reader.g.Indices, general.Index{Name: name})
+		return seriesKey{table, name}, true
 	case names == nil:
 		x.fail("series", "Add its rows, or delete this one", "there is no series %.40q", name)
 	default:

@@ -43,8 +43,8 @@ func drawnFrom(ofCatch bool) string {
 	return fromPopulation
 }
 
-// usualBins is the number of classes that some animals grow through.
-func usualBins(g *general.Stock, sex general.Sex) int {
+// classesOf is the number of classes that some animals grow through.
+func classesOf(g *general.Stock, sex general.Sex) int {
 	if sex == "" || len(g.Sexes) == 1 {
 		return max(g.Sexes[0].Classes, g.Sexes[len(g.Sexes)-1].Classes)
 	}
@@ -59,7 +59,7 @@ func (r *reader) readSizes() {
 			sample.Part = general.Retained
 		}
 		sample.Part = word(x, "part", partWords, sample.Part)
-		sample.Counts = x.counts(classes, min(len(classes), usualBins(g, sample.Sex)))
+		sample.Counts = x.counts(classes, min(len(classes), classesOf(g, sample.Sex)))
 
 		name := cmp.Or(x.text("series"), seriesName(sample.Fleet, sample.Group, sample.Part))
 		series := findOrAdd(&g.Sizes, func(s general.SizeSeries) bool { return s.Name == name },
@@ -84,6 +84,7 @@ func (r *reader) readSizes() {
 			x.fail("catchability_of", fix, "earlier rows of %.40q have %.40q", name, t.CatchabilityOf)
 		}
 		t.Samples = append(t.Samples, sample)
+		x.trace(Sizes, name, sample.Year)
 	}
 }
 
@@ -131,7 +132,7 @@ func (w *writer) writeSizes() {
 				row["part"], row["effective_n"] = string(s.Part), num(s.N)
 				row["series"] = unless(series.Name, seriesName(s.Fleet, s.Group, s.Part))
 				row["drawn_from"], row["catchability_of"] = unless(drawnFrom(t.OfCatch), drawnFrom(fishes[s.Fleet])), t.CatchabilityOf
-				row["bins"] = numUnless(len(s.Counts), usualBins(w.g, s.Sex))
+				row["bins"] = numUnless(len(s.Counts), classesOf(w.g, s.Sex))
 				if numbered {
 					row["piece"] = num(i + 1)
 				}
