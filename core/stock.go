@@ -24,7 +24,7 @@ type Stock struct {
 	settings fit.Settings
 }
 
-// Load reads a folder or zip of tables, a workbook, a .dat file or a saved project.
+// Load reads a folder or zip of tables, a workbook, a .dat file, GMACS's files or a saved project.
 // The stock's own settings and priors choose the form of the model.
 func Load(files fs.FS, name string) (*Stock, error) {
 	s, settings, err := load.FromFiles(files, name)

@@ -9,11 +9,13 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"echino/internal/core/fit"
 	"echino/internal/core/format"
 	"echino/internal/core/format/bundle"
+	"echino/internal/core/format/gmacs"
 	"echino/internal/core/format/sheets"
 	_ "echino/internal/core/format/workbook" // defines the tasks that bundle calls
 	"echino/internal/core/maine"
@@ -44,8 +46,8 @@ func Stock(arg string) (*stock.Stock, fit.Settings, error) {
 	return FromFiles(Disk, arg)
 }
 
-// FromFiles reads a .dat file, a folder or zip of tables, a workbook or a saved
-// project. The settings of the fit are zero unless it is a saved project.
+// FromFiles reads a .dat file, a folder or zip of tables, a workbook, GMACS's files or
+// a saved project. The settings of the fit are zero unless it is a saved project.
 func FromFiles(from fs.FS, arg string) (*stock.Stock, fit.Settings, error) {
 	files, err := StockFiles(from, arg)
 	if err != nil {
@@ -67,36 +69,53 @@ func FromFiles(from fs.FS, arg string) (*stock.Stock, fit.Settings, error) {
 	return loaded.Project.Model(), loaded.Project.Settings, nil
 }
 
-// StockFiles reads a file, or the tables in a folder.
+// StockFiles reads a file, the tables in a folder, or a gmacs.dat and the files that it names.
 func StockFiles(from fs.FS, path string) ([]textfile.File, error) {
 	info, err := fs.Stat(from, path)
-	if errors.Is(err, fs.ErrNotExist) {
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
 		return nil, &fault.Error{File: path, Cause: "there is no such file or folder", Fix: "Check the name"}
+	case err == nil && info.IsDir():
+		return folderFiles(from, path)
+	case err == nil && gmacs.IsStarter(path):
+		files, err := folderFiles(from, filepath.ToSlash(filepath.Dir(path)))
+		return slices.DeleteFunc(files, func(f textfile.File) bool { return bundle.IsSettings(f.Name) }), err
 	}
-	if err != nil || !info.IsDir() {
-		data, err := File(from, path)
-		return []textfile.File{{Name: path, Data: data}}, err
-	}
+	data, err := File(from, path)
+	return []textfile.File{{Name: path, Data: data}}, err
+}
+
+func folderFiles(from fs.FS, path string) (files []textfile.File, err error) {
 	entries, err := fs.ReadDir(from, path)
 	if err != nil {
 		return nil, &fault.Error{File: path, Cause: "the folder cannot be read", Fix: "Check its permissions"}
 	}
-	var files []textfile.File
-	total := 0
+	var names []string
 	for _, entry := range entries {
-		if entry.IsDir() || !bundle.Wanted(entry.Name()) {
-			continue
+		if !entry.IsDir() {
+			names = append(names, entry.Name())
 		}
-		name := filepath.ToSlash(filepath.Join(path, entry.Name()))
+	}
+	read := func(i int) (textfile.File, error) {
+		name := filepath.ToSlash(filepath.Join(path, names[i]))
 		data, err := File(from, name)
+		return textfile.File{Name: name, Data: data}, err
+	}
+	chosen, err := bundle.Choose(names, read)
+	if err != nil {
+		return nil, err
+	}
+	total := 0
+	for _, i := range chosen {
+		f, err := read(i)
 		if err != nil {
 			return nil, err
 		}
-		total += len(data)
+		total += len(f.Data)
 		if total > textfile.MaxBytes {
 			return nil, textfile.TooLarge(path)
 		}
-		files = append(files, textfile.File{Name: name, Data: data})
+		files = append(files, f)
 	}
 	if files == nil {
 		return nil, &fault.Error{File: path, Cause: "the folder holds no tables",

@@ -1,5 +1,5 @@
-// Package format reads a stock from whatever holds one: tables, a .dat file or
-// a saved project. docs/formats.md describes them.
+// Package format reads a stock from whatever holds one: tables, a .dat file,
+// GMACS's files or a saved project. docs/formats.md describes them.
 package format
 
 import (
@@ -10,6 +10,7 @@ import (
 
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/format/dat"
+	"echino/internal/core/format/gmacs"
 	"echino/internal/core/format/sheets"
 	"echino/internal/core/project"
 	"echino/internal/fault"
@@ -32,6 +33,9 @@ func Open(ctx context.Context, runner job.Runner, files []textfile.File) ([]text
 
 // Read returns the stock in some opened files.
 func Read(files []textfile.File, o sheets.Options) (*Loaded, error) {
+	if slices.ContainsFunc(files, gmacs.Is) {
+		return readGMACS(files)
+	}
 	i := slices.IndexFunc(files, func(f textfile.File) bool { return project.Sniff(f.Data) || IsDat(f) })
 	if i < 0 {
 		result, err := readTables(files, o)
@@ -62,12 +66,28 @@ func Read(files []textfile.File, o sheets.Options) (*Loaded, error) {
 	return &Loaded{Result: &sheets.Result{Stock: p.Stock, Whole: true}, Project: p}, nil
 }
 
+// readGMACS ignores the other files that lie among GMACS's, unless they are a stock's
+// tables, which may have been exported there and then changed.
+func readGMACS(files []textfile.File) (*Loaded, error) {
+	s, err := gmacs.Read(files)
+	if err != nil {
+		return nil, err
+	}
+	for _, f := range files {
+		if bundle.IsSettings(f.Name) {
+			return nil, &fault.Error{File: f.Name, Cause: "this is one of a stock's tables, but it came with GMACS's files",
+				Fix: "Keep the two apart, or name gmacs.dat itself"}
+		}
+	}
+	return &Loaded{Result: &sheets.Result{Stock: s, Whole: true, Notes: s.Notes}}, nil
+}
+
 // IsDat reports whether Read takes a file for a whole stock in the report's
 // format. It goes by the ending, unless the name is a table's, as in sizes.dat. A
 // .dat file that was renamed or pasted shows itself by the names in its comments.
 func IsDat(f textfile.File) bool {
 	if strings.EqualFold(path.Ext(f.Name), ".dat") {
-		return !slices.Contains(sheets.Kinds, sheets.Kind(strings.ToLower(f.Stem())))
+		return !slices.Contains(sheets.Kinds, sheets.Kind(strings.ToLower(f.Stem()))) && !gmacs.Is(f)
 	}
 	head, _ := textfile.Decode(f.Name, f.Data[:min(len(f.Data), 2000)])
 	return strings.Contains(head, "likeswitch") && strings.Contains(head, "priorswitch")

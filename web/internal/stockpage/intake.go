@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"echino/internal/core/format"
+	"echino/internal/core/format/bundle"
+	"echino/internal/core/format/gmacs"
 	"echino/internal/core/format/sheets"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
@@ -119,7 +121,7 @@ func (p *Page) read(in *intake, r *reading) {
 }
 
 func culprit(files []textfile.File, err error) *table.Table {
-	if e, ok := errors.AsType[*fault.Error](err); ok {
+	if e, ok := errors.AsType[*fault.Error](err); ok && !slices.ContainsFunc(files, gmacs.Is) {
 		for _, f := range files {
 			if f.Name == e.File && !project.Sniff(f.Data) && !format.IsDat(f) {
 				t, _ := table.Read(f.Name, f.Data)
@@ -135,11 +137,39 @@ func (p *Page) takeFiles(picked []ui.File) {
 		return
 	}
 	unpack := func(ctx context.Context, _ job.Progress) ([]textfile.File, error) {
-		return tableinput.Unpack(ctx, p.host, picked)
+		return tableinput.Unpack(ctx, p.host, withoutOutputs(picked))
 	}
 	ui.Start(&p.opening, p.host, "Reading "+words.Clip(picked[0].Name), unpack, func(files []textfile.File) {
-		p.take(files, len(picked) == 1 && isWhole(files))
+		p.take(files, len(picked) == 1 && isWhole(files) || isAssessment(files))
 	})
+}
+
+// withoutOutputs leaves out whatever else was in the folder of a gmacs.dat.
+func withoutOutputs(picked []ui.File) (kept []ui.File) {
+	var names []string
+	for _, f := range picked {
+		names = append(names, f.Name)
+	}
+	if !slices.ContainsFunc(names, gmacs.IsStarter) {
+		return picked
+	}
+	chosen, _ := bundle.Choose(names, func(i int) (textfile.File, error) {
+		return textfile.File{Name: names[i], Data: picked[i].Data}, nil
+	})
+	for _, i := range chosen {
+		kept = append(kept, picked[i])
+	}
+	return kept
+}
+
+// isAssessment reports whether some files seem to be a gmacs.dat and the three that it names.
+func isAssessment(files []textfile.File) bool {
+	return len(files) >= 4 && slices.ContainsFunc(files, func(f textfile.File) bool { return gmacs.IsStarter(f.Name) })
+}
+
+// fromGMACS reports whether the import is of GMACS's files, and not of tables.
+func (in *intake) fromGMACS() bool {
+	return slices.ContainsFunc(in.Files, func(f tableinput.Sheet) bool { return gmacs.Is(textfile.File(f)) })
 }
 
 // isWhole reports whether what came out of one file looks like a whole stock.
@@ -163,8 +193,11 @@ func (p *Page) take(files []textfile.File, afresh bool) {
 		if afresh {
 			*in = intake{Typed: in.Typed}
 		}
+		anyFolder := in.fromGMACS()
 		for _, f := range files {
-			in.Files = slices.DeleteFunc(in.Files, func(old tableinput.Sheet) bool { return old.Name == f.Name })
+			in.Files = slices.DeleteFunc(in.Files, func(old tableinput.Sheet) bool {
+				return old.Name == f.Name || anyFolder && gmacs.SameName(old.Name, f.Name)
+			})
 		}
 		for _, f := range files {
 			in.Files = append(in.Files, tableinput.Sheet(f))

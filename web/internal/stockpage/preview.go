@@ -38,8 +38,8 @@ func (p *Page) drop() g.Node {
 		p.ws.Save(intakeSection)
 	}
 	return tableinput.Drop{
-		ID: "stock", Accept: ".xlsx,.csv,.tsv,.txt,.zip,.dat,.json", Typed: p.intake().Typed,
-		Prompt:  "Drop a workbook, CSV tables, a zip, a .dat file or a project here, or start from a filled template.",
+		ID: "stock", Accept: ".xlsx,.csv,.tsv,.txt,.zip,.dat,.ctl,.prj,.pin,.json", Typed: p.intake().Typed,
+		Prompt:  "Drop a workbook, CSV tables, a zip, a .dat file, GMACS's files or a project here, or start from a filled template.",
 		Example: fmt.Sprintf("year  landings  cpue\n%d  …         …", p.ws.Stock().LastYear()+1),
 		OnFiles: p.takeFiles, OnTyped: typed,
 		OnCells: func(text string) { typed(""); p.takeCells(text) },
@@ -74,7 +74,7 @@ func (p *Page) preview(status g.Node) g.Node {
 	if r.err != nil {
 		more = g.Group{
 			g.Iff(r.culprit != nil, func() g.Node { return tableinput.Preview(r.culprit) }), p.earlierAnswers(),
-			ui.Hint("You can add other tables, or a corrected file of the same name."), p.drop(),
+			ui.Hint("You can add other files, or a corrected file of the same name."), p.drop(),
 		}
 	}
 	return h.Div(h.Class("stack"),
@@ -107,7 +107,7 @@ func (p *Page) fileList(r *reading) g.Node {
 // destination asks what tables are for, when they are less than a whole stock.
 func (p *Page) destination(r *reading) g.Node {
 	separate := p.intake().Separate
-	if r.err == nil && r.Whole && !separate {
+	if r.err == nil && r.Whole && !separate || p.intake().fromGMACS() {
 		return nil
 	}
 	hint := "Whatever these tables leave out comes from “" + words.Clip(r.base.Name) + "”, unless they include both settings and fishery."

@@ -28,14 +28,6 @@ const (
 	WriteWorkbook job.Task[[]textfile.File, []byte]        = "workbook.write"
 )
 
-// Wanted reports whether a file in a folder or zip may hold tables or a stock,
-// going by its path. Hidden files and spreadsheets' lock files do not.
-func Wanted(name string) bool {
-	base := path.Base(name)
-	return !strings.HasPrefix(base, ".") && !strings.HasPrefix(base, "~$") && !strings.Contains(name, "__MACOSX/") &&
-		slices.Contains([]string{".csv", ".tsv", ".tab", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods"}, strings.ToLower(path.Ext(base)))
-}
-
 // Open replaces each zip by its files, and each workbook by its sheets as CSV.
 // Other files pass through. Only workbooks use the runner.
 func Open(ctx context.Context, runner job.Runner, files []textfile.File) ([]textfile.File, error) {
@@ -115,27 +107,22 @@ func (o *opener) openWorkbook(f textfile.File, archive *zip.Reader) error {
 }
 
 func (o *opener) openZip(name string, archive *zip.Reader) error {
-	before := len(o.files)
+	unpack := func(i int) (textfile.File, error) { return o.unpack(name, archive.File[i]) }
+	var paths []string
 	for _, entry := range archive.File {
-		if !Wanted(slashed(entry.Name)) {
-			continue
-		}
-		// Package zip fails on an entry that holds more than it declares.
-		if err := o.spend(name+", once unpacked", entry.UncompressedSize64); err != nil {
+		paths = append(paths, slashed(entry.Name))
+	}
+	chosen, err := Choose(paths, unpack)
+	if err != nil {
+		return err
+	}
+	before := len(o.files)
+	for _, i := range chosen {
+		f, err := unpack(i)
+		if err != nil {
 			return err
 		}
-		if entry.Flags&1 != 0 {
-			return &fault.Error{File: name, Cause: "the zip has a password", Fix: "Unpack it and use the files inside"}
-		}
-		r, err := entry.Open()
-		if err != nil {
-			return damaged(name)
-		}
-		data, err := io.ReadAll(r)
-		if err != nil {
-			return damaged(name)
-		}
-		if err := o.open(textfile.File{Name: name + "/" + slashed(entry.Name), Data: data}, true); err != nil {
+		if err := o.open(f, true); err != nil {
 			return err
 		}
 	}
@@ -143,6 +130,25 @@ func (o *opener) openZip(name string, archive *zip.Reader) error {
 		return &fault.Error{File: name, Cause: "the zip holds no tables", Fix: "Put .csv files or an .xlsx workbook in it"}
 	}
 	return nil
+}
+
+func (o *opener) unpack(zipName string, entry *zip.File) (f textfile.File, err error) {
+	// Package zip fails on an entry that holds more than it declares.
+	if err := o.spend(zipName+", once unpacked", entry.UncompressedSize64); err != nil {
+		return f, err
+	}
+	if entry.Flags&1 != 0 {
+		return f, &fault.Error{File: zipName, Cause: "the zip has a password", Fix: "Unpack it and use the files inside"}
+	}
+	r, err := entry.Open()
+	if err != nil {
+		return f, damaged(zipName)
+	}
+	data, err := io.ReadAll(r)
+	if err != nil {
+		return f, damaged(zipName)
+	}
+	return textfile.File{Name: zipName + "/" + slashed(entry.Name), Data: data}, nil
 }
 
 func slashed(name string) string { return strings.ToValidUTF8(strings.ReplaceAll(name, `\`, "/"), "?") }

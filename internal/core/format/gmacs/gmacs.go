@@ -4,21 +4,12 @@ package gmacs
 
 import (
 	"errors"
-	"path"
 	"strings"
 
 	"echino/internal/core/general"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
 	"echino/internal/textfile"
-)
-
-// The files whose names are fixed.
-const (
-	// Starter names the data, control and projection files.
-	Starter = "gmacs.dat"
-	// pinFile holds starting values, if the Starter asks for them.
-	pinFile = "gmacs.pin"
 )
 
 // reader builds a stock as it goes through the files. Its scanner is the current file's.
@@ -144,10 +135,3 @@ func (r *reader) locate(err error) error {
 	}
 	return &fault.Error{File: at.file, Place: at.String(), Cause: e.Cause, Fix: e.Fix}
 }
-
-// baseName is a file's name without its folders, in lower case.
-func baseName(name string) string {
-	return strings.ToLower(path.Base(slashed(name)))
-}
-
-func slashed(name string) string { return strings.ReplaceAll(name, `\`, "/") }

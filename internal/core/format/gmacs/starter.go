@@ -1,17 +1,9 @@
 package gmacs
 
 import (
-	"path"
-	"slices"
-	"strings"
-
-	"echino/internal/fault"
 	"echino/internal/textfile"
 	"echino/internal/words"
 )
-
-const giveAll = "Give gmacs.dat and the data, control and projection files that it names, together: " +
-	"as a folder, a zip or four files"
 
 // starter is what gmacs.dat says.
 type starter struct {
@@ -22,27 +14,6 @@ type starter struct {
 	name                      string
 	lastPhase                 int
 	pinned                    bool
-}
-
-func findStarter(files []textfile.File) (textfile.File, error) {
-	var found []textfile.File
-	for _, f := range files {
-		if baseName(f.Name) == Starter {
-			found = append(found, f)
-		}
-	}
-	switch len(found) {
-	case 0:
-		return textfile.File{}, missingStarter(files)
-	case 1:
-		return found[0], nil
-	}
-	return textfile.File{}, &fault.Error{File: found[0].Name,
-		Cause: "there is a second assessment, in " + found[1].Name, Fix: "Give the files of one assessment at a time"}
-}
-
-func missingStarter([]textfile.File) error {
-	return &fault.Error{Cause: "gmacs.dat is missing", Fix: giveAll}
 }
 
 func readStarter(f textfile.File) (starter, error) {
@@ -82,36 +53,4 @@ func (st *starter) read(s *scanner) {
 	st.pinned = s.flag("starting values flag")
 	s.whole("verbosity")
 	s.end()
-}
-
-// find returns the three files that gmacs.dat names.
-func (st *starter) find(files []textfile.File) (named []textfile.File, err error) {
-	var missing []string
-	for i, role := range []string{"data", "control", "projection"} {
-		f, found := st.beside(files, st.names[i])
-		named = append(named, f)
-		if !found {
-			missing = append(missing, "the "+role+" file "+words.Clip(st.names[i]))
-		}
-	}
-	if missing != nil {
-		return nil, &fault.Error{File: st.file, Cause: "it came without " + strings.Join(missing, " and "), Fix: giveAll}
-	}
-	return named, nil
-}
-
-// beside finds a file by its name, in any case. Of several, it takes the one that
-// lies where gmacs.dat says, and otherwise none.
-func (st *starter) beside(files []textfile.File, name string) (textfile.File, bool) {
-	found := slices.DeleteFunc(slices.Clone(files), func(f textfile.File) bool { return baseName(f.Name) != baseName(name) })
-	if len(found) > 1 {
-		want := path.Join(path.Dir(slashed(st.file)), slashed(name))
-		found = slices.DeleteFunc(found, func(f textfile.File) bool {
-			return !strings.EqualFold(path.Clean(slashed(f.Name)), want)
-		})
-	}
-	if len(found) == 0 {
-		return textfile.File{}, false
-	}
-	return found[0], true
 }
