@@ -152,7 +152,7 @@ func (r *reader) readSeasons(s *source, rows map[int]int, columns fisheryColumns
 		_, fished := seasons[year]
 		_, follows := seasons[year-1]
 		if math.IsNaN(values[0][row]) && year == slices.Max(listed) && follows && !fished && onlySurveys(indices, row) {
-			r.note(Fishery, "%d has a survey and no landings, so the fit ends with that survey, at the start of the year.", year)
+			r.note(Fishery, "the row for %d had no landings, so only its survey was read.", year)
 			break
 		}
 		if math.IsNaN(values[0][row]) {

@@ -51,7 +51,7 @@ func TestOnlyASurveyMayFollowTheLastLandings(t *testing.T) {
 	with := func(rows string) tables { return surveyed.with("fishery", surveyed["fishery"]+rows) }
 	ahead := read(t, with("2003,,,750\n2004,,,\n"))
 	same(t, []any{ahead.LastYear(), ahead.Indices[1].Points[2]}, []any{2002, stock.IndexPoint{Year: 2003, Value: 750}})
-	noted(t, ahead, "2003 has a survey and no landings")
+	noted(t, ahead, "only its survey was read")
 	same(t, bare(onto(t, read(t, surveyed), tables{"fishery": "year,landings,survey_tv\n2003,,750\n"})), bare(ahead))
 	refused(t, with("2003,,3,750\n"), "2003 has no landings")
 	refused(t, with("2003,,,750\n2004,,,700\n"), "2003 has no landings")
