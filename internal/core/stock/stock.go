@@ -139,7 +139,7 @@ func (s *Stock) ClassCount() int {
 // lacks. An early release would pass over those keys and fit another model, so a
 // file or link that holds such a stock needs a version that it refuses.
 func (s *Stock) Extended() bool {
-	return s.General != nil || s.Options.FishedStart || s.Growth.CV != 0 ||
+	return s.General != nil || s.Options.FishedStart || s.Growth.CV != 0 || s.SurveyedAhead() ||
 		slices.ContainsFunc(s.Indices, func(x Index) bool { return x.Numbers != "" || x.Absolute() })
 }
 

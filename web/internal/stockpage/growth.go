@@ -119,7 +119,7 @@ func (p *Page) growthView() g.Node {
 func (p *Page) curveFields() g.Node {
 	s := p.ws.Stock()
 	unit := s.SizeUnit
-	cv := ui.Field{Label: "CV of growth between animals", Hint: "Assumed in place of a blank standard error."}
+	cv := ui.Field{Label: "CV of growth", Hint: "Between animals. It is assumed in place of a blank standard error."}
 	return ui.Fields(
 		p.setting("linf", ui.Field{Label: "Largest mean size, L∞", Unit: unit}, aboveZero, func(s *stock.Stock) *float64 { return &s.Growth.Linf }),
 		p.field(ui.Field{Label: "Standard error of L∞", Unit: unit}, errorCell(s, "linf_se", func(c *stock.Growth) *float64 { return &c.LinfSE })),

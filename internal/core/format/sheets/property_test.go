@@ -51,16 +51,13 @@ func anyStock(t *rapid.T) *stock.Stock {
 		s.Growth = stock.Growth{Matrix: s.GrowthMatrix()}
 	}
 	s.Seasons = make([]stock.Season, count(1, 6))
-	someYears := func(survey bool) (years []int) {
+	someYears := func(ahead int) (years []int) {
 		for i := range s.Seasons {
 			if maybe() || i == len(s.Seasons)-1 && years == nil {
 				years = append(years, s.FirstYear+i)
 			}
 		}
-		if survey && maybe() {
-			years = append(years, s.LastYear()+1)
-		}
-		return years
+		return append(years, s.LastYear()+1)[:len(years)+count(0, ahead)]
 	}
 	for i := range s.Seasons {
 		s.Seasons[i] = stock.Season{Landings: optional(0.001, 1e6), Limits: stock.Limits{MinSize: optional(0.01, c.First), MaxSize: optional(c.Mid(1), 200), Tolerance: optional(0, 1)}}
@@ -73,21 +70,19 @@ func anyStock(t *rapid.T) *stock.Stock {
 		if strings.HasPrefix(name, "survey") || name != "cpue" && maybe() {
 			index.Kind = stock.Survey
 		}
-		if maybe() {
-			index.Numbers = rapid.SampledFrom(stock.Counts).Draw(t, "unit")
-		}
-		for _, year := range someYears(index.Kind == stock.Survey) {
+		index.Numbers = rapid.SampledFrom(append([]stock.Count{""}, stock.Counts...)).Draw(t, "unit")
+		for _, year := range someYears(map[stock.IndexKind]int{stock.Survey: 1}[index.Kind]) {
 			index.Points = append(index.Points, stock.IndexPoint{Year: year, Value: number(1e-6, 1e6), CV: optional(0.01, 5)})
 		}
 		s.Indices = append(s.Indices, index)
 	}
-	for _, z := range []*stock.Sizes{&s.CatchSizes, &s.SurveySizes} {
+	for ahead, z := range []*stock.Sizes{&s.CatchSizes, &s.SurveySizes} {
 		if maybe() {
 			continue
 		}
 		z.Weight = optional(0.1, 9)
 		z.Bins = slices.Sorted(slices.Values(rapid.SliceOfNDistinct(rapid.IntRange(0, c.Count-1), 2, c.Count, rapid.ID).Draw(t, "bins")))
-		for _, year := range someYears(z == &s.SurveySizes) {
+		for _, year := range someYears(ahead) {
 			sample := stock.SizeSample{Year: year, EffectiveN: number(0.1, 999)}
 			for range z.Bins {
 				sample.Counts = append(sample.Counts, optional(0.001, 1e4))
