@@ -26,6 +26,10 @@ type cell struct {
 	// ghost is what a blank stands for, if that is a number.
 	ghost string
 	set   func(s *stock.Stock, text string) *fault.Error
+
+	// A cell of a general stock's table has take in place of set, and knows its own problem.
+	take    func(text string)
+	problem string
 }
 
 // rule says which numbers a cell takes.
@@ -130,6 +134,10 @@ type typing struct {
 func (p *Page) isTyping() bool { return p.typing.stock == p.ws.Stock() }
 
 func (p *Page) typeInto(c cell, text string) {
+	if c.take != nil {
+		c.take(text)
+		return
+	}
 	p.ws.EditCells("the change to "+c.place, c.id, func(s *stock.Stock, d workspace.Drafts) { c.enter(s, d, text) })
 	p.typing = typing{c.id, text, p.ws.Stock()}
 }
@@ -142,7 +150,7 @@ func (p *Page) shown(c cell) (text, problem string) {
 	if p.typing.id == c.id && p.isTyping() {
 		return p.typing.text, ""
 	}
-	return c.text, ""
+	return c.text, c.problem
 }
 
 // field draws a cell on its own, with a label.

@@ -6,8 +6,8 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/format"
 	"echino/internal/core/format/bundle"
-	"echino/internal/core/format/sheets"
 	"echino/internal/job"
 	"echino/internal/textfile"
 	"echino/internal/ui"
@@ -30,10 +30,10 @@ func (p *Page) exportView() g.Node {
 		h.Div(h.Class("stock-exports"),
 			offer(ui.Button("Project file", func() { p.failure = p.ws.Download() }, ui.TestID("export-project")),
 				"Everything: data, settings, seed and results. Keep it as a backup, or send it to a colleague."),
-			offer(ui.Button("Workbook (.xlsx)", func() { p.saveWorkbook(&p.export, p.ws.FileName(".xlsx"), sheets.Write(s)) },
+			offer(ui.Button("Workbook (.xlsx)", func() { p.saveWorkbook(&p.export, p.ws.FileName(".xlsx"), format.Tables(s)) },
 				ui.TestID("export-workbook"), ui.Disabled(unfinished)),
 				"The stock, with a sheet for each table. Change it in a spreadsheet and import it again."),
-			offer(ui.Button("CSV tables (.zip)", func() { p.host.Download(p.ws.FileName(".zip"), bundle.Zip(sheets.Write(s))) },
+			offer(ui.Button("CSV tables (.zip)", func() { p.host.Download(p.ws.FileName(".zip"), bundle.Zip(format.Tables(s))) },
 				ui.TestID("export-zip"), ui.Disabled(unfinished)),
 				"The same tables as plain text, for R and for the command line.")),
 		g.If(unfinished, ui.Notice(ui.Warning, "", h.P(g.Text("Only the project file can hold unfinished cells. Mend them to export the tables.")))),

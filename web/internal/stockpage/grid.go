@@ -1,6 +1,8 @@
 package stockpage
 
 import (
+	"strconv"
+
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
@@ -37,6 +39,9 @@ type grid struct {
 	extra         func(row int) g.Node // a last column, which is not edited
 	// grow adds a row and returns the longer grid. It is nil if rows cannot be added.
 	grow func(*stock.Stock, workspace.Drafts) grid
+	// These are set for a general stock's table, whose cells may be words.
+	paste  func(row, column int, text string)
+	widths []int // of the columns, in characters
 }
 
 // window is the first row and column on show.
@@ -105,7 +110,9 @@ func (p *Page) gridView(t grid) g.Node {
 func (p *Page) gridInput(t *grid, row, column int) g.Node {
 	c := t.cell(row, column)
 	text, problem := p.shown(c)
-	return h.Input(h.ID(c.id), ui.TestID(c.id), h.Value(text), h.AutoComplete("off"), g.Attr("inputmode", "decimal"),
+	return h.Input(h.ID(c.id), ui.TestID(c.id), h.Value(text), h.AutoComplete("off"),
+		g.If(t.paste == nil, g.Attr("inputmode", "decimal")),
+		g.If(t.paste != nil, g.Group{g.Attr("autocapitalize", "off"), g.Attr("size", strconv.Itoa(t.widths[column]))}),
 		h.Aria("label", t.rows[row].label+", "+t.columns[column].label),
 		g.If(c.ghost != "", h.Placeholder(c.ghost)),
 		g.If(problem != "", g.Group{h.Aria("invalid", "true"), h.Title(problem)}),

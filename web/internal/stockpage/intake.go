@@ -246,15 +246,22 @@ func (p *Page) addStock(s *stock.Stock) {
 // is only some tables, the unfinished cells that it leaves alone stay unfinished.
 func (p *Page) update(r *reading) {
 	p.endImport()
+	p.host.Focus("stock-editor")
+	if r.Stock.General != nil && !r.Whole {
+		p.updateTables(r)
+		return
+	}
 	p.edit("the import", func(s *stock.Stock, drafts workspace.Drafts) {
 		*s = *r.Stock.Clone()
 		maps.DeleteFunc(drafts, func(id string, _ project.Draft) bool {
+			if r.Whole {
+				return true
+			}
 			was, existed := gridText(r.base, id)
 			now, exists := gridText(s, id)
-			return r.Whole || was != now || existed != exists
+			return was != now || existed != exists
 		})
 	})
-	p.host.Focus("stock-editor")
 }
 
 // gridText returns what the cell with an id holds, if any grid has that cell.

@@ -65,6 +65,10 @@ var settingTabs = map[tab][]string{
 
 // showProblem goes to the place that the stock's problem names.
 func (p *Page) showProblem() {
+	if p.ws.Stock().General != nil {
+		p.showMistake()
+		return
+	}
 	e, ok := errors.AsType[*fault.Error](p.ws.Problem())
 	if !ok {
 		return

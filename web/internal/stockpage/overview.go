@@ -53,6 +53,12 @@ func (p *Page) summary(s *stock.Stock, afterNote func(i int) g.Node) g.Node {
 	for i, note := range s.Notes {
 		notes = append(notes, h.Li(g.Text(note+" "), g.Iff(afterNote != nil, func() g.Node { return afterNote(i) })))
 	}
+	if s.General != nil {
+		return g.Group{
+			generalFacts(s), g.If(len(s.Notes) > 0, ui.Notice(ui.Info, "Notes", ui.TestID("stock-notes"), h.Ul(notes))),
+			inWords(s), p.generalCharts(s),
+		}
+	}
 	var figures g.Group
 	add := func(id string, build func(*stock.Stock) chart.Figure) {
 		figures = append(figures, p.figureOf(s, id, build))

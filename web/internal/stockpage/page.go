@@ -58,6 +58,8 @@ type projectView struct {
 	typing     typing
 	pasted     pasted
 	classes    classForm
+	book       book
+	allColumns bool
 }
 
 // New returns the page.
@@ -68,9 +70,7 @@ func New(host ui.Host) ui.Page {
 // Open implements ui.Page.
 func (p *Page) Open(query url.Values) {
 	_ = p.ws.Follow(query.Get("stock")) // the bar shows any error
-	if p.tab = tab(query.Get("view")); !slices.Contains(tabs, p.tab) {
-		p.tab = overviewTab
-	}
+	p.tab = tab(query.Get("view"))
 }
 
 func (p *Page) showTab(t tab) {
@@ -103,6 +103,23 @@ func (p *Page) View() g.Node {
 }
 
 func (p *Page) editorView() g.Node {
+	view := p.classicView
+	if p.ws.Stock().General != nil {
+		view = p.generalView
+	}
+	return h.Div(h.Class("stack"), h.ID("stock-editor"), ui.TestID("stock-editor"),
+		ui.OnChange(func(string) { p.typing = typing{} }), // a cell has been left
+		ui.OnKey(func(key string) { p.travel(key == "Ctrl+z") }, "Ctrl+z", "Ctrl+Shift+z", "Ctrl+y"),
+		ui.Card("", view()),
+		p.nextStep())
+}
+
+const tabsLabel = "Parts of the stock"
+
+func (p *Page) classicView() g.Node {
+	if !slices.Contains(tabs, p.tab) {
+		p.tab = overviewTab
+	}
 	names := make([]string, len(tabs))
 	for i, t := range tabs {
 		names[i] = words.Capital(string(t))
@@ -111,11 +128,8 @@ func (p *Page) editorView() g.Node {
 		overviewTab: p.overview, fisheryTab: p.fisheryView, sizesTab: p.sizesView, growthTab: p.growthView,
 		biologyTab: p.biologyView, priorsTab: p.priorsView, modelTab: p.modelView, exportTab: p.exportView,
 	}[p.tab]
-	return h.Div(h.Class("stack"), h.ID("stock-editor"), ui.TestID("stock-editor"),
-		ui.OnChange(func(string) { p.typing = typing{} }), // a cell has been left
-		ui.OnKey(func(key string) { p.travel(key == "Ctrl+z") }, "Ctrl+z", "Ctrl+Shift+z", "Ctrl+y"),
-		ui.Card("",
-			ui.Tabs("Parts of the stock", names, slices.Index(tabs, p.tab), func(i int) { p.showTab(tabs[i]) }),
-			h.Div(h.Class("stack"), h.ID("stock-"+string(p.tab)), body())),
-		p.nextStep())
+	return g.Group{
+		ui.Tabs(tabsLabel, names, slices.Index(tabs, p.tab), func(i int) { p.showTab(tabs[i]) }),
+		h.Div(h.Class("stack"), h.ID("stock-"+string(p.tab)), body()),
+	}
 }

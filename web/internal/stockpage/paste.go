@@ -31,6 +31,10 @@ type pasted struct {
 // paste fills a grid with a block of cells from a spreadsheet, starting at a
 // cell. It takes all of them or none.
 func (p *Page) paste(t grid, row, column int, text string) {
+	if t.paste != nil {
+		t.paste(row, column, text)
+		return
+	}
 	block := splitCells(text)
 	if slices.ContainsFunc(block[0], isHeading) {
 		p.takeCells(text)

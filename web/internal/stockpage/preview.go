@@ -11,7 +11,9 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/format/bundle"
+	"echino/internal/core/format/generalsheets"
 	"echino/internal/core/format/sheets"
+	"echino/internal/core/simulate"
 	"echino/internal/textfile"
 	"echino/internal/ui"
 	"echino/internal/words"
@@ -45,7 +47,11 @@ func (p *Page) drop() g.Node {
 		OnCells: func(text string) { typed(""); p.takeCells(text) },
 	}.View(
 		ui.Button("Template (.xlsx)", func() { p.saveWorkbook(&p.template, "stock-template.xlsx", sheets.Template()) }, ui.Quiet, ui.TestID("template-workbook")),
-		ui.Button("Template (CSV)", func() { p.host.Download("stock-template.zip", bundle.Zip(sheets.Template())) }, ui.Quiet, ui.TestID("template-zip")))
+		ui.Button("Template (CSV)", func() { p.host.Download("stock-template.zip", bundle.Zip(sheets.Template())) }, ui.Quiet, ui.TestID("template-zip")),
+		ui.Button("Template with sexes and fleets (.xlsx)", func() {
+			p.saveWorkbook(&p.template, "general-template.xlsx", generalsheets.Template(simulate.Example()))
+		}, ui.Quiet, ui.TestID("general-template-workbook")),
+		ui.Button("Open its simulated two-sex stock", func() { p.addStock(simulate.Example()) }, ui.Quiet, ui.TestID("general-example")))
 }
 
 func (p *Page) preview(status g.Node) g.Node {
@@ -111,8 +117,12 @@ func (p *Page) destination(r *reading) g.Node {
 		return nil
 	}
 	hint := "Whatever these tables leave out comes from “" + words.Clip(r.base.Name) + "”, unless they include both settings and fishery."
+	if r.base.General != nil {
+		hint = "Whatever these tables leave out comes from “" + words.Clip(r.base.Name) + "”, unless they include settings, catches and parameters."
+	}
 	if separate {
-		hint = "A new stock needs a settings table, a fishery table and growth. Sizes and priors come with them if you have any."
+		hint = "A new stock needs a settings table, a fishery table and growth. Sizes and priors come with them if you have any. " +
+			"One with several fleets or sexes needs the tables of its own template, or all four of GMACS's files."
 	}
 	current := map[bool]int{true: 1}[separate]
 	return ui.Stack(ui.Segments("What the tables are for", []string{"Add to this stock", "Start a new stock"}, current, func(i int) {

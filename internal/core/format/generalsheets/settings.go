@@ -74,14 +74,14 @@ func settingsOf(s *stock.Stock) []setting {
 		{"penalty_start_steps", &penalties.StartSteps, "Its penalty 10, on rough first numbers"},
 		{"penalty_deviations", &penalties.Deviations, "Its penalty 11, on the deviations of F"},
 		{"penalty_female_deviations", &penalties.FemaleDeviations, "Its penalty 12, on those of the females' F"},
-		{noteKey, nil, "Shown with every fit. May be repeated"},
+		{Note, nil, "Shown with every fit. May be repeated"},
 	}
 }
 
-const (
-	noteKey        = "note"
-	allConventions = "gmacs"
-)
+// Note is the setting that may be repeated.
+const Note = "note"
+
+const allConventions = "gmacs"
 
 var (
 	sizeUnits     = []string{"mm", "cm", "in"}
@@ -133,7 +133,7 @@ func (r *reader) listSettings() {
 				fix = fmt.Sprintf("Write %q if you meant that, or delete the row", like)
 			}
 			x.fail("setting", fix, "a general stock has no setting %.40q", x.text("setting"))
-		case key == noteKey:
+		case key == Note:
 			r.stock.Notes = append(r.stock.Notes, x.text("value"))
 		case repeated:
 			x.fail("setting", "Keep one of them", "%s is given twice", key)
@@ -274,11 +274,11 @@ func (w *writer) writeSettings() {
 	values["target_share"], values["gamma"], values["abc_share"] = num(g.Rule.Target), num(g.Rule.Gamma), num(g.Rule.ABC)
 	values["alpha"], values["beta"] = num(g.Rule.Alpha), num(g.Rule.Beta)
 	for _, known := range settingsOf(w.stock) {
-		if known.key != noteKey {
+		if known.key != Note {
 			w.add(Settings, cells{"setting": known.key, "value": cmp.Or(values[known.key], settingText(known.at))})
 		}
 	}
 	for _, note := range w.stock.Notes {
-		w.add(Settings, cells{"setting": noteKey, "value": note})
+		w.add(Settings, cells{"setting": Note, "value": note})
 	}
 }

@@ -10,13 +10,6 @@ import (
 	"echino/internal/textfile"
 )
 
-// Sheet is a table's cells. Each row is as long as the header.
-type Sheet struct {
-	*Layout
-	Header []string
-	Rows   [][]string
-}
-
 // Sheets returns every table of a valid general stock, with every column.
 func Sheets(s *stock.Stock) []Sheet {
 	w := &writer{stock: s, g: s.General}
@@ -73,12 +66,6 @@ func (s Sheet) cells() [][]string {
 		}
 	}
 	return kept
-}
-
-// InUse reports whether a column is needed, is a size class's, or holds anything.
-func (s Sheet) InUse(column int) bool {
-	return column >= len(s.Columns) || s.Columns[column].required ||
-		slices.ContainsFunc(s.Rows, func(row []string) bool { return row[column] != "" })
 }
 
 type writer struct {
