@@ -112,7 +112,9 @@ func (p *Page) gridInput(t *grid, row, column int) g.Node {
 	text, problem := p.shown(c)
 	return h.Input(h.ID(c.id), ui.TestID(c.id), h.Value(text), h.AutoComplete("off"),
 		g.If(t.paste == nil, g.Attr("inputmode", "decimal")),
-		g.If(t.paste != nil, g.Group{g.Attr("autocapitalize", "off"), g.Attr("size", strconv.Itoa(t.widths[column]))}),
+		g.Iff(t.paste != nil, func() g.Node {
+			return g.Group{g.Attr("autocapitalize", "off"), g.Attr("size", strconv.Itoa(t.widths[column]))}
+		}),
 		h.Aria("label", t.rows[row].label+", "+t.columns[column].label),
 		g.If(c.ghost != "", h.Placeholder(c.ghost)),
 		g.If(problem != "", g.Group{h.Aria("invalid", "true"), h.Title(problem)}),

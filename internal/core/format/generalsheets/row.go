@@ -63,14 +63,15 @@ func (x row) fail(key, fix, cause string, args ...any) {
 	x.refuse(x.source.columns[key].Column, fix, cause, args...)
 }
 
-// text is a cell, or "" if it is blank or its column is absent. It keeps "none", which is a word here.
+// text is a cell, or "" if it is blank or NA, or its column is absent. Other signs for no
+// value, such as "none", may be words or names here.
 func (x row) text(key string) string {
 	c := x.source.columns[key]
 	if !c.Found() {
 		return ""
 	}
 	text := strings.TrimSpace(c.Text(x.index))
-	if table.Missing(text) && !strings.EqualFold(text, "none") {
+	if text == "NA" || text == "#N/A" {
 		return ""
 	}
 	return text
