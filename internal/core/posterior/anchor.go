@@ -50,7 +50,8 @@ func (a *Anchor) lnR0(m *model.Model, theta engine.Vector, v model.Values) (lnR0
 
 func (a *Anchor) offset(m *model.Model, v model.Values) engine.Vector {
 	extraM := v[stock.M].Shift(-a.Mortality)
-	return a.linearPart(v).Plus(extraM.Square().Scale(a.Curvature)).Minus(a.production(m, v).Log()).Shift(a.Level)
+	production := a.production(m, v)
+	return a.linearPart(v).Plus(extraM.Square().Scale(a.Curvature)).Minus(production.Log()).Shift(a.Level)
 }
 
 // production returns A.
