@@ -50,8 +50,8 @@ func (p *Page) drop() g.Node {
 		ui.Button("Template (CSV)", func() { p.host.Download("stock-template.zip", bundle.Zip(sheets.Template())) }, ui.Quiet, ui.TestID("template-zip")),
 		ui.Button("Template with sexes and fleets (.xlsx)", func() {
 			p.saveWorkbook(&p.template, "general-template.xlsx", generalsheets.Template(simulate.Example()))
-		}, ui.Quiet, ui.TestID("general-template-workbook")),
-		ui.Button("Open its simulated two-sex stock", func() { p.addStock(simulate.Example()) }, ui.Quiet, ui.TestID("general-example")))
+		}, ui.Quiet, ui.TestID("template-general")),
+		ui.Button("Open its simulated two-sex stock", func() { p.addStock(simulate.Example()) }, ui.Quiet, ui.TestID("template-example")))
 }
 
 func (p *Page) preview(status g.Node) g.Node {

@@ -131,16 +131,17 @@ func (r *reader) open(l *Layout, t *table.Table) *source {
 		r.mistakes = append(r.mistakes, Mistake{l.Name, -1, c.Header, c.Fault(-1, fix, cause, args...)})
 	}
 	for _, c := range t.Columns() {
+		if _, _, _, isSize := sheets.SizeRange(c.Header); isSize && l.ByClass {
+			s.sizes = append(s.sizes, c)
+			continue
+		}
 		known, unit, ok := l.find(c.Header)
-		_, _, _, isSize := sheets.SizeRange(c.Header)
 		switch {
 		case c.Unnamed() && c.Index == 0: // as R writes the numbers of rows
 			r.note(l.Name, "the first column has no heading, and was not used.")
 		case c.Unnamed():
 			refuse(c, "Give it a heading, or put quotes round any text that holds a comma", "there are cells under no heading")
 		case isRemark(c.Header):
-		case isSize && l.ByClass:
-			s.sizes = append(s.sizes, c)
 		case !ok:
 			refuse(c, suggest(c.Name, l.keys())+`, or head it "note"`, "the %s table has no such column", l.Name)
 		case s.columns[known.Key].Found():

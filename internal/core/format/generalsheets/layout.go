@@ -106,7 +106,7 @@ var (
 	startWords      = []general.Start{general.Unfished, general.Fished, general.Free, general.Scaled}
 	scheduleWords   = []general.ScheduleKind{general.Weight, general.ShareMature, general.Maturing, general.Transition}
 	likelihoodWords = []general.SizeLikelihood{general.Multinomial, general.Robust}
-	priorWords      = []general.Prior{general.Uniform, general.Normal, general.Lognormal}
+	priorWords      = []general.Prior{flat, general.Uniform, general.Normal, general.Lognormal}
 	dataWords       = []string{Catches, Indices, Sizes}
 	sourceWords     = []string{fromCatch, fromPopulation}
 	switchWords     = []string{"yes", "no"}
@@ -269,6 +269,9 @@ func called(name, key, aliases string) bool {
 
 // find returns the column that a heading names, and the unit that follows the name.
 func (l *Layout) find(heading string) (c Column, unit string, ok bool) {
+	if i := slices.IndexFunc(l.Columns, func(c Column) bool { return c.Key == heading }); i >= 0 {
+		return l.Columns[i], "", true
+	}
 	bare, unit := table.SplitUnit(heading)
 	for _, c := range l.Columns {
 		if called(heading, c.Key, c.aliases) {

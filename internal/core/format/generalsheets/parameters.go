@@ -7,14 +7,17 @@ import (
 	"echino/internal/core/general"
 )
 
-// fixedPhase stands for phase 0.
-const fixedPhase = "fixed"
+// The words for phase 0, and for a blank Prior.
+const (
+	fixedPhase               = "fixed"
+	flat       general.Prior = "flat"
+)
 
 func (r *reader) readParameters() {
 	for _, x := range r.rows(Parameters) {
 		p := general.Parameter{
 			Key: x.key(), Value: x.number("value"),
-			Prior: word(x, "prior", priorWords, ""), Centre: x.numberOr("centre", 0), Spread: x.numberOr("spread", 0),
+			Prior: general.Prior(unless(word(x, "prior", priorWords, flat), flat)), Centre: x.numberOr("centre", 0), Spread: x.numberOr("spread", 0),
 		}
 		p.Lower, p.Upper = p.Value, p.Value
 		if x.has("lower") || x.has("upper") {
@@ -77,6 +80,9 @@ func (w *writer) writeParameters() {
 		}
 		if p.Prior == general.Normal || p.Prior == general.Lognormal {
 			row["centre"], row["spread"] = num(p.Centre), num(p.Spread)
+		}
+		if p.Prior == "" && (p.Centre != 0 || p.Spread != 0) {
+			row["prior"] = string(flat)
 		}
 		bounded := p.Estimated() || p.Lower != p.Value || p.Upper != p.Value
 		if bounded {

@@ -203,9 +203,12 @@ var synonyms = map[string]string{
 
 // match finds the word that some text stands for.
 func match[T ~string](text string, words []T) (T, bool) {
+	if slices.Contains(words, T(text)) {
+		return T(text), true
+	}
 	key := table.Key(strings.ReplaceAll(text, "∞", "inf"))
 	for _, word := range words {
-		if string(word) == text || table.Key(string(word)) == key || string(word) == synonyms[key] {
+		if table.Key(string(word)) == key || string(word) == synonyms[key] {
 			return word, true
 		}
 	}
@@ -227,7 +230,7 @@ func word[T ~string](x row, key string, words []T, usual T) T {
 
 // sort is word for a sex, maturity or shell, which may be "both".
 func sort[T ~string](x row, key string, words []T) T {
-	if called(x.text(key), "both", "all combined") && x.has(key) {
+	if slices.Contains([]string{"both", "all", "combined"}, strings.ToLower(x.text(key))) {
 		return ""
 	}
 	return word(x, key, words, "")

@@ -3,19 +3,17 @@ package generalsheets_test
 import (
 	"context"
 	"encoding/json"
-	"os"
 	"strings"
 	"testing"
 
 	"echino/internal/core/format"
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/format/generalsheets"
-	"echino/internal/core/format/gmacs"
 	"echino/internal/core/format/sheets"
-	_ "echino/internal/core/format/workbook" // defines the tasks that bundle calls
 	"echino/internal/core/simulate"
 	"echino/internal/core/stock"
 	"echino/internal/job"
+	"echino/internal/load"
 	"echino/internal/testkit"
 	"echino/internal/textfile"
 )
@@ -68,13 +66,24 @@ func TestTheTemplateIsTheSimulatedExample(t *testing.T) {
 func TestTheSixAssessmentsSurviveAsTables(t *testing.T) {
 	for _, name := range []string{"smbkc", "nsrkc", "eag", "wag", "bbrkc", "snow"} {
 		t.Run(name, func(t *testing.T) {
-			dir := testkit.Shared(t, "data/public/gmacs/"+name)
-			var files []textfile.File
-			for _, e := range testkit.Must(os.ReadDir(dir)) {
-				files = append(files, textfile.File{Name: e.Name(), Data: testkit.Read(t, dir+"/"+e.Name())})
-			}
-			s := testkit.Must(gmacs.Read(files))
+			s := assessment(t, name)
 			survivesEveryForm(t, s, generalsheets.Write(s))
 		})
+	}
+}
+
+func assessment(t testing.TB, name string) *stock.Stock {
+	s, _, err := load.Stock(testkit.Shared(t, "data/public/gmacs/"+name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+// The Data page does this at each keystroke.
+func BenchmarkFromSheets(b *testing.B) {
+	all := generalsheets.Sheets(assessment(b, "snow"))
+	for b.Loop() {
+		generalsheets.FromSheets(all)
 	}
 }
