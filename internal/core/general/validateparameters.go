@@ -148,23 +148,33 @@ func (c *checker) curveValues() {
 			for _, use := range []Use{Capture, Retention} {
 				curve, keys := c.Fleets[i].Curve(use, sex), c.CurveKeys(&c.Fleets[i], use, sex)
 				for year := c.FirstYear; keys != nil && year <= c.LastYear+1; year++ {
-					c.curveIn(curve, inForce(rows[keys[0]], year), inForce(rows[keys[len(keys)-1]], year))
+					c.curveIn(curve, func(i int) Parameter { return inForce(rows[keys[i]], year) }, len(keys))
 				}
 			}
 		}
 	}
 }
 
-// curveIn checks a curve by the first and the last of its parameters.
-func (c *checker) curveIn(curve Curve, first, last Parameter) {
+// curveIn checks a curve in one year, given its n parameters in the order of CurveKeys.
+func (c *checker) curveIn(curve Curve, p func(i int) Parameter, n int) {
+	size := (c.Edges[c.Classes()-1] + c.Edges[c.Classes()]) / 2
+	// lnLast is about the log of the curve in the last class, if it is small there.
+	lnLast := 0.0
+	c.at("parameters", p(0).Name())
 	switch {
-	case curve.Form == Logistic95 && first.Value == last.Value:
-		c.at("parameters", last.Name())
-		c.need(false, "Put it above the size at 50%", "the sizes at 50%% and at 95%% are both %g", last.Value)
-	case curve.ScaledToLast && last.Class == c.Classes() && last.Value < smallest:
-		c.at("parameters", last.Name())
-		c.need(false, "Give it a value above 0, or do not scale the curve", "the curve is scaled to its last class, where it is 0")
+	case p(n-1).Class == c.Classes():
+		c.at("parameters", p(n-1).Name())
+		lnLast = math.Log(p(n - 1).Value)
+	case curve.Form == Logistic:
+		lnLast = (size - p(0).Value) / p(1).Value
+	case curve.Form == Logistic95:
+		c.need(p(0).Value != p(1).Value, "Put it below the size at 95%", "the sizes at 50%% and at 95%% are both %g", p(0).Value)
+		lnLast = math.Log(19) * (size - p(0).Value) / (p(1).Value - p(0).Value)
+	case curve.Form == Falling:
+		lnLast = (p(0).Value - size) * p(1).Value
 	}
+	c.need(!curve.ScaledToLast || lnLast > -200, "Change the curve, or do not scale it",
+		"the curve is scaled to its last class, where it is 0")
 }
 
 // inForce returns the last block that holds a year, or else the base.

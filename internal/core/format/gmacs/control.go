@@ -151,6 +151,7 @@ func (r *reader) firstNumbers(reference int) {
 func (r *reader) mainRow(key general.Key) {
 	if r.version.shortMainRows {
 		each(r.scanner, 7, "value", r.number)
+		r.need(r.startsLine(r.next), "the last of its line")
 		return
 	}
 	p, _ := r.longRow(key, false)

@@ -1,12 +1,11 @@
 package gmacs
 
 import (
+	"fmt"
 	"math"
 	"reflect"
-	"slices"
 
 	"echino/internal/core/general"
-	"echino/internal/numparse"
 )
 
 // data reads the data file.
@@ -22,6 +21,7 @@ func (r *reader) data() {
 	if r.version.maleMaturity {
 		r.between("male maturity", 0, 0)
 	}
+	r.laterVersions = "Echino reads format 2.20.34; from 2.20.35 a male-maturity section comes before the environment section"
 	r.in("environment")
 	r.flag("format flag")
 	r.off("number of series", "environmental series")
@@ -112,19 +112,17 @@ func runs[T any](firstYear int, values []T) []run[T] {
 	return all
 }
 
+// longestFleetName leaves room for the rest of a series' name.
+const longestFleetName = general.MaxName / 2
+
 func (r *reader) fleetNames() {
 	r.in("fleet names")
-	var names []string
-	each(r.scanner, len(r.g.Fleets), "fleet", func(field string) bool {
-		name := r.word(field)
-		_, err := numparse.Plain.Parse(name)
-		r.need(err != nil, "a name")
-		r.need(general.GoodName(name) && len(name) <= general.MaxName/2, "a name of %d letters at most", general.MaxName/2)
-		r.need(!slices.Contains(names, name), "a name that no other fleet has")
-		r.g.Fleets[len(names)].Name = name
-		names = append(names, name)
-		return true
-	})
+	for i := range r.g.Fleets {
+		name := r.name(fmt.Sprint("fleet ", i+1))
+		r.need(general.GoodName(name) && len(name) <= longestFleetName, "a name of %d letters at most", longestFleetName)
+		r.need(r.g.FleetIndex(name) < 0, "a name that no other fleet has")
+		r.g.Fleets[i].Name = name
+	}
 }
 
 func (r *reader) seasonTypes() {

@@ -15,7 +15,7 @@ import (
 // reader builds a stock as it goes through the files. Its scanner is the current file's.
 type reader struct {
 	*scanner
-	starter
+	starter starter
 	// version is format 2.20.34, except in a trial of what else a file may be.
 	version version
 	g       *general.Stock
@@ -42,7 +42,7 @@ func Read(files []textfile.File) (*stock.Stock, error) {
 	if err != nil {
 		return nil, err
 	}
-	if r.pinned {
+	if r.starter.pinned {
 		if err := r.startFromPin(files); err != nil {
 			return nil, err
 		}
@@ -115,7 +115,7 @@ func (r *reader) stock() (*stock.Stock, error) {
 		return nil, r.locate(err)
 	}
 	unit, note := r.weightUnit()
-	s := stock.NewGeneral(strings.ReplaceAll(r.name, "_", " "), "mm", unit, r.g)
+	s := stock.NewGeneral(strings.ReplaceAll(r.starter.name, "_", " "), "mm", unit, r.g)
 	s.Notes = r.notes
 	if note != "" {
 		s.Notes = append(s.Notes, note)

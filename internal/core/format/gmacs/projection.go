@@ -101,6 +101,7 @@ func (r *reader) controlRule() {
 // skipProjections reads the settings of GMACS's own projections, only to reach the end mark in step.
 func (r *reader) skipProjections() {
 	count := func(field string) int { return r.between(field, 0, general.MaxRows) }
+	r.laterVersions = "Echino reads format 2.20.34; from 2.20.39 this file also has economic reference points"
 	r.in("projections")
 	r.between("last year", 0, general.LatestYear)
 	strategy := r.whole("strategy type")

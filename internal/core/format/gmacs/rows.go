@@ -56,7 +56,7 @@ func (r *reader) blockGroup() (blocks []general.Years) {
 // phase reads one. What would be freed after the highest phase is fixed.
 func (r *reader) phase(field string) int {
 	phase := r.between(field, -1000, general.MaxPhase)
-	if phase < 0 || phase > r.lastPhase {
+	if phase < 0 || phase > r.starter.lastPhase {
 		return 0
 	}
 	return phase
@@ -79,6 +79,9 @@ type row struct {
 // shortRow reads the seven values that every row starts with. Width is the number in the whole row.
 func (r *reader) shortRow(key general.Key, width int) row {
 	r.in("%s", key.Name())
+	if key.Kind == general.Unused {
+		r.in("%s", key.Of)
+	}
 	r.row(width)
 	p := row{Parameter: general.Parameter{Key: key}}
 	p.Value = r.number("initial value")

@@ -32,6 +32,8 @@ type scanner struct {
 	last spot
 	// slip describes the row since which rows have stopped matching lines.
 	slip string
+	// laterVersions says what they have from here on, in case the reading fails.
+	laterVersions string
 }
 
 type token struct {
@@ -99,8 +101,10 @@ func (s *scanner) scan(read func()) (e *fault.Error) {
 		case nil:
 		case stopped:
 			e = stop.fault
-			if s.slip != "" {
-				e.Fix += ". " + s.slip
+			for _, clue := range []string{s.slip, s.laterVersions} {
+				if clue != "" {
+					e.Fix += ". " + clue
+				}
 			}
 		default:
 			panic(stop)
@@ -157,6 +161,14 @@ func (s *scanner) number(field string) float64 {
 	s.need(err == nil, "a number")
 	s.need(math.Abs(x) <= largest, "no larger than %g", largest)
 	return x
+}
+
+// name reads a word that is no number, as it would be if the file were out of step.
+func (s *scanner) name(field string) string {
+	name := s.word(field)
+	_, err := numparse.Plain.Parse(name)
+	s.need(err != nil, "a name")
+	return name
 }
 
 func (s *scanner) positive(field string) float64 {

@@ -1,50 +1,32 @@
 package gmacs_test
 
 import (
-	"os"
-	"path/filepath"
 	"testing"
 
 	"echino/internal/core/format/gmacs"
-	"echino/internal/testkit"
-	"echino/internal/textfile"
+	"echino/internal/testkit/stocks"
 )
 
-func TestSix(t *testing.T) {
-	for _, name := range []string{"smbkc", "nsrkc", "eag", "wag", "bbrkc", "snow"} {
-		dir := testkit.Shared(t, "data/public/gmacs/"+name)
-		var files []textfile.File
-		es, _ := os.ReadDir(dir)
-		for _, e := range es {
-			files = append(files, textfile.File{Name: e.Name(), Data: testkit.Read(t, filepath.Join(dir, e.Name()))})
-		}
-		s, err := gmacs.Read(files)
+// Package dynamics checks what the model makes of these.
+func TestTheSixAssessmentsHaveTheirAuthorsParametersAndUnits(t *testing.T) {
+	for _, c := range []struct {
+		name      string
+		estimated int
+		unit      string
+	}{
+		{"smbkc", 159, "t"}, {"nsrkc", 226, "thousand lb"}, {"eag", 164, "t"},
+		{"wag", 162, "t"}, {"bbrkc", 391, "t"}, {"snow", 407, "thousand t"},
+	} {
+		s, err := gmacs.Read(stocks.OfficialFiles(t, c.name))
 		if err != nil {
-			t.Error(name, err)
-			continue
+			t.Fatal(err)
 		}
-		n := 0
+		estimated := 0
 		for _, p := range s.General.AllParameters() {
 			if p.Estimated() {
-				n++
+				estimated++
 			}
 		}
-		t.Log(s.Name, n, s.WeightUnit, s.Notes)
-		var ns []string
-		for _, c := range s.General.Catches {
-			ns = append(ns, c.Name)
-		}
-		for _, c := range s.General.Indices {
-			ns = append(ns, c.Name)
-		}
-		for _, c := range s.General.Sizes {
-			ns = append(ns, c.Name)
-		}
-		t.Logf("%q", ns)
-		for _, p := range []string{"fitted.par", "shifted.par"} {
-			if _, err := gmacs.ReadAt(files, textfile.File{Name: p, Data: testkit.Read(t, filepath.Join(dir, p))}); err != nil {
-				t.Error(name, err)
-			}
-		}
+		expect(t, c.name, []any{estimated, s.WeightUnit, s.Validate()}, []any{c.estimated, c.unit, nil})
 	}
 }

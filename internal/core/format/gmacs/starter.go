@@ -38,7 +38,7 @@ func (st *starter) read(s *scanner) {
 	st.names = [3]string{s.word("data file"), s.word("control file"), s.word("projection file")}
 	st.weightLabel = s.word("weight unit")
 	st.numbersLabel = s.word("numbers unit")
-	st.name = s.word("stock name")
+	st.name = s.name("stock name")
 	s.flag("jitter flag")
 	if len(s.tokens) != starterValues-1 {
 		s.flag("second jitter flag")

@@ -62,8 +62,8 @@ const (
 // weightUnit chooses the unit of weight, with a note unless both labels are plausible.
 // GMACS does nothing with the labels, and so they are often wrong.
 func (r *reader) weightUnit() (unit, note string) {
-	saidWeight := labelled(weightUnits(), r.weightLabel)
-	saidNumbers := labelled(numbersUnits(), r.numbersLabel)
+	saidWeight := labelled(weightUnits(), r.starter.weightLabel)
+	saidNumbers := labelled(numbersUnits(), r.starter.numbersLabel)
 	size, weight, catch := r.yardsticks()
 	var bestWeight, bestNumbers measure
 	best := -1
@@ -82,7 +82,7 @@ func (r *reader) weightUnit() (unit, note string) {
 			}
 		}
 	}
-	said := fmt.Sprintf("gmacs.dat gives the units as %q and %q", words.Clip(r.weightLabel), words.Clip(r.numbersLabel))
+	said := fmt.Sprintf("gmacs.dat gives the units as %q and %q", words.Clip(r.starter.weightLabel), words.Clip(r.starter.numbersLabel))
 	switch best {
 	case 3:
 		return saidWeight.name, ""

@@ -116,7 +116,7 @@ func (r *reader) value(place Place, rows map[general.Key]int) {
 
 // startFromPin takes the starting values that gmacs.dat asks for.
 func (r *reader) startFromPin(files []textfile.File) error {
-	pin, found := r.beside(files, pinFile)
+	pin, found := r.starter.beside(files, pinFile)
 	if !found {
 		r.notes = append(r.notes, "gmacs.dat asks for the values in gmacs.pin, which was not among the files. "+
 			"The control file's were used, for the fixed parameters too.")
