@@ -55,7 +55,7 @@ func (r *reader) blockGroup() (blocks []general.Years) {
 
 // phase reads one. What would be freed after the highest phase is fixed.
 func (r *reader) phase(field string) int {
-	phase := r.between(field, -1000, general.MaxPhase)
+	phase := r.between(field, -1000, 1000)
 	if phase < 0 || phase > r.starter.lastPhase {
 		return 0
 	}
