@@ -117,6 +117,9 @@ func (k Kind) Deviation() bool {
 	return k == RecruitDeviation || k == SexRatio || k == FDeviation || k == FemaleDeviation
 }
 
+// Logarithm reports whether a parameter of the kind is one, or is a logit.
+func (k Kind) Logarithm() bool { return k.Deviation() || strings.HasPrefix(string(k), "ln") }
+
 // Base is the key without its time.
 func (k Key) Base() Key {
 	k.Years = Years{}
