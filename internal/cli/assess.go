@@ -5,6 +5,8 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/fit"
+	"echino/internal/core/format/gmacs"
+	"echino/internal/core/general"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
@@ -16,7 +18,7 @@ func init() {
 	register(command{name: "assess", args: "STOCK", summary: "Fit the length-structured model and summarise the posterior", setup: func(flags *flag.FlagSet) func(*env, []string) error {
 		load, asJSON := fitFlags(flags), jsonFlag(flags)
 		modeOnly := flags.Bool("mode-only", false, "find the mode, and draw nothing")
-		at := flags.String("at", "", "evaluate the model at the parameters in a JSON `file`, and fit nothing")
+		at := flags.String("at", "", "evaluate the model at the parameters in a JSON `file`, or a .par file for GMACS's, and fit nothing")
 		return func(e *env, args []string) error {
 			s, settings, err := load(args)
 			if err != nil {
@@ -24,6 +26,8 @@ func init() {
 			}
 			var r *fit.Result
 			switch {
+			case given(flags, "at") && s.General != nil:
+				r, err = evaluateGeneral(args[0], s, *at)
 			case given(flags, "at"):
 				return e.assessAt(args[0], s, *at, *asJSON)
 			case *modeOnly:
@@ -73,7 +77,10 @@ type assessment struct {
 	Years          []int                      `json:"years"`
 	Series         *fit.Series                `json:"series,omitempty"`
 	ModeSeries     map[string][]float64       `json:"modeSeries,omitempty"`
-	Warnings       []string                   `json:"warnings"`
+	// A general stock has these two.
+	CatchLimits *advice.CatchLimits `json:"catchLimits,omitempty"`
+	GMACS       *gmacs.Results      `json:"gmacs,omitempty"`
+	Warnings    []string            `json:"warnings"`
 }
 
 func newAssessment(r *fit.Result, standing *advice.Standing) assessment {
@@ -108,7 +115,17 @@ func newAssessment(r *fit.Result, standing *advice.Standing) assessment {
 	if r.Diagnostics.Draws > 0 {
 		a.Summary, a.Diagnostics = summary, &r.Diagnostics
 		if !r.Unbounded {
-			a.Series, a.Status = &r.Series, new(r.Status())
+			a.Series = &r.Series
+		}
+		if !r.Unbounded && m.General == nil {
+			a.Status = new(r.Status())
+		}
+	}
+	if general := m.General; general != nil {
+		a.Mode["objective"], a.Mode["catches"], a.Mode["growth"] = general.Objective, m.Catches, m.Growth
+		if !r.Unbounded {
+			a.CatchLimits = &general.Limits
+			a.GMACS = gmacs.NewResults(s.General, general.Report, general.Rule)
 		}
 	}
 	return a
@@ -118,11 +135,14 @@ func (e *env) printAssessment(r *fit.Result, standing *advice.Standing) {
 	e.printf("%s\nObjective at the mode: %.3f\n\n", r.Stock.Name, r.Mode.Objective())
 	var names []string
 	for _, q := range r.Quantities {
-		if !q.Innovation() {
+		if !q.Yearly {
 			names = append(names, q.Name)
 		}
 	}
 	e.table(fittable.Estimates(r, names, 4))
+	if r.Mode.General != nil && !r.Unbounded {
+		e.printf("\n%s\n", fittable.LimitsText(r))
+	}
 	e.printStanding(standing)
 	e.printSoundness(r)
 }
@@ -144,8 +164,12 @@ func (e *env) printStanding(s *advice.Standing) {
 	if s == nil {
 		return
 	}
+	subject := "The stock is"
+	if s.Limits != nil {
+		subject = "The biomass of " + general.Rule{Spawners: s.Limits.Spawners}.Spawning() + " is"
+	}
 	percent := func(share float64) string { return numfmt.Percent(share, 0) }
-	e.printf("\nThe stock is at %s of its unfished size (%s to %s).\n", percent(s.Depletion.Median), percent(s.Depletion.Q05), percent(s.Depletion.Q95))
+	e.printf("\n%s at %s of its unfished size (%s to %s).\n", subject, percent(s.Depletion.Median), percent(s.Depletion.Q05), percent(s.Depletion.Q95))
 	e.printf("%s\n", s.Chances())
 }
 

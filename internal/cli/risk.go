@@ -9,24 +9,26 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
 	"echino/internal/fault"
+	"echino/internal/fittable"
 )
 
 func init() {
 	register(command{name: "risk", args: "STOCK", summary: "Fit the model and give the risks of each catch level", setup: func(flags *flag.FlagSet) func(*env, []string) error {
 		load, plan, asJSON := fitFlags(flags), scenarioFlags(flags, advice.CatchLevels), jsonFlag(flags)
 		modeOnly := flags.Bool("mode-only", false, "project the mode alone, so that only future recruitment is uncertain")
-		at := flags.String("at", "", "project the parameters in a JSON `file` alone, and fit nothing")
+		at := flags.String("at", "", "project the parameters in a JSON `file` alone, or a .par file for GMACS's, and fit nothing")
 		return func(e *env, args []string) error {
 			s, settings, err := load(args)
 			if err != nil {
 				return err
 			}
-			scenarios, err := plan(s)
-			if err != nil {
+			if _, err := plan(s); err != nil {
 				return err
 			}
 			r := &fit.Result{Stock: s, Warnings: s.Notes}
 			switch {
+			case given(flags, "at") && s.General != nil:
+				r, err = evaluateGeneral(args[0], s, *at)
 			case given(flags, "at"):
 				_, r.Mode, err = evaluate(s, *at)
 			case *modeOnly:
@@ -34,6 +36,10 @@ func init() {
 			default:
 				r, err = fit.Run(e.ctx, e.runner, s, settings, e.progress("sampling"))
 			}
+			if err != nil {
+				return err
+			}
+			scenarios, err := plan(r.Stock) // a general stock's landings are known only now
 			if err != nil {
 				return err
 			}
@@ -76,6 +82,7 @@ func scenarioFlags(flags *flag.FlagSet, usual func(*stock.Stock) []float64) func
 	catches := numbersFlag(flags, "catch", "`landings` a year to compare, between commas and with no thousands separator")
 	byYear := numbersFlag(flags, "catch-by-year", "`landings` for each season in turn, between commas")
 	rates := numbersFlag(flags, "rate", "constant exploitation `rates` to compare, between commas")
+	multiples := numbersFlag(flags, "f-ofl", "`multiples` of F_OFL to compare, between commas, for a stock with fleets")
 	var chosen advice.Scenario
 	choiceFlag(flags, &chosen.Recruitment, "recruitment", "`outlook` for recruitment", advice.Recruitments)
 	numberVar(flags, &chosen.MinSize, "min-size", 0, "smallest legal `size`, or 0 for none (the stock's own)")
@@ -97,10 +104,11 @@ func scenarioFlags(flags *flag.FlagSet, usual func(*stock.Stock) []float64) func
 		if len(*byYear) > sc.Seasons(s) && sc.Seasons(s) > 0 {
 			return nil, fault.New("--catch-by-year", "Give fewer, or a later --horizon", "there are %d landings, but %d seasons before %d", len(*byYear), sc.Seasons(s), sc.Horizon)
 		}
-		if len(*catches)+len(*byYear)+len(*rates) == 0 {
-			*catches = usual(s)
+		levels := *catches
+		if len(levels)+len(*byYear)+len(*rates)+len(*multiples) == 0 {
+			levels = usual(s)
 		}
-		for _, landings := range *catches {
+		for _, landings := range levels {
 			all = append(all, sc.WithCatch(landings))
 		}
 		if sc.Landings = *byYear; sc.Landings != nil {
@@ -108,6 +116,10 @@ func scenarioFlags(flags *flag.FlagSet, usual func(*stock.Stock) []float64) func
 		}
 		for _, rate := range *rates {
 			sc.Landings, sc.Rate = nil, rate
+			all = append(all, sc)
+		}
+		for _, multiple := range *multiples {
+			sc.Landings, sc.Rate, sc.OFL = nil, 0, multiple
 			all = append(all, sc)
 		}
 		for _, sc := range all {
@@ -159,6 +171,9 @@ func (e *env) printRisks(r *fit.Result, levels []level, standing *advice.Standin
 	}
 	e.printf("%s\n\n", r.Stock.Name)
 	e.table(advice.RiskTable(r.Stock, scenarios, outcomes))
+	if r.Mode.General != nil {
+		e.printf("\n%s\n", fittable.LimitsText(r))
+	}
 	if r.Diagnostics.Draws == 0 {
 		e.printf("\n%s\n", onePoint)
 	}

@@ -24,6 +24,10 @@ func Estimates(r *fit.Result, names []string, digits int) tabular.Table {
 	t.Caption = "Biomass is at the start of the year. " +
 		"“As fished” uses the last year's selectivity and size limits, and sets the stock's status. " +
 		"“All sizes” takes every animal to be fished, and gives only proxies for MSY and Bmsy."
+	if r.Mode.General != nil {
+		t.Caption = "Total and legal biomass are at the start of the year, and mature biomass at mating. " +
+			"The OFL and ABC count all that fishing kills, of both sexes."
+	}
 	if r.Unbounded {
 		t.Caption = fit.NoUpperBound + ", so whatever depends on the size of the stock is not known."
 	}
@@ -59,6 +63,9 @@ func Row(r *fit.Result, q *fit.Quantity, digits int) []tabular.Cell {
 
 // ErrorsCaption explains the standard errors of a Row.
 func ErrorsCaption(r *fit.Result) string {
+	if r.StandardErrors == nil {
+		return "Standard errors were not worked out."
+	}
 	if len(r.StandardErrors) == 0 {
 		return "There are no standard errors, because the objective does not curve upwards in every direction from the mode."
 	}

@@ -49,11 +49,8 @@ func Stock(arg string) (*stock.Stock, fit.Settings, error) {
 // FromFiles reads a .dat file, a folder or zip of tables, a workbook, GMACS's files or
 // a saved project. The settings of the fit are zero unless it is a saved project.
 func FromFiles(from fs.FS, arg string) (*stock.Stock, fit.Settings, error) {
-	files, err := StockFiles(from, arg)
+	files, err := opened(from, arg)
 	if err != nil {
-		return nil, fit.Settings{}, err
-	}
-	if files, err = format.Open(context.Background(), job.Local(1), files); err != nil {
 		return nil, fit.Settings{}, err
 	}
 	loaded, err := format.Read(files, sheets.Options{})
@@ -67,6 +64,28 @@ func FromFiles(from fs.FS, arg string) (*stock.Stock, fit.Settings, error) {
 		return nil, fit.Settings{}, fault.In(arg, err)
 	}
 	return loaded.Project.Model(), loaded.Project.Settings, nil
+}
+
+// opened reads a stock's files, and unpacks any zip or workbook.
+func opened(from fs.FS, path string) ([]textfile.File, error) {
+	files, err := StockFiles(from, path)
+	if err != nil {
+		return nil, err
+	}
+	return format.Open(context.Background(), job.Local(1), files)
+}
+
+// GMACSAt reads the GMACS assessment at a path on the Disk, with the values in a .par file.
+func GMACSAt(path string, par textfile.File) (*stock.Stock, error) {
+	files, err := opened(Disk, path)
+	if err != nil {
+		return nil, err
+	}
+	if !slices.ContainsFunc(files, func(f textfile.File) bool { return gmacs.IsStarter(f.Name) }) {
+		return nil, &fault.Error{File: par.Name, Cause: "a .par file can be read only beside GMACS's own files",
+			Fix: "Name their folder, or give the parameters by name in a JSON object"}
+	}
+	return gmacs.ReadAt(files, par)
 }
 
 // StockFiles reads a file, the tables in a folder, or a gmacs.dat and the files that it names.

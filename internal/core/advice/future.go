@@ -7,9 +7,10 @@ import (
 
 // future carries one draw at a time through a scenario, by the model's own Year.
 type future struct {
-	program *engine.Program
+	// run projects a draw, once the caller has set the multipliers.
+	run     func(d *start)
 	outlook Recruitment
-	// The inputs.
+	// The inputs. A general stock has only the last.
 	numbers, selectivity, survival []float64
 	spawning, curve, meanRecruits  []float64
 	multipliers                    []float64
@@ -70,7 +71,11 @@ func newFuture(m *model.Model, sc Scenario, like *start) *future {
 	outlets[&f.rate] = engine.Join(rate...)
 	outlets[&f.asked] = engine.Join(asked...)
 	outlets[&f.landed] = engine.Join(landed...)
-	f.program = outlets.Compile()
+	program := outlets.Compile()
+	f.run = func(d *start) {
+		f.load(d)
+		program.Run()
+	}
 	return f
 }
 
@@ -85,21 +90,12 @@ func (sc Scenario) asked(season int, base model.Vector) model.Vector {
 // landings returns those of a season, in a scenario that has some.
 func (sc Scenario) landings(season int) float64 { return sc.Landings[min(season, len(sc.Landings)-1)] }
 
-// run projects a draw, once the caller has set the multipliers.
-func (f *future) run(d *start) {
+func (f *future) load(d *start) {
 	copy(f.numbers, d.numbers)
 	copy(f.selectivity, d.selectivity)
 	copy(f.survival, d.survival)
 	copy(f.spawning, d.spawning)
 	f.curve[0] = d.curve.Alpha
 	f.curve[1] = d.curve.Beta
-	switch f.outlook {
-	case Recent:
-		f.meanRecruits[0] = d.recent
-	case Average:
-		f.meanRecruits[0] = d.average
-	case Poor:
-		f.meanRecruits[0] = d.recent / 2
-	}
-	f.program.Run()
+	f.meanRecruits[0] = d.meanRecruits(f.outlook)
 }

@@ -21,6 +21,8 @@ type Sample struct {
 	// Targets holds each draw's biomass at F0.1, as fished, which is the target
 	// of a stock that sets none. If nil, it is worked out.
 	Targets []float64
+	// Limits are those of a general stock, at its mode.
+	Limits *CatchLimits
 }
 
 // MaxDraws is the most draws that are projected; more are thinned.
@@ -29,9 +31,11 @@ const MaxDraws = 8000
 // Posterior projects a Sample. It holds working memory, so each goroutine needs its own.
 type Posterior struct {
 	Stock  *stock.Stock
-	model  *model.Model
-	seed   uint64
-	starts []start
+	limits *CatchLimits
+	// newFuture prepares to project a scenario.
+	newFuture func(Scenario) *future
+	seed      uint64
+	starts    []start
 	// multipliers holds those of recruitment under sigma, by season and draw.
 	multipliers [][]float64
 	sigma       float64
@@ -48,20 +52,47 @@ type start struct {
 	target, limit float64
 	// Recruitment: R0, the recent mean, and that of years T and T+1.
 	average, recent, last, present float64
+
+	general *generalStart
+}
+
+// meanRecruits is that of any outlook but Ricker.
+func (d *start) meanRecruits(outlook Recruitment) float64 {
+	switch outlook {
+	case Average:
+		return d.average
+	case Poor:
+		return d.recent / 2
+	}
+	return d.recent
 }
 
 // NewPosterior runs the model to the end of the data under each draw.
 func NewPosterior(sample Sample) (*Posterior, error) {
-	m, err := model.New(sample.Stock)
+	p := &Posterior{Stock: sample.Stock, limits: sample.Limits, seed: sample.Seed}
+	if sample.Stock.General != nil {
+		return p, p.startGeneral(stats.Thin(sample.Draws, MaxGeneralDraws))
+	}
+	return p, p.startClassic(stats.Thin(sample.Draws, MaxDraws), stats.Thin(sample.Targets, MaxDraws))
+}
+
+var errOtherDraws = errors.New("the draws do not belong to this stock")
+
+// belong reports whether there are draws, each with a number of parameters.
+func belong(draws [][]float64, parameters int) bool {
+	return len(draws) > 0 && !slices.ContainsFunc(draws, func(p []float64) bool { return len(p) != parameters })
+}
+
+func (p *Posterior) startClassic(draws [][]float64, targets []float64) error {
+	m, err := model.New(p.Stock)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	draws := stats.Thin(sample.Draws, MaxDraws)
-	targets := stats.Thin(sample.Targets, MaxDraws)
-	if len(draws) == 0 || slices.ContainsFunc(draws, func(p []float64) bool { return len(p) != len(m.Parameters) }) {
-		return nil, errors.New("the draws do not belong to this stock")
+	if !belong(draws, len(m.Parameters)) {
+		return errOtherDraws
 	}
-	p := &Posterior{Stock: m.Stock, model: m, seed: sample.Seed, starts: make([]start, len(draws))}
+	p.starts = make([]start, len(draws))
+	p.newFuture = func(sc Scenario) *future { return newFuture(m, sc, &p.starts[0]) }
 	reference := m.Stock.Reference
 	yields, point := NewYieldCurve(m, AsFished), Point{}
 	memory := store{draws: len(draws)}
@@ -81,7 +112,7 @@ func NewPosterior(sample Sample) (*Posterior, error) {
 		d.target = max(d.target, d.limit)
 		p.starts[i] = d
 	}
-	return p, nil
+	return nil
 }
 
 func newStart(s *stock.Stock, state *model.State, memory *store) start {

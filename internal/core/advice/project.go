@@ -86,7 +86,7 @@ func (p *Posterior) Project(sc Scenario) (Outcome, error) {
 func (p *Posterior) run(sc Scenario, all *paths) []Risk {
 	risks := make([]Risk, sc.Seasons(p.Stock))
 	p.drawMultipliers(len(risks), sc.Sigma)
-	f := newFuture(p.model, sc, &p.starts[0])
+	f := p.newFuture(sc)
 	for i := range p.starts {
 		d := &p.starts[i]
 		for t := range risks {

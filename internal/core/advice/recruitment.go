@@ -23,6 +23,15 @@ const (
 // Recruitments lists every outlook, the default first.
 var Recruitments = []Recruitment{Ricker, Recent, Average, Poor}
 
+// Outlooks lists those that a stock can be projected under, its default first. A general
+// stock has no stock–recruit curve, and its Average is that of its rule's years.
+func Outlooks(s *stock.Stock) []Recruitment {
+	if s.General != nil {
+		return Recruitments[1:]
+	}
+	return Recruitments
+}
+
 // Curve is the Ricker curve R = SSB·exp(Alpha + Beta·SSB).
 type Curve struct{ Alpha, Beta float64 }
 

@@ -17,6 +17,8 @@ type Scenario struct {
 	// horizon. With none, the stock is fished at the exploitation rate Rate.
 	Landings []float64 `json:"landings,omitempty"`
 	Rate     float64   `json:"rate,omitempty"`
+	// OFL, if it is above zero, has a general stock fished at that multiple of each draw's F_OFL instead.
+	OFL float64 `json:"fOfl,omitempty"`
 	stock.Limits
 	// Horizon is the year at whose start the risks are counted.
 	Horizon     int         `json:"horizon"`
@@ -36,9 +38,9 @@ const MaxSeasons = stock.MaxHorizon
 // DefaultScenario is the stock's own outlook. Where that is silent, it holds the
 // last season's landings and limits for four seasons, with σ = 0.6.
 func DefaultScenario(s *stock.Stock) Scenario {
-	last, o := s.Seasons[len(s.Seasons)-1], s.Outlook
+	last, o := s.LastSeason(), s.Outlook
 	sc := Scenario{
-		Landings: []float64{cmp.Or(o.Landings, last.Landings)}, Horizon: o.Horizon, Recruitment: Ricker, Sigma: cmp.Or(o.Sigma, 0.6),
+		Landings: []float64{cmp.Or(o.Landings, last.Landings)}, Horizon: o.Horizon, Recruitment: Outlooks(s)[0], Sigma: cmp.Or(o.Sigma, 0.6),
 		Limits: stock.Limits{MinSize: cmp.Or(o.MinSize, last.MinSize), MaxSize: cmp.Or(o.MaxSize, last.MaxSize), Tolerance: last.Tolerance},
 	}
 	if n := sc.Seasons(s); n < 1 || n > MaxSeasons { // none was given, or the data have caught up with it
@@ -52,7 +54,7 @@ func (sc Scenario) Seasons(s *stock.Stock) int { return sc.Horizon - s.LastYear(
 
 // WithCatch returns the scenario with the same landings in every season.
 func (sc Scenario) WithCatch(landings float64) Scenario {
-	sc.Landings, sc.Rate = []float64{landings}, 0
+	sc.Landings, sc.Rate, sc.OFL = []float64{landings}, 0, 0
 	return sc
 }
 
@@ -78,6 +80,14 @@ func (sc Scenario) Validate(s *stock.Stock) error {
 		return fault.New("size limits", "Lower the minimum or raise the maximum", "the maximum size, %v, is not above the minimum, %v", sc.MaxSize, sc.MinSize)
 	case !within(sc.Tolerance, 0, 1):
 		return fault.New("tolerance", "Use a share from 0 to 1", "%v is not a share of the catch", sc.Tolerance)
+	case s.General != nil && sc.Limits != stock.Limits{}:
+		return fault.New("size limits", "Change its retention curves, and fit it again", "a stock with fleets has no size limits to set")
+	case s.General != nil && sc.Recruitment == Ricker:
+		return fault.New("recruitment", "Use recent, average or poor", "a stock with fleets has no stock–recruit curve")
+	case !within(sc.OFL, 0, 100):
+		return fault.New("F_OFL", "Use a multiple from 0 to 100", "%v is not a multiple of F_OFL", sc.OFL)
+	case s.General == nil && sc.OFL > 0:
+		return fault.New("F_OFL", "Give landings or an exploitation rate", "only a stock with fleets has a control rule")
 	case !slices.Contains(Recruitments, sc.Recruitment):
 		return fault.New("recruitment", "Use ricker, recent, average or poor", "%.40q is not an outlook", sc.Recruitment)
 	case !within(sc.Sigma, 0, 3):
@@ -94,7 +104,7 @@ func (sc Scenario) Doubts(s *stock.Stock) (doubts []string) {
 	doubt := func(limit string, size float64, effect string) {
 		doubts = append(doubts, fmt.Sprintf("The %s size of %g lies outside the size classes (%g to %g %s), so it %s. Check its unit.", limit, size, lower, upper, s.SizeUnit, effect))
 	}
-	last := s.Seasons[len(s.Seasons)-1]
+	last := s.LastSeason()
 	switch {
 	case sc.MinSize > 0 && sc.MinSize < lower && sc.MinSize != last.MinSize:
 		doubt("minimum", sc.MinSize, "protects no animal")

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
@@ -32,10 +33,13 @@ type Standing struct {
 	// most, and IndexKind is that index's. Without three recent points they are left out.
 	IndexTrend float64         `json:"indexTrend,omitempty"`
 	IndexKind  stock.IndexKind `json:"indexKind,omitempty"`
+	// Limits is set for a general stock, whose biomass here is the mature biomass that its
+	// rule counts. Its target is B_MSY, and its limit half of that.
+	Limits *CatchLimits `json:"catchLimits,omitempty"`
 }
 
 // trendYears is how far back the recent trend looks.
-func trendYears(s *stock.Stock) int { return min(5, len(s.Seasons)) }
+func trendYears(s *stock.Stock) int { return min(5, s.LastYear()+1-s.FirstYear) }
 
 // Standing sums up the draws before any is projected.
 func (p *Posterior) Standing() Standing {
@@ -53,10 +57,15 @@ func (p *Posterior) Standing() Standing {
 	draws := float64(len(p.starts))
 	since := p.Stock.LastYear() + 1 - trendYears(p.Stock)
 	indexTrend, indexKind := worstIndex(p.Stock, since)
+	limit := p.Stock.Reference.LimitShare()
+	if p.Stock.General != nil {
+		limit = overfished * stats.Median(target)
+	}
 	return Standing{
+		Limits:      p.limits,
 		Depletion:   stats.Summarise(depletion),
 		Target:      stats.Median(target),
-		Limit:       p.Stock.Reference.LimitShare(),
+		Limit:       limit,
 		Unfished:    stats.Median(unfished),
 		BelowTarget: belowTarget / draws,
 		BelowLimit:  belowLimit / draws,
@@ -72,7 +81,7 @@ func (p *Posterior) Standing() Standing {
 // the lowest ratio of such a line's end to its start. A model can have a stock
 // growing while every observation falls.
 func worstIndex(s *stock.Stock, since int) (ratio float64, kind stock.IndexKind) {
-	for _, index := range s.Indices {
+	for _, index := range slices.Concat(s.Indices, spawnersIndices(s.General)) {
 		var years, logs []float64
 		for _, p := range index.Points {
 			if p.Year >= since {
@@ -101,6 +110,10 @@ var standingTask = job.Define("advice.standing", func(sample Sample, _ job.Progr
 
 // Chances is a sentence on where the stock stands against its target and limit.
 func (s Standing) Chances() string {
+	if s.Limits != nil {
+		return fmt.Sprintf("The chance that it is below B_MSY (%s) is %s, and below half of that %s.",
+			numfmt.Percent(s.Target, 0), numfmt.Chance(s.BelowTarget), numfmt.Chance(s.BelowLimit))
+	}
 	return fmt.Sprintf("The chance that it is below its target (%s) is %s, and below its limit (%s) %s.",
 		numfmt.Percent(s.Target, 0), numfmt.Chance(s.BelowTarget), numfmt.Percent(s.Limit, 0), numfmt.Chance(s.BelowLimit))
 }

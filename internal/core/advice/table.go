@@ -32,6 +32,9 @@ func RiskTable(s *stock.Stock, scenarios []Scenario, outcomes []Outcome) tabular
 			"Below the limit, " + ofUnfished(s.Reference.LimitShare()),
 		},
 	}
+	if s.General != nil {
+		generalHeadings(&t, s, scenarios[0])
+	}
 	for i, o := range outcomes {
 		var achieved float64
 		for _, season := range o.Achieved {
@@ -51,6 +54,18 @@ func RiskTable(s *stock.Stock, scenarios []Scenario, outcomes []Outcome) tabular
 	return t
 }
 
+// generalHeadings says a RiskTable in the words of a control rule.
+func generalHeadings(t *tabular.Table, s *stock.Stock, sc Scenario) {
+	mature := s.General.Rule.Spawning()
+	t.Title = fmt.Sprintf("Risk of each catch level: chances in 100 after the %d season", sc.Horizon-1)
+	t.Caption = fmt.Sprintf("%s Landings are what the directed fleets keep. Their discards and the other fleets' bycatch come on top. "+
+		"The %s are set against their biomass after the %d season. Landings achieved are the mean of the seasons' medians; "+
+		"they are cut short where they would need an F above both %.1f and twice F_MSY.",
+		sc.Assumptions(s), mature, s.LastYear(), leastCap)
+	t.Header = append(t.Header[:2], "Less weight of "+mature, "Legal biomass lower", "Recruitment lower",
+		"Below "+TargetName(s), "Landings cut short", "Below half of B_MSY")
+}
+
 // AskedHeading heads a column of AskedCells.
 func AskedHeading(s *stock.Stock) string {
 	return words.WithUnit("Landings asked", s.WeightUnit+" a year")
@@ -58,6 +73,9 @@ func AskedHeading(s *stock.Stock) string {
 
 // AskedCell is what a scenario lands, without a unit: "750", "500, then 750" or "rate 0.1".
 func (sc Scenario) AskedCell() tabular.Cell {
+	if sc.OFL > 0 {
+		return tabular.Text(numfmt.Short(sc.OFL, 6) + " × F_OFL")
+	}
 	if len(sc.Landings) == 0 {
 		return tabular.Text("rate " + numfmt.Short(sc.Rate, 6))
 	}
@@ -73,6 +91,9 @@ func (sc Scenario) AskedCell() tabular.Cell {
 
 // TargetName says what a stock's target is.
 func TargetName(s *stock.Stock) string {
+	if s.General != nil {
+		return "B_MSY"
+	}
 	if s.Reference.Target > 0 {
 		return "the target, " + ofUnfished(s.Reference.Target)
 	}
@@ -98,8 +119,12 @@ func (r Recruitment) Words() string {
 
 // Assumptions says in a sentence all of a scenario but what it lands.
 func (sc Scenario) Assumptions(s *stock.Stock) string {
+	gear := sc.sizeLimitsText(s.SizeUnit)
+	if s.General != nil {
+		gear = "gear, growth and natural mortality as the control rule assumes"
+	}
 	text := fmt.Sprintf("%s of fishing; %s; recruitment %s, with σ = %g",
-		words.Count(sc.Seasons(s), "season"), sc.sizeLimitsText(s.SizeUnit), sc.Recruitment.on(s).Words(), sc.Sigma)
+		words.Count(sc.Seasons(s), "season"), gear, sc.Recruitment.on(s).Words(), sc.Sigma)
 	if sc.ExtraM > 0 {
 		text += fmt.Sprintf("; natural mortality raised by %g a year", sc.ExtraM)
 	}

@@ -49,7 +49,7 @@ func priors(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Prior
 	var conflicts, pressed, unmoved []string
 	verdict := Caution
 	for _, q := range s.Fit.Quantities {
-		if q.Prior == nil || q.Prior.Distribution == stock.Fixed || q.Innovation() {
+		if q.Prior == nil || q.Prior.Distribution == stock.Fixed || q.Yearly {
 			continue
 		}
 		u := newUpdate(q)

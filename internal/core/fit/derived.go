@@ -15,17 +15,17 @@ type outcome struct {
 }
 
 // derived is a Quantity that follows from the parameters, with its formula.
-type derived struct {
+type derived[T any] struct {
 	name, unit, label string
-	value             func(o *outcome) float64
+	value             func(o *T) float64
 	// scaleFree says that it does not depend on how large the stock is.
 	scaleFree bool
 }
 
-func derivedOf(s *stock.Stock) []derived {
+func derivedOf(s *stock.Stock) []derived[outcome] {
 	first, last, now := s.FirstYear, s.LastYear(), len(s.Seasons)
 	weight := s.WeightUnit
-	return append([]derived{
+	return append([]derived[outcome]{
 		{
 			name: "firstBiomass", unit: weight, label: fmt.Sprintf("Total biomass, %d", first),
 			value: func(o *outcome) float64 { return o.TotalBiomass[0] },
@@ -70,11 +70,11 @@ func derivedOf(s *stock.Stock) []derived {
 }
 
 // againstUnfished lists what a fished start adds, since its first year is not the unfished stock.
-func againstUnfished(s *stock.Stock) []derived {
+func againstUnfished(s *stock.Stock) []derived[outcome] {
 	if !s.Options.FishedStart {
 		return nil
 	}
-	return []derived{
+	return []derived[outcome]{
 		{
 			name: "unfishedBiomass", unit: s.WeightUnit, label: "Unfished biomass",
 			value: func(o *outcome) float64 { return o.UnfishedBiomass },
@@ -91,7 +91,7 @@ func againstUnfished(s *stock.Stock) []derived {
 // deriver works out every Quantity from a parameter vector.
 type deriver struct {
 	m                  *model.Model
-	derived            []derived
+	derived            []derived[outcome]
 	asFished, allSizes *advice.YieldCurve
 	// The search for F0.1 starts from the outcome near, whose M is nearM.
 	near  outcome
@@ -135,19 +135,4 @@ func (d *deriver) values(p []float64) []float64 {
 		d.row = append(d.row, q.value(&d.last))
 	}
 	return d.row
-}
-
-// derive returns a column for each Quantity, from a row for each draw.
-func derive(m *model.Model, mode []float64, rows [][]float64) [][]float64 {
-	d := newDeriver(m).around(mode)
-	columns := make([][]float64, len(d.row))
-	for j := range columns {
-		columns[j] = make([]float64, len(rows))
-	}
-	for i, p := range rows {
-		for j, value := range d.values(p) {
-			columns[j][i] = value
-		}
-	}
-	return columns
 }

@@ -2,9 +2,8 @@ package fit
 
 import (
 	"context"
+	"maps"
 
-	"echino/internal/core/model"
-	"echino/internal/core/posterior"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/job"
@@ -16,20 +15,12 @@ type errorsRequest struct {
 }
 
 var errorsTask = job.Define("fit.errors", func(req errorsRequest, _ job.Progress) (map[string]float64, error) {
-	m, err := model.New(req.Stock)
+	m, err := subjectOf(req.Stock)
 	if err != nil {
 		return nil, err
 	}
-	d := newDeriver(m).around(req.Mode)
-	d.asFished.Tolerance = 1e-11 // their differences must be smooth
-	d.allSizes.Tolerance = 1e-11
-	all := quantities(m)
-	named := map[string]float64{}
-	for i, se := range posterior.StandardErrors(m, req.Mode, d.values) {
-		if se > 0 && stats.Finite(se) {
-			named[all[i].Name] = se
-		}
-	}
+	named := m.standardErrors(req.Mode)
+	maps.DeleteFunc(named, func(_ string, se float64) bool { return !(se > 0 && stats.Finite(se)) })
 	return named, nil
 })
 

@@ -2,32 +2,25 @@ package fit
 
 import (
 	"context"
-	"slices"
 
 	"echino/internal/core/advice"
 	"echino/internal/core/model"
 	"echino/internal/core/posterior"
 	"echino/internal/core/stock"
 	"echino/internal/job"
+	"echino/internal/numfmt"
 )
 
 // Estimate is what the model says under one parameter vector.
 type Estimate struct {
+	// For a general stock the Report has only its parameters, parts and yearly series.
+	// Exploitable biomass is then what is legal, and spawning biomass what the rule counts.
 	*model.Report
+	// A classic stock has these, and a general one General.
 	AsFished, AllSizes advice.Point
+	General            *GeneralEstimate
 	// Values holds every Quantity, by name.
 	Values map[string]float64
-}
-
-// At evaluates a model at the parameters p.
-func At(m *model.Model, p []float64) Estimate {
-	d := newDeriver(m)
-	values := d.values(p)
-	e := Estimate{Report: m.Report(p), AsFished: d.last.asFished, AllSizes: d.last.allSizes, Values: map[string]float64{}}
-	for i, q := range quantities(m) {
-		e.Values[q.Name] = values[i]
-	}
-	return e
 }
 
 // peak is what the search for a mode found. It is part of Saved.
@@ -38,32 +31,42 @@ type peak struct {
 	Headroom float64 `json:"headroom"`
 }
 
+// farWorse is the most Headroom.
+const farWorse = 1e6
+
 type modeRequest struct {
 	Stock *stock.Stock
+	// Peak is nil unless the mode is known already.
+	Peak  *peak
 	Frame bool
 }
 
 type modeReply struct {
-	Stock     *stock.Stock
-	Peak      peak
-	Frame     *posterior.Frame
-	Gradients int
+	Stock       *stock.Stock
+	Peak        peak
+	Description description
+	Frame       *posterior.Frame
+	Gradients   int
 }
 
 var modeTask = job.Define("fit.mode", func(req modeRequest, progress job.Progress) (modeReply, error) {
-	m, mode, err := posterior.Fit(req.Stock)
+	out := modeReply{Stock: req.Stock}
+	m, err := subjectOf(req.Stock)
+	switch {
+	case err != nil:
+	case req.Peak == nil:
+		out.Stock, out.Peak, out.Gradients, err = m.search(progress.Part(0, 0.75))
+	case len(req.Peak.Mode) == len(parametersOf(m.quantities())):
+		out.Peak = *req.Peak
+	default:
+		err = errDamaged
+	}
 	if err != nil {
 		return modeReply{}, err
 	}
-	progress(0.6)
-	far := posterior.Plateau(m, mode.Parameters)
-	out := modeReply{Stock: m.Stock, Gradients: mode.Gradients + far.Gradients}
-	if far.Objective < mode.Objective {
-		mode = far
-	}
-	out.Peak = peak{mode.Parameters, mode.Converged, min(far.Objective-mode.Objective, 1e6)}
+	out.Description = m.describe(out.Peak.Mode)
 	if req.Frame {
-		out.Frame = posterior.NewFrame(m, mode.Parameters)
+		out.Frame = m.frame(out.Peak.Mode)
 		out.Gradients += out.Frame.Gradients
 	}
 	return out, nil
@@ -71,28 +74,36 @@ var modeTask = job.Define("fit.mode", func(req modeRequest, progress job.Progres
 
 // Mode finds a stock's mode, and returns a Result with no draws.
 func Mode(ctx context.Context, r job.Runner, s *stock.Stock) (*Result, error) {
-	found, err := modeTask.Call(ctx, r, modeRequest{Stock: s}, nil)
+	return Search(ctx, r, s, nil)
+}
+
+// Search is Mode, with its progress. That is worth showing for a general stock.
+func Search(ctx context.Context, r job.Runner, s *stock.Stock, progress job.Progress) (*Result, error) {
+	found, err := modeTask.Call(ctx, r, modeRequest{Stock: s}, progress)
 	if err != nil {
 		return nil, err
 	}
-	result, err := newResult(found.Stock, Settings{}, found.Peak)
-	if err != nil {
-		return nil, err
-	}
+	result := newResult(found.Stock, Settings{}, found.Peak, found.Description)
+	result.searched = found.Gradients
 	result.judge()
 	return result, nil
 }
 
-func newResult(s *stock.Stock, settings Settings, found peak) (*Result, error) {
-	m, err := model.New(s)
-	if err != nil {
-		return nil, err
-	}
-	if len(found.Mode) != len(m.Parameters) {
-		return nil, errDamaged
+func newResult(s *stock.Stock, settings Settings, found peak, d description) *Result {
+	if general := d.Estimate.General; general != nil {
+		s = new(*s)
+		s.Seasons = nil
+		for _, landings := range general.Landings {
+			s.Seasons = append(s.Seasons, stock.Season{Landings: numfmt.Round(landings, 4)})
+		}
 	}
 	return &Result{
-		Stock: s, Settings: settings.WithDefaults(), Mode: At(m, slices.Clone(found.Mode)), Quantities: quantities(m),
-		peak: found, model: m,
-	}, nil
+		Stock:      s,
+		Settings:   settings.For(s),
+		Mode:       d.Estimate,
+		Quantities: d.Quantities,
+		peak:       found,
+		atBounds:   d.AtBounds,
+		doubts:     d.Doubts,
+	}
 }

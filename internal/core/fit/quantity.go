@@ -18,6 +18,8 @@ type Quantity struct {
 	// Scaled says that it depends on how large the stock is, and so must not be
 	// shown for a Result that is Unbounded.
 	Scaled bool
+	// Yearly says that it is one of a long run of deviations, which a summary leaves out.
+	Yearly bool
 
 	// Draws holds the chains end to end.
 	Draws []float64
@@ -25,9 +27,6 @@ type Quantity struct {
 	// Diagnostics is nil for a quantity that does not vary.
 	Diagnostics *infer.Diagnostics
 }
-
-// Innovation reports whether q is one year's ε.
-func (q Quantity) Innovation() bool { return strings.HasPrefix(q.Name, string(stock.Eps)+"[") }
 
 var parameterLabels = map[stock.Parameter]string{
 	stock.LnR0:        "Log of mean recruitment",
@@ -57,6 +56,7 @@ func quantities(m *model.Model) (all []Quantity) {
 	for _, p := range m.Parameters {
 		q := Quantity{Name: p.Name, Label: parameterLabels[p.Kind], Unit: units[p.Kind], Prior: &p.Prior}
 		q.Scaled = p.Kind == stock.LnR0
+		q.Yearly = strings.HasPrefix(p.Name, string(stock.Eps)+"[")
 		if _, ofIndex := p.Kind.Index(); ofIndex {
 			q.Label = "Catchability"
 		}
@@ -66,7 +66,20 @@ func quantities(m *model.Model) (all []Quantity) {
 		}
 		all = append(all, q)
 	}
-	for _, d := range derivedOf(m.Stock) {
+	return appendDerived(all, derivedOf(m.Stock))
+}
+
+// byName pairs some values with the first of the quantities.
+func byName(all []Quantity, values []float64) map[string]float64 {
+	named := map[string]float64{}
+	for i, value := range values {
+		named[all[i].Name] = value
+	}
+	return named
+}
+
+func appendDerived[T any](all []Quantity, list []derived[T]) []Quantity {
+	for _, d := range list {
 		all = append(all, Quantity{Name: d.name, Label: d.label, Unit: d.unit, Scaled: !d.scaleFree})
 	}
 	return all

@@ -8,7 +8,6 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/infer"
-	"echino/internal/core/model"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
@@ -19,6 +18,7 @@ import (
 // Diagnostics or StandardErrors.
 type Result struct {
 	// Stock is the stock as fitted: after Francis reweighting, a copy with the new weights.
+	// A general stock gains Seasons, with the weight that its directed fleets landed.
 	Stock    *stock.Stock
 	Settings Settings
 	Mode     Estimate
@@ -35,8 +35,11 @@ type Result struct {
 	// Warnings are whole sentences, the gravest first. They include the stock's Notes.
 	Warnings []string
 
-	peak  peak
-	model *model.Model
+	peak     peak
+	atBounds []int
+	doubts   []string
+	// searched counts the evaluations that a result from Mode took.
+	searched int
 }
 
 // NoUpperBound is said in place of the numbers that an Unbounded result lacks.
@@ -50,6 +53,9 @@ type Series struct {
 	SpawningBiomass    []stats.Fan `json:"spawningBiomass"`
 	Recruits           []stats.Fan `json:"recruits"`
 	Exploitation       []stats.Fan `json:"exploitation"`
+	// Standing is a general stock's mature biomass as last counted before each year's
+	// fishing. It ends in the year after the data, and may start a year late.
+	Standing []stats.Fan `json:"-"`
 }
 
 // Diagnostics are the worst over every Quantity.
@@ -105,12 +111,17 @@ func (r *Result) Sample() (advice.Sample, error) {
 		const cause = "the data put no upper bound on biomass, so the risk of a catch cannot be estimated"
 		return advice.Sample{}, fault.New("", boundFix, cause)
 	}
-	sample := advice.Sample{Stock: r.Stock, Seed: r.Settings.Seed}
+	sample := advice.Sample{Stock: r.Stock, Seed: r.Settings.Seed, Draws: r.Draws(advice.MaxDraws)}
 	if r.Diagnostics.Draws == 0 {
 		sample.Draws = slices.Repeat([][]float64{r.Mode.Parameters}, modeFutures)
+	}
+	switch {
+	case r.Mode.General != nil:
+		sample.Draws = stats.Thin(sample.Draws, advice.MaxGeneralDraws)
+		sample.Limits = &r.Mode.General.Limits
+	case r.Diagnostics.Draws == 0:
 		sample.Targets = slices.Repeat([]float64{r.Mode.AsFished.Biomass}, modeFutures)
-	} else {
-		sample.Draws = r.Draws(advice.MaxDraws)
+	default:
 		sample.Targets = stats.Thin(r.Quantity("biomassF01").Draws, advice.MaxDraws)
 	}
 	return sample, nil
@@ -127,7 +138,7 @@ type Status struct {
 	AboveF01    float64 `json:"aboveF01"`
 }
 
-// Status says where the stock stands.
+// Status says where a classic stock stands.
 func (r *Result) Status() (s Status) {
 	biomass, target := r.Quantity("totalBiomass").Draws, r.Quantity("biomassF01").Draws
 	rate, f := r.Quantity("lastExploitation").Draws, r.Quantity("f01").Draws

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"echino/internal/core/infer"
-	"echino/internal/core/model"
 	"echino/internal/core/posterior"
 	"echino/internal/core/rng"
 	"echino/internal/core/stock"
@@ -16,17 +15,23 @@ import (
 // converged are extended, up to Settings.MaxDraws. The result depends on the
 // stock and the settings alone. Progress may be nil.
 func Run(ctx context.Context, r job.Runner, s *stock.Stock, settings Settings, progress job.Progress) (*Result, error) {
+	return sampleFrom(ctx, r, modeRequest{Stock: s, Frame: true}, 0, settings, progress)
+}
+
+// Continue is Run for a result from Mode, and gives the same answer without a second search.
+func (r *Result) Continue(ctx context.Context, runner job.Runner, settings Settings, progress job.Progress) (*Result, error) {
+	return sampleFrom(ctx, runner, modeRequest{r.Stock, &r.peak, true}, r.searched, settings, progress)
+}
+
+func sampleFrom(ctx context.Context, r job.Runner, req modeRequest, searched int, settings Settings, progress job.Progress) (*Result, error) {
 	if err := settings.Validate(); err != nil {
 		return nil, err
 	}
-	found, err := modeTask.Call(ctx, r, modeRequest{s, true}, progress.Part(0, 0.05))
+	found, err := modeTask.Call(ctx, r, req, progress.Part(0, 0.05))
 	if err != nil {
 		return nil, err
 	}
-	result, err := newResult(found.Stock, settings, found.Peak)
-	if err != nil {
-		return nil, err
-	}
+	result := newResult(found.Stock, settings, found.Peak, found.Description)
 	settings = result.Settings
 	more, most := settings.Draws, settings.MaxDraws
 	if settings.Sampler == Metropolis {
@@ -46,7 +51,7 @@ func Run(ctx context.Context, r job.Runner, s *stock.Stock, settings Settings, p
 		if err != nil {
 			return nil, err
 		}
-		result.Diagnostics.Gradients = found.Gradients
+		result.Diagnostics.Gradients = searched + found.Gradients
 		for c, reply := range replies {
 			requests[c].Chain = reply.Chain
 			result.Diagnostics.Gradients += reply.Chain.Evaluations
@@ -93,11 +98,11 @@ type chainReply struct {
 }
 
 var chainTask = job.Define("fit.chain", func(req chainRequest, progress job.Progress) (chainReply, error) {
-	m, err := model.New(req.Stock)
+	m, err := subjectOf(req.Stock)
 	if err != nil {
 		return chainReply{}, err
 	}
-	space := posterior.NewSpace(m, req.Frame)
+	space, parameters := m.space(req.Frame), parametersOf(m.quantities())
 	chain, draws := req.sample(space, progress)
 	rows, x := make([][]float64, req.Draws), make([]float64, len(draws.Columns))
 	for i := range rows {
@@ -105,8 +110,8 @@ var chainTask = job.Define("fit.chain", func(req chainRequest, progress job.Prog
 			x[j] = column[i]
 		}
 		rows[i] = slices.Clone(space.Parameters(x))
-		for j, p := range m.Parameters { // as Saved keeps them, so that it restores the same result
-			rows[i][j] = fromSingle(p, float32(rows[i][j]))
+		for j, p := range parameters { // as Saved keeps them, so that it restores the same result
+			rows[i][j] = fromSingle(p.Prior, float32(rows[i][j]))
 		}
 	}
 	return chainReply{chain, derive(m, req.Mode, rows), draws.Divergences}, nil

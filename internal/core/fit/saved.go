@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/model"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
@@ -54,11 +53,11 @@ func (r *Result) Save() Saved {
 }
 
 // fromSingle returns a stored value of a parameter, with a fixed one as it was given.
-func fromSingle(p model.Parameter, x float32) float64 {
-	if p.Fixed() {
-		return p.Prior.Value()
+func fromSingle(p *stock.Prior, x float32) float64 {
+	if p.Distribution == stock.Fixed {
+		return p.Value()
 	}
-	return min(max(float64(x), p.Prior.Lower), p.Prior.Upper)
+	return min(max(float64(x), p.Lower), p.Upper)
 }
 
 // Restore rebuilds the result that Run gave for a stock and settings, without sampling.
@@ -70,10 +69,11 @@ func Restore(ctx context.Context, r job.Runner, s *stock.Stock, settings Setting
 		s = s.Clone()
 		s.Options.Francis, s.CatchSizes.Weight, s.SurveySizes.Weight = false, saved.CatchWeight, saved.SurveyWeight
 	}
-	result, err := newResult(s, settings, saved.Peak)
+	found, err := modeTask.Call(ctx, r, modeRequest{Stock: s, Peak: &saved.Peak}, nil)
 	if err != nil {
 		return nil, err
 	}
+	result := newResult(s, settings, saved.Peak, found.Description)
 	rowBytes := 4 * len(saved.Peak.Mode)
 	if n := len(saved.Draws) / rowBytes; saved.Chains < 1 || saved.Chains > maxChains || n == 0 || n > maxTotalDraws ||
 		len(saved.Draws)%(rowBytes*saved.Chains) != 0 || !stats.Finite(result.Mode.Objective()) {
@@ -104,15 +104,16 @@ type restoreRequest struct {
 }
 
 var restoreTask = job.Define("fit.restore", func(req restoreRequest, _ job.Progress) ([][]float64, error) {
-	m, err := model.New(req.Stock)
+	m, err := subjectOf(req.Stock)
 	if err != nil {
 		return nil, err
 	}
 	var rows [][]float64
-	for data := range slices.Chunk(req.Draws, 4*len(m.Parameters)) {
-		row := make([]float64, len(m.Parameters))
-		for j, p := range m.Parameters {
-			row[j] = fromSingle(p, math.Float32frombits(binary.LittleEndian.Uint32(data[4*j:])))
+	parameters := parametersOf(m.quantities())
+	for data := range slices.Chunk(req.Draws, 4*len(parameters)) {
+		row := make([]float64, len(parameters))
+		for j, p := range parameters {
+			row[j] = fromSingle(p.Prior, math.Float32frombits(binary.LittleEndian.Uint32(data[4*j:])))
 		}
 		rows = append(rows, row)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"echino/internal/core/stock"
 	"echino/internal/fault"
 )
 
@@ -56,6 +57,16 @@ func (s Settings) WithDefaults() Settings {
 	s.Iterations = cmp.Or(s.Iterations, 500_000)
 	s.Thin = cmp.Or(s.Thin, 200)
 	return s
+}
+
+// For is WithDefaults for one stock. A general stock's draws cost a hundred times as much,
+// so its chains are shorter by default.
+func (s Settings) For(st *stock.Stock) Settings {
+	if st.General != nil && s.Draws == 0 {
+		s.Draws = 500
+		s.MaxDraws = cmp.Or(s.MaxDraws, 2000)
+	}
+	return s.WithDefaults()
 }
 
 // IsDefault reports whether s asks for nothing but the defaults.

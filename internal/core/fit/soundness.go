@@ -114,17 +114,35 @@ func GrossMiss(points []Miss) *Miss {
 
 // GrossMiss returns the worst point of any index that the mode misses grossly, or nil.
 func (r *Result) GrossMiss() (worst *Miss) {
-	for i, index := range r.Stock.Indices {
-		var points []Miss
-		for j, z := range r.Mode.Indices[i].Residuals {
-			points = append(points, Miss{cmp.Or(index.Name, string(index.Kind)), index.Points[j].Year, z})
-		}
+	for _, points := range r.misses() {
 		miss := GrossMiss(points)
 		if miss != nil && (worst == nil || math.Abs(miss.Residual) > math.Abs(worst.Residual)) {
 			worst = miss
 		}
 	}
 	return worst
+}
+
+// misses lists every point of each index that is fitted.
+func (r *Result) misses() (all [][]Miss) {
+	for i, index := range r.Stock.Indices {
+		var points []Miss
+		for j, z := range r.Mode.Indices[i].Residuals {
+			points = append(points, Miss{cmp.Or(index.Name, string(index.Kind)), index.Points[j].Year, z})
+		}
+		all = append(all, points)
+	}
+	if r.Mode.General == nil {
+		return all
+	}
+	for i, index := range r.Stock.General.Indices {
+		var points []Miss
+		for j, p := range r.Stock.General.PointsOf(index.Name) {
+			points = append(points, Miss{index.Name, p.Year, r.Mode.General.Indices[i].Residuals[j] * math.Sqrt(index.Weight)})
+		}
+		all = append(all, points)
+	}
+	return all
 }
 
 // Finding says what was missed, and what to do about it.

@@ -5,14 +5,13 @@ import (
 	"slices"
 
 	"echino/internal/core/infer"
-	"echino/internal/core/model"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/job"
 )
 
-// seriesDraws bounds the draws behind the yearly series, and so a worker's memory.
-const seriesDraws = 4000
+// mostSeriesDraws bounds the draws behind the yearly series, and so a worker's memory.
+const mostSeriesDraws = 4000
 
 // summaryRequest asks for the Series of some draws, or for checks on some columns.
 type summaryRequest struct {
@@ -29,9 +28,13 @@ type summaryReply struct {
 	Diagnostics []*infer.Diagnostics
 }
 
-var summaryTask = job.Define("fit.summary", func(req summaryRequest, _ job.Progress) (out summaryReply, err error) {
+var summaryTask = job.Define("fit.summary", func(req summaryRequest, _ job.Progress) (out summaryReply, _ error) {
 	if req.Stock != nil {
-		out.Series, err = series(req.Stock, req.Draws)
+		m, err := subjectOf(req.Stock)
+		if err != nil {
+			return out, err
+		}
+		out.Series = m.series(req.Draws)
 	}
 	for _, column := range req.Columns {
 		var d *infer.Diagnostics
@@ -40,7 +43,7 @@ var summaryTask = job.Define("fit.summary", func(req summaryRequest, _ job.Progr
 		}
 		out.Intervals, out.Diagnostics = append(out.Intervals, stats.Summarise(column)), append(out.Diagnostics, d)
 	}
-	return out, err
+	return out, nil
 })
 
 // summarise fills in the result from each chain's columns.
@@ -53,7 +56,7 @@ func (r *Result) summarise(ctx context.Context, runner job.Runner, chains [][][]
 		r.Quantities[j].Draws = columns[j]
 	}
 	r.Diagnostics.Chains, r.Diagnostics.Draws = len(chains), len(columns[0])
-	requests := []summaryRequest{{Stock: r.Stock, Draws: r.Draws(seriesDraws)}}
+	requests := []summaryRequest{{Stock: r.Stock, Draws: r.Draws(mostSeriesDraws)}}
 	for part := range slices.Chunk(columns, 8) {
 		requests = append(requests, summaryRequest{Columns: part, Chains: len(chains)})
 	}
@@ -74,27 +77,18 @@ func (r *Result) summarise(ctx context.Context, runner job.Runner, chains [][][]
 	return nil
 }
 
-func series(s *stock.Stock, draws [][]float64) (Series, error) {
-	m, err := model.New(s)
-	if err != nil {
-		return Series{}, err
-	}
-	var total, exploitable, spawning, recruits, exploitation byYear
-	for _, p := range draws {
-		state := m.Run(p)
-		total.add(state.TotalBiomass)
-		exploitable.add(state.ExploitableBiomass)
-		spawning.add(state.SpawningBiomass)
-		recruits.add(state.Recruits)
-		exploitation.add(state.Exploitation)
-	}
+// seriesDraws gathers the draws of a Series.
+type seriesDraws struct{ total, exploitable, spawning, recruits, exploitation, standing byYear }
+
+func (d *seriesDraws) fans() Series {
 	return Series{
-		TotalBiomass:       stats.Fans(total),
-		ExploitableBiomass: stats.Fans(exploitable),
-		SpawningBiomass:    stats.Fans(spawning),
-		Recruits:           stats.Fans(recruits),
-		Exploitation:       stats.Fans(exploitation),
-	}, nil
+		TotalBiomass:       stats.Fans(d.total),
+		ExploitableBiomass: stats.Fans(d.exploitable),
+		SpawningBiomass:    stats.Fans(d.spawning),
+		Recruits:           stats.Fans(d.recruits),
+		Exploitation:       stats.Fans(d.exploitation),
+		Standing:           stats.Fans(d.standing),
+	}
 }
 
 // byYear holds each year's draws.
@@ -103,7 +97,7 @@ type byYear [][]float64
 func (years *byYear) add(draw []float64) {
 	for t, value := range draw {
 		if t == len(*years) {
-			*years = append(*years, make([]float64, 0, seriesDraws))
+			*years = append(*years, make([]float64, 0, mostSeriesDraws))
 		}
 		(*years)[t] = append((*years)[t], value)
 	}

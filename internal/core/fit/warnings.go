@@ -5,10 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/advice"
-	"echino/internal/core/model"
-	"echino/internal/core/posterior"
-	"echino/internal/core/stock"
 	"echino/internal/core/trust"
 )
 
@@ -26,11 +22,17 @@ const boundFix = "Add an index that falls as the stock is fished, more years of 
 func (r *Result) judge() {
 	r.Warnings = nil
 	warn := func(format string, args ...any) { r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...)) }
-	s, limit := r.Stock, r.Stock.Options.WithDefaults().MaxExploitation
 
-	// Chains that reach the plateau spread over many factors of e.
-	lnR0 := r.Quantity(string(stock.LnR0))
-	r.Unbounded = r.peak.Headroom < noBound || r.peak.Headroom < 3*weakBound && lnR0.Q95-lnR0.Q05 > 6
+	// Chains that reach the plateau spread over many factors of e. A general stock has no
+	// measured Headroom, so that spread decides alone.
+	spread := 0.0
+	for _, q := range parametersOf(r.Quantities) {
+		if q.Scaled {
+			spread = q.Q95 - q.Q05
+		}
+	}
+	nearPlateau := r.peak.Headroom < 3*weakBound || r.Stock.General != nil
+	r.Unbounded = r.peak.Headroom < noBound || nearPlateau && spread > 6
 	switch {
 	case r.Unbounded:
 		warn("%s: a stock thousands of times larger fits them about as well. %s.", NoUpperBound, boundFix)
@@ -48,35 +50,14 @@ func (r *Result) judge() {
 			warn("%s", problem.Text())
 		}
 	}
-	if doubt := s.GrowthDoubt(); doubt != "" {
-		warn("%s", doubt)
-	}
-	if most := slices.Max(r.Mode.Exploitation); most > limit*0.999 {
-		warn("The best fit presses against the exploitation limit of %g in %d, so that limit helps to set the size of the stock.",
-			limit, s.FirstYear+slices.Index(r.Mode.Exploitation, most))
-	}
 	var bounded []string
-	for _, i := range posterior.AtBounds(r.model, r.Mode.Parameters) {
-		if i != model.LnR0 || !r.Unbounded {
+	for _, i := range r.atBounds {
+		if !r.Quantities[i].Scaled || !r.Unbounded {
 			bounded = append(bounded, r.Quantities[i].Name)
 		}
 	}
 	if bounded != nil {
 		warn("The mode lies on a bound of the prior for %s. Check that the bounds are wide enough.", strings.Join(bounded, ", "))
 	}
-	if !advice.HasCurve(s) {
-		warn("There are too few years to fit a stock–recruitment curve, so the ricker outlook uses average recruitment.")
-	}
-	for _, kind := range r.model.Assumed() {
-		prior, _ := s.Prior(kind)
-		warn("No prior was given for %s, so one was assumed: %s.", kind, describe(prior))
-	}
-	r.Warnings = append(r.Warnings, s.Notes...)
-}
-
-func describe(p stock.Prior) string {
-	if p.Distribution == stock.Uniform {
-		return fmt.Sprintf("uniform from %.4g to %.4g", p.Lower, p.Upper)
-	}
-	return fmt.Sprintf("%s with centre %.3g and spread %.3g", p.Distribution, p.Centre, p.Spread)
+	r.Warnings = slices.Concat(r.Warnings, r.doubts, r.Stock.Notes)
 }

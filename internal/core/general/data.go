@@ -28,7 +28,8 @@ type CatchSeries struct {
 	Rows   []Catch `json:"rows"`
 }
 
-// Catch is one observation of catch. If its Value is 0, its Effort stands in.
+// Catch is one observation of catch. If its Value is 0, its Effort stands in. With
+// neither, it says that there was no fishing.
 type Catch struct {
 	Time
 	Fleet  string  `json:"fleet"`

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// Fleet is a fishery or a survey. It fishes in the years and seasons that have a Catch.
+// Fleet is a fishery or a survey. It fishes in the years and seasons that have some Catch.
 type Fleet struct {
 	Name string `json:"name"`
 	// Directed fleets are those whose fishing the control rule and the harvester's
@@ -81,7 +81,7 @@ type Time struct {
 func (s *Stock) Openings(fleet string, sex Sex) (times []Time) {
 	for _, series := range s.Catches {
 		for _, c := range series.Rows {
-			if c.Fleet == fleet && (sex != Female || c.Sex == Female) {
+			if c.Fleet == fleet && c.Value+c.Effort > 0 && (sex != Female || c.Sex == Female) {
 				times = append(times, c.Time)
 			}
 		}

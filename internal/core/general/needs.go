@@ -3,6 +3,7 @@ package general
 import (
 	"cmp"
 	"math"
+	"slices"
 )
 
 // Need is a base parameter that a stock's structure calls for.
@@ -219,4 +220,14 @@ func (s *Stock) AllParameters() (all []Parameter) {
 		}
 	}
 	return all
+}
+
+// SetParameter replaces the parameter with the same key, or adds it.
+func (s *Stock) SetParameter(p Parameter) {
+	i := slices.IndexFunc(s.Parameters, func(given Parameter) bool { return given.Key == p.Key })
+	if i < 0 {
+		s.Parameters = append(s.Parameters, p)
+	} else {
+		s.Parameters[i] = p
+	}
 }

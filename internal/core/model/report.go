@@ -34,10 +34,15 @@ type Parts struct {
 	Index   float64 `json:"index"`
 	Priors  float64 `json:"priors"`
 	Penalty float64 `json:"penalty"`
+	// Only a general stock has these.
+	Catches float64 `json:"catches,omitempty"`
+	Growth  float64 `json:"growth,omitempty"`
 }
 
 // Objective is the sum of the parts.
-func (p Parts) Objective() float64 { return p.Sizes + p.Index + p.Priors + p.Penalty }
+func (p Parts) Objective() float64 {
+	return p.Sizes + p.Index + p.Priors + p.Penalty + p.Catches + p.Growth
+}
 
 // IndexFit compares one index with the model.
 type IndexFit struct {

@@ -1,9 +1,6 @@
 package posterior
 
 import (
-	"math"
-	"slices"
-
 	"echino/internal/core/infer"
 	"echino/internal/core/model"
 )
@@ -20,26 +17,5 @@ func StandardErrors(m *model.Model, mode []float64, quantities func(p []float64)
 	if !ok {
 		return nil
 	}
-	factor, ok := infer.Cholesky(covariance)
-	if !ok {
-		return nil
-	}
-	// The columns of the factor are independent directions, each one standard error
-	// long, so a quantity's variance is the sum of its squared slopes along them.
-	const step = 1e-4
-	along := func(column int, distance float64) []float64 {
-		u := slices.Clone(centre)
-		for i := range u {
-			u[i] += distance * factor[i][column]
-		}
-		return slices.Clone(quantities(b.parameters(u)))
-	}
-	errors := make([]float64, len(quantities(mode)))
-	for column := range centre {
-		up, down := along(column, step), along(column, -step)
-		for i := range errors {
-			errors[i] = math.Hypot(errors[i], (up[i]-down[i])/(2*step))
-		}
-	}
-	return errors
+	return infer.DeltaErrors(centre, covariance, func(u []float64) []float64 { return quantities(b.parameters(u)) })
 }

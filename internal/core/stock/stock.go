@@ -143,6 +143,14 @@ func (s *Stock) Extended() bool {
 		slices.ContainsFunc(s.Indices, func(x Index) bool { return x.Numbers != "" || x.Absolute() })
 }
 
+// LastSeason is that of the last year. A general stock has none until it is fitted.
+func (s *Stock) LastSeason() Season {
+	if len(s.Seasons) == 0 {
+		return Season{}
+	}
+	return s.Seasons[len(s.Seasons)-1]
+}
+
 // Clone returns a copy that shares no memory with s.
 func (s *Stock) Clone() *Stock {
 	c := *s

@@ -32,7 +32,7 @@ func (f *Fit) Posterior() Section {
 // estimated lists the parameters that were sampled, but for the yearly innovations.
 func (f *Fit) estimated() (all []*fit.Quantity) {
 	for i := range f.Quantities {
-		if q := &f.Quantities[i]; q.Prior != nil && q.Prior.Distribution != stock.Fixed && !q.Innovation() && f.Known(q) {
+		if q := &f.Quantities[i]; q.Prior != nil && q.Prior.Distribution != stock.Fixed && !q.Yearly && f.Known(q) {
 			all = append(all, q)
 		}
 	}

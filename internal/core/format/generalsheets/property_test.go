@@ -142,7 +142,9 @@ func (m maker) fleets() {
 	}
 }
 
-func (m maker) part() general.Part { return pick(m, general.Total, general.Retained, general.Discarded) }
+func (m maker) part() general.Part {
+	return pick(m, general.Total, general.Retained, general.Discarded)
+}
 func (m maker) unit() general.Unit { return pick(m, general.Biomass, general.Numbers) }
 
 func (m maker) catchesAndIndices() {

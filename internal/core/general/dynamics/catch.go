@@ -55,10 +55,10 @@ func (m *Model) compareCatches(series general.CatchSeries, h *history) seriesTer
 // catch returns Ĉ = Σ N·w·φ·S·K·A(Z*), and the same sum without φ.
 func (m *Model) catch(c general.Catch, h *history) (caught, perF Vector) {
 	t, j, f := m.place(c.Year), c.Season-1, m.Stock.FleetIndex(c.Fleet)
-	one, _ := haulOf(h.hauls[t][j], f)
+	one, fished := haulOf(h.hauls[t][j], f)
 	caught, perF = engine.Of(0), engine.Of(0)
 	for g, group := range m.groups {
-		if !(general.Group{Sex: c.Sex}).Takes(group) {
+		if !fished || !(general.Group{Sex: c.Sex}).Takes(group) {
 			continue
 		}
 		sex := group.Sex.Index()

@@ -11,6 +11,9 @@ import (
 // conditions. The directed fleets fish at a multiple k of their mean F, and the others
 // at their mean. The control rule and the projections both use it.
 type Future struct {
+	// ExtraM is added to natural mortality in the years that are run, but not at equilibrium.
+	ExtraM float64
+
 	m   *Model
 	end End
 	// numbers are those at the start of the next year to be run.
@@ -25,7 +28,7 @@ type Future struct {
 type replay struct {
 	*engine.Program
 	average, numbers, multiple, recruits []float64
-	results                              []float64
+	extraM, results                      []float64
 	// loaded says that the average is that of the Future's End.
 	loaded bool
 }
@@ -36,6 +39,7 @@ func (m *Model) Future(end End) *Future {
 		m.future = m.recordFuture()
 	}
 	f := m.future
+	f.ExtraM = 0
 	f.end = end
 	f.numbers = append(f.numbers[:0], end.Numbers...)
 	for _, r := range []*replay{&f.unfished, &f.equilibrium, &f.landings, &f.year, &f.limits} {
@@ -49,6 +53,7 @@ func (m *Model) recordFuture() *Future {
 	_, average := a.detach(g)
 	classes, growthYear := m.sizes.Len(), m.Stock.FullRule().GrowthYear
 	stacked, multiple, recruits := g.Input(len(m.groups)*classes), g.Input(1), g.Input(1)
+	extraM := g.Input(1)
 	var numbers population
 	for i := range m.groups {
 		numbers = append(numbers, stacked.Slice(i*classes, (i+1)*classes))
@@ -59,6 +64,7 @@ func (m *Model) recordFuture() *Future {
 			&r.numbers:  stacked,
 			&r.multiple: multiple,
 			&r.recruits: recruits,
+			&r.extraM:   extraM,
 			&r.results:  engine.Join(results...),
 		}.Compile()
 	}
@@ -68,6 +74,9 @@ func (m *Model) recordFuture() *Future {
 	steady := m.equilibrium(m.conditionsUnder(a, m.seasonalHauls(a, multiple, true), recruits))
 	compile(&f.equilibrium, m.matureBiomass(steady, growthYear))
 
+	for i := range a.mortality {
+		a.mortality[i] = a.mortality[i].Plus(extraM)
+	}
 	hauls, weights := m.seasonalHauls(a, multiple, false), m.weights(growthYear)
 	c := m.conditionsUnder(a, hauls, recruits)
 	starts := m.advance(numbers, c)
@@ -93,6 +102,7 @@ func (f *Future) run(r *replay, k, recruits float64) []float64 {
 	copy(r.numbers, f.numbers)
 	r.multiple[0] = k
 	r.recruits[0] = recruits
+	r.extraM[0] = f.ExtraM
 	r.Run()
 	return r.results
 }
@@ -106,32 +116,32 @@ func (f *Future) Legal() float64 { return f.run(&f.landings, 0, 1)[1] }
 // mature is the next year's mature biomass.
 func (f *Future) mature(k, recruits float64) float64 { return f.run(&f.year, k, recruits)[0] }
 
-// CountsEarly reports whether a year's mature biomass is counted before its directed
-// fishing is over. The first count that shows that fishing is then the next year's.
-func (f *Future) CountsEarly() bool { return f.early }
-
-// Standing is the last count of mature biomass before the next year's fishing, given
-// the count of the year before it.
-func (f *Future) Standing(last float64) float64 {
+// Advance runs a year, with recruits at a multiple of their mean. It returns the first
+// count of mature biomass that shows all of that year's directed fishing.
+func (f *Future) Advance(k, recruits float64) float64 {
+	results := f.run(&f.year, k, recruits)
+	copy(f.numbers, results[1:])
 	if f.early {
 		return f.mature(0, 1)
 	}
-	return last
+	return results[0]
 }
 
-// Advance runs a year, with recruits at a multiple of their mean, and returns the
-// Standing after it.
-func (f *Future) Advance(k, recruits float64) (standing float64) {
-	results := f.run(&f.year, k, recruits)
-	copy(f.numbers, results[1:])
-	return f.Standing(results[0])
+// Standings returns a history's last count of mature biomass before each year's fishing,
+// up to the year after the data. The first year has none unless the count is early.
+func (m *Model) Standings(s *State) []float64 {
+	standings, f := slices.Clone(s.Mature), m.Future(s.End)
+	if f.early {
+		standings = append(standings, f.mature(0, 1))
+	}
+	return standings
 }
 
-// MeanF is the sum of the directed fleets' mean F, so that they fish at k times this.
-func (e End) MeanF(s *general.Stock) (sum float64) {
+// Directed adds up the directed fleets' part of something that is given by fleet.
+func Directed(s *general.Stock, byFleet []float64) (sum float64) {
 	for i, fleet := range s.Fleets {
 		if fleet.Directed {
-			sum += e.F[i]
+			sum += byFleet[i]
 		}
 	}
 	return sum

@@ -13,6 +13,8 @@ type Report struct {
 	Parameters []float64
 	*State
 	Objective float64
+	// Penalty is its part from all the penalties, with their weights.
+	Penalty float64
 
 	// The fits are in the order of the stock's series. Every term is before its weight.
 	Catches, Indices []SeriesFit
@@ -113,6 +115,7 @@ func (m *Model) describe(read reader) *Report {
 	o, h := m.recordedObjective(), m.recordedHistory()
 	r := &Report{
 		Objective:     read.number(o.total),
+		Penalty:       read.number(o.penalties.total),
 		Catches:       read.series(o.catches),
 		Indices:       read.series(o.indices),
 		Tags:          read(engine.Join(o.tags...)),

@@ -80,7 +80,7 @@ func (f *Future) reference(guess float64, tenSteps bool) Reference {
 
 // setTarget finds K and Bmsy: F35% and B35% in tier 3, or γ·M and the mean biomass in tier 4.
 func (f *Future) setTarget(r *Reference, guess float64, tenSteps bool) {
-	rule, meanF := f.m.Stock.Rule, f.end.MeanF(f.m.Stock)
+	rule, meanF := f.m.Stock.Rule, Directed(f.m.Stock, f.end.F)
 	if rule.Tier == 4 {
 		r.K = rule.Gamma * f.end.M / meanF
 		r.Bmsy = f.end.Mature
@@ -162,5 +162,5 @@ func (f *Future) LandedAt(killed float64) float64 {
 	if !(atZero > 1e-6) {
 		return 0
 	}
-	return f.Landed(root(gap, atZero, 1, MostF/f.end.MeanF(f.m.Stock), 1e-9), 1)
+	return f.Landed(root(gap, atZero, 1, MostF/Directed(f.m.Stock, f.end.F), 1e-9), 1)
 }

@@ -20,6 +20,9 @@ type State struct {
 	// Landed is the weight that the directed fleets keep, and Exploitation its share of Legal.
 	Landed, Exploitation []float64
 
+	// LastF is the sum of the directed fleets' F in year T.
+	LastF float64
+
 	// End is what a Future starts from.
 	End End
 }
@@ -38,7 +41,7 @@ type End struct {
 type stateProgram struct {
 	*engine.Program
 	State
-	parameters, mature, m []float64
+	parameters, lastF, mature, m []float64
 }
 
 // Run returns the population under the parameters p. The State is the model's own
@@ -50,6 +53,7 @@ func (m *Model) Run(p []float64) *State {
 	s := m.state
 	copy(s.parameters, p)
 	s.Run()
+	s.LastF = s.lastF[0]
 	s.End.Mature = s.mature[0]
 	s.End.M = s.m[0]
 	return &s.State
@@ -75,6 +79,14 @@ func (m *Model) compileState() *stateProgram {
 	for _, numbers := range h.recruitment.numbers {
 		recruits = recruits.Plus(numbers)
 	}
+	lastF := engine.Of(0)
+	for _, one := range slices.Concat(h.hauls[m.years()-1]...) {
+		if m.Stock.Fleets[one.fleet].Directed {
+			lastF = lastF.Plus(one.f[0])
+		}
+	}
+	first := m.groups[0]
+	first.Shell = ""
 	s := &stateProgram{}
 	outlets := engine.Outlets{
 		&s.parameters:   m.input,
@@ -87,8 +99,9 @@ func (m *Model) compileState() *stateProgram {
 		&s.End.Numbers:  engine.Join(h.starts[m.years()][0]...),
 		&s.End.Recruits: engine.Join(a.recruits...),
 		&s.End.F:        engine.Join(rates...),
+		&s.lastF:        lastF,
 		&s.mature:       m.mean(m.Stock.FullRule().Recruits, h.mature.At),
-		&s.m:            m.values.base(general.Key{Kind: general.M, Group: general.Group{Sex: m.groups[0].Sex, Maturity: m.groups[0].Maturity}}),
+		&s.m:            m.values.base(general.Key{Kind: general.M, Group: first}),
 	}
 	outlets[&s.End.Average], _ = a.detach(new(engine.Graph))
 	s.Program = outlets.Compile()

@@ -1,0 +1,101 @@
+package fit
+
+import (
+	"fmt"
+	"slices"
+
+	"echino/internal/core/advice"
+	"echino/internal/core/model"
+	"echino/internal/core/posterior"
+	"echino/internal/core/stock"
+	"echino/internal/job"
+)
+
+// classicSubject is the classic model.
+type classicSubject struct{ m *model.Model }
+
+func newClassicSubject(s *stock.Stock) (subject, error) {
+	m, err := model.New(s)
+	return &classicSubject{m}, err
+}
+
+func (c *classicSubject) quantities() []Quantity { return quantities(c.m) }
+
+func (c *classicSubject) search(progress job.Progress) (*stock.Stock, peak, int, error) {
+	m, mode, err := posterior.Fit(c.m.Stock)
+	if err != nil {
+		return nil, peak{}, 0, err
+	}
+	c.m = m
+	progress(0.8)
+	far := posterior.Plateau(m, mode.Parameters)
+	gradients := mode.Gradients + far.Gradients
+	if far.Objective < mode.Objective {
+		mode = far
+	}
+	return m.Stock, peak{mode.Parameters, mode.Converged, min(far.Objective-mode.Objective, farWorse)}, gradients, nil
+}
+
+// At evaluates the classic model at the parameters p.
+func At(m *model.Model, p []float64) Estimate {
+	d := newDeriver(m)
+	values := d.values(p)
+	return Estimate{Report: m.Report(p), AsFished: d.last.asFished, AllSizes: d.last.allSizes, Values: byName(quantities(m), values)}
+}
+
+func (c *classicSubject) describe(p []float64) description {
+	d := description{Estimate: At(c.m, p), Quantities: c.quantities(), AtBounds: posterior.AtBounds(c.m, p)}
+	doubt := func(format string, args ...any) { d.Doubts = append(d.Doubts, fmt.Sprintf(format, args...)) }
+	s, rates := c.m.Stock, d.Estimate.Exploitation
+	if growth := s.GrowthDoubt(); growth != "" {
+		doubt("%s", growth)
+	}
+	limit := s.Options.WithDefaults().MaxExploitation
+	if most := slices.Max(rates); most > limit*0.999 {
+		doubt("The best fit presses against the exploitation limit of %g in %d, so that limit helps to set the size of the stock.",
+			limit, s.FirstYear+slices.Index(rates, most))
+	}
+	if !advice.HasCurve(s) {
+		doubt("There are too few years to fit a stock–recruitment curve, so the ricker outlook uses average recruitment.")
+	}
+	for _, kind := range c.m.Assumed() {
+		prior, _ := s.Prior(kind)
+		doubt("No prior was given for %s, so one was assumed: %s.", kind, describe(prior))
+	}
+	return d
+}
+
+func describe(p stock.Prior) string {
+	if p.Distribution == stock.Uniform {
+		return fmt.Sprintf("uniform from %.4g to %.4g", p.Lower, p.Upper)
+	}
+	return fmt.Sprintf("%s with centre %.3g and spread %.3g", p.Distribution, p.Centre, p.Spread)
+}
+
+func (c *classicSubject) deriver(mode []float64) func(p []float64) []float64 {
+	return newDeriver(c.m).around(mode).values
+}
+
+func (c *classicSubject) standardErrors(mode []float64) map[string]float64 {
+	d := newDeriver(c.m).around(mode)
+	d.asFished.Tolerance = 1e-11 // their differences must be smooth
+	d.allSizes.Tolerance = 1e-11
+	return byName(c.quantities(), posterior.StandardErrors(c.m, mode, d.values))
+}
+
+func (c *classicSubject) frame(mode []float64) *posterior.Frame { return posterior.NewFrame(c.m, mode) }
+
+func (c *classicSubject) space(f *posterior.Frame) space { return posterior.NewSpace(c.m, f) }
+
+func (c *classicSubject) series(draws [][]float64) Series {
+	var all seriesDraws
+	for _, p := range draws {
+		state := c.m.Run(p)
+		all.total.add(state.TotalBiomass)
+		all.exploitable.add(state.ExploitableBiomass)
+		all.spawning.add(state.SpawningBiomass)
+		all.recruits.add(state.Recruits)
+		all.exploitation.add(state.Exploitation)
+	}
+	return all.fans()
+}
