@@ -14,7 +14,7 @@ import (
 
 func init() {
 	register(command{name: "report", args: "STOCK", summary: "Fit the model and write a self-contained HTML report", setup: func(flags *flag.FlagSet) func(*env, []string) error {
-		load, plan := fitFlags(flags), scenarioFlags(flags, report.CatchLevels)
+		load, plan := fitFlags(flags), scenarioFlags(flags)
 		var to reportFiles
 		flags.StringVar(&to.html, "out", "", "`file` for the report, in place of standard output")
 		flags.StringVar(&to.draws, "draws-out", "", "CSV `file` for the draws, as R's posterior package reads them")

@@ -14,7 +14,7 @@ import (
 
 func init() {
 	register(command{name: "risk", args: "STOCK", summary: "Fit the model and give the risks of each catch level", setup: func(flags *flag.FlagSet) func(*env, []string) error {
-		load, plan, asJSON := fitFlags(flags), scenarioFlags(flags, advice.CatchLevels), jsonFlag(flags)
+		load, plan, asJSON := fitFlags(flags), scenarioFlags(flags), jsonFlag(flags)
 		modeOnly := flags.Bool("mode-only", false, "project the mode alone, so that only future recruitment is uncertain")
 		at := flags.String("at", "", "project the parameters in a JSON `file` alone, or a .par file for GMACS's, and fit nothing")
 		return func(e *env, args []string) error {
@@ -22,7 +22,8 @@ func init() {
 			if err != nil {
 				return err
 			}
-			if _, err := plan(s); err != nil {
+			// The flags are checked before the fit, which a general stock needs for its usual levels.
+			if _, err := plan(s, []float64{0}); err != nil {
 				return err
 			}
 			r := &fit.Result{Stock: s, Warnings: s.Notes}
@@ -39,7 +40,7 @@ func init() {
 			if err != nil {
 				return err
 			}
-			scenarios, err := plan(r.Stock) // a general stock's landings are known only now
+			scenarios, err := plan(r.Stock, r.CatchLevels())
 			if err != nil {
 				return err
 			}
@@ -78,7 +79,7 @@ type risks struct {
 
 // scenarioFlags declares the flags that describe the future, and returns a
 // function that lists a stock's scenarios: by default, its usual catch levels.
-func scenarioFlags(flags *flag.FlagSet, usual func(*stock.Stock) []float64) func(*stock.Stock) ([]advice.Scenario, error) {
+func scenarioFlags(flags *flag.FlagSet) func(s *stock.Stock, usual []float64) ([]advice.Scenario, error) {
 	catches := numbersFlag(flags, "catch", "`landings` a year to compare, between commas and with no thousands separator")
 	byYear := numbersFlag(flags, "catch-by-year", "`landings` for each season in turn, between commas")
 	rates := numbersFlag(flags, "rate", "constant exploitation `rates` to compare, between commas")
@@ -92,7 +93,7 @@ func scenarioFlags(flags *flag.FlagSet, usual func(*stock.Stock) []float64) func
 	flags.IntVar(&chosen.Horizon, "horizon", 0, "`year` at whose start the risks are counted (after four seasons)")
 	numberVar(flags, &chosen.Sigma, "sigma", 0, "`SD` of future log recruitment (the stock's own, or 0.6)")
 	numberVar(flags, &chosen.ExtraM, "extra-m", 0, "`rate` added to natural mortality")
-	return func(s *stock.Stock) (all []advice.Scenario, err error) {
+	return func(s *stock.Stock, usual []float64) (all []advice.Scenario, err error) {
 		sc := advice.DefaultScenario(s)
 		override(flags, "recruitment", &sc.Recruitment, chosen.Recruitment)
 		override(flags, "min-size", &sc.MinSize, chosen.MinSize)
@@ -106,7 +107,7 @@ func scenarioFlags(flags *flag.FlagSet, usual func(*stock.Stock) []float64) func
 		}
 		levels := *catches
 		if len(levels)+len(*byYear)+len(*rates)+len(*multiples) == 0 {
-			levels = usual(s)
+			levels = usual
 		}
 		for _, landings := range levels {
 			all = append(all, sc.WithCatch(landings))

@@ -129,7 +129,12 @@ func CatchLevels(s *stock.Stock) []float64 {
 	if open == nil {
 		return []float64{0}
 	}
-	rough := stats.Mean(open) / 4
+	return LevelsAround(stats.Mean(open))
+}
+
+// LevelsAround returns round landings from none to about twice some that are usual.
+func LevelsAround(usual float64) []float64 {
+	rough := usual / 4
 	power := math.Pow(10, math.Floor(math.Log10(rough)))
 	step := power
 	for _, round := range []float64{2, 2.5, 5} {

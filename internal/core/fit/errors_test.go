@@ -41,7 +41,7 @@ func TestTheErrorOfAReferencePointFollowsFromItsParameters(t *testing.T) {
 	at := func(change float64) float64 {
 		p := slices.Clone(r.Mode.Parameters)
 		p[model.M] += change
-		return At(r.model, p).AllSizes.F
+		return At(testkit.Must(model.New(r.Stock)), p).AllSizes.F
 	}
 	slope := math.Abs(at(0.005)-at(-0.005)) / 0.01
 	testkit.Close(t, "error of F0.1", r.StandardErrors["f01AllSizes"], slope*r.StandardErrors["M"], 0.002)

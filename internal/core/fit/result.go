@@ -127,6 +127,15 @@ func (r *Result) Sample() (advice.Sample, error) {
 	return sample, nil
 }
 
+// CatchLevels returns round landings to compare: around those at a general stock's ABC, if
+// its rule allows any, and otherwise around the last seasons'.
+func (r *Result) CatchLevels() []float64 {
+	if r.Mode.General != nil && r.Mode.General.Limits.LandedAtABC > 0 {
+		return advice.LevelsAround(r.Mode.General.Limits.LandedAtABC)
+	}
+	return advice.CatchLevels(r.Stock)
+}
+
 // Status compares each draw with its own F0.1, as fished.
 type Status struct {
 	// Biomass is total biomass in the year after the data, over that at F0.1.
