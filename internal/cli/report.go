@@ -31,7 +31,7 @@ func init() {
 					return err
 				}
 			}
-			scenarios, err := plan(a.Stock)
+			scenarios, err := plan(a.Stock, report.CatchLevels(a.Stock))
 			if err != nil {
 				return err
 			}
