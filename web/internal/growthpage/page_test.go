@@ -14,6 +14,7 @@ import (
 	"echino/internal/core/project"
 	"echino/internal/table"
 	"echino/internal/testkit"
+	"echino/internal/testkit/stocks"
 	"echino/internal/ui"
 	"echino/internal/ui/uitest"
 	"echino/web/internal/workspace"
@@ -184,6 +185,22 @@ func TestTheStockGetsTheSameMatrixInAnyUnitAndUndoTakesItBack(t *testing.T) {
 	}
 	for j := range rows[0] {
 		testkit.Near(t, "first row", rows[0][j], rows[1][j], 1e-5)
+	}
+}
+
+func TestAGeneralStockLendsItsClassesButTakesNoMatrix(t *testing.T) {
+	v := open(t, "tags")
+	v.ws.Add(project.Project{Stock: stocks.Crab()})
+	v.upload("tags", "mine.csv", steady("mm", 1))
+	v.click("Matrix")
+	v.Choose("class-layout", "The stock’s")
+	v.settle()
+	if classes := testkit.Must(classesOf(v.ws.Stock(), "cm")); classes.Count() != 6 || classes.Edges[0] != v.ws.Stock().General.Edges[0]/10 {
+		t.Errorf("the classes are %v", classes)
+	}
+	v.click("Use it")
+	if v.Expect("A matrix cannot be sent to Made-up crab"); strings.Contains(v.HTML(), "send-matrix") {
+		t.Error("the page offers to send one")
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"echino/internal/core/mortality/sizefreq"
 	"echino/internal/core/stock"
 	"echino/internal/testkit"
+	"echino/internal/testkit/stocks"
 	"echino/internal/ui"
 	"echino/internal/ui/uitest"
 	"echino/web/internal/growthpage"
@@ -97,6 +98,14 @@ func TestAnEstimateBecomesThePriorUnlessItIsOutOfDate(t *testing.T) {
 	v.Expect("Out of date", "Run it again first")
 	v.Type("sizes-width", "")
 	v.lacks("Out of date")
+}
+
+func TestAGeneralStockIsToldWhereThePriorGoes(t *testing.T) {
+	v := ownSizes(t)
+	v.ws.Edit("another stock", func(s *stock.Stock) { *s = *stocks.Crab() })
+	v.run("sizes")
+	v.Expect("is a general stock", "lognormal", "Open its parameters")
+	v.lacks("sizes-use-prior")
 }
 
 func TestEachAnalysisSaysWhatItCannotGive(t *testing.T) {

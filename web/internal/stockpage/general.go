@@ -85,7 +85,7 @@ func (p *Page) mistakesView() g.Node {
 	}
 	return ui.Notice(ui.Warning, "Unfinished changes", ui.TestID("stock-mistakes"), h.Ul(items),
 		ui.Hint("What you typed is kept. The overview shows the stock as it was when its tables last made sense together."),
-		ui.Row(ui.Button("Go back to that", discard, ui.TestID("discard-tables"))))
+		ui.Row(ui.Button("Discard these changes", discard, ui.TestID("discard-tables"))))
 }
 
 // showMistake goes to the first of the tables' mistakes.

@@ -51,7 +51,7 @@ func (p *Page) shownColumns(sheet *generalsheets.Sheet) (shown []int) {
 
 func (p *Page) sheetGrid(sheet *generalsheets.Sheet) grid {
 	shown := p.shownColumns(sheet)
-	t := grid{name: sheet.Name, caption: words.Capital(sheet.Name), corner: "Row", extraHead: "Add or remove"}
+	t := grid{name: sheet.Name, caption: words.Capital(sheet.Name), corner: "Row", extraHead: "Rows"}
 	for row := range sheet.Rows {
 		t.rows = append(t.rows, plainLine(rowLabel(row)))
 	}

@@ -44,7 +44,7 @@ func (p *Page) settingsView() g.Node {
 			view = append(view, h.H3(g.Text(heading)), g.If(settingHints[key] != "", ui.Hint(settingHints[key])))
 		}
 		c := p.sheetCell(sheet, row, 1, settingID(sheet, row), key)
-		label := words.Capital(strings.ReplaceAll(key, "_", " "))
+		label := words.Capital(strings.NewReplacer("mean_f", "mean F", "abc", "ABC", "_", " ").Replace(key))
 		if key == generalsheets.Note {
 			view = append(view, p.field(ui.Field{Label: label}, c))
 		} else {

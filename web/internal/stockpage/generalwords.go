@@ -94,8 +94,11 @@ func fleetWords(m *general.Stock) string {
 
 func dataWords(m *general.Stock) string {
 	text := fmt.Sprintf("Series: %d of catches, %d of indices and %d of sizes.", len(m.Catches), len(m.Indices), len(m.Sizes))
-	if len(m.Tags)+len(m.Increments) > 0 {
-		text += fmt.Sprintf(" For growth: %s of tags and %s.", words.Count(len(m.Tags), "row"), words.Count(len(m.Increments), "increment"))
+	if len(m.Tags) > 0 {
+		text += " " + words.Count(len(m.Tags), "row") + " of tags."
+	}
+	if len(m.Increments) > 0 {
+		text += " " + words.Count(len(m.Increments), "growth increment") + "."
 	}
 	return text
 }

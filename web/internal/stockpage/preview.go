@@ -39,19 +39,29 @@ func (p *Page) drop() g.Node {
 		p.intake().Typed = text
 		p.ws.Save(intakeSection)
 	}
-	return tableinput.Drop{
+	headings := "year  landings  cpue"
+	if p.ws.Stock().General != nil {
+		headings = "year  fleet     catch"
+	}
+	area := tableinput.Drop{
 		ID: "stock", Accept: ".xlsx,.csv,.tsv,.txt,.zip,.dat,.ctl,.prj,.pin,.json", Typed: p.intake().Typed,
 		Prompt:  "Drop a workbook, CSV tables, a zip, a .dat file, GMACS's files or a project here, or start from a filled template.",
-		Example: fmt.Sprintf("year  landings  cpue\n%d  …         …", p.ws.Stock().LastYear()+1),
+		Example: fmt.Sprintf("%s\n%d  …         …", headings, p.ws.Stock().LastYear()+1),
 		OnFiles: p.takeFiles, OnTyped: typed,
 		OnCells: func(text string) { typed(""); p.takeCells(text) },
 	}.View(
 		ui.Button("Template (.xlsx)", func() { p.saveWorkbook(&p.template, "stock-template.xlsx", sheets.Template()) }, ui.Quiet, ui.TestID("template-workbook")),
-		ui.Button("Template (CSV)", func() { p.host.Download("stock-template.zip", bundle.Zip(sheets.Template())) }, ui.Quiet, ui.TestID("template-zip")),
-		ui.Button("Template with sexes and fleets (.xlsx)", func() {
-			p.saveWorkbook(&p.template, "general-template.xlsx", generalsheets.Template(simulate.Example()))
-		}, ui.Quiet, ui.TestID("template-general")),
-		ui.Button("Open its simulated two-sex stock", func() { p.addStock(simulate.Example()) }, ui.Quiet, ui.TestID("template-example")))
+		ui.Button("Template (CSV)", func() { p.host.Download("stock-template.zip", bundle.Zip(sheets.Template())) }, ui.Quiet, ui.TestID("template-zip")))
+	return ui.Stack(area, p.generalTemplate())
+}
+
+func (p *Page) generalTemplate() g.Node {
+	save := func() {
+		p.saveWorkbook(&p.template, "general-template.xlsx", generalsheets.Template(simulate.Example()))
+	}
+	return ui.Row(ui.Hint("For two sexes, several fleets or discards:"),
+		ui.Button("General template (.xlsx)", save, ui.Quiet, ui.TestID("template-general")),
+		ui.Button("Open its simulated stock", func() { p.addStock(simulate.Example()) }, ui.Quiet, ui.TestID("template-example")))
 }
 
 func (p *Page) preview(status g.Node) g.Node {

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"echino/internal/core/project"
+	"echino/internal/core/stock"
 	"echino/internal/testkit"
 	"echino/internal/ui"
 	"echino/internal/ui/uitest"
@@ -15,7 +16,11 @@ import (
 
 // storedAs returns a browser that holds the version 1 fixture, after any replacements.
 func storedAs(t *testing.T, replacements ...string) *tab {
-	text := strings.NewReplacer(replacements...).Replace(string(testkit.Read(t, "testdata/storage-v1.json")))
+	return holding(t, "storage-v1.json", replacements...)
+}
+
+func holding(t *testing.T, fixture string, replacements ...string) *tab {
+	text := strings.NewReplacer(replacements...).Replace(string(testkit.Read(t, "testdata/"+fixture)))
 	var values map[string]json.RawMessage
 	if err := json.Unmarshal([]byte(text), &values); err != nil {
 		t.Fatal(err)
@@ -39,6 +44,31 @@ func TestVersion1StorageIsRead(t *testing.T) {
 	b.settle()
 	if keys, _ := b.host.Store.List("project/"); len(keys) != 1 || b.reload().landings() != 130 {
 		t.Errorf("after an edit the records are %v", keys)
+	}
+}
+
+func TestVersion2StorageHoldsAGeneralStockAndItsRuns(t *testing.T) {
+	b := holding(t, "storage-v2.json")
+	catch := func(b *tab) float64 { return b.Stock().General.Catches[0].Rows[0].Value }
+	if catch(b) != 1107 || b.Settings().Seed != 7 || !strings.Contains(b.Drafts()["table-increments"].Text, "8o") {
+		t.Fatalf("misread: %+v", b.doc.Project)
+	}
+	b.EditCells("mending", "", func(_ *stock.Stock, drafts Drafts) { clear(drafts) })
+	b.ExpectFit()(b.run())
+	if err := b.Keep("first"); err != nil || b.Stale() {
+		t.Fatalf("keeping gave %v, and staleness %v", err, b.Stale())
+	}
+	b.Edit("the catch", func(s *stock.Stock) { s.General.Catches[0].Rows[0].Value = 1 })
+	b.settle()
+	after := b.reload()
+	if catch(after) != 1 || !after.Stale() || after.Kept()[0].Stock.General.Catches[0].Rows[0].Value != 1107 || after.doc.place.record.Version != 2 {
+		t.Errorf("after an edit: %+v", after.doc)
+	}
+	if b.Undo(); catch(b) != 1107 || b.Stale() {
+		t.Error("Undo did not bring back the stock that was fitted")
+	}
+	if b.addStock("Bay"); b.doc.place.record.Version != 1 {
+		t.Errorf("a classic stock is stored as version %d", b.doc.place.record.Version)
 	}
 }
 

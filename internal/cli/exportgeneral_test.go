@@ -1,0 +1,35 @@
+package cli
+
+import (
+	"os"
+	"path/filepath"
+	"reflect"
+	"testing"
+
+	"echino/internal/core/simulate"
+	"echino/internal/core/stock"
+)
+
+func TestTheGeneralTemplateIsExportedInEveryForm(t *testing.T) {
+	dir := t.TempDir()
+	from := "general-template"
+	for _, name := range []string{"tables", "stock.xlsx", "stock.zip", "stock.json"} {
+		to := filepath.Join(dir, name)
+		var got stock.Stock
+		if runJSON(t, &got, "export", from, "--out", to); !reflect.DeepEqual(&got, simulate.Example()) {
+			t.Errorf("%s holds %+v", from, got)
+		}
+		from = to
+	}
+	refused(t, []string{"export", from, "--out", filepath.Join(dir, "stock.dat")}, "cannot be written as one .dat file")
+	refused(t, []string{"export", from, "--link", "--unchecked"}, "too large for a link")
+
+	// Neither kind of stock leaves tables behind in the other's folder.
+	folder := filepath.Join(dir, "tables")
+	for _, step := range [][2]string{{"zone1a", "catches.csv"}, {"general-template", "fishery.csv"}} {
+		runJSON(t, new(stock.Stock), "export", step[0], "--out", folder, "--force")
+		if _, err := os.Stat(filepath.Join(folder, step[1])); err == nil {
+			t.Errorf("%s is still beside %s", step[1], step[0])
+		}
+	}
+}
