@@ -100,7 +100,8 @@ func oneOf[T ~string](c *checker, what string, word T, choices ...T) {
 
 // newName checks a name, and adds it to those that are taken.
 func (c *checker) newName(name string, taken map[string]bool) {
-	c.need(GoodName(name), fmt.Sprintf("Give a name of up to %d letters, on one line", MaxName), "the name is missing or unusable")
+	c.need(GoodName(name), fmt.Sprintf("Give a name of up to %d letters, on one line", MaxName),
+		"the name is missing or unusable")
 	c.need(!taken[name], "Give each its own name", "this name is used twice")
 	taken[name] = true
 }

@@ -136,7 +136,8 @@ func (c *checker) sizeTable(series SizeSeries, table SizeTable) {
 		c.index(table.CatchabilityOf)
 	}
 	c.need(slices.EqualFunc(table.Samples, series.Tables[0].Samples, func(a, b Sample) bool { return a.Year == b.Year }),
-		"Give each the same years in the same order, or make them separate series", "the tables that are joined have different years")
+		"Give each the same years in the same order, or make them separate series",
+		"the tables that are joined have different years")
 	for _, sample := range table.Samples {
 		c.at("sizes", series.Name, sample.Year)
 		c.time(sample.Time, !table.OfCatch)
@@ -186,7 +187,8 @@ func (c *checker) increments() {
 			return
 		}
 		step := c.Sexes[x.Sex.Index()].Step
-		c.need(step == LinearStep || step == BertalanffyStep, "Make the increment linear or von Bertalanffy, or leave these data out",
+		c.need(step == LinearStep || step == BertalanffyStep,
+			"Make the increment linear or von Bertalanffy, or leave these data out",
 			"increments can be fitted only by a curve of size")
 		c.positive("the size", x.Size)
 		c.positive("the increment", x.Growth)

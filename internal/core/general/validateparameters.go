@@ -72,7 +72,8 @@ func (c *checker) role(k Key, r roles) {
 	case k.Kind.Label() == "":
 		c.need(false, "Check its spelling", "there is no parameter %q", k.Kind)
 	case k.Kind == Unused:
-		c.need(GoodName(k.Of) && k == Key{Kind: Unused, Of: k.Of}, "Give it a name and nothing more", "an unused parameter has only a name")
+		c.need(GoodName(k.Of) && k == Key{Kind: Unused, Of: k.Of}, "Give it a name and nothing more",
+			"an unused parameter has only a name")
 	case r.ofMortality(k):
 		c.block(k.Years)
 	case k.Kind == LnMChange:
@@ -168,7 +169,8 @@ func (c *checker) curveIn(curve Curve, p func(i int) Parameter, n int) {
 	case curve.Form == Logistic:
 		lnLast = (size - p(0).Value) / p(1).Value
 	case curve.Form == Logistic95:
-		c.need(p(0).Value != p(1).Value, "Put it below the size at 95%", "the sizes at 50%% and at 95%% are both %g", p(0).Value)
+		c.need(p(0).Value != p(1).Value, "Put it below the size at 95%",
+			"the sizes at 50%% and at 95%% are both %g", p(0).Value)
 		lnLast = math.Log(19) * (size - p(0).Value) / (p(1).Value - p(0).Value)
 	case curve.Form == Falling:
 		lnLast = (p(0).Value - size) * p(1).Value

@@ -133,7 +133,8 @@ func (c *checker) covered(kind ScheduleKind, g Group, from int) {
 	for year := c.FirstYear; c.first == nil && year <= c.LastYear+1; year++ {
 		if c.Schedule(kind, g, from, year) == nil {
 			c.at("schedules", kind, g, fromClass(from))
-			c.need(false, fmt.Sprintf("Give one for all years, or for each up to %d", c.LastYear+1), "there is none for %d", year)
+			c.need(false, fmt.Sprintf("Give one for all years, or for each up to %d", c.LastYear+1),
+				"there is none for %d", year)
 		}
 	}
 }
@@ -152,7 +153,8 @@ func (c *checker) mortality() {
 		linked[links.Group] = true
 		for _, other := range []Group{links.RelativeTo, links.Follows} {
 			c.need(other == Group{} || slices.Contains(sorts[:place], other),
-				"Link females to males, or immature animals to mature ones", "its natural mortality cannot rest on that of %q", other)
+				"Link females to males, or immature animals to mature ones",
+				"its natural mortality cannot rest on that of %q", other)
 		}
 	}
 }

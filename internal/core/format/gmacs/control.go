@@ -87,7 +87,8 @@ func (r *reader) recruitDeviations() {
 
 // add keeps a parameter that has no row of its own, and no prior.
 func (r *reader) add(key general.Key, value, lower, upper float64, phase int) {
-	r.keep(row{Parameter: general.Parameter{Key: key, Value: value, Lower: lower, Upper: upper, Phase: phase}, value: r.last}, natural)
+	p := general.Parameter{Key: key, Value: value, Lower: lower, Upper: upper, Phase: phase}
+	r.keep(row{Parameter: p, value: r.last}, natural)
 }
 
 func (r *reader) initialState() {

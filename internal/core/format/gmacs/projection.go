@@ -56,7 +56,8 @@ func (r *reader) oneSeasonAYear(years general.Years) {
 		times := r.g.Openings(fleet.Name, "")
 		for i := 1; i < len(times); i++ {
 			if times[i].Year == times[i-1].Year && years.Hold(times[i].Year) {
-				r.last.refuse("an average F for a fleet that fishes in several seasons of a year (%s does in %d)", fleet.Name, times[i].Year)
+				r.last.refuse("an average F for a fleet that fishes in several seasons of a year (%s does in %d)",
+					fleet.Name, times[i].Year)
 			}
 		}
 	}

@@ -47,7 +47,8 @@ func TestAValueLostOrGainedIsNeverReadOutOfStep(t *testing.T) {
 
 // FuzzRead replaces one of the four files, or gmacs.pin. Whatever is not refused must be valid.
 func FuzzRead(f *testing.F) {
-	files := append(edit(f, "starting values", "1").files, textfile.File{Name: "gmacs.pin", Data: stocks.CrabTruth().Data})
+	files := edit(f, "starting values", "1").files
+	files = append(files, textfile.File{Name: "gmacs.pin", Data: stocks.CrabTruth().Data})
 	for i, file := range files {
 		bare := strings.Join(tokens(file), " ")
 		f.Add(uint8(i), []byte(bare))

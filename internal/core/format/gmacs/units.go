@@ -27,7 +27,8 @@ func weightUnits() []measure {
 			"thousandtons thousandtonnes kilotons kilotonnes"},
 		{"kg", 1, "kg kgs kilogram kilograms"},
 		{"lb", pound, "lb lbs pound pounds"},
-		{"thousand lb", 1e3 * pound, "klb klbs 1000lb 1000lbs 1000slb 1000slbs 1000pounds thousandlb thousandlbs thousandpounds"},
+		{"thousand lb", 1e3 * pound, "klb klbs 1000lb 1000lbs 1000slb 1000slbs 1000pounds " +
+			"thousandlb thousandlbs thousandpounds"},
 		{"million lb", 1e6 * pound, "mlb mlbs millionlb millionlbs millionslb millionslbs millionpounds millionspounds"},
 	}
 }
@@ -88,10 +89,11 @@ func (r *reader) weightUnit() (unit, note string) {
 		return saidWeight.name, ""
 	case -1:
 		unit = cmp.Or(saidWeight.name, "t")
-		return unit, fmt.Sprintf("%s, but no units make the animals' weights plausible. Weights are labelled %s: check that.", said, unit)
+		return unit, fmt.Sprintf("%s, but no units make the animals' weights plausible. "+
+			"Weights are labelled %s: check that.", said, unit)
 	}
-	return bestWeight.name, fmt.Sprintf("%s. Weights were taken to be in %s and numbers in %s, so that an animal of %g mm "+
-		"weighs %.2g kg. No number was changed.",
+	return bestWeight.name, fmt.Sprintf("%s. Weights were taken to be in %s and numbers in %s, "+
+		"so that an animal of %g mm weighs %.2g kg. No number was changed.",
 		said, bestWeight.name, bestNumbers.name, size, weight*bestWeight.size/bestNumbers.size)
 }
 
