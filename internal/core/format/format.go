@@ -73,13 +73,18 @@ func readGMACS(files []textfile.File) (*Loaded, error) {
 	if err != nil {
 		return nil, err
 	}
+	result := &sheets.Result{Stock: s, Whole: true, Notes: s.Notes}
+	used := gmacs.Uses(files[slices.IndexFunc(files, func(f textfile.File) bool { return gmacs.IsStarter(f.Name) })])
 	for _, f := range files {
 		if bundle.IsSettings(f.Name) {
 			return nil, &fault.Error{File: f.Name, Cause: "this is one of a stock's tables, but it came with GMACS's files",
 				Fix: "Keep the two apart, or name gmacs.dat itself"}
 		}
+		if !used(f.Name) {
+			result.Tables = append(result.Tables, sheets.Table{File: f.Name, Kind: sheets.Unused})
+		}
 	}
-	return &Loaded{Result: &sheets.Result{Stock: s, Whole: true, Notes: s.Notes}}, nil
+	return &Loaded{Result: result}, nil
 }
 
 // IsDat reports whether Read takes a file for a whole stock in the report's

@@ -37,6 +37,8 @@ func TestGMACSsFilesMayComeOneAtATime(t *testing.T) {
 	u.Expect("without the data file crab.dat and the projection file crab.prj")
 	u.drop(files[1])
 	u.drop(files[3])
+	u.drop(ui.File{Name: "catches.csv", Data: []byte("year,catch")})
+	u.Expect("was not used")
 	u.Click("import-accept")
 	u.expectFit(stocks.Crab())
 }

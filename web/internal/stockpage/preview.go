@@ -86,7 +86,7 @@ func (p *Page) preview(status g.Node) g.Node {
 		message, actions = "Check the charts against what you know.", p.acceptButtons(r)
 		body = append(body, p.understood(r))
 	}
-	more := ui.Details("Add more tables", p.drop())
+	more := ui.Details("Add more files", p.drop())
 	if r.err != nil {
 		more = g.Group{
 			g.Iff(r.culprit != nil, func() g.Node { return tableinput.Preview(r.culprit) }), p.earlierAnswers(),
