@@ -134,7 +134,7 @@ func TestSavedResultsComeBackTheSame(t *testing.T) {
 		t.Fatal(err)
 	}
 	got := testkit.Must(Restore(t.Context(), job.Local(2), s, settings, saved))
-	if got.model, want.model = nil, nil; !reflect.DeepEqual(got, want) {
+	if !reflect.DeepEqual(got, want) {
 		t.Error("the restored result differs")
 	}
 	if m := got.Quantity("M"); m.Q05 != 0.13 || m.Q95 != 0.13 || m.Diagnostics != nil {
