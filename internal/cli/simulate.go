@@ -19,7 +19,7 @@ func init() {
 }
 
 func simulateCommand(flags *flag.FlagSet) func(*env, []string) error {
-	load, choose, asJSON := simulationFlags(flags, 1, everyPattern), studyFlags(flags), jsonFlag(flags)
+	load, choose, asJSON := simulationFlags(flags, 1, simulate.Fitted, everyPattern), studyFlags(flags), jsonFlag(flags)
 	out := flags.String("out", "", "`folder` (or .zip, .xlsx or project file) for the data of the first replicate, as a stock")
 	force := flags.Bool("force", false, "let --out replace what is not a simulated stock")
 	return func(e *env, args []string) error {
@@ -121,10 +121,17 @@ func (e *env) printSimulation(r *simulate.Results, asJSON bool) error {
 		return nil
 	}
 	var tables []tabular.Table
-	if len(r.Replicates) == 1 && r.Replicates[0].Estimate != nil {
-		tables = append(tables, courseTable(r, r.Replicates[0]))
+	rep := r.Replicates[0]
+	if len(r.Replicates) == 1 && rep.Estimate != nil {
+		tables = append(tables, courseTable(r, rep))
+		if r.General != nil {
+			tables = append(tables, r.ParameterTable(rep))
+		}
 	}
-	tables = append(tables, r.EstimateTable(), r.ScoreTable(simulate.Measures...))
+	if r.General == nil {
+		tables = append(tables, r.EstimateTable())
+	}
+	tables = append(tables, r.ScoreTable(r.Measures()...))
 	gains := r.Gains()
 	if gains != nil {
 		tables = append(tables, simulate.GainTable(gains))
@@ -135,20 +142,27 @@ func (e *env) printSimulation(r *simulate.Results, asJSON bool) error {
 
 // courseTable sets one replicate's estimates beside the truth, year by year.
 func courseTable(r *simulate.Results, rep simulate.Replicate) tabular.Table {
-	t := tabular.Table{Header: []string{
-		"Year",
-		words.WithUnit("Total biomass", r.WeightUnit), "Estimate",
-		words.WithUnit("Exploitable", r.WeightUnit), "Estimate",
-		"Recruits", "Estimate",
-		"Exploitation", "Estimate",
-	}}
-	truth, estimate := rep.Truth, rep.Estimate
-	for year := range truth.TotalBiomass {
+	t := tabular.Table{Header: []string{"Year"}}
+	var columns [][]float64
+	add := func(heading string, of func(*simulate.Course) []float64) {
+		t.Header = append(t.Header, heading, "Estimate")
+		columns = append(columns, of(&rep.Truth), of(rep.Estimate))
+	}
+	if r.General != nil {
+		series := r.General.Series()
+		add(words.WithUnit(series[0].Label, r.WeightUnit), series[0].Of)
+		for _, m := range series[1:] {
+			add(m.Label, m.Of)
+		}
+	} else {
+		add(words.WithUnit("Total biomass", r.WeightUnit), func(c *simulate.Course) []float64 { return c.TotalBiomass })
+		add(words.WithUnit("Exploitable", r.WeightUnit), func(c *simulate.Course) []float64 { return c.ExploitableBiomass })
+		add("Recruits", func(c *simulate.Course) []float64 { return c.Recruits })
+		add("Exploitation", func(c *simulate.Course) []float64 { return c.Exploitation })
+	}
+	for year := range columns[0] {
 		row := []tabular.Cell{tabular.Year(r.FirstYear + year)}
-		for _, series := range [][]float64{
-			truth.TotalBiomass, estimate.TotalBiomass, truth.ExploitableBiomass, estimate.ExploitableBiomass,
-			truth.Recruits, estimate.Recruits, truth.Exploitation, estimate.Exploitation,
-		} {
+		for _, series := range columns {
 			if year < len(series) {
 				row = append(row, tabular.Num(numfmt.Round(series[year], 4)))
 			} else {

@@ -30,7 +30,8 @@ func simulationFlags(flags *flag.FlagSet, replicates int, patterns ...simulate.P
 	flags.IntVar(&sim.count, "replicates", replicates, "`number` of replicates")
 	flags.IntVar(&sim.first, "first-replicate", 1, "`number` of the first replicate, to split a study between machines")
 	flags.IntVar(&d.Animals, "animals", simulate.DefaultAnimals, "`number` of animals simulated in the unfished stock")
-	choiceFlag(flags, &c.Pattern, "pattern", "`course` of recruitment (fluctuating)", slices.Concat(simulate.Patterns, patterns))
+	choiceFlag(flags, &c.Pattern, "pattern", "`course` of recruitment (fluctuating, or fitted for a general stock)",
+		slices.Concat(simulate.Patterns, patterns))
 	shape := numbersFlag(flags, "recruits", "your own course of recruitment: `values` on any scale between commas, spread evenly over the years")
 	numberVar(flags, &d.M, "m", 0,
 		"true natural mortality, a yearly `rate` (0.1462 for Maine, otherwise the stock's mode)")
@@ -40,7 +41,8 @@ func simulationFlags(flags *flag.FlagSet, replicates int, patterns ...simulate.P
 		"true exploitation `rate` in the hardest year, which sets the size of the stock")
 	flags.BoolVar(&d.OwnYears, "own-years", false, "sample only the years and sizes that the stock's own data cover")
 
-	noise := flags.Bool("noise", false, "add observation noise: --index-sd 0.2 --measured 250")
+	noise := flags.Bool("noise", false,
+		"add observation noise: --index-sd 0.2 --measured 250, or a general stock's own CVs and sample sizes")
 	numberVar(flags, &c.IndexSD, "index-sd", 0, "`SD` of the noise in the log of each index")
 	flags.IntVar(&c.Measured, "measured", 0, "`number` of animals in each size sample (all that are caught)")
 	numberVar(flags, &c.Outliers, "outliers", 0, "`share` of index points and size samples that are far out")
@@ -74,8 +76,14 @@ func simulationFlags(flags *flag.FlagSet, replicates int, patterns ...simulate.P
 			}
 			c.Pattern, c.Shape = simulate.Drawn, *shape
 		}
-		if *noise {
+		switch {
+		case sim.stock.General != nil:
+			c.OwnNoise = *noise
+		case *noise:
 			c.Flaws = c.Noisy()
+		}
+		if !given(flags, "peak-rate") {
+			d.PeakRate = 0 // the default, for a stock that has one
 		}
 		d.Cases = []simulate.Case{*c}
 		return sim, nil
@@ -117,7 +125,7 @@ func studyFlags(flags *flag.FlagSet) func(*simulation) error {
 		case study != "" && (sim.base.OwnGrowth || sim.base.Tails != ""):
 			return fault.New("--study", "Leave out --individual-growth and --priors", "a study chooses the growth and the priors of each case itself")
 		case study != "":
-			d.Cases = simulate.StudyCases(sim.base, study)
+			d.Cases = simulate.StudyCasesOf(sim.stock, sim.base, study)
 		case sim.base.Pattern == everyPattern:
 			d.Cases = simulate.PatternCases(sim.base)
 		}

@@ -15,7 +15,8 @@ import (
 )
 
 // Design is everything but the stock that decides a replicate. Zero values are
-// the defaults, and Results spell them out.
+// the defaults, and Results spell them out. A general stock takes its whole truth
+// from its mode, and so has no M, L50, Slope or PeakRate here.
 type Design struct {
 	Seed uint64 `json:"seed"`
 	// Animals is the number simulated in the unfished stock. Each stands for
@@ -107,8 +108,13 @@ type Method struct {
 	CPUEPower bool               `json:"cpuePower,omitempty"`
 }
 
-func (d Design) withDefaults() Design {
-	d.Seed, d.Animals, d.PeakRate = cmp.Or(d.Seed, 1), cmp.Or(d.Animals, DefaultAnimals), cmp.Or(d.PeakRate, DefaultPeakRate)
+func (d Design) withDefaults(s *stock.Stock) Design {
+	d.Seed, d.Animals = cmp.Or(d.Seed, 1), cmp.Or(d.Animals, DefaultAnimals)
+	if s.General == nil {
+		d.PeakRate = cmp.Or(d.PeakRate, DefaultPeakRate)
+	} else {
+		d.OwnYears = true
+	}
 	if d.Draws != 0 {
 		d.Chains = cmp.Or(d.Chains, DefaultChains)
 	}
@@ -117,10 +123,18 @@ func (d Design) withDefaults() Design {
 	}
 	for i := range d.Cases {
 		c := &d.Cases[i]
-		c.Pattern = cmp.Or(c.Pattern, Fluctuating)
+		c.Pattern = cmp.Or(c.Pattern, DefaultPattern(s))
 		c.Name, c.Label = cmp.Or(c.Name, string(c.Pattern)), cmp.Or(c.Label, c.Pattern.Label())
 	}
 	return d
+}
+
+// DefaultPattern is the recruitment of a case that names none.
+func DefaultPattern(s *stock.Stock) Pattern {
+	if s.General != nil {
+		return Fitted
+	}
+	return Fluctuating
 }
 
 func (d Design) settings(seed uint64) fit.Settings {
@@ -136,16 +150,22 @@ func within[T int | float64](place string, x, lo, hi T) error {
 }
 
 func (d Design) validate(s *stock.Stock) error {
-	err := cmp.Or(
-		within("animals", d.Animals, MinAnimals, MaxAnimals),
+	err := cmp.Or(within("animals", d.Animals, MinAnimals, MaxAnimals), d.settings(1).Validate())
+	for _, c := range d.Cases {
+		err = cmp.Or(err, c.validate())
+	}
+	if s.General != nil {
+		return cmp.Or(d.validateGeneral(s.General), err)
+	}
+	err = cmp.Or(
+		err,
 		within("true M", cmp.Or(d.M, ReportM), MinM, MaxM),
 		within("true L50", d.L50, 0, s.Classes.Edge(s.Classes.Count)),
 		within("true slope", d.Slope, 0, 100/s.Classes.Width),
 		within("peak exploitation rate", d.PeakRate, 0.01, historyCap),
-		d.settings(1).Validate(),
 	)
 	for _, c := range d.Cases {
-		err = cmp.Or(err, c.validate())
+		err = cmp.Or(err, c.validateClassic())
 	}
 	if d.Trial != nil {
 		err = cmp.Or(err, within("cases in a trial", len(d.Cases), 1, 1), d.Trial.validate(s))
@@ -163,7 +183,7 @@ func (c Case) validate() error {
 		within("factor on the prior", cmp.Or(c.PriorFactor, 1), 0.2, 5),
 	)
 	switch {
-	case c.Pattern != Drawn && !slices.Contains(Patterns, c.Pattern):
+	case c.Pattern != Drawn && c.Pattern != Fitted && !slices.Contains(Patterns, c.Pattern):
 		return fault.New("pattern", "Use fluctuating, decreasing, increasing or constant", "%.40q is not a pattern of recruitment", c.Pattern)
 	case c.Pattern == Drawn:
 		return cmp.Or(err, CheckShape(c.Shape))

@@ -7,6 +7,7 @@ import (
 	"os"
 	"reflect"
 	"slices"
+	"sync"
 	"testing"
 
 	"echino/internal/core/general"
@@ -18,10 +19,13 @@ import (
 
 var rewrite = flag.Bool("rewrite-example", false, "make example.json again")
 
-func TestTheExampleIsWhatItsTruthGives(t *testing.T) {
+var exampleFishery = sync.OnceValue(func() *generalFishery {
 	g, truth := exampleDesign()
-	f := fishGeneral(g, truth, DefaultAnimals, rng.New(1, "example animals"), nil)
-	o := generalObserver{generalFishery: f, Flaws: Flaws{OwnNoise: true}, seed: 1}
+	return fishGeneral(g, truth, DefaultAnimals, rng.New(1, "example animals"), nil)
+})
+
+func TestTheExampleIsWhatItsTruthGives(t *testing.T) {
+	o := generalObserver{generalFishery: exampleFishery(), Flaws: Flaws{OwnNoise: true}, seed: 1}
 	made := stock.NewGeneral(NamePrefix+"two-sex crab", "mm", "t", o.data())
 	made.Notes = []string{
 		"These data are simulated, and describe no real stock. Replace them with your own.",

@@ -11,7 +11,8 @@ import (
 
 // A generalFishery is the animals of a general stock, and the record of their years.
 type generalFishery struct {
-	stock *general.Stock
+	stock      *general.Stock
+	parameters []general.Parameter
 	*individual.Life
 	*individual.History
 }
@@ -19,7 +20,7 @@ type generalFishery struct {
 // fishGeneral simulates a stock's years at true values of its AllParameters.
 func fishGeneral(g *general.Stock, truth []general.Parameter, animals int, r *rand.Rand, progress job.Progress) *generalFishery {
 	life := individual.NewLife(g, truth)
-	return &generalFishery{g, life, life.Live(animals, r, progress.Part(0, 1))}
+	return &generalFishery{g, truth, life, life.Live(animals, r, progress.Part(0, 1))}
 }
 
 func (f *generalFishery) season(t general.Time) individual.Season {
@@ -61,8 +62,11 @@ func (f *generalFishery) alive(t general.Time, timing float64) tally {
 	season := f.season(t)
 	return func(place int, _ general.Group) []float64 {
 		counts := numbers(season.Start[place], nil)
-		for k, n := range counts {
-			counts[k] *= math.Pow(ratio(float64(season.Survivors[place][k]), n), timing)
+		if timing == 0 || season.Loss == nil {
+			return counts
+		}
+		for k, loss := range season.Loss[place] {
+			counts[k] *= math.Exp(-timing * loss)
 		}
 		return counts
 	}

@@ -19,6 +19,9 @@ type generalObserver struct {
 	Flaws
 	seed      uint64
 	replicate int
+	// sparse counts the catches and samples whose animals are so few that chance
+	// outweighs the error which the fit is told of.
+	sparse int
 }
 
 // figures is the number of significant figures to which data are written.
@@ -71,6 +74,13 @@ func (o *generalObserver) amount(animals tally, sort general.Group, unit general
 	return halves[max(0, slices.IndexFunc(halves, func(x float64) bool { return x > 0 }))]
 }
 
+// need notes an observation that has fewer simulated animals than it takes.
+func (o *generalObserver) need(animals []float64, least float64) {
+	if stats.Sum(animals)/o.Scale < least {
+		o.sparse++
+	}
+}
+
 // catches replaces each catch or, where a row has none, its effort.
 func (o *generalObserver) catches(rows []general.Catch, r *rand.Rand) {
 	var lnQ []float64
@@ -84,8 +94,9 @@ func (o *generalObserver) catches(rows []general.Catch, r *rand.Rand) {
 		sd := math.Sqrt(logVariance(c.CV))
 		switch {
 		case c.Value > 0:
-			taken := o.amount(o.caught(c.Time, c.Fleet, c.Part), general.Group{Sex: c.Sex}, c.Unit, c.Year)
-			c.Value = o.blurred(taken*(1-o.Unreported), sd, r)
+			caught, sort := o.caught(c.Time, c.Fleet, c.Part), general.Group{Sex: c.Sex}
+			c.Value = o.blurred(o.amount(caught, sort, c.Unit, c.Year)*(1-o.Unreported), sd, r)
+			o.need(o.count(caught, sort, general.Numbers, c.Year), 1/(sd*sd))
 		case c.Effort > 0 && lnQ != nil:
 			c.Effort = o.blurred(o.F(c.Fleet, c.Sex, c.Time)/math.Exp(stats.Mean(lnQ)), sd, r)
 		}
@@ -147,6 +158,9 @@ func (o *generalObserver) measure(series general.SizeSeries, row int, r *rand.Ra
 		animals = append(animals, pool(shifted(o.sampled(table, sample), direction), bins)...)
 		size += sample.N
 	}
+	if stats.Sum(animals) == 0 { // with nothing to measure, the sample keeps its place and has almost no weight
+		animals, size = slices.Repeat([]float64{1}, len(animals)), 1e-3
+	}
 	if o.Measured > 0 {
 		size = min(size, float64(o.Measured)/series.Precision)
 		animals = pick(r, animals, o.Measured)
@@ -156,11 +170,16 @@ func (o *generalObserver) measure(series general.SizeSeries, row int, r *rand.Ra
 	total := stats.Sum(animals)
 	for _, table := range series.Tables {
 		sample := &table.Samples[row]
-		for k := range sample.Counts {
-			sample.Counts[k] = numfmt.Round(animals[k], figures)
+		counts := animals[:len(sample.Counts)]
+		animals = animals[len(counts):]
+		sum := stats.Sum(counts)
+		for k, n := range counts {
+			if o.stock.Follows(general.RawSizes) { // the fit multiplies them by N
+				n = ratio(n, sum)
+			}
+			sample.Counts[k] = numfmt.Round(n, figures)
 		}
-		sample.N = numfmt.Round(size*ratio(stats.Sum(sample.Counts), total), figures)
-		animals = animals[len(sample.Counts):]
+		sample.N = numfmt.Round(size*sum/total, figures)
 	}
 }
 
@@ -171,6 +190,7 @@ func (o *generalObserver) sampled(table general.SizeTable, sample general.Sample
 		animals = o.caught(sample.Time, sample.Fleet, sample.Part)
 	}
 	counts := o.count(animals, sample.Group, general.Numbers, sample.Year)
+	o.need(counts, sample.N)
 	if table.CatchabilityOf != "" {
 		return times(counts, slices.Repeat([]float64{o.catchability(table.CatchabilityOf, sample.Year)}, len(counts)))
 	}
@@ -195,7 +215,7 @@ func (o *generalObserver) tags(r *rand.Rand) (tags []general.Tag) {
 	for _, release := range releases {
 		grown := o.Tagged(release.Sex, release.Released-1, tagged, release.Liberty, r)
 		found := numbers(grown, o.Curve(release.Fleet, general.Capture, release.Sex, release.Year))
-		if o.OwnNoise {
+		if o.OwnNoise && stats.Sum(found) > 0 {
 			found = pick(r, found, int(math.Ceil(recaptures[release])))
 		}
 		total := stats.Sum(found)

@@ -24,7 +24,7 @@ func read(data []byte) (*Results, error) {
 	const fix = `Give a file written by "echino simulate --json", whole and unchanged`
 	r := new(Results)
 	switch err := json.Unmarshal(data, r); {
-	case r.Version > version:
+	case r.Version > generalVersion:
 		return nil, fault.New("", "Merge it with the program that wrote it", "these results are from a newer Echino")
 	case err != nil || r.Version < 1:
 		return nil, fault.New("", fix, "this is not the JSON of a simulation")
@@ -38,10 +38,10 @@ func read(data []byte) (*Results, error) {
 // whole reports whether every replicate has each case or rule once, with a value for each year.
 func (r *Results) whole() bool {
 	years, width := r.LastYear-r.FirstYear+1, len(r.Design.Cases)
-	ok := width > 0 && years >= 1 && years <= stock.MaxYears
+	ok := width > 0 && years >= 1 && years <= stock.MaxYears && (r.General != nil) == (r.Version == generalVersion)
 	var places []place
 	if trial := r.Design.Trial; trial != nil {
-		ok, width = ok && trial.Years >= 2 && r.Replicates == nil, len(trial.Rules)
+		ok, width = ok && r.General == nil && trial.Years >= 2 && r.Replicates == nil, len(trial.Rules)
 		for _, f := range r.Futures {
 			places = append(places, r.futurePlace(f))
 			ok = ok && len(f.Catch) == trial.Years && len(f.Depletion) == trial.Years+1
@@ -52,7 +52,7 @@ func (r *Results) whole() bool {
 			places = append(places, r.replicatePlace(rep))
 			ok = ok && (rep.Low == nil) == (rep.High == nil)
 			for _, c := range []*Course{&rep.Truth, rep.Estimate, rep.Low, rep.High} {
-				ok = ok && (c == nil || len(c.TotalBiomass) == years+1 && len(c.ExploitableBiomass) == years+1 && len(c.Recruits) == years+1 && len(c.Exploitation) == years)
+				ok = ok && (c == nil || r.fills(c, years))
 			}
 		}
 	}
@@ -66,6 +66,14 @@ func (r *Results) whole() bool {
 		}
 	}
 	return true
+}
+
+func (r *Results) fills(c *Course, years int) bool {
+	if r.General != nil {
+		return r.General.fills(c, years)
+	}
+	return len(c.TotalBiomass) == years+1 && len(c.ExploitableBiomass) == years+1 &&
+		len(c.Recruits) == years+1 && len(c.Exploitation) == years
 }
 
 // Numbers lists the replicates, in order.

@@ -15,7 +15,8 @@ const (
 	Decreasing  Pattern = "decreasing"
 	Increasing  Pattern = "increasing"
 	Constant    Pattern = "constant"
-	Drawn       Pattern = "drawn" // Case.Shape
+	Drawn       Pattern = "drawn"  // Case.Shape
+	Fitted      Pattern = "fitted" // that of a general stock's mode
 )
 
 // Patterns lists the four of the Maine report, which gives their shapes in words only.
@@ -44,7 +45,14 @@ func (p Pattern) Label() string {
 	return strings.ToUpper(string(p[:1])) + string(p[1:])
 }
 
-// Recruitment returns each year's recruitment as a multiple of the mean.
+func (p Pattern) inWords() string {
+	if p == Drawn || p == Fitted {
+		return "as " + string(p)
+	}
+	return string(p)
+}
+
+// Recruitment returns each year's recruitment as a multiple of the mean. The pattern must not be Fitted.
 func (c Case) Recruitment(years int) []float64 {
 	knots := c.Shape
 	if c.Pattern != Drawn {

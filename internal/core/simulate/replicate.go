@@ -28,10 +28,14 @@ type Replicate struct {
 	Unbounded   bool             `json:"unbounded,omitempty"`
 	Diagnostics *fit.Diagnostics `json:"diagnostics,omitempty"`
 	Detail      *Detail          `json:"detail,omitempty"`
+	// Sparse counts a general stock's catches and size samples that rest on too few simulated animals.
+	Sparse int `json:"sparse,omitempty"`
 }
 
 // Course is the history of a stock from its first year. Recruits, and the
-// biomasses at the start of a year, run to the year after the data.
+// biomasses at the start of a year, run to the year after the data. A general stock
+// has Fishing and Parameters in the place of ExploitableBiomass and Exploitation. Its
+// Recruits end with the data, and its M is the base rate of its first group.
 type Course struct {
 	M float64 `json:"M"`
 	// LnQ is the log catchability of the first CPUE series. It is always that of the mode.
@@ -39,10 +43,13 @@ type Course struct {
 	// Depletion is the last total biomass over the first.
 	Depletion          float64   `json:"depletion"`
 	TotalBiomass       []float64 `json:"totalBiomass"`
-	ExploitableBiomass []float64 `json:"exploitableBiomass"`
+	ExploitableBiomass []float64 `json:"exploitableBiomass,omitempty"`
 	SpawningBiomass    []float64 `json:"spawningBiomass"`
 	Recruits           []float64 `json:"recruits"`
-	Exploitation       []float64 `json:"exploitation"`
+	Exploitation       []float64 `json:"exploitation,omitempty"`
+	// Fishing is each fleet's yearly F, on males if there are two sexes. It and Parameters follow the Outline.
+	Fishing    [][]float64 `json:"fishing,omitempty"`
+	Parameters []float64   `json:"parameters,omitempty"`
 }
 
 // Detail sets the first CPUE series and the sizes of the catch beside the mode's predictions.
@@ -78,35 +85,95 @@ func (req *request) share() float64 {
 	return animals / (animals + fits)
 }
 
+// A sampling is what one case makes of a fishery.
+type sampling struct {
+	data   *stock.Stock
+	truth  Course
+	sparse int
+	// detail is nil for a general stock.
+	detail func(fit.Estimate) *Detail
+}
+
+// simulate fishes the history of a replicate, and returns a function that samples it.
+func (req *request) simulate(progress job.Progress) func(Case) sampling {
+	if req.World.Stock.General != nil {
+		f := req.generalFishery(progress)
+		return func(c Case) sampling {
+			data, sparse := req.generalData(f, c)
+			return sampling{data: data, truth: f.truth(), sparse: sparse}
+		}
+	}
+	f := req.fishery(progress)
+	return func(c Case) sampling {
+		o := f.observe(c, req.Number)
+		return sampling{data: o.data, truth: f.truth(), detail: o.detail}
+	}
+}
+
 var replicateTask = job.Define("simulate.replicate", func(req request, progress job.Progress) (out []Replicate, _ error) {
-	f := req.fishery(progress.Part(0, req.share()))
+	sample := req.simulate(progress.Part(0, req.share()))
 	for i, c := range req.Cases {
-		out = append(out, f.observe(c, req.Number).assess())
+		out = append(out, req.assess(c, sample(c)))
 		progress.Part(req.share(), 1)(float64(i+1) / float64(len(req.Cases)))
 	}
 	return out, nil
 })
 
 var dataTask = job.Define("simulate.data", func(req request, progress job.Progress) (*stock.Stock, error) {
-	return req.fishery(progress).observe(req.Cases[0], req.Number).data, nil
+	return req.simulate(progress)(req.Cases[0]).data, nil
 })
 
 // assess fits the data as the assess command would, on the worker that it is called from.
-func (o *observer) assess() Replicate {
-	rep := Replicate{Number: o.replicate, Case: o.Name, Truth: o.truth()}
+func (req *request) assess(c Case, s sampling) Replicate {
+	d := req.World.Design
+	failed := Replicate{Number: req.Number, Case: c.Name, Truth: s.truth, Sparse: s.sparse}
 	var r *fit.Result
 	var err error
-	if o.Draws == 0 {
-		r, err = fit.Mode(context.Background(), job.Local(1), o.data)
+	if d.Draws == 0 {
+		r, err = fit.Mode(context.Background(), job.Local(1), s.data)
 	} else {
-		r, err = fit.Run(context.Background(), job.Local(1), o.data, o.settings(rng.New(o.Seed, "chains", o.replicate).Uint64()), nil)
+		settings := d.settings(rng.New(d.Seed, "chains", req.Number).Uint64())
+		r, err = fit.Run(context.Background(), job.Local(1), s.data, settings, nil)
 	}
 	if err != nil {
-		rep.Failure = err.Error()
-		return rep
+		failed.Failure = err.Error()
+		return failed
+	}
+	rep := failed
+	rep.Estimate, rep.Unbounded = modeCourse(r), r.Unbounded
+	if d.Draws > 0 {
+		rep.Estimate = sampledCourse(r, func(i stats.Interval) float64 { return i.Median })
+		rep.Low = sampledCourse(r, func(i stats.Interval) float64 { return i.Q05 })
+		rep.High = sampledCourse(r, func(i stats.Interval) float64 { return i.Q95 })
+		if d := r.Diagnostics; stats.Finite(d.MaxRhat, d.MinBulkESS, d.MinTailESS) {
+			rep.Diagnostics = &d
+		}
+	}
+	if i := cpueOf(s.data); i >= 0 {
+		rep.Estimate.LnQ = math.Log(r.Mode.Indices[i].Q)
+	}
+	if !rep.Estimate.finite() || !rep.Low.finite() || !rep.High.finite() {
+		failed.Failure = "The fit gave numbers that are not finite."
+		return failed
+	}
+	if d.Detail {
+		rep.Detail = s.detail(r.Mode)
+	}
+	return rep
+}
+
+func (c *Course) finite() bool {
+	return c == nil || stats.Finite(slices.Concat(
+		[]float64{c.M, c.LnQ, c.Depletion}, c.TotalBiomass, c.ExploitableBiomass, c.SpawningBiomass,
+		c.Recruits, c.Exploitation, slices.Concat(c.Fishing...), c.Parameters)...)
+}
+
+func modeCourse(r *fit.Result) *Course {
+	if r.Stock.General != nil {
+		return generalModeCourse(r)
 	}
 	m := r.Mode
-	estimate := &Course{
+	return &Course{
 		M:                  m.Values["M"],
 		Depletion:          m.Values["depletion"],
 		TotalBiomass:       m.TotalBiomass,
@@ -115,43 +182,27 @@ func (o *observer) assess() Replicate {
 		Recruits:           m.Recruits,
 		Exploitation:       m.Exploitation,
 	}
-	if o.Draws > 0 {
-		estimate = sampledCourse(r, func(i stats.Interval) float64 { return i.Median })
-		rep.Low, rep.High = sampledCourse(r, func(i stats.Interval) float64 { return i.Q05 }), sampledCourse(r, func(i stats.Interval) float64 { return i.Q95 })
-		if d := r.Diagnostics; stats.Finite(d.MaxRhat, d.MinBulkESS, d.MinTailESS) {
-			rep.Diagnostics = &d
-		}
-	}
-	if i := cpueOf(o.data); i >= 0 {
-		estimate.LnQ = math.Log(m.Indices[i].Q)
-	}
-	if !estimate.finite() || !rep.Low.finite() || !rep.High.finite() {
-		return Replicate{Number: rep.Number, Case: rep.Case, Truth: rep.Truth, Failure: "The fit gave numbers that are not finite."}
-	}
-	if rep.Estimate, rep.Unbounded = estimate, r.Unbounded; o.Detail {
-		rep.Detail = o.detail(m)
-	}
-	return rep
-}
-
-func (c *Course) finite() bool {
-	return c == nil || stats.Finite(slices.Concat([]float64{c.M, c.LnQ, c.Depletion}, c.TotalBiomass, c.ExploitableBiomass, c.SpawningBiomass, c.Recruits, c.Exploitation)...)
 }
 
 // sampledCourse returns one point of every interval.
 func sampledCourse(r *fit.Result, point func(stats.Interval) float64) *Course {
-	yearly := func(fans []stats.Fan) (values []float64) {
-		for _, f := range fans {
-			values = append(values, point(f.Interval))
-		}
-		return values
+	if r.Stock.General != nil {
+		return generalSampledCourse(r, point)
 	}
+	yearly := func(fans []stats.Fan) []float64 { return pointsOf(fans, point) }
 	s := r.Series
 	return &Course{
 		M: point(r.Quantity("M").Interval), Depletion: point(r.Quantity("depletion").Interval),
 		TotalBiomass: yearly(s.TotalBiomass), ExploitableBiomass: yearly(s.ExploitableBiomass), SpawningBiomass: yearly(s.SpawningBiomass),
 		Recruits: yearly(s.Recruits), Exploitation: yearly(s.Exploitation),
 	}
+}
+
+func pointsOf(fans []stats.Fan, point func(stats.Interval) float64) (values []float64) {
+	for _, f := range fans {
+		values = append(values, point(f.Interval))
+	}
+	return values
 }
 
 func (o *observer) detail(mode fit.Estimate) *Detail {

@@ -12,8 +12,11 @@ import (
 	"echino/internal/job"
 )
 
-// version is that of the JSON of Results.
-const version = 1
+// The versions of the JSON of Results. Those of a classic stock need only the first.
+const (
+	classicVersion = 1
+	generalVersion = 2
+)
 
 // Results are some replicates of one design. Their JSON is what With reads.
 type Results struct {
@@ -38,10 +41,12 @@ type Setting struct {
 	// Method is the stock's own. Its Tails are the family of the prior on M.
 	Method Method `json:"method"`
 	Design Design `json:"design"`
+	// General is set for a general stock, which has no Method.
+	General *Outline `json:"general,omitempty"`
 }
 
 func prepare(ctx context.Context, r job.Runner, s *stock.Stock, d Design, first int, progress job.Progress) (world, error) {
-	d = d.withDefaults()
+	d = d.withDefaults(s)
 	if err := s.Validate(); err != nil {
 		return world{}, err
 	}
@@ -75,10 +80,16 @@ func Run(ctx context.Context, r job.Runner, s *stock.Stock, d Design, first, cou
 		return nil, err
 	}
 	sum := sha256.Sum256(text)
-	options := s.Options.WithDefaults()
-	prior, _ := s.Prior(stock.M)
-	own := Method{options.IndexLikelihood, options.SizeLikelihood, prior.Distribution, options.CPUEPower}
-	out := &Results{Version: version, Setting: Setting{s.Name, fmt.Sprintf("%x", sum[:8]), s.FirstYear, s.LastYear(), s.WeightUnit, s.SizeUnit, own, w.Design}}
+	out := &Results{Version: generalVersion, Setting: Setting{
+		Stock: s.Name, Fingerprint: fmt.Sprintf("%x", sum[:8]), FirstYear: s.FirstYear, LastYear: s.LastYear(),
+		WeightUnit: s.WeightUnit, SizeUnit: s.SizeUnit, Design: w.Design, General: outlineOf(s.General),
+	}}
+	if s.General == nil {
+		options := s.Options.WithDefaults()
+		prior, _ := s.Prior(stock.M)
+		out.Version = classicVersion
+		out.Method = Method{options.IndexLikelihood, options.SizeLikelihood, prior.Distribution, options.CPUEPower}
+	}
 	if d.Trial != nil {
 		out.Futures, err = gather(trialTask.Map(ctx, r, requests, progress.Part(setup, 1)))
 	} else {
@@ -127,6 +138,6 @@ func (r *Results) summarise() {
 	}
 	slices.SortFunc(r.Replicates, func(a, b Replicate) int { return r.replicatePlace(a).compare(r.replicatePlace(b)) })
 	for _, c := range r.Design.Cases {
-		r.Summary = append(r.Summary, summarise(c, r.Replicates))
+		r.Summary = append(r.Summary, summarise(c, r.Measures(), r.Replicates))
 	}
 }

@@ -196,7 +196,7 @@ func TestPartsMergeIntoTheWhole(t *testing.T) {
 		if other.Design.Seed++; !strings.Contains(fmt.Sprint(merged.merge(other)), "seed") {
 			t.Error("another seed was merged")
 		}
-		for _, damage := range [][2]string{{`"lastYear":2001`, `"lastYear":1900`}, {`"replicate":1,`, `"replicate":5,`}, {`"simulation":1`, `"simulation":2`}, {`{`, `[`}} {
+		for _, damage := range [][2]string{{`"lastYear":2001`, `"lastYear":1900`}, {`"replicate":1,`, `"replicate":5,`}, {`"simulation":1`, `"simulation":2`}, {`"simulation":1`, `"simulation":3`}, {`{`, `[`}} {
 			if _, err := read([]byte(strings.Replace(string(first), damage[0], damage[1], 1))); !fault.Is(err) {
 				t.Errorf("with %s: %v", damage[1], err)
 			}

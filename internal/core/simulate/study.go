@@ -83,6 +83,9 @@ type Gain struct {
 
 // Gains lists the comparisons for which the results have both cases.
 func (r *Results) Gains() (gains []Gain) {
+	if r.General != nil { // only its size likelihood changes, and the scores show that
+		return nil
+	}
 	// The case "noise" is fitted by the stock's own method.
 	robust := r.Method.IndexLikelihood == stock.FatTail && r.Method.SizeLikelihood == stock.Robust
 	for _, pair := range []struct {

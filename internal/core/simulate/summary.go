@@ -22,7 +22,7 @@ type Summary struct {
 	LnQ float64 `json:"lnQ,omitempty"`
 	// Scores are by the Name of each Measure.
 	Scores map[string]Score `json:"scores"`
-	// Yearly is the relative error of total biomass in each year.
+	// Yearly is the relative error in each year of total biomass or, for a general stock, of mature biomass.
 	Yearly []stats.Fan `json:"totalBiomassErrors"`
 }
 
@@ -47,7 +47,18 @@ type Measure struct {
 	of          func(*Course) []float64
 }
 
-// Measures lists every Measure. The final year is the one after the data.
+// Of returns the measure's values in a course.
+func (m Measure) Of(c *Course) []float64 { return m.of(c) }
+
+// Measures lists those on which the results are scored. The first is the biomass in each year.
+func (r *Results) Measures() []Measure {
+	if r.General != nil {
+		return r.General.measures()
+	}
+	return Measures
+}
+
+// Measures lists those of a classic stock. The final year is the one after the data.
 var Measures = []Measure{
 	{"totalBiomass", "Total biomass, all years", func(c *Course) []float64 { return c.TotalBiomass }},
 	{"finalBiomass", "Total biomass, final year", func(c *Course) []float64 { return c.TotalBiomass[len(c.TotalBiomass)-1:] }},
@@ -61,7 +72,7 @@ var Measures = []Measure{
 // unmixedRhat is looser than an assessment's limit, because a study's chains are short.
 const unmixedRhat = 1.1
 
-func summarise(c Case, all []Replicate) Summary {
+func summarise(c Case, measures []Measure, all []Replicate) Summary {
 	s := Summary{Case: c.Name, Label: c.Label, Scores: map[string]Score{}}
 	var fits []Replicate
 	var ms, lnQs []float64
@@ -84,15 +95,16 @@ func summarise(c Case, all []Replicate) Summary {
 		return s
 	}
 	s.M, s.LnQ = stats.Median(ms), stats.Median(lnQs)
-	for _, m := range Measures {
+	for _, m := range measures {
 		if score, ok := m.score(fits); ok {
 			s.Scores[m.Name] = score
 		}
 	}
-	yearly := make([][]float64, len(fits[0].Truth.TotalBiomass))
+	biomass := measures[0].of
+	yearly := make([][]float64, len(biomass(&fits[0].Truth)))
 	for _, rep := range fits {
-		for t, truth := range rep.Truth.TotalBiomass {
-			yearly[t] = append(yearly[t], ratio(rep.Estimate.TotalBiomass[t]-truth, truth))
+		for t, truth := range biomass(&rep.Truth) {
+			yearly[t] = append(yearly[t], ratio(biomass(rep.Estimate)[t]-truth, truth))
 		}
 	}
 	s.Yearly = stats.Fans(yearly)
@@ -108,7 +120,7 @@ func (m Measure) score(fits []Replicate) (s Score, ok bool) {
 			if truth == 0 {
 				continue
 			}
-			e := (m.of(rep.Estimate)[t] - truth) / truth
+			e := (m.of(rep.Estimate)[t] - truth) / math.Abs(truth)
 			errs, sizes, years = append(errs, e), append(sizes, math.Abs(e)), years+1
 			if rep.Low != nil && m.of(rep.Low)[t] <= truth && truth <= m.of(rep.High)[t] {
 				held++

@@ -57,6 +57,22 @@ func (r *Results) EstimateTable() tabular.Table {
 	return t
 }
 
+// ParameterTable sets the estimates of a general stock's parameters in one fit beside their truth.
+func (r *Results) ParameterTable(rep Replicate) tabular.Table {
+	t := tabular.Table{Title: "Parameters", Header: []string{"Parameter", "Truth", "Estimate"}}
+	if rep.Low != nil {
+		t.Header = append(t.Header, "90% interval")
+	}
+	for i, p := range r.General.Parameters {
+		row := []tabular.Cell{tabular.Text(p.Label), tabular.Num(rep.Truth.Parameters[i]), tabular.Num(rep.Estimate.Parameters[i])}
+		if rep.Low != nil {
+			row = append(row, tabular.Text(numfmt.Interval(rep.Low.Parameters[i], rep.High.Parameters[i])))
+		}
+		t.Add(row...)
+	}
+	return t
+}
+
 // ScoreTable says how well each case estimated one measure or more.
 func (r *Results) ScoreTable(measures ...Measure) tabular.Table {
 	t := tabular.Table{Title: measures[0].Label, Caption: r.Legend(), Header: []string{"Case"}}

@@ -3,7 +3,6 @@ package simulate
 import (
 	"fmt"
 	"math"
-	"strings"
 
 	"echino/internal/numfmt"
 )
@@ -15,10 +14,14 @@ func (r *Results) Describe() string {
 	if len(numbers) == 1 {
 		count = fmt.Sprintf("Replicate %d", numbers[0])
 	}
-	text := fmt.Sprintf("%s of seed %d, with %s animals in the unfished stock. The true M is %g a year, and half are selected at %g %s.",
-		count, d.Seed, numfmt.Int(d.Animals), d.M, d.L50, r.SizeUnit)
+	text := fmt.Sprintf("%s of seed %d, with %s animals in the unfished stock.", count, d.Seed, numfmt.Int(d.Animals))
+	if r.General != nil {
+		text += " The truth is the stock's own mode."
+	} else {
+		text += fmt.Sprintf(" The true M is %g a year, and half are selected at %g %s.", d.M, d.L50, r.SizeUnit)
+	}
 	if c := d.Cases[0]; len(d.Cases) == 1 || d.Cases[1].Pattern == c.Pattern {
-		text += fmt.Sprintf(" Recruitment is %s.", strings.Replace(string(c.Pattern), string(Drawn), "as drawn", 1))
+		text += fmt.Sprintf(" Recruitment is %s.", c.Pattern.inWords())
 	}
 	if d.Trial != nil {
 		text += " The stock is a simulated one, so its yields compare the rules and are no quota for the real stock."
@@ -58,6 +61,14 @@ func (r *Results) Warnings() (warnings []string) {
 		}
 		warn(s.Unbounded, "found no upper bound on biomass, so their biomass is arbitrary. They are counted all the same.")
 		warn(s.Unmixed, fmt.Sprintf("had an R-hat above %g. They are counted all the same; more draws would steady them.", unmixedRhat))
+	}
+	sparse := 0
+	for _, rep := range r.Replicates {
+		sparse = max(sparse, rep.Sparse)
+	}
+	if sparse > 0 {
+		warnings = append(warnings, fmt.Sprintf("Up to %d catches and size samples in a replicate rest on so few "+
+			"simulated animals that they are noisier than the fit is told. Simulate more animals.", sparse))
 	}
 	for _, p := range r.Rules {
 		if p.Failure > 0 {

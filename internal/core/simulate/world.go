@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"echino/internal/core/general"
 	"echino/internal/core/posterior"
 	"echino/internal/core/rng"
 	"echino/internal/core/stock"
@@ -21,6 +22,8 @@ type world struct {
 	// Later holds the selectivity of each block after the first.
 	Later  []logistic
 	Survey *logistic // nil: a survey sees every animal
+	// Truth is set for a general stock alone. It holds its AllParameters, at their true values.
+	Truth []general.Parameter
 }
 
 type logistic struct{ L50, Slope float64 }
@@ -45,6 +48,10 @@ func (w *world) selectivity(year int) []float64 {
 }
 
 var worldTask = job.Define("simulate.world", func(w world, progress job.Progress) (world, error) {
+	if w.Stock.General != nil {
+		err := w.borrowGeneral()
+		return w, err
+	}
 	if err := w.borrow(); err != nil {
 		return w, err
 	}

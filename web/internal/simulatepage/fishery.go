@@ -11,6 +11,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/general"
 	"echino/internal/core/simulate"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
@@ -18,40 +19,75 @@ import (
 	"echino/internal/ui"
 )
 
+// patterns lists those that the current stock can have.
+func (p *page) patterns() (all []simulate.Pattern) {
+	if p.general() {
+		all = append(all, simulate.Fitted)
+	}
+	return append(append(all, simulate.Patterns...), simulate.Drawn)
+}
+
 // fishery is the card that describes the truth, for every view.
 func (p *page) fishery() g.Node {
-	st, s := p.settings(), p.ws.Stock()
+	st := p.settings()
 	var patterns []ui.Option[simulate.Pattern]
-	for _, pattern := range simulate.Patterns {
+	for _, pattern := range p.patterns() {
 		patterns = append(patterns, ui.Option[simulate.Pattern]{Value: pattern, Label: pattern.Label()})
 	}
-	patterns = append(patterns, ui.Option[simulate.Pattern]{Value: simulate.Drawn, Label: "Draw your own"})
+	patterns[len(patterns)-1].Label = "Draw your own"
+	hint, more := "Growth, size limits and landings are those of the stock.", "Mortality, selectivity and sampling"
+	if p.general() {
+		hint, more = "Growth, mortality, selectivity and each fleet's F are those of the stock's mode.", "Animals and seed"
+	}
+	return ui.Card("The true fishery",
+		h.Div(h.Class("simulate-pattern"),
+			ui.Select(ui.Field{ID: "pattern", Label: "Recruitment", Hint: hint}, patterns, st.Pattern, p.choosePattern),
+			g.Iff(st.Pattern != simulate.Fitted, p.pad)),
+		g.Iff(st.Pattern == simulate.Drawn, p.shapeField),
+		h.Details(h.Summary(ui.TestID("truth-settings"), g.Text(more)), p.truthFields()))
+}
+
+func (p *page) truthFields() g.Node {
+	st, s := p.settings(), p.ws.Stock()
+	draws := g.Group{
+		p.count(ui.Field{ID: "animals", Label: "Animals simulated", Hint: "Each stands for many real ones.", Min: simulate.MinAnimals, Max: maxAnimals}, &st.Animals),
+		p.count(ui.Field{ID: "seed", Label: "Seed", Min: 1, Max: 1e9}, &st.Seed),
+	}
+	if p.general() {
+		return ui.Fields(draws)
+	}
 	const fitted = "The stock's mode"
 	m := fitted
 	if p.ws.BuiltIn() != "" {
 		m = fmt.Sprint(simulate.ReportM, ", as in the report")
 	}
-	return ui.Card("The true fishery",
-		h.Div(h.Class("simulate-pattern"),
-			ui.Select(ui.Field{ID: "pattern", Label: "Recruitment", Hint: "Growth, size limits and landings are those of the stock."}, patterns, st.Pattern, p.choosePattern),
-			p.pad()),
-		g.Iff(st.Pattern == simulate.Drawn, p.shapeField),
-		h.Details(h.Summary(ui.TestID("truth-settings"), g.Text("Mortality, selectivity and sampling")), ui.Fields(
-			p.number(ui.Field{ID: "true-m", Label: "Natural mortality a year", Optional: true, Min: simulate.MinM, Max: simulate.MaxM, Placeholder: m}, &st.M),
-			p.number(ui.Field{ID: "true-l50", Label: "Size at half selection", Unit: s.SizeUnit, Optional: true, Positive: true, Placeholder: fitted}, &st.L50),
-			p.number(ui.Field{ID: "true-slope", Label: "Slope of selectivity", Optional: true, Positive: true, Placeholder: fitted}, &st.Slope),
-			p.percent(ui.Field{ID: "peak-rate", Label: "Highest exploitation rate", Hint: "It sets how large the stock is.", Min: 1, Max: 90}, &st.PeakRate),
-			p.count(ui.Field{ID: "animals", Label: "Animals simulated", Hint: "Each stands for many real ones.", Min: simulate.MinAnimals, Max: maxAnimals}, &st.Animals),
-			p.count(ui.Field{ID: "seed", Label: "Seed", Min: 1, Max: 1e9}, &st.Seed),
-			p.check(ui.Field{ID: "own-years", Label: "Only the years with real data", Hint: "Otherwise every year has CPUE and sizes."}, &st.OwnYears),
-		)))
+	return ui.Fields(
+		p.number(ui.Field{ID: "true-m", Label: "Natural mortality a year", Optional: true, Min: simulate.MinM, Max: simulate.MaxM, Placeholder: m}, &st.M),
+		p.number(ui.Field{ID: "true-l50", Label: "Size at half selection", Unit: s.SizeUnit, Optional: true, Positive: true, Placeholder: fitted}, &st.L50),
+		p.number(ui.Field{ID: "true-slope", Label: "Slope of selectivity", Optional: true, Positive: true, Placeholder: fitted}, &st.Slope),
+		p.percent(ui.Field{ID: "peak-rate", Label: "Highest exploitation rate", Hint: "It sets how large the stock is.", Min: 1, Max: 90}, &st.PeakRate),
+		draws,
+		p.check(ui.Field{ID: "own-years", Label: "Only the years with real data", Hint: "Otherwise every year has CPUE and sizes."}, &st.OwnYears),
+	)
 }
 
-func (p *page) years() int { return min(max(1, len(p.ws.Stock().Seasons)), stock.MaxYears) }
+// span is the years over which a pattern is spread.
+func (p *page) span() general.Years {
+	s := p.ws.Stock()
+	if s.General != nil {
+		return s.General.RecruitYears()
+	}
+	return general.Years{First: s.FirstYear, Last: s.LastYear()}
+}
+
+func (p *page) years() int { return min(max(1, p.span().Last-p.span().First+1), stock.MaxYears) }
 
 // shape is the chosen pattern, with a value for each year.
 func (p *page) shape() []float64 {
 	st := p.settings()
+	if st.Pattern == simulate.Fitted { // unknown until the stock is fitted, so a drawing starts level
+		return slices.Repeat([]float64{1}, p.years())
+	}
 	values := simulate.Case{Pattern: st.Pattern, Shape: st.Shape}.Recruitment(p.years())
 	if st.Pattern == simulate.Drawn {
 		values = simulate.Stretch(st.Shape, p.years())
@@ -80,7 +116,7 @@ func padTop(shape []float64) float64 {
 
 // pad shows the pattern as bars. The user's own can be drawn on it; static/js/sketch.js reports the strokes.
 func (p *page) pad() g.Node {
-	shape, s, drawn := p.shape(), p.ws.Stock(), p.settings().Pattern == simulate.Drawn
+	shape, span, drawn := p.shape(), p.span(), p.settings().Pattern == simulate.Drawn
 	var bars strings.Builder
 	for t, value := range shape {
 		fmt.Fprintf(&bars, "M%d.1 1v-%.3fh.8V1z", t, value/padTop(shape))
@@ -93,7 +129,7 @@ func (p *page) pad() g.Node {
 		h.Div(ui.TestID("pad"), g.If(drawn, g.Group{h.Data("sketch", ""), h.Input(h.Type("hidden"), ui.TestID("stroke"), ui.OnInput(p.stroke))}),
 			h.SVG(g.Attr("viewBox", fmt.Sprintf("0 0 %d 1", len(shape))), g.Attr("preserveAspectRatio", "none"), h.Role("img"),
 				h.Aria("label", "Recruits by year: "+ui.FormatList(shape)), g.El("path", g.Attr("d", bars.String())))),
-		h.P(h.Class("hint"), h.Span(g.Text(strconv.Itoa(s.FirstYear))), h.Span(g.Text(caption)), h.Span(g.Text(strconv.Itoa(s.LastYear())))))
+		h.P(h.Class("hint"), h.Span(g.Text(strconv.Itoa(span.First))), h.Span(g.Text(caption)), h.Span(g.Text(strconv.Itoa(span.Last)))))
 }
 
 // stroke sets the years under a line, whose ends are shares of the pad from its bottom left.

@@ -17,6 +17,9 @@ var outlooks = []ui.Option[advice.Recruitment]{{Value: advice.Recent, Label: "As
 
 // harvest is the view of closed-loop trials.
 func (p *page) harvest() g.Node {
+	if p.general() {
+		return p.noTrials()
+	}
 	t := &p.settings().Trial
 	return g.Group{
 		ui.Card("",

@@ -41,7 +41,7 @@ type page struct {
 	view    int
 	runs    [3]run // by view
 	serial  int    // counts results, so that figures are drawn once for each
-	measure int    // which of simulate.Measures a study shows
+	measure int    // which of its results' Measures a study shows
 	// exporting makes a stock of the simulated data.
 	exporting ui.Task
 	// openProblem is why the files last picked could not be read.

@@ -73,12 +73,16 @@ func (p *page) settings() *settings {
 			}
 		}
 		st.Trial.Rules = nil
+		if p.general() { // it has noise of its own
+			st.Views[truthView].OwnNoise = true
+			st.Views[studyView].IndexSD, st.Views[studyView].Measured = 0, 0
+		}
 	}
 	if simulate.CheckShape(st.Shape) != nil {
 		st.Shape = nil
 	}
-	if !slices.Contains(simulate.Patterns, st.Pattern) && (st.Pattern != simulate.Drawn || st.Shape == nil) {
-		st.Pattern = simulate.Fluctuating
+	if !slices.Contains(p.patterns(), st.Pattern) || st.Pattern == simulate.Drawn && st.Shape == nil {
+		st.Pattern = simulate.DefaultPattern(p.ws.Stock())
 	}
 	return st
 }
@@ -87,25 +91,32 @@ func (p *page) settings() *settings {
 func (p *page) order() order {
 	st := p.settings()
 	v := st.Views[p.view]
-	d := simulate.Design{Seed: uint64(st.Seed), Animals: min(st.Animals, maxAnimals), M: st.M, L50: st.L50, Slope: st.Slope, PeakRate: st.PeakRate, OwnYears: st.OwnYears}
-	if p.ws.BuiltIn() != "" {
+	d := simulate.Design{Seed: uint64(st.Seed), Animals: min(st.Animals, maxAnimals)}
+	if !p.general() {
+		d.M, d.L50, d.Slope, d.PeakRate, d.OwnYears = st.M, st.L50, st.Slope, st.PeakRate, st.OwnYears
+	}
+	if p.ws.BuiltIn() != "" && !p.general() {
 		d.M = cmp.Or(d.M, simulate.ReportM)
 	}
 	if v.Intervals {
 		d.Draws = v.Draws
 	}
-	base := simulate.Case{Pattern: st.Pattern, Flaws: v.Flaws}
+	base := simulate.Case{Pattern: st.Pattern, Flaws: p.offered(v.Flaws)}
 	if st.Pattern == simulate.Drawn {
 		base.Shape = slices.Clone(st.Shape)
 	}
 	switch p.view {
 	case truthView:
+		if p.general() {
+			d.Cases = []simulate.Case{base}
+			break
+		}
 		d.Cases, d.Detail = simulate.PatternCases(base), true
 		if st.Shape != nil {
-			d.Cases = append(d.Cases, simulate.Case{Pattern: simulate.Drawn, Shape: slices.Clone(st.Shape), Flaws: v.Flaws})
+			d.Cases = append(d.Cases, simulate.Case{Pattern: simulate.Drawn, Shape: slices.Clone(st.Shape), Flaws: base.Flaws})
 		}
 	case studyView:
-		d.Cases = simulate.StudyCases(base, st.Study)
+		d.Cases = simulate.StudyCasesOf(p.ws.Stock(), base, st.Study)
 	case harvestView:
 		d.Cases, d.Trial = []simulate.Case{base}, new(st.Trial)
 		for i, levels := range st.Levels {
@@ -152,18 +163,34 @@ func (p *page) flaws() g.Node {
 		}
 		return out
 	}
+	noise := field("index-sd", "Noise in each index", "The SD of its log, such as 0.2.", 0.001, 3)
 	measured := field("measured", "Animals measured a year", "Maine's sizes scatter as samples of about 250 would.", 1, 100_000)
 	if !sized {
 		measured.Placeholder = "All that are caught"
 	}
+	if p.general() {
+		measured.Label, measured.Hint = "Animals in each size sample", ""
+	}
+	if p.general() && (sized || f.OwnNoise) {
+		noise.Optional, noise.Placeholder = true, "The stock's own"
+		measured.Optional, measured.Placeholder = true, "The stock's own"
+	}
+	has := p.offered(simulate.Flaws{Power: 1, PriorFactor: 1, OwnGrowth: !sized, OwnNoise: !sized})
 	return ui.Fields(
-		p.number(field("index-sd", "Noise in each index", "The SD of its log, such as 0.2.", 0.001, 3), &f.IndexSD),
+		g.Iff(has.OwnNoise, func() g.Node {
+			return p.check(field("own-noise", "The stock's own noise", "From its CVs and sample sizes.", 0, 0), &f.OwnNoise)
+		}),
+		p.number(noise, &f.IndexSD),
 		p.count(measured, &f.Measured),
 		p.percent(field("outliers", "Outliers", "Index points five times too high or low, and shifted size samples.", 0.1, 100), &f.Outliers),
 		p.percent(field("unreported", "Catch not reported", "", 0.1, 95), &f.Unreported),
-		p.number(field("power", "Power of biomass in CPUE", "Below 1, CPUE stays high as the stock falls.", 0.01, 3), &f.Power),
-		p.number(field("prior", "Error in the prior on M", "A factor on its centre, such as 1.5.", 0.2, 5), &f.PriorFactor),
-		g.If(!sized, p.check(field("own-growth", "Individual growth", "Each animal has its own L∞ and K.", 0, 0), &f.OwnGrowth)),
+		g.Iff(has.Power != 0, func() g.Node {
+			return p.number(field("power", "Power of biomass in CPUE", "Below 1, CPUE stays high as the stock falls.", 0.01, 3), &f.Power)
+		}),
+		g.Iff(has.PriorFactor != 0, func() g.Node {
+			return p.number(field("prior", "Error in the prior on M", "A factor on its centre, such as 1.5.", 0.2, 5), &f.PriorFactor)
+		}),
+		g.If(has.OwnGrowth, p.check(field("own-growth", "Individual growth", "Each animal has its own L∞ and K.", 0, 0), &f.OwnGrowth)),
 	)
 }
 

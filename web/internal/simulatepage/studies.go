@@ -37,9 +37,13 @@ func (p *page) studies() g.Node {
 }
 
 func (p *page) studyResults() g.Node {
-	r, m := p.runs[studyView].results, simulate.Measures[p.measure]
+	r := p.runs[studyView].results
+	if p.measure >= len(r.Measures()) {
+		p.measure = 0
+	}
+	m := r.Measures()[p.measure]
 	var measures []ui.Option[int]
-	for i, m := range simulate.Measures {
+	for i, m := range r.Measures() {
 		measures = append(measures, ui.Option[int]{Value: i, Label: m.Label})
 	}
 	gains := r.Gains()
@@ -59,7 +63,10 @@ func (p *page) studyResults() g.Node {
 
 // scoreChart sets each case's bias against its coverage or, without intervals, its error.
 func scoreChart(r *simulate.Results, m simulate.Measure) chart.Figure {
-	points, name, sampled := chart.Points{Name: "Case, by its number in the table"}, strings.ToLower(m.Label), r.Design.Draws > 0
+	points, name, sampled := chart.Points{Name: "Case, by its number in the table"}, m.Label, r.Design.Draws > 0
+	if r.General == nil { // a general stock's labels hold names and symbols
+		name = strings.ToLower(name)
+	}
 	var worst simulate.Summary
 	covered := 0
 	for i, s := range r.Summary {
@@ -93,7 +100,11 @@ func scoreChart(r *simulate.Results, m simulate.Measure) chart.Figure {
 }
 
 func yearlyErrors(r *simulate.Results) chart.Figure {
-	panels := chart.Panels{Title: "Error in total biomass, year by year", Caption: "Above zero, the fit takes the stock to be larger than it is.", ShareX: true, ShareY: true}
+	title := "Error in total biomass, year by year"
+	if r.General != nil {
+		title = "Error in the biomass of " + r.General.Spawning + ", year by year"
+	}
+	panels := chart.Panels{Title: title, Caption: "Above zero, the fit takes the stock to be larger than it is.", ShareX: true, ShareY: true}
 	for i, s := range r.Summary {
 		panels.Charts = append(panels.Charts, chart.Chart{
 			Title: r.Numbered(i), X: chart.YearAxis, Y: chart.Axis{Label: "Error", Unit: "%", Zero: true},

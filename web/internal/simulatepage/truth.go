@@ -22,12 +22,20 @@ import (
 // truth is the view of one fishery under each pattern, as in the Maine report.
 func (p *page) truth() g.Node {
 	flaws := "Flaws in the data: none"
-	if p.settings().Views[truthView].Flaws != (simulate.Flaws{}) {
+	switch p.offered(p.settings().Views[truthView].Flaws) {
+	case simulate.Flaws{}:
+	case simulate.Flaws{OwnNoise: true}:
+		flaws = "Flaws in the data: only their own noise"
+	default:
 		flaws = "Flaws in the data: some are set"
+	}
+	intro := "One fishery is simulated under each pattern of recruitment, and fitted as a real one would be."
+	if p.general() {
+		intro = "Each of the stock's observations is made again on one simulated fishery, and the stock is fitted to them."
 	}
 	return g.Group{
 		ui.Card("",
-			h.P(g.Text("One fishery is simulated under each pattern of recruitment, and fitted as a real one would be.")),
+			h.P(g.Text(intro)),
 			ui.Fields(p.replicates(), p.intervals()),
 			h.Details(h.Summary(ui.TestID("flaws"), g.Text(flaws)), p.flaws()),
 			p.runner("Simulate and fit", "Simulating and fitting")),
@@ -37,6 +45,9 @@ func (p *page) truth() g.Node {
 
 func (p *page) truthResults() g.Node {
 	r, pattern := p.runs[truthView].results, p.settings().Pattern
+	if r.General != nil {
+		return p.generalResults()
+	}
 	table := ui.Card("Every pattern", p.heading(), chart.TableView(p.host, "patterns", r.EstimateTable()),
 		ui.Row(p.download()))
 	i := slices.IndexFunc(r.Replicates, func(rep simulate.Replicate) bool { return rep.Case == string(pattern) })
@@ -63,9 +74,15 @@ func (p *page) truthResults() g.Node {
 			g.Iff(len(c.Detail.CPUEYears) > 0, func() g.Node { return figure("true-cpue", c.cpue) }),
 			g.Iff(len(c.Detail.SizeYears) > 0, func() g.Node { return figure("size-differences", c.differences) })),
 		g.Iff(len(c.Detail.SizeYears) > 0, func() g.Node { return ui.Details("Sizes of the catch, year by year", figure("true-sizes", c.sizes)) }),
-		ui.Row(ui.Button("Open these data as a stock", func() { p.export(i) }, ui.TestID("open-simulated"), ui.Disabled(p.exporting.Running() || p.stale()))),
-		p.exporting.View(ui.TestID("export-status")),
+		p.exporter(i),
 	)}
+}
+
+// exporter is the button that opens one case's data as a stock, with its progress.
+func (p *page) exporter(place int, beside ...g.Node) g.Node {
+	button := ui.Button("Open these data as a stock", func() { p.export(place) },
+		ui.TestID("open-simulated"), ui.Disabled(p.exporting.Running() || p.stale()))
+	return g.Group{ui.Row(button, g.Group(beside)), p.exporting.View(ui.TestID("export-status"))}
 }
 
 // export makes a new project of one case's data.

@@ -37,8 +37,7 @@ func (l *Life) Live(animals int, r *rand.Rand, progress func(done float64)) *His
 		history.Years = append(history.Years, h.year(year, year, h.openings(year)))
 		progress(float64(t+1) / float64(s.LastYear-s.FirstYear+1))
 	}
-	last := Season{Start: h.animals, Survivors: h.animals}
-	history.Years = append(history.Years, Year{Seasons: []Season{last}})
+	history.Years = append(history.Years, Year{Seasons: []Season{{Start: h.animals}}})
 	return history
 }
 
@@ -130,7 +129,7 @@ func (h *herd) openings(year int) fishing {
 	}
 }
 
-// earlyFishing is that before the first year: each StartF, in its fleet's first opening.
+// earlyFishing is that before the first year: each fleet fishes as at its first opening, but at its StartF.
 func (h *herd) earlyFishing(sex general.Sex, season int) (gears []gear) {
 	for i, fleet := range h.stock.Fleets {
 		f := h.Value(general.Key{Kind: general.StartF, Of: fleet.Name}, 0)
@@ -139,7 +138,8 @@ func (h *herd) earlyFishing(sex general.Sex, season int) (gears []gear) {
 		}
 		openings := h.stock.Openings(fleet.Name, "")
 		if openings != nil && openings[0].Season == season {
-			gears = append(gears, h.gear(i, sex, h.stock.FirstYear, f*h.exposure(fleet.Name, sex)))
+			exposure := h.F(fleet.Name, sex, openings[0]) / h.F(fleet.Name, general.Male, openings[0])
+			gears = append(gears, h.gear(i, sex, openings[0].Year, f*exposure))
 		}
 	}
 	return gears
@@ -169,8 +169,12 @@ func (h *herd) place(sex general.Sex, maturity general.Maturity, shell general.S
 // moult lets each animal moult or not. One that does grows, and its moult may be its last.
 func (h *herd) moult(year int) {
 	after := h.none()
+	var growths []*growthTable
+	for _, sex := range h.stock.SexNames() {
+		growths = append(growths, h.growth(sex, year))
+	}
 	for g, group := range h.groups {
-		moulting, growth := h.moulting(group.Sex, year), h.growth(group.Sex, year)
+		moulting, growth := h.moulting(group.Sex, year), growths[group.Sex.Index()]
 		if group.Maturity == general.Mature {
 			clear(moulting)
 		}
@@ -199,10 +203,8 @@ func (h *herd) moult(year int) {
 
 // recruit adds a year's recruits, and returns how many.
 func (h *herd) recruit(year int) (all int) {
-	h.animals = slices.Clone(h.animals) // the season's record keeps the old counts
 	for _, sex := range h.stock.SexNames() {
 		g, entry := h.place(sex, general.Immature, general.NewShell), h.entry(sex)
-		h.animals[g] = slices.Clone(h.animals[g])
 		recruits := h.simulated(h.Recruits(sex, year))
 		for range recruits {
 			h.animals[g][entry.draw(0, uint32(h.dice.Uint64()))]++

@@ -67,13 +67,14 @@ func logistic(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
 func (l *Life) Mortality(g general.Group, year int) []float64 {
 	g.Shell = ""
 	base := l.baseMortality(g)
-	if leader := l.stock.Links(g).Follows; leader != (general.Group{}) {
+	leader := l.stock.Links(g).Follows
+	if leader != (general.Group{}) {
 		now, usual := l.Mortality(leader, year), l.baseMortality(leader)
 		return l.byClass(func(k int, _ float64) float64 { return base[k] * now[k] / usual[k] })
 	}
-	for _, block := range l.values[general.Key{Kind: general.M, Group: g}] {
+	for _, block := range slices.Backward(l.values[general.Key{Kind: general.M, Group: g}]) {
 		if block.Years != (general.Years{}) && block.Years.Hold(year) {
-			base = slices.Repeat([]float64{block.Value}, len(base))
+			return slices.Repeat([]float64{block.Value}, len(base))
 		}
 	}
 	change := math.Exp(l.Value(general.Key{Kind: general.LnMChange, Group: g}, year))
@@ -81,17 +82,19 @@ func (l *Life) Mortality(g general.Group, year int) []float64 {
 }
 
 func (l *Life) baseMortality(g general.Group) []float64 {
-	rate := l.Value(general.Key{Kind: general.M, Group: g}, 0)
-	if other := l.stock.Links(g).RelativeTo; other != (general.Group{}) {
-		rate = l.baseMortality(other)[0] * math.Exp(l.Value(general.Key{Kind: general.LnMRatio, Group: g}, 0))
+	rates := slices.Repeat([]float64{l.Value(general.Key{Kind: general.M, Group: g}, 0)}, len(l.mids))
+	other := l.stock.Links(g).RelativeTo
+	if other != (general.Group{}) {
+		theirs, factor := l.baseMortality(other), math.Exp(l.Value(general.Key{Kind: general.LnMRatio, Group: g}, 0))
+		rates = l.byClass(func(k int, _ float64) float64 { return theirs[k] * factor })
 	}
-	return l.byClass(func(k int, _ float64) float64 {
-		from, breaks := l.find(general.Key{Kind: general.M, Group: g, Class: k + 1}, general.Time{})
+	for k := range rates {
+		rate, breaks := l.find(general.Key{Kind: general.M, Group: g, Class: k + 1}, general.Time{})
 		if breaks {
-			rate = from
+			copy(rates[k:], slices.Repeat([]float64{rate}, len(rates)))
 		}
-		return rate
-	})
+	}
+	return rates
 }
 
 // F is a fleet's rate of capture of one sex in a season, where its curve is 1.
@@ -102,17 +105,9 @@ func (l *Life) F(fleet string, sex general.Sex, t general.Time) float64 {
 	}
 	if sex == general.Female {
 		own, _ := l.find(general.Key{Kind: general.FemaleDeviation, Of: fleet}, t)
-		deviation += own
+		deviation += own + l.Value(general.Key{Kind: general.LnFemaleF, Of: fleet}, 0)
 	}
-	return math.Exp(l.Value(general.Key{Kind: general.LnF, Of: fleet}, 0)+deviation) * l.exposure(fleet, sex)
-}
-
-// exposure is the usual F of a sex over that of the males.
-func (l *Life) exposure(fleet string, sex general.Sex) float64 {
-	if sex != general.Female {
-		return 1
-	}
-	return math.Exp(l.Value(general.Key{Kind: general.LnFemaleF, Of: fleet}, 0))
+	return math.Exp(l.Value(general.Key{Kind: general.LnF, Of: fleet}, 0) + deviation)
 }
 
 // handling is the share of a fleet's discards that die in a year.
@@ -130,7 +125,8 @@ func (l *Life) handling(fleet string, year int) float64 {
 // Curve is the share of each class that a fleet captures, or keeps once captured.
 func (l *Life) Curve(fleet string, use general.Use, sex general.Sex, year int) []float64 {
 	shares := l.ownCurve(fleet, use, sex, year)
-	if within := l.fleet(fleet).Within; use == general.Capture && within != "" {
+	within := l.fleet(fleet).Within
+	if use == general.Capture && within != "" {
 		for k, share := range l.ownCurve(within, use, sex, year) {
 			shares[k] *= share
 		}
@@ -264,7 +260,7 @@ func sharesOr(weights []float64, class int) []float64 {
 // Recruits is the expected number of one sex in a year. Outside the stock's years it is the median.
 func (l *Life) Recruits(sex general.Sex, year int) float64 {
 	recruits := math.Exp(l.ofSex(general.LnRecruits, "", year) + l.ofSex(general.RecruitDeviation, "", year))
-	logit := l.ofSex(general.SexRatio, "", max(year, l.stock.FirstYear))
+	logit := l.ofSex(general.SexRatio, "", year)
 	if sex == general.Female {
 		logit = -logit
 	}

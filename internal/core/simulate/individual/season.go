@@ -12,8 +12,10 @@ type Counts [][]int
 
 // Season is what became of the animals of a general stock in one season.
 type Season struct {
-	// Start is those alive at its start, and Survivors those left to moult at its end.
-	Start, Survivors Counts
+	// Start is those alive at its start.
+	Start Counts
+	// Loss is the rate at which they leave the pool that may be caught, by group and class.
+	Loss [][]float64
 	// Retained and Discarded are each fleet's captures. An animal that was put back may be counted again.
 	Retained, Discarded []Counts
 }
@@ -62,7 +64,7 @@ func (h *herd) gear(fleet int, sex general.Sex, year int, f float64) gear {
 
 // endure takes every animal through the dangers of a season.
 func (h *herd) endure(t general.Time, gears func(general.Sex) []gear) Season {
-	s := Season{Start: h.animals, Survivors: h.none()}
+	s, survivors := Season{Start: h.animals, Loss: make([][]float64, len(h.groups))}, h.none()
 	for range h.stock.Fleets {
 		s.Retained = append(s.Retained, h.none())
 		s.Discarded = append(s.Discarded, h.none())
@@ -76,10 +78,11 @@ func (h *herd) endure(t general.Time, gears func(general.Sex) []gear) Season {
 			for _, gear := range fishing {
 				d.rate += gear.f * gear.capture[k]
 			}
-			s.Survivors[g][k] = d.survivors(h.animals[g][k], &h.dice)
+			survivors[g][k] = d.survivors(h.animals[g][k], &h.dice)
+			s.Loss[g] = append(s.Loss[g], d.loss())
 		}
 	}
-	h.animals = s.Survivors
+	h.animals = survivors
 	return s
 }
 
@@ -91,6 +94,21 @@ type dangers struct {
 	instant      bool
 	// rate is that of captures and natural deaths together.
 	rate float64
+}
+
+// loss is the rate, less that at which animals are put back alive to be caught again.
+func (d *dangers) loss() float64 {
+	loss := d.rate
+	for _, gear := range d.gears {
+		putBack := 1 - gear.retention[d.class]
+		if gear.released {
+			putBack = 1
+		}
+		if !d.instant {
+			loss -= gear.f * gear.capture[d.class] * putBack * (1 - gear.handling)
+		}
+	}
+	return loss
 }
 
 func (d *dangers) survivors(animals int, dice *dice) (alive int) {
