@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"echino/internal/testkit"
+	"echino/internal/testkit/stocks"
 )
 
 type simulated struct {
@@ -89,4 +90,22 @@ func TestSimulateRefusesBadInput(t *testing.T) {
 	} {
 		refused(t, append([]string{"simulate"}, strings.Fields(args)...), want)
 	}
+}
+
+func TestSimulateAGeneralStock(t *testing.T) {
+	from, to := filepath.Join(t.TempDir(), "crab"), filepath.Join(t.TempDir(), "simulated")
+	if err := writeStock(from, stocks.Crab()); err != nil {
+		t.Fatal(err)
+	}
+	var sim simulated
+	runJSON(t, &sim, "simulate", from, "--noise", "--animals", "30000", "--draws", "20", "--chains", "1", "--out", to)
+	if scores := sim.Summary[0].Scores; sim.Summary[0].Case != "fitted" || scores["spawningBiomass"].Coverage == nil {
+		t.Errorf("summary: %+v", sim.Summary)
+	}
+	written := testkit.Must(loadStock(to))
+	if !strings.HasPrefix(written.Name, "Simulated: ") || written.General.Points[0].Value == stocks.Crab().General.Points[0].Value {
+		t.Errorf("%q does not hold simulated data", written.Name)
+	}
+	rep := sim.Replicates[0]
+	testkit.Close(t, "first biomass", rep.Estimate.TotalBiomass[0], rep.Truth.TotalBiomass[0], 0.3)
 }

@@ -155,7 +155,7 @@ func (d Design) validate(s *stock.Stock) error {
 		err = cmp.Or(err, c.validate())
 	}
 	if s.General != nil {
-		return cmp.Or(d.validateGeneral(s.General), err)
+		return cmp.Or(d.validateGeneral(s), err)
 	}
 	err = cmp.Or(
 		err,

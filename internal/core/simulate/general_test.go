@@ -21,11 +21,11 @@ import (
 func TestTheTwoSexTwoFleetExampleIsRecovered(t *testing.T) {
 	g, parameters := exampleDesign()
 	truth := exampleFishery().truth()
-	r := testkit.Must(fit.Mode(t.Context(), job.Local(1), Example(), nil))
-	if err := r.AddErrors(t.Context(), job.Local(1)); err != nil {
+	r := testkit.Must(fit.Mode(t.Context(), job.Local(1), Example()))
+	if err := r.EstimateErrors(t.Context(), job.Local(1)); err != nil {
 		t.Fatal(err)
 	}
-	// Of some 170 normal errors, one passes 4 SEs in about 1 set of data in 100.
+	// Of some 140 normal errors, one passes 4 SEs in about 1 set of data in 100.
 	var squares []float64
 	check := func(name string, estimate, truth float64) {
 		t.Helper()
@@ -53,8 +53,15 @@ func TestTheTwoSexTwoFleetExampleIsRecovered(t *testing.T) {
 func TestExactGeneralDataGiveBackTheTruth(t *testing.T) {
 	d := Design{Cases: []Case{{Pattern: Drawn, Shape: []float64{10, 30, 20}}}}
 	r := testkit.Must(Run(t.Context(), job.Local(1), Example(), d, 1, 1, nil))
-	for _, m := range r.Measures() {
-		t.Logf("%s %+v", m.Name, r.Summary[0].Scores[m.Name])
+	// What error is left comes from the priors, and from the chance fates of 200,000 animals.
+	for _, name := range []string{
+		"spawningBiomass", "totalBiomass", "recruits", "F[Pots]", "F[Trawl]", "M[male]", "M[female]",
+		"stepIntercept[male]", "captureL50[Pots,male]", "retentionL50[Pots,male]", "q[Survey biomass]",
+	} {
+		score, scored := r.Summary[0].Scores[name]
+		if !scored || score.Error > 0.04 {
+			t.Errorf("%s: %+v", name, score)
+		}
 	}
 	recruits := r.Replicates[0].Truth.Recruits
 	testkit.Close(t, "the last recruits over the first", recruits[29]/recruits[0], 2, 1e-3)
@@ -65,6 +72,8 @@ func TestWhatCannotBeSimulatedIsNamed(t *testing.T) {
 	for i := range flat.General.Parameters {
 		flat.General.Parameters[i].Prior = ""
 	}
+	optioned := Example()
+	optioned.Options.Francis = true
 	one := func(f Flaws, m Method) Design { return Design{Cases: []Case{{Flaws: f, Method: m}}} }
 	study := func(name string) Design { return Design{Cases: StudyCasesOf(flat, Case{}, name)} }
 	for _, c := range []struct {
@@ -73,6 +82,7 @@ func TestWhatCannotBeSimulatedIsNamed(t *testing.T) {
 		want   string
 	}{
 		{flat, Design{Trial: new(DefaultTrial(flat))}, "harvest rules cannot"},
+		{optioned, Design{}, "classic model's options"},
 		{flat, Design{M: 0.2}, "true M"},
 		{flat, Design{PeakRate: 0.5}, "peak exploitation"},
 		{flat, Design{Detail: true}, "detail"},

@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"reflect"
 	"slices"
 	"strings"
 
@@ -14,14 +15,13 @@ func cannot(what, fix string) error {
 	return fault.New("", fix, "%s cannot be simulated for a stock with several fleets, sexes or seasons", what)
 }
 
-// ErrGeneralTrial says that a general stock has no closed-loop trials.
-var ErrGeneralTrial = cannot("harvest rules", "To see what a catch would do, project the stock's own fit instead")
-
 // validateGeneral refuses whatever a design asks of a general stock that cannot be done.
-func (d Design) validateGeneral(g *general.Stock) error {
+func (d Design) validateGeneral(s *stock.Stock) error {
 	switch {
 	case d.Trial != nil:
-		return ErrGeneralTrial
+		return cannot("harvest rules", "To see what a catch would do, project the stock's own fit instead")
+	case !reflect.ValueOf(s.Options).IsZero():
+		return cannot("the classic model's options", "Leave them out: the stock's own tables say how it is fitted")
 	case d.M != 0 || d.L50 != 0 || d.Slope != 0:
 		return cannot("one true M, L50 or slope", "The truth is the stock's mode, so fix the parameter in the stock itself")
 	case d.PeakRate != 0:
@@ -30,7 +30,7 @@ func (d Design) validateGeneral(g *general.Stock) error {
 		return cannot("the detail of CPUE and sizes", "Write the data as a stock, and fit that")
 	}
 	for _, c := range d.Cases {
-		if err := c.validateGeneral(g); err != nil {
+		if err := c.validateGeneral(s.General); err != nil {
 			return err
 		}
 	}

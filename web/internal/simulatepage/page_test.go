@@ -134,3 +134,33 @@ func TestAnUnfinishedStockCannotBeSimulated(t *testing.T) {
 	p.ws.Edit("the years", func(s *stock.Stock) { s.Seasons = nil })
 	screen.Expect("Mend the data")
 }
+
+func TestAGeneralStock(t *testing.T) {
+	p, host, screen := open(t, "harvest")
+	// These settings were made for a classic stock.
+	stored := map[string]json.RawMessage{section: testkit.Read(t, "testdata/settings-v1.json")}
+	p.ws.Add(project.Project{Stock: simulate.Example(), Sections: stored})
+	screen.Expect("Harvest rules cannot be tried on this stock")
+
+	screen.Click("Studies")
+	screen.Choose("study", "Individual growth")
+	screen.Click("run-studies")
+	screen.WaitFor("growth cannot be simulated")
+	screen.Upload("open-results", ui.File{Name: "crab.json", Data: testkit.Read(t, "../../../internal/core/simulate/testdata/results-v2.json")})
+	screen.Choose("measure", "Natural mortality, female")
+	screen.Expect("Error in the biomass of mature males", "Bias and coverage: Natural mortality, female")
+	screen.Upload("open-results", ui.File{Name: "maine.json", Data: testkit.Read(t, "../../../internal/core/simulate/testdata/results-v1.json")})
+	screen.Expect("Error in total biomass")
+
+	screen.Click("Truth and estimate")
+	screen.Choose("pattern", "Fitted")
+	screen.Check("truth-intervals", false)
+	screen.Click("run-truth")
+	screen.WaitFor("Recruitment is as fitted")
+	screen.Expect("Biomass of mature males", "F, Trawl", "Size at half retention")
+	screen.Click("open-simulated")
+	host.Until(t, func() bool { return host.Address() == "#/stock" })
+	if s := p.ws.Stock(); s.General.Points[0].Value == simulate.Example().General.Points[0].Value || p.ws.Problem() != nil {
+		t.Errorf("the new stock is not a simulated one: %v", p.ws.Problem())
+	}
+}
