@@ -89,3 +89,13 @@ func (s *Stock) Openings(fleet string, sex Sex) (times []Time) {
 	slices.SortFunc(times, func(a, b Time) int { return cmp.Or(a.Year-b.Year, a.Season-b.Season) })
 	return slices.Compact(times)
 }
+
+// Yields reports whether the forms of a fleet's own curves allow a catch above zero.
+func (s *Stock) Yields(c Catch) bool {
+	f := &s.Fleets[s.FleetIndex(c.Fleet)]
+	return slices.ContainsFunc(s.SexNames(), func(sex Sex) bool {
+		kept := f.Curve(Retention, sex).Form
+		return agree(c.Sex, sex) && f.Curve(Capture, sex).Form != None &&
+			(c.Part != Retained || kept != None) && (c.Part != Discarded || kept != All)
+	})
+}

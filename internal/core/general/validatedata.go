@@ -59,6 +59,10 @@ func (c *checker) catch(x Catch) {
 	c.cv(x.CV)
 	c.nonNegative("the effort", x.Effort)
 	c.within("the handling mortality", x.Handling, 0, 1)
+	if c.first == nil && x.Value > 0 && !c.Follows(Floors) && !c.Yields(x) { // GMACS fits even this
+		c.need(false, "Change the fleet's capture or retention, or the row's sex or part",
+			"by its curves, %s can have no %s catch of these animals", x.Fleet, x.Part)
+	}
 }
 
 func (c *checker) cv(cv float64) { c.within("the CV", cv, 1e-9, 1e9) }

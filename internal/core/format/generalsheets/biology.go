@@ -43,6 +43,8 @@ func (r *reader) readSexes() {
 			}
 		}
 		switch {
+		case g.TerminalMoult && (x.has("maturity_50") || x.has("maturity_95")):
+			x.fail("maturity_50", "Leave both sizes blank, and give a schedule of maturing", "with a terminal moult, animals mature as they moult")
 		case x.has("maturity_50") || x.has("maturity_95"):
 			half, most := x.number("maturity_50"), x.number("maturity_95")
 			if most <= half {
@@ -198,7 +200,7 @@ func (w *writer) asLogistic(sex general.Sex, s general.Schedule, row cells) bool
 	spread := (mids[k] - mids[k-1]) / (odds(k) - odds(k-1))
 	half := mids[k] - spread*odds(k)
 	half, most := numfmt.Round(half, typedDigits), numfmt.Round(half+spread, typedDigits)
-	if !(most > half) || !reflect.DeepEqual(s, maturitySchedule(w.g, sex, half, most)) {
+	if w.g.TerminalMoult || !(most > half) || !reflect.DeepEqual(s, maturitySchedule(w.g, sex, half, most)) {
 		return false
 	}
 	row["maturity_50"], row["maturity_95"] = num(half), num(most)

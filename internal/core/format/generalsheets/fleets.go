@@ -77,11 +77,28 @@ func (x row) curves(f *general.Fleet) {
 		x.fail("fleet", "Give a fleet one row, or one for each sex", "%.40s has a row already", f.Name)
 		return
 	}
-	capture, retention := x.curve(general.Capture, general.Logistic), x.curve(general.Retention, general.All)
+	capture, retention := x.curve(general.Capture, general.Logistic), x.curve(general.Retention, x.reader.usualRetention(f.Name))
 	f.Capture[sex.Index()], f.Retention[sex.Index()] = capture, retention
 	if sex == "" && sexes == 2 {
 		f.Capture[1], f.Retention[1] = forFemales(capture), forFemales(retention)
 	}
+}
+
+// usualRetention is the simplest form that can give the parts of the catch that a fleet has.
+func (r *reader) usualRetention(fleet string) general.Form {
+	parts := map[general.Part]bool{}
+	for _, x := range r.rows(Catches) {
+		if cmp.Or(x.text("fleet"), fleet) == fleet {
+			parts[word(x, "part", partWords, general.Retained)] = true
+		}
+	}
+	switch {
+	case len(parts) > 1:
+		return general.Logistic
+	case parts[general.Discarded]:
+		return general.None
+	}
+	return general.All
 }
 
 // forFemales is the females' curve where one row serves both sexes.

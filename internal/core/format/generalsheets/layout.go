@@ -149,7 +149,7 @@ var Layouts = []Layout{
 		choice("directed", "Whether the control rule and the harvester set its fishing. Blank: yes if it has a retained catch", switchWords),
 		column("handling", "Share of its discards that die").or("handling_mortality discard_mortality"),
 		column("within", "A fleet whose capture curve multiplies this one's"),
-	}, curveColumns(general.Capture, "Share caught, by size. Blank: logistic"), curveColumns(general.Retention, "Share kept, by size. Blank: all"), []Column{
+	}, curveColumns(general.Capture, "Share caught, by size. Blank: logistic"), curveColumns(general.Retention, "Share kept, by size. Blank: all, none or logistic, as its catches call for"), []Column{
 		choice("capture_scaled", "Whether the capture curve is divided by its last value", switchWords),
 		choice("retention_released", "Whether what the retention curve keeps is put back after all", switchWords),
 	})},

@@ -116,7 +116,7 @@ func (m maker) curve(use general.Use, sex general.Sex) general.Curve {
 	case len(m.Fleets) > 0 && m.flag():
 		c.Form, c.Like = general.Copied, m.fleet()
 	}
-	c.ScaledToLast, c.Released = use == general.Capture && m.flag(), use == general.Retention && m.flag()
+	c.ScaledToLast, c.Released = use == general.Capture && c.Form != general.Falling && m.flag(), use == general.Retention && m.flag()
 	return c
 }
 
@@ -155,6 +155,9 @@ func (m maker) catchesAndIndices() {
 			c := general.Catch{Time: m.time(), Fleet: m.fleet(), Sex: m.sex(), Part: m.part(), Unit: m.unit(), Value: m.number(), CV: m.share(), Effort: m.orZero()}
 			if c.Handling = handling[c.Year%2]; i == 0 {
 				c.Fleet = m.Fleets[0].Name
+			}
+			if !m.Yields(c) {
+				m.Conventions = pick(m, general.GMACS(), []general.Convention{general.Floors}) // which allows it
 			}
 			series.Rows = append(series.Rows, c)
 		}

@@ -2,6 +2,7 @@ package generalsheets_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"reflect"
 	"slices"
@@ -37,6 +38,8 @@ growth scale,male,1,,,,,
 growth scale,female,1,,,,,
 capture_L50,male,30,20,50,,,
 capture_width,male,3,,,,,
+retention_L50,male,35,,,,,
+retention_width,male,2,,,,,
 q,,1,,,,,
 `},
 }
@@ -70,7 +73,7 @@ func TestAShortStockTakesTheDefaults(t *testing.T) {
 		"rule":  {g.Rule, general.DefaultRule()},
 		"fleets": {g.Fleets, []general.Fleet{{
 			Name: "Fishery", Directed: true,
-			Capture: []general.Curve{{Form: general.Logistic}, {Form: general.AsMales}}, Retention: []general.Curve{{Form: general.All}, {Form: general.All}},
+			Capture: []general.Curve{{Form: general.Logistic}, {Form: general.AsMales}}, Retention: []general.Curve{{Form: general.Logistic}, {Form: general.AsMales}},
 		}}},
 		"discards": {g.Catches[1], general.CatchSeries{Name: "Fishery female discarded", Weight: 1, Rows: []general.Catch{
 			{Time: in2001, Fleet: "Fishery", Sex: general.Female, Part: general.Discarded, Unit: general.Biomass, Value: 9, CV: 0.05, Handling: 0.25},
@@ -132,6 +135,13 @@ func TestMistakesNameTheirPlaceCauseAndFix(t *testing.T) {
 		if e, ok := errors.AsType[*fault.Error](err); !ok || e.Fix == "" || !strings.Contains(err.Error(), c[2]) {
 			t.Errorf("with %q: got %v, want %q", c[1], err, c[2])
 		}
+	}
+}
+
+func TestAFleetThatKeepsEverythingHasNoDiscards(t *testing.T) {
+	_, err := format.Read(append(typed(), textfile.File{Name: "fleets.csv", Data: []byte("fleet,retention\nPots,all\n")}), sheets.Options{})
+	if want := "catches.csv: row 3 (Pots female discarded, 2001): by its curves, Pots can have no discarded catch"; !strings.Contains(fmt.Sprint(err), want) {
+		t.Errorf("got %v", err)
 	}
 }
 
