@@ -18,8 +18,8 @@ import (
 // fleets' curves and its growth, and so is a hundred times as large as a classic one.
 const MaxGeneralDraws = 2000
 
-// overfished is the share of B_MSY below which a stock is so called.
-const overfished = 0.5
+// Overfished is the share of B_MSY below which a stock is so called.
+const Overfished = 0.5
 
 // generalStart is what a general stock's draw has beyond a start.
 type generalStart struct {
@@ -50,7 +50,7 @@ func (p *Posterior) startGeneral(draws [][]float64) error {
 			earlier:  standings[max(0, len(standings)-1-trendYears(p.Stock))],
 			unfished: rule.B0,
 			target:   rule.Bmsy,
-			limit:    overfished * rule.Bmsy,
+			limit:    Overfished * rule.Bmsy,
 			average:  stats.Sum(end.Recruits),
 			recent:   stats.Mean(state.Recruits[max(0, now-5):]),
 			last:     state.Recruits[now-1],

@@ -36,6 +36,8 @@ type Standing struct {
 	// Limits is set for a general stock, whose biomass here is the mature biomass that its
 	// rule counts. Its target is B_MSY, and its limit half of that.
 	Limits *CatchLimits `json:"catchLimits,omitempty"`
+	// OfBmsy is such a stock's share of B_MSY.
+	OfBmsy stats.Interval `json:"shareOfBmsy,omitzero"`
 }
 
 // trendYears is how far back the recent trend looks.
@@ -43,10 +45,11 @@ func trendYears(s *stock.Stock) int { return min(5, s.LastYear()+1-s.FirstYear) 
 
 // Standing sums up the draws before any is projected.
 func (p *Posterior) Standing() Standing {
-	var depletion, target, unfished, trend []float64
+	var depletion, ofTarget, target, unfished, trend []float64
 	var belowTarget, belowLimit, fallen float64
 	for _, d := range p.starts {
 		depletion = append(depletion, d.biomass/d.unfished)
+		ofTarget = append(ofTarget, d.biomass/d.target)
 		target = append(target, d.target/d.unfished)
 		unfished = append(unfished, d.unfished)
 		trend = append(trend, d.biomass/d.earlier)
@@ -58,11 +61,14 @@ func (p *Posterior) Standing() Standing {
 	since := p.Stock.LastYear() + 1 - trendYears(p.Stock)
 	indexTrend, indexKind := worstIndex(p.Stock, since)
 	limit := p.Stock.Reference.LimitShare()
+	var ofBmsy stats.Interval
 	if p.Stock.General != nil {
-		limit = overfished * stats.Median(target)
+		limit = Overfished * stats.Median(target)
+		ofBmsy = stats.Summarise(ofTarget)
 	}
 	return Standing{
 		Limits:      p.limits,
+		OfBmsy:      ofBmsy,
 		Depletion:   stats.Summarise(depletion),
 		Target:      stats.Median(target),
 		Limit:       limit,

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"echino/internal/core/advice"
+	"echino/internal/core/general"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
 	"echino/internal/job"
@@ -21,9 +22,10 @@ import (
 type Brief struct {
 	// Name stands for the stock in addresses and file names.
 	Name string
-	// Stock has its seasons, units and outlook, but no other data.
+	// Stock has its seasons, units and outlook, but no other data. Of a general
+	// stock's description, it has only the years.
 	Stock *stock.Stock
-	// History is total biomass, up to the year after the data.
+	// History is the biomass that advice judges, up to the year after the data.
 	History  []Biomass
 	Standing advice.Standing
 	Trust    trust.Record
@@ -33,7 +35,7 @@ type Brief struct {
 	// Sent is when the short link that holds it was made. It is zero for any other brief.
 	Sent Day
 	// Catches are evenly spaced round landings from zero, wide enough to show
-	// the whole rise in risk.
+	// the whole rise in risk or, where a rule allows a fishery, to go well past its OFL.
 	Catches []float64
 	// Curves are those of the default scenario, under each outlook.
 	Curves []*Curve
@@ -81,13 +83,16 @@ func New(ctx context.Context, r job.Runner, sample advice.Sample, progress job.P
 		Name: s.Name, SizeUnit: s.SizeUnit, WeightUnit: s.WeightUnit, Classes: s.Classes,
 		FirstYear: s.FirstYear, Seasons: s.Seasons, Options: s.Options, Outlook: s.Outlook,
 	}}
+	if s.General != nil {
+		b.MakeGeneral()
+	}
 	first, err := overviewTask.Call(ctx, r, sample, progress.Part(0, 0.2))
 	if err != nil {
 		return nil, err
 	}
 	b.Standing, b.Catches = first.Standing, first.Catches
 	var requests []Request
-	for _, outlook := range advice.Recruitments {
+	for _, outlook := range advice.Outlooks(s) {
 		sc := advice.DefaultScenario(s)
 		sc.Recruitment = outlook
 		requests = append(requests, b.Request(sc))
@@ -96,8 +101,22 @@ func New(ctx context.Context, r job.Runner, sample advice.Sample, progress job.P
 	return b, err
 }
 
+// MakeGeneral has the brief's Stock, once it has its seasons, count as a general one.
+func (b *Brief) MakeGeneral() {
+	b.Stock.General = &general.Stock{FirstYear: b.Stock.FirstYear, LastYear: b.Stock.LastYear()}
+}
+
+// Watched is the chance that is followed from year to year: that of a fall or, under
+// a control rule, that of being below the limit.
+func (b *Brief) Watched() Column {
+	if b.Standing.Limits != nil {
+		return BelowLimit
+	}
+	return Smaller
+}
+
 // LastLandings are those of the last season with data.
-func (b *Brief) LastLandings() float64 { return b.Stock.Seasons[len(b.Stock.Seasons)-1].Landings }
+func (b *Brief) LastLandings() float64 { return b.Stock.LastSeason().Landings }
 
 // overview is what must be known of a sample before its curves are made.
 type overview struct {
@@ -110,17 +129,31 @@ var overviewTask = job.Define("brief.overview", func(sample advice.Sample, progr
 	if err != nil {
 		return overview{}, err
 	}
-	catches, err := roundCatches(p, progress)
-	return overview{p.Standing(), catches}, err
+	if limits := sample.Limits; limits != nil && limits.LandedAtOFL > 0 {
+		return overview{p.Standing(), roundCatches(p.Stock, 1.5*limits.LandedAtOFL)}, nil
+	}
+	high, err := riskyCatch(p, progress)
+	if err != nil {
+		return overview{}, err
+	}
+	return overview{p.Standing(), roundCatches(p.Stock, high)}, nil
 })
 
-// roundCatches run up to the landings at which the chance of a fall has made most of its rise.
-func roundCatches(p *advice.Posterior, progress job.Progress) ([]float64, error) {
-	const mostOfRise, halvings, intervals = 0.85, 10, 12
+// roundCatches run up to some high landings, and take in the stock's usual ones.
+func roundCatches(s *stock.Stock, high float64) []float64 {
+	const intervals = 12
+	top := max(high, 1.2*s.LastSeason().Landings, advice.DefaultScenario(s).Landings[0])
+	step := RoundStep(top / intervals)
+	return multiples(step, int(math.Ceil(top/step)))
+}
+
+// riskyCatch is the landings at which the chance of a fall has made most of its rise.
+func riskyCatch(p *advice.Posterior, progress job.Progress) (float64, error) {
+	const mostOfRise, halvings = 0.85, 10
 	sc := advice.DefaultScenario(p.Stock)
 	unfished, err := p.Project(sc.WithCatch(0))
 	if err != nil {
-		return nil, err
+		return 0, err
 	}
 	risk := func(landings float64) float64 {
 		risks, _ := p.Risks(sc.WithCatch(min(landings, advice.MaxLandings))) // valid, as the last was
@@ -136,10 +169,7 @@ func roundCatches(p *advice.Posterior, progress job.Progress) ([]float64, error)
 		}
 		progress(float64(i+1) / halvings)
 	}
-	seasons := p.Stock.Seasons
-	top := max(high, 1.2*seasons[len(seasons)-1].Landings, sc.Landings[0])
-	step := RoundStep(top / intervals)
-	return multiples(step, int(math.Ceil(top/step))), nil
+	return high, nil
 }
 
 // RoundStep returns the least of …1, 2, 2.5, 5, 10… that is x or more.

@@ -65,7 +65,7 @@ var curveTask = job.Define("brief.curve", func(req Request, progress job.Progres
 })
 
 func project(p *advice.Posterior, req Request, progress job.Progress) *Curve {
-	c := &Curve{Key: Key(req.Scenario)}
+	c := &Curve{Key: Key(req.Scenario), ByRate: len(req.Scenario.Landings) == 0}
 	for year := p.Stock.LastYear() + 2; year <= req.Scenario.Horizon; year++ {
 		c.Years = append(c.Years, year)
 	}
@@ -76,7 +76,7 @@ func project(p *advice.Posterior, req Request, progress job.Progress) *Curve {
 		}
 		o, _ := p.Project(atLevel(req.Scenario, level)) // valid at every level
 		c.insert(level, o)
-		for _, fan := range o.TotalBiomass {
+		for _, fan := range slices.Concat(o.TotalBiomass, o.ExploitableBiomass) {
 			most = max(most, fan.Q95)
 		}
 		progress(float64(len(c.Levels)) / float64(len(c.Levels)+max(3, len(req.Levels)+12-len(c.Levels))))
@@ -88,13 +88,18 @@ func project(p *advice.Posterior, req Request, progress job.Progress) *Curve {
 	for _, level := range req.Levels {
 		add(level)
 	}
-	if len(req.Scenario.Landings) == 1 {
+	switch {
+	case !c.ByRate:
 		// Go on until the landings are above the whole stock, beyond which nothing changes.
 		for level, factor := slices.Max(req.Levels), 1.25; level < most; factor = min(1.2*factor, 3) {
 			level *= factor
 			add(level)
 		}
-	} else {
+	case p.Stock.General != nil: // it is F that is capped, and not the rate
+		for _, rate := range []float64{0.8, 0.9, 1} {
+			add(rate)
+		}
+	default:
 		// Every rate above the cap falls short.
 		limit := p.Stock.Options.WithDefaults().MaxExploitation
 		add(limit)
@@ -103,7 +108,7 @@ func project(p *advice.Posterior, req Request, progress job.Progress) *Curve {
 	const passes = 8
 	for range passes {
 		for i := len(c.Levels) - 1; i > 0; i-- {
-			if c.abrupt(i) && (len(req.Scenario.Landings) == 1 || c.Levels[i]-c.Levels[i-1] > 2*finestRate) {
+			if c.abrupt(i) && (!c.ByRate || c.Levels[i]-c.Levels[i-1] > 2*finestRate) {
 				add((c.Levels[i-1] + c.Levels[i]) / 2)
 			}
 		}

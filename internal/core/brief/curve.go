@@ -11,6 +11,8 @@ import (
 // Curve holds the projections of one scenario at rising levels of fishing.
 type Curve struct {
 	Key string
+	// ByRate says that the Levels are rates, and not landings.
+	ByRate bool
 	// Years are those at whose start the stock is described. The last is the horizon.
 	Years  []int
 	Levels []float64
@@ -147,20 +149,34 @@ func (c *Curve) Value(level float64, t int, column Column) float64 {
 	return Interpolate(c.Levels, func(i int) float64 { return float64(c.Rows[i][t][column]) }, level)
 }
 
+// Coming is the landings that a level asks for in the first season.
+func (c *Curve) Coming(level float64) float64 {
+	if c.ByRate {
+		return c.Value(level, 0, Landed)
+	}
+	return level
+}
+
 // Largest returns the highest level at which one of the Dangers, at the horizon,
 // is no more than accepted. It is negative if there is none.
 func (c *Curve) Largest(column Column, accepted float64) float64 {
 	// Risks are kept in single precision, and one that equals the limit keeps to it.
 	accepted = float64(float32(accepted))
+	return c.highest(func(level float64) bool { return c.Final(level, column) <= accepted })
+}
+
+// highest returns the level up to which something holds, or -1 if it never does.
+func (c *Curve) highest(holds func(level float64) bool) float64 {
 	low, high := 0.0, c.Levels[len(c.Levels)-1]
 	switch {
-	case c.Final(low, column) > accepted:
+	case !holds(low):
 		return -1
-	case c.Final(high, column) <= accepted:
+	case holds(high):
 		return high
 	}
 	for range 50 {
-		if middle := (low + high) / 2; c.Final(middle, column) <= accepted {
+		middle := (low + high) / 2
+		if holds(middle) {
 			low = middle
 		} else {
 			high = middle

@@ -26,11 +26,14 @@ type Concern int
 
 // The concerns, the gravest first.
 const (
-	IsBelowLimit Concern = iota
+	Closed Concern = iota
+	AboveOFL
+	IsBelowLimit
 	CannotBeLanded
 	EndsBelowLimit
 	FallsBelowTarget
 
+	AboveABC
 	MayEndBelowLimit
 	MayNotBeLanded
 	MayBeBelowLimit
@@ -54,10 +57,30 @@ func (c Concern) Tone() Tone {
 	return Safe
 }
 
-// Judge weighs the risks at a horizon together with the state of the stock and
+// Breach sets the coming season's landings against the stock's control rule, if it
+// has one. It is Closed, AboveOFL, AboveABC or NoConcern.
+func (b *Brief) Breach(coming float64) Concern {
+	switch limits := b.Standing.Limits; {
+	case limits == nil:
+	case limits.Closed:
+		return Closed
+	case coming > limits.LandedAtOFL:
+		return AboveOFL
+	case coming > limits.LandedAtABC:
+		return AboveABC
+	}
+	return NoConcern
+}
+
+// Judge weighs the risks at a horizon together with the coming season's landings.
+func (b *Brief) Judge(r advice.Risk, coming float64) Concern {
+	return min(b.Breach(coming), b.weigh(r))
+}
+
+// weigh takes the risks together with the state of the stock and
 // the checks of its fit. The chance of a fall is never enough alone: a
 // collapsed stock has little room to fall, and no more can be taken than is there.
-func (b *Brief) Judge(r advice.Risk) Concern {
+func (b *Brief) weigh(r advice.Risk) Concern {
 	fall := r.TotalBiomassLower
 	switch verdict := b.Trust.Verdict(); {
 	case b.Standing.BelowLimit >= Probable:
@@ -91,11 +114,12 @@ func (b *Brief) Judge(r advice.Risk) Concern {
 // Most returns the highest level of fishing that keeps three chances to what is
 // accepted, and the one that stops it there. They are of ending below the limit,
 // of the catch falling short, and of a decline, which is Smaller or BelowTarget.
+// Where it is the ABC that stops it, the bound is Landed.
 //
-// The level is negative if even no fishing will not do, or if the stock is
-// probably below its limit already.
+// The level is negative if even no fishing will not do, if the stock is
+// probably below its limit already, or if its rule closes the fishery.
 func (b *Brief) Most(c *Curve, decline Column, accepted float64) (level float64, bound Column) {
-	if b.Standing.BelowLimit >= Probable {
+	if b.Standing.BelowLimit >= Probable || b.Breach(0) == Closed {
 		return -1, BelowLimit
 	}
 	level, bound = c.Largest(BelowLimit, accepted), BelowLimit
@@ -103,6 +127,10 @@ func (b *Brief) Most(c *Curve, decline Column, accepted float64) (level float64,
 		if largest := c.Largest(column, accepted); largest < level {
 			level, bound = largest, column
 		}
+	}
+	allowed := func(level float64) bool { return b.Breach(c.Coming(level)) == NoConcern }
+	if level > 0 && !allowed(level) {
+		return c.highest(allowed), Landed
 	}
 	return level, bound
 }

@@ -23,8 +23,12 @@ func Brief(ctx context.Context, r job.Runner, result *fit.Result, checks trust.R
 	if err != nil {
 		return nil, err
 	}
-	for t, fan := range result.Series.TotalBiomass {
-		b.History = append(b.History, brief.Biomass{Year: result.Stock.FirstYear + t, Fan: fan})
+	history := result.Series.TotalBiomass
+	if result.Stock.General != nil {
+		history = result.Series.Standing
+	}
+	for t, fan := range history {
+		b.History = append(b.History, brief.Biomass{Year: b.Now() + 1 - len(history) + t, Fan: fan})
 	}
 	b.Trust = result.Trust().Join(checks)
 	b.Warnings = result.Warnings

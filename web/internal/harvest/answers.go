@@ -31,12 +31,14 @@ type curveKey struct {
 type result struct {
 	question
 	answer, poor brief.Answer
+	// coming is the landings of the coming season.
+	coming float64
 	// The curves are those of steady(), under the chosen outlook and the poor one.
 	curve, poorCurve *brief.Curve
 }
 
 // concern is the gravest thing that is wrong with the answer.
-func (r *result) concern() brief.Concern { return r.brief.Judge(r.answer.Risk) }
+func (r *result) concern() brief.Concern { return r.brief.Judge(r.answer.Risk, r.coming) }
 
 func (q question) key() curveKey { return curveKey{q.brief, brief.Key(q.Scenario)} }
 
@@ -96,8 +98,9 @@ func (p *Page) refresh() {
 	if a.current = lacking == nil; a.current {
 		a.last = &result{question: p.question, curve: a.curve(steady), poorCurve: a.curve(steady.under(advice.Poor))}
 		a.last.answer, a.last.poor, _ = a.both(p.question)
+		a.last.coming = p.coming(a.last.curve)
 		rest := slices.Clone(p.pins)
-		for _, outlook := range advice.Recruitments {
+		for _, outlook := range advice.Outlooks(p.brief.Stock) {
 			rest = append(rest, steady.under(outlook))
 		}
 		lacking = a.missing(rest...)

@@ -23,7 +23,7 @@ func (p *Page) controls() g.Node {
 	if !p.yearly() {
 		amount = p.amountControls
 	}
-	return h.Div(h.Class("hero-controls"), amount(),
+	return h.Div(h.Class("hero-controls"), amount(), p.limitsNote(),
 		h.Div(h.Class("hero-more"), g.If(!p.brief.Short(), p.planChoice()), ui.Row(p.pinButton("pin"), ui.Button("Share", func() { p.host.Focus("sharing") }),
 			g.If(len(p.received.stocks) > 0, ui.Button("Your stocks", func() { p.host.Focus("your-stocks") })))),
 		p.yield(), p.shortfall(), p.progress())
@@ -82,7 +82,7 @@ func (p *Page) unitChoice(label string, chosen *string, own, metric, customary s
 }
 
 func (p *Page) weightChoice() g.Node {
-	return p.unitChoice("Unit of weight", &p.units.weight, p.brief.Stock.WeightUnit, "t", "lb")
+	return p.unitChoice("Unit of weight", &p.units.weight, plainWeight(p.brief), "t", "lb")
 }
 
 // slider follows the finger at once, and records the address when it lets go.
@@ -92,9 +92,13 @@ func (p *Page) slider(a axis, value float64) g.Node {
 			p.setLevel(a.own(x))
 		}
 	}
-	var mark g.Node
-	if last := p.brief.LastLandings(); a.scale != percent {
-		mark = h.P(h.Class("slider-mark"), ui.TestID("last-season"), h.Style(fmt.Sprintf("--at:%.3f", min(1, a.show(last)/a.top))),
+	var marks g.Node
+	switch last := p.brief.LastLandings(); {
+	case a.scale == percent:
+	case p.ruled():
+		marks = p.markButtons(a)
+	default:
+		marks = h.P(h.Class("slider-mark"), ui.TestID("last-season"), h.Style(fmt.Sprintf("--at:%.3f", min(1, a.show(last)/a.top))),
 			h.Span(g.Textf("Last season (%d): %s", p.now()-1, a.text(last))))
 	}
 	return h.Div(h.Class("slider"), h.Style(p.track(a)),
@@ -114,7 +118,7 @@ func (p *Page) slider(a axis, value float64) g.Node {
 				p.edit(gesture, func() { move(text) })
 			})),
 		h.Div(h.Class("slider-ends"), h.Aria("hidden", "true"), h.Span(g.Text("0")), h.Span(g.Text(a.withUnit(numfmt.Compact(a.top))))),
-		mark)
+		marks)
 }
 
 // track colours each stretch of the slider by the tone of its answer.
@@ -127,7 +131,8 @@ func (p *Page) track(a axis) string {
 	var stops []string
 	var tone brief.Tone
 	for i := range stretches + 1 {
-		here := p.brief.Judge(c.Dangers(a.top / a.factor * float64(i) / stretches)).Tone()
+		level := a.top / a.factor * float64(i) / stretches
+		here := p.brief.Judge(c.Dangers(level), c.Coming(level)).Tone()
 		if here != tone && i > 0 {
 			// The thumb's centre stops half its width short of each end.
 			stops = append(stops, fmt.Sprintf("var(--%s) 0 calc(var(--thumb)/2 + %.2f*(100%% - var(--thumb)))", tone, float64(i-1)/stretches))
@@ -187,9 +192,13 @@ func (p *Page) yield() g.Node {
 	if !p.answers.current || len(r.Landings) > 0 {
 		return nil
 	}
+	w, first := p.units.weights(r.question), ""
+	if r.ruled() {
+		first = fmt.Sprintf(", and %s in %d", w.rough(r.coming), r.now())
+	}
 	return h.P(h.Class("hint"), ui.TestID("yield"),
-		g.Textf("That lands about %s a year. The fishable stock is the part that the gear and the size limits let you take.",
-			p.units.weights(r.question).rough(r.answer.Landed)))
+		g.Textf("That lands about %s a year%s. The fishable stock is the part that the gear and the size limits let you take.",
+			w.rough(r.answer.Landed), first))
 }
 
 // shortfall says when the landings asked for may not be there to take.

@@ -14,6 +14,7 @@ import (
 	"echino/internal/core/stats"
 	"echino/internal/numfmt"
 	"echino/internal/ui"
+	"echino/internal/words"
 	"echino/web/internal/chart"
 )
 
@@ -44,13 +45,21 @@ func (p *Page) course(r *result, version string) g.Node {
 // years is a tile for each year, as a forecast has one for each day.
 func (p *Page) years(r *result) g.Node {
 	w, now := p.units.weights(r.question), r.brief.History[len(r.brief.History)-1]
-	return h.Div(h.Class("years"),
-		ui.Hint(fmt.Sprintf("The likely weight of the stock, and the chance that it is smaller than in %d (about %s).", r.now(), w.rough(now.Median))),
+	hint := fmt.Sprintf("The likely weight of the stock, and the chance that it is smaller than in %d (about %s).", r.now(), w.rough(now.Median))
+	if r.ruled() {
+		hint = fmt.Sprintf("The likely weight of %s after each season (now about %s), and the chance that it is below half of B_MSY.",
+			spawners(r.brief), w.rough(now.Median))
+	}
+	return h.Div(h.Class("years"), ui.Hint(hint),
 		h.Ol(g.Map(brief.Spread(len(r.answer.ByYear), 4), func(t int) g.Node {
 			risk := r.answer.ByYear[t]
-			return h.Li(h.B(g.Text(strconv.Itoa(risk.Year))), h.Span(g.Text(w.rough(r.answer.Biomass[t].Median))),
-				h.Span(h.Class("meter"), h.Style(fmt.Sprintf("--risk:%.0f%%", 100*risk.TotalBiomassLower))),
-				h.Small(g.Text(numfmt.ChanceShort(risk.TotalBiomassLower)+" in 100")))
+			chance := risk.TotalBiomassLower
+			if r.brief.Watched() == brief.BelowLimit {
+				chance = risk.BelowLimit
+			}
+			return h.Li(h.B(g.Text(strconv.Itoa(r.season(risk.Year)))), h.Span(g.Text(w.rough(r.answer.Biomass[t].Median))),
+				h.Span(h.Class("meter"), h.Style(fmt.Sprintf("--risk:%.0f%%", 100*chance))),
+				h.Small(g.Text(numfmt.ChanceShort(chance)+" in 100")))
 		})))
 }
 
@@ -68,7 +77,7 @@ func (p *Page) fan(r *result) chart.Chart {
 		return values
 	}
 	weight := func(x float64) float64 { return tidy(w.factor*x, 3) }
-	year := func(b brief.Biomass) float64 { return float64(b.Year) }
+	year := func(b brief.Biomass) float64 { return float64(r.season(b.Year)) }
 	low := func(b brief.Biomass) float64 { return weight(b.Q05) }
 	lower := func(b brief.Biomass) float64 { return weight(b.Q25) }
 	median := func(b brief.Biomass) float64 { return weight(b.Median) }
@@ -80,7 +89,7 @@ func (p *Page) fan(r *result) chart.Chart {
 	// The axis holds still while the slider moves.
 	top := max(target, slices.Max(column(slices.Concat(all, r.curve.At(0).Biomass), high)))
 	layers := []chart.Layer{
-		chart.Region{X0: float64(r.now()), X1: math.Inf(1), Label: "Ahead"},
+		chart.Region{X0: float64(r.season(r.now())), X1: math.Inf(1), Label: "Ahead"},
 		chart.Band{Name: "9 in 10", X: years, Low: column(all, low), High: column(all, high), Colour: 1},
 	}
 	if !r.brief.Short() {
@@ -88,14 +97,18 @@ func (p *Page) fan(r *result) chart.Chart {
 			chart.Band{Name: "5 in 10", X: years, Low: column(all, lower), High: column(all, upper), Colour: 1},
 			chart.Line{Name: "Poor recruitment", X: column(poor, year), Y: column(poor, median), Colour: 2, Dash: chart.Dashed})
 	}
+	x, counted, aim, floor := chart.YearAxis, "Stock", "Target", "Limit"
+	if r.ruled() {
+		x.Label, counted, aim, floor = "After the season of", words.Capital(spawners(r.brief)), "B_MSY", "Half of B_MSY"
+	}
 	return chart.Chart{
-		Title: "Weight of the stock", Warning: r.caution(),
-		Caption: fmt.Sprintf("In 9 of 10 futures, the stock in %d is from %s to %s.", r.Horizon, w.rough(end.Q05), w.rough(end.Q95)),
-		X:       chart.YearAxis, Y: chart.Axis{Label: "Stock", Unit: w.unit, Zero: true, Max: 1.04 * top},
+		Title: r.say("Weight of the stock"), Warning: r.caution(),
+		Caption: fmt.Sprintf(r.say("In 9 of 10 futures, the stock %s is from %s to %s."), r.in(r.Horizon), w.rough(end.Q05), w.rough(end.Q95)),
+		X:       x, Y: chart.Axis{Label: counted, Unit: w.unit, Zero: true, Max: 1.04 * top},
 		Layers: append(layers,
 			chart.Line{Name: "Middle", X: years, Y: column(all, median), Colour: 1, Dash: chart.Solid},
-			chart.HLine{Y: target, Label: "Target"},
-			chart.HLine{Y: limit, Label: "Limit"}),
+			chart.HLine{Y: target, Label: aim},
+			chart.HLine{Y: limit, Label: floor}),
 	}
 }
 
@@ -110,11 +123,11 @@ func (p *Page) riskCurve(r *result) chart.Chart {
 		return chart.Line{Name: name, X: x, Y: y, Colour: colour, Dash: dash}
 	}
 	c := chart.Chart{
-		Title: fmt.Sprintf("Chances for the stock in %d", r.Horizon), Caption: "The more that is landed, the greater each chance.", Warning: r.caution(),
+		Title: r.say("Chances for the stock ") + r.in(r.Horizon), Caption: "The more that is landed, the greater each chance.", Warning: r.caution(),
 		X: chart.Axis{Label: a.label, Unit: a.unit, Max: a.top}, Y: chart.Axis{Label: "Chance", Unit: "in 100", Max: 100},
 		Layers: []chart.Layer{
 			line("Smaller", r.curve, brief.Smaller, 1, chart.Solid),
-			line("Below its limit", r.curve, brief.BelowLimit, 5, chart.Solid),
+			line(r.say("Below its limit"), r.curve, brief.BelowLimit, 5, chart.Solid),
 			line("Below its target", r.curve, brief.BelowTarget, 6, chart.Dotted),
 		},
 	}
@@ -124,6 +137,7 @@ func (p *Page) riskCurve(r *result) chart.Chart {
 	if most := a.show(max(0, r.curve.Largest(brief.Shortfall, brief.Probable))); most < a.top {
 		c.Layers = slices.Insert(c.Layers, 0, chart.Layer(chart.Region{X0: most, X1: math.Inf(1), Label: "Falls short"}))
 	}
+	c.Layers = append(c.Layers, p.markLines(r.question)...)
 	report := chart.Points{Name: "Published report", Colour: 3}
 	for _, risk := range r.published() {
 		report.X, report.Y = append(report.X, a.show(risk.Catch)), append(report.Y, 100*risk.TotalBiomassLower)

@@ -29,7 +29,13 @@ func (p *Page) whatIfWeLand() g.Node {
 	if len(r.Landings) == 0 {
 		landings = tidy(r.answer.Landed, 4)
 	}
-	first := chance("risk-icons", r.answer.TotalBiomassLower, fmt.Sprintf("it is smaller in %d than in %d", r.Horizon, r.now()))
+	subject, fallen := "it is ", fmt.Sprintf("smaller in %d than in %d", r.Horizon, r.now())
+	var limits g.Node
+	if r.ruled() {
+		subject, fallen = spawners(r.brief)+" are ", "down from now "+r.in(r.Horizon)
+		limits = g.Group{exactly("abc", r.limits().ABC), exactly("ofl", r.limits().OFL)}
+	}
+	first := chance("risk-icons", r.answer.TotalBiomassLower, subject+fallen)
 	if r.fallFlatters() {
 		first = chance("shortfall-icons", r.answer.Shortfall, "the catch falls short")
 	}
@@ -39,10 +45,11 @@ func (p *Page) whatIfWeLand() g.Node {
 			probability("below-target", r.answer.BelowTarget),
 			probability("below-limit", r.answer.BelowLimit),
 			probability("shortfall", r.answer.Shortfall),
+			limits,
 			badge(tone),
 			h.P(h.Class("headline-lead"), p.lead(r)),
 			first,
-			chance("limit-icons", r.answer.BelowLimit, fmt.Sprintf("it is below its limit in %d", r.Horizon))),
+			chance("limit-icons", r.answer.BelowLimit, subject+r.say("below its limit ")+r.in(r.Horizon))),
 		p.veiled("hero-others", others))
 }
 
@@ -74,6 +81,9 @@ func badge(tone brief.Tone) g.Node {
 
 // concerns end the sentence "At 750 t a year, …".
 var concerns = map[brief.Concern]string{
+	brief.Closed:           "we would break the rule, which closes the fishery: the stock is too low.",
+	brief.AboveOFL:         "we would be overfishing: the coming season’s catch is above the OFL.",
+	brief.AboveABC:         "the coming season’s catch is above the ABC, the most that may be allowed.",
 	brief.IsBelowLimit:     "we would fish a stock that is probably below its limit.",
 	brief.EndsBelowLimit:   "the stock will probably end below its limit.",
 	brief.FallsBelowTarget: "the stock will probably shrink, and end below its target.",
@@ -92,14 +102,21 @@ var concerns = map[brief.Concern]string{
 func (p *Page) lead(r *result) g.Node {
 	number, rest := p.units.amount(r.question)
 	amount := g.Group{h.B(g.Text(number)), g.Text(rest)}
-	concern := r.concern()
-	switch {
-	case r.answer.Shortfall >= brief.Probable:
-		return g.Group{amount, p.fallsShort(r)}
-	case concern == brief.IsBelowLimit && r.steady().level() == 0:
-		return g.Group{g.Text("At "), amount, g.Text(", the stock can rest. It is probably below its limit now.")}
+	concern, resting := r.concern(), r.steady().level() == 0
+	text, also := concerns[concern], ""
+	if concern != brief.AboveABC && r.brief.Breach(r.coming) == brief.AboveABC {
+		also = " The catch is above the ABC."
 	}
-	return g.Group{g.Text("At "), amount, g.Text(", " + concerns[concern])}
+	switch {
+	case concern == brief.Closed && r.coming == 0:
+		text = "the stock can rest in the coming season. It is so low that the rule closes the fishery."
+	case concern == brief.Closed || concern == brief.AboveOFL:
+	case r.answer.Shortfall >= brief.Probable:
+		return g.Group{amount, p.fallsShort(r), g.Text(also)}
+	case concern == brief.IsBelowLimit && resting:
+		text = "the stock can rest. It is probably below its limit now."
+	}
+	return g.Group{g.Text("At "), amount, g.Text(", " + r.say(text) + also)}
 }
 
 // fallsShort says, after an amount, that it cannot be landed and what would be.
@@ -110,7 +127,9 @@ func (p *Page) fallsShort(r *result) g.Node {
 	}
 	switch {
 	case r.concern() == brief.IsBelowLimit:
-		return g.Text(text + ", and the stock is probably below its limit.")
+		return g.Text(text + r.say(", and the stock is probably below its limit."))
+	case len(r.Landings) == 0 && r.ruled():
+		return g.Text(text + ". The gear cannot catch so large a share.")
 	case len(r.Landings) == 0:
 		return g.Textf("%s. The model allows %s at most.", text, percent.text(r.brief.Stock.Options.WithDefaults().MaxExploitation))
 	case r.answer.Landed < 1e-6:
@@ -160,7 +179,7 @@ var tens = func() (groups [11]string) {
 // others are the chance of missing the target, and the two main ones under poor recruitment.
 func others(r *result) g.Node {
 	short := func(p float64) g.Node { return h.B(g.Text(numfmt.ChanceShort(p))) }
-	target := g.Group{g.Textf("Below its target in %d: ", r.Horizon), h.B(g.Text(numfmt.Chance(r.answer.BelowTarget)))}
+	target := g.Group{g.Textf("Below its target %s: ", r.in(r.Horizon)), h.B(g.Text(numfmt.Chance(r.answer.BelowTarget)))}
 	if r.fallFlatters() {
 		target = g.Group{
 			g.Text("Smaller "), short(r.answer.TotalBiomassLower),
@@ -169,7 +188,7 @@ func others(r *result) g.Node {
 	}
 	poor := g.Group{
 		g.Text("If recruitment is poor (few young animals): smaller "), short(r.poor.TotalBiomassLower),
-		g.Text(" in\u00a0100, below its limit "), short(r.poor.BelowLimit), g.Text(" in\u00a0100"),
+		g.Text(r.say(" in\u00a0100, below its limit ")), short(r.poor.BelowLimit), g.Text(" in\u00a0100"),
 	}
 	if max(r.poor.TotalBiomassLower-r.answer.TotalBiomassLower, r.poor.BelowLimit-r.answer.BelowLimit) < -0.01 {
 		poor = g.Group{g.Text("These chances already assume few young animals: “poor” recruitment would be no worse.")}

@@ -19,7 +19,7 @@ func (p *Page) hero() g.Node {
 	}
 	return h.Section(h.Class("hero"),
 		h.Div(h.Class("hero-top"), h.Div(h.H1(g.Text(name)), p.provenance()), p.chooser()),
-		standing(p.brief),
+		standing(p.question),
 		p.whatIfWeLand(),
 		trustview.View(p.brief.Trust, p.ownDoubts()...),
 		p.controls())

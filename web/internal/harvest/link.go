@@ -122,7 +122,7 @@ func (s state) fragment() string {
 			pairs = append(pairs, key, value)
 		}
 	}
-	add("weight", s.units.weight, s.brief.Stock.WeightUnit)
+	add("weight", s.units.weight, plainWeight(s.brief))
 	add("size", s.units.size, s.brief.Stock.SizeUnit)
 	add("accept", strconv.Itoa(s.accept), strconv.Itoa(defaultAccept))
 	for _, pin := range s.pins {
@@ -227,7 +227,7 @@ func parse(query url.Values, own *brief.Brief, site []*brief.Brief) (s state, er
 		r.fail(adviceKey, "a link carries a stock’s data or its advice, not both")
 	}
 	s.question = r.question(own)
-	s.units.weight = r.choice("weight", s.brief.Stock.WeightUnit, "t", "kg", "lb")
+	s.units.weight = r.choice("weight", plainWeight(s.brief), "t", "kg", "lb")
 	s.units.size = r.choice("size", s.brief.Stock.SizeUnit, "mm", "cm", "in")
 	if s.accept = r.whole("accept", defaultAccept); s.accept < 1 || s.accept > 99 {
 		r.fail("accept", "the risk accepted must be from 1 to 99 in 100")

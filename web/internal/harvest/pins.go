@@ -55,13 +55,19 @@ func (p *Page) pinTile(i int) g.Node {
 		line := func(label string, chance float64) g.Node {
 			return h.Div(h.Dt(g.Text(label)), h.Dd(g.Text(numfmt.ChanceShort(chance)+" in 100")))
 		}
-		tone, end := q.brief.Judge(answer.Risk).Tone(), answer.End()
+		coming := q.coming(p.answers.curve(q))
+		tone, end := q.brief.Judge(answer.Risk, coming).Tone(), answer.End()
+		when := fmt.Sprint(" by ", q.season(q.Horizon))
+		breach := breaches[q.brief.Breach(coming)]
+		if breach != "" {
+			when += fmt.Sprintf("; %s in %d", breach, q.now())
+		}
 		numbers = g.Group{
 			probability("probability", answer.TotalBiomassLower), h.Data("tone", string(tone)),
-			h.P(badge(tone), h.Small(g.Textf(" by %d", q.Horizon))),
+			h.P(badge(tone), h.Small(g.Text(when))),
 			h.Dl(line("Smaller", answer.TotalBiomassLower),
 				line("Smaller, if few young", poor.TotalBiomassLower),
-				line("Below its limit", answer.BelowLimit),
+				line(q.say("Below its limit"), answer.BelowLimit),
 				line("Catch falls short", answer.Shortfall),
 				g.If(stats.Finite(end.Median),
 					h.Div(h.Dt(g.Text("Likely stock")), h.Dd(g.Text(p.units.weights(q).rough(end.Median)))))),

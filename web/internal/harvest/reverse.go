@@ -22,6 +22,14 @@ var bounds = map[brief.Column]string{
 	brief.Shortfall:   "the catch falling short",
 }
 
+// whyNoMore says what stops the landings at a level.
+func (p *Page) whyNoMore(q question, bound brief.Column) string {
+	if bound == brief.Landed {
+		return fmt.Sprintf("More is above the ABC for the %d season.", q.now())
+	}
+	return fmt.Sprintf("More takes the chance of %s above %d in 100.", bounds[bound], p.accept)
+}
+
 // most is brief.Most at the risk accepted, rounded down to a step of the slider.
 func (p *Page) most(q question, c *brief.Curve, decline brief.Column) (level float64, bound brief.Column) {
 	a := p.units.axis(q)
@@ -46,21 +54,23 @@ func (p *Page) largest(r *result) (level float64, amount, reason string) {
 	amount = words.Capital(p.upTo(r.question, level))
 	chance := "the chance of " + bounds[bound]
 	switch a := p.units.axis(r.question); {
+	case r.brief.Breach(0) == brief.Closed:
+		reason = fmt.Sprintf("The rule closes the fishery for the %d season.", r.now())
 	case r.brief.Standing.BelowLimit >= brief.Probable:
 		reason = "The stock is probably below its limit already."
 	case level < 0:
 		reason = fmt.Sprintf("Even with no fishing, %s is %s.", chance, numfmt.Chance(r.curve.Final(0, bound)))
-	case level == 0:
+	case level == 0 && bound != brief.Landed:
 		reason = fmt.Sprintf("Even %s takes %s above %d in 100.", a.text(a.own(a.fine())), chance, p.accept)
 	case len(r.Landings) == 0 && level >= a.own(a.top):
 		reason = "No larger share can be taken."
 	default:
-		reason = fmt.Sprintf("More takes %s above %d in 100.", chance, p.accept)
+		reason = p.whyNoMore(r.question, bound)
 	}
 	if level > 0 && r.curve.Final(level, brief.BelowTarget) >= brief.Probable {
 		reason += " Even so, the stock will probably end below its target."
 	}
-	return max(0, level), amount, reason
+	return max(0, level), amount, r.say(reason)
 }
 
 // ifItMayShrink is the larger catch, if any, that a stock above its target can bear.
@@ -70,7 +80,7 @@ func (p *Page) ifItMayShrink(r *result, level float64) g.Node {
 		return nil
 	}
 	return h.P(h.B(g.Textf("If it may shrink towards its target: %s.", p.upTo(r.question, looser))),
-		g.Textf(" More takes the chance of %s above %d in 100.", bounds[bound], p.accept))
+		g.Text(" "+r.say(p.whyNoMore(r.question, bound))))
 }
 
 // reverse asks the question the other way round.

@@ -11,22 +11,26 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/numfmt"
 	"echino/internal/ui"
+	"echino/internal/words"
 )
 
 // standing answers the first question.
-func standing(b *brief.Brief) g.Node {
-	s := b.Standing
+func standing(q question) g.Node {
+	b, s := q.brief, q.brief.Standing
 	level, position := positionOf(b)
-	share := "About "
-	if s.Depletion.Median < 0.005 {
-		share = "It is "
+	size, before, after := s.Depletion.Median, "About ", " of its unfished size "
+	if size < 0.005 {
+		before = "It is "
+	}
+	if q.ruled() {
+		size, before, after = s.OfBmsy.Median, words.Capital(spawners(b))+" are at ", " of B_MSY, their target, "
 	}
 	return h.Div(h.Class("standing"), ui.TestID("stock-state"), h.Data("level", string(level)),
 		probability("depletion", s.Depletion.Median), probability("below-target", s.BelowTarget), probability("below-limit", s.BelowLimit),
 		h.H2(g.Text("How is the stock?")),
-		h.P(h.Class("standing-share"), g.Text(share), h.Strong(g.Text(whole(s.Depletion.Median))), g.Textf(" of its unfished size in %d.", b.Now())),
+		h.P(h.Class("standing-share"), g.Text(before), h.Strong(g.Text(whole(size))), g.Text(after+q.in(q.now())+".")),
 		gauge(s),
-		h.P(h.B(g.Text(position)), g.Text(" "+trend(s)),
+		h.P(h.B(g.Text(q.say(position))), g.Text(" "+trend(s, q.season(s.Since))),
 			g.If(endsWithMaine(b), g.Text(" What came next: the state’s dive survey fell by about half."))))
 }
 
@@ -58,18 +62,18 @@ func surely(chance float64) string {
 }
 
 // trend is the model's recent trend and, where they tell a worse story, the data's.
-func trend(s advice.Standing) string {
+func trend(s advice.Standing, since int) string {
 	const clearly, noticeable, steep = 0.75, 0.05, 0.8
-	course, falling := fmt.Sprintf("about level since %d", s.Since), false
+	course, falling := fmt.Sprintf("about level since %d", since), false
 	switch {
 	case s.Fallen >= clearly && s.Trend < 1-noticeable:
-		course, falling = fmt.Sprintf("down about %s since %d", fallTo(s.Trend), s.Since), true
+		course, falling = fmt.Sprintf("down about %s since %d", fallTo(s.Trend), since), true
 	case s.Fallen <= 1-clearly && s.Trend > 1+noticeable:
-		course = fmt.Sprintf("up about %s since %d", whole(s.Trend-1), s.Since)
+		course = fmt.Sprintf("up about %s since %d", whole(s.Trend-1), since)
 	case s.Trend < 1-noticeable:
-		course = fmt.Sprintf("perhaps down since %d", s.Since)
+		course = fmt.Sprintf("perhaps down since %d", since)
 	case s.Trend > 1+noticeable:
-		course = fmt.Sprintf("not clearly up or down since %d", s.Since)
+		course = fmt.Sprintf("not clearly up or down since %d", since)
 	}
 	if s.IndexKind == "" || s.IndexTrend > steep || falling && s.IndexTrend > steep*s.Trend {
 		return "It is " + course + "."
@@ -84,19 +88,24 @@ func trend(s advice.Standing) string {
 // fallTo is the fall that leaves a ratio. Something is always left.
 func fallTo(ratio float64) string { return whole(min(1-ratio, 0.99)) }
 
-// gauge runs from nothing to the unfished size, or on to a stock that is larger.
+// gauge runs from nothing to the unfished size, or under a rule to twice B_MSY. It goes
+// on to a stock that is larger.
 func gauge(s advice.Standing) g.Node {
-	top := max(1, s.Depletion.Median)
-	at := func(share float64) float64 { return 100 * min(1, share/top) }
-	d := s.Depletion
+	d, limit, target, top, of := s.Depletion, s.Limit, s.Target, 1.0, "its unfished size"
+	limitKey, targetKey := "Limit "+whole(limit), "Target "+whole(target)
+	if s.Limits != nil {
+		d, limit, target, top, of = s.OfBmsy, advice.Overfished, 1, 2, "B_MSY"
+		limitKey, targetKey = "Below half", "Below B_MSY"
+	}
+	at := func(share float64) float64 { return 100 * min(1, share/max(top, d.Median)) }
 	return h.Div(h.Class("gauge"), h.Role("img"),
-		h.Aria("label", fmt.Sprintf("The stock is likely from %s to %s of its unfished size. Its limit is %s, and its target %s.",
-			whole(d.Q05), whole(d.Q95), whole(s.Limit), whole(s.Target))),
+		h.Aria("label", fmt.Sprintf("The stock is likely from %s to %s of %s. Its limit is %s, and its target %s.",
+			whole(d.Q05), whole(d.Q95), of, whole(limit), whole(target))),
 		h.Style(fmt.Sprintf("--limit:%.1f%%;--aim:%.1f%%;--low:%.1f%%;--now:%.1f%%;--high:%.1f%%",
-			at(s.Limit), at(s.Target), at(d.Q05), at(d.Median), at(d.Q95))),
+			at(limit), at(target), at(d.Q05), at(d.Median), at(d.Q95))),
 		h.Div(h.Class("gauge-bar")),
 		h.Div(h.Class("gauge-key"),
-			h.Span(g.Text("Limit "+whole(s.Limit))),
-			h.Span(g.Text("Target "+whole(s.Target))),
+			h.Span(g.Text(limitKey)),
+			h.Span(g.Text(targetKey)),
 			h.Span(g.Textf("Likely %s to %s", whole(d.Q05), whole(d.Q95)))))
 }

@@ -1,7 +1,6 @@
 package harvest
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,23 +13,24 @@ import (
 	"echino/internal/numfmt"
 	"echino/internal/tabular"
 	"echino/internal/ui"
+	"echino/internal/words"
 	"echino/web/internal/chart"
 )
 
-// measure is a risk that the tables can show. In its event, NOW is the year
-// after the data and LAST their last.
+// measure is a risk that the tables can show. In its event, NOW is the time
+// with which the future is compared, and LAST the last year of data.
 type measure struct {
 	label, event string
 	column       brief.Column
 }
 
 var (
-	smallerStock = &measure{"A smaller stock", "the stock is smaller than in NOW", brief.Smaller}
+	smallerStock = &measure{"A smaller stock", "the stock is smaller than NOW", brief.Smaller}
 	belowLimit   = &measure{"A stock below its limit", "the stock is below its limit", brief.BelowLimit}
 
 	measures = []*measure{
 		smallerStock,
-		{"Less to fish", "the part of the stock that can be fished is smaller than in NOW", brief.LessToFish},
+		{"Less to fish", "the part of the stock that can be fished is smaller than NOW", brief.LessToFish},
 		{"Fewer young animals", "fewer young animals join the stock than in LAST", brief.FewerRecruits},
 		{"A stock below its target", "the stock is below its target", brief.BelowTarget},
 		belowLimit,
@@ -47,7 +47,7 @@ func (p *Page) measuresOf(b *brief.Brief) (offered []*measure, shown *measure) {
 	switch {
 	case slices.Contains(offered, p.measure):
 		return offered, p.measure
-	case b.Standing.BelowLimit >= brief.Probable:
+	case b.Standing.BelowLimit >= brief.Probable || b.Watched() == brief.BelowLimit:
 		return offered, belowLimit
 	}
 	return offered, smallerStock
@@ -64,7 +64,7 @@ type column struct {
 func (p *Page) tables() g.Node {
 	return p.veiled("decisions", func(r *result) g.Node {
 		var byOutlook, byYear []column
-		for _, o := range advice.Recruitments {
+		for _, o := range advice.Outlooks(r.brief.Stock) {
 			if c := p.answers.curve(r.steady().under(o)); c != nil {
 				byOutlook = append(byOutlook, column{outlooks[o].column, c, len(c.Years) - 1})
 			} else if !r.brief.Short() {
@@ -72,15 +72,18 @@ func (p *Page) tables() g.Node {
 			}
 		}
 		for _, t := range brief.Spread(len(r.curve.Years), 6) {
-			byYear = append(byYear, column{strconv.Itoa(r.curve.Years[t]), r.curve, t})
+			byYear = append(byYear, column{strconv.Itoa(r.season(r.curve.Years[t])), r.curve, t})
 		}
 		offered, shown := p.measuresOf(r.brief)
 		var options []ui.Option[*measure]
 		for _, m := range offered {
-			options = append(options, ui.Option[*measure]{Value: m, Label: m.label})
+			options = append(options, ui.Option[*measure]{Value: m, Label: r.say(m.label)})
 		}
-		event := strings.NewReplacer("NOW", strconv.Itoa(r.now()), "LAST", strconv.Itoa(r.now()-1)).Replace(shown.event)
-		tables := g.Group{p.table(r, shown, "by-outlook", fmt.Sprintf("In %d, by recruitment outlook", r.Horizon), byOutlook)}
+		event := strings.NewReplacer("NOW", r.then(), "LAST", strconv.Itoa(r.now()-1)).Replace(shown.event)
+		if strings.HasPrefix(event, "the stock is") { // the others are not of what a rule counts
+			event = r.say(event)
+		}
+		tables := g.Group{p.table(r, shown, "by-outlook", words.Capital(r.in(r.Horizon))+", by recruitment outlook", byOutlook)}
 		if !r.brief.Short() {
 			tables = append(tables, p.table(r, shown, "by-year", "Year by year, under your outlook", byYear))
 		}
@@ -115,10 +118,16 @@ func (p *Page) table(r *result, measure *measure, id, title string, columns []co
 	for _, c := range columns {
 		t.Header = append(t.Header, c.name)
 	}
+	header := t.Header
+	if r.ruled() {
+		t.Header = append(slices.Clip(header), "In "+strconv.Itoa(r.now()))
+	}
 	var rows g.Group
 	for _, x := range a.marks(10) {
 		cells := []tabular.Cell{tabular.Value(x, numfmt.Short(x, 6))}
-		row := g.Group{h.Th(h.Scope("row"), g.Text(cells[0].Text), g.If(p.cannotBeLanded(r, x), g.Text(" *")))}
+		breach := breaches[r.brief.Breach(r.curve.Coming(a.own(x)))]
+		row := g.Group{h.Th(h.Scope("row"), g.Text(cells[0].Text), g.If(p.cannotBeLanded(r, x), g.Text(" *")),
+			g.If(breach != "", h.Small(h.Class("breach"), g.Text(" "+breach))))}
 		for _, c := range columns {
 			if c.curve == nil {
 				cells, row = append(cells, tabular.Text("")), append(row, h.Td(g.Text("…")))
@@ -128,10 +137,15 @@ func (p *Page) table(r *result, measure *measure, id, title string, columns []co
 			cells = append(cells, tabular.Num(tidy(100*risk, 4)))
 			row = append(row, h.Td(band(risk), g.Text(numfmt.ChanceShort(risk))))
 		}
+		if r.ruled() {
+			cells = append(cells, tabular.Text(breach))
+		}
 		t.Rows, rows = append(t.Rows, cells), append(rows, h.Tr(row))
 	}
-	return h.Div(ui.TableOf(title, t.Header, rows, ui.TestID(id)), h.Div(h.Class("chart-foot"),
-		ui.Button("CSV", func() { p.host.Download(chart.FileName("chance in 100 of "+measure.label+" "+id)+".csv", t.CSV()) },
+	return h.Div(ui.TableOf(title, header, rows, ui.TestID(id)), h.Div(h.Class("chart-foot"),
+		ui.Button("CSV", func() {
+			p.host.Download(chart.FileName("chance in 100 of "+r.say(measure.label)+" "+id)+".csv", t.CSV())
+		},
 			ui.Quiet, h.Class("chart-save"), ui.TestID(id+"-csv"), h.Aria("label", "Download CSV: "+title))))
 }
 

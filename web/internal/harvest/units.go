@@ -16,6 +16,12 @@ import (
 // units are those that the reader has chosen. Scenarios stay in the stock's own.
 type units struct{ weight, size string }
 
+// plainWeight is the unit that a stock's weights are shown in at first: "lb" for "million lb".
+func plainWeight(b *brief.Brief) string {
+	unit := b.Stock.WeightUnit
+	return unit[strings.LastIndex(unit, " ")+1:]
+}
+
 // scale converts one kind of quantity for the reader.
 type scale struct {
 	factor float64

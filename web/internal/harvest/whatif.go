@@ -25,13 +25,23 @@ func (p *Page) whatIfs() g.Node {
 			ui.Select(ui.Field{ID: "mortality", Label: "Natural deaths", Hint: "As with disease, warm water or more predators."},
 				p.mortalities(), p.ExtraM, setter(p, ui.Set(&p.ExtraM))),
 			p.pastLandings(),
-			p.sizeField("min-size", "Smallest legal size", func(sc *advice.Scenario) *float64 { return &sc.MinSize }),
-			p.sizeField("max-size", "Largest legal size", func(sc *advice.Scenario) *float64 { return &sc.MaxSize }),
-			p.form.Number(ui.Field{ID: "tolerance", Label: "Tolerance", Unit: "%", Max: 100, Lazy: true, Hint: "The share of animals caught outside the limits that is kept."},
-				percent.show(p.Tolerance), setter(p, func(x float64) { p.Tolerance = percent.own(x) })),
-			h.Div(h.Class("field"), h.Span(h.Class("field-label"), h.Aria("hidden", "true"), g.Text("Sizes in")),
-				p.unitChoice("Unit of size", &p.units.size, p.brief.Stock.SizeUnit, "mm", "in"))),
+			p.sizeFields()),
 		ui.Button("Clear the what-ifs", p.clearWhatIfs, ui.TestID("clear-what-ifs")))
+}
+
+// sizeFields set the size limits. A general stock has retention curves instead.
+func (p *Page) sizeFields() g.Node {
+	if p.ruled() {
+		return nil
+	}
+	return g.Group{
+		p.sizeField("min-size", "Smallest legal size", func(sc *advice.Scenario) *float64 { return &sc.MinSize }),
+		p.sizeField("max-size", "Largest legal size", func(sc *advice.Scenario) *float64 { return &sc.MaxSize }),
+		p.form.Number(ui.Field{ID: "tolerance", Label: "Tolerance", Unit: "%", Max: 100, Lazy: true, Hint: "The share of animals caught outside the limits that is kept."},
+			percent.show(p.Tolerance), setter(p, func(x float64) { p.Tolerance = percent.own(x) })),
+		h.Div(h.Class("field"), h.Span(h.Class("field-label"), h.Aria("hidden", "true"), g.Text("Sizes in")),
+			p.unitChoice("Unit of size", &p.units.size, p.brief.Stock.SizeUnit, "mm", "in")),
+	}
 }
 
 // clearWhatIfs keeps the amount of fishing, if the stock's curves can answer it.
@@ -69,13 +79,17 @@ func (p *Page) outlookChoice() g.Node {
 // needsFullLink says what a short link assumes, and cannot change.
 func (p *Page) needsFullLink() g.Node {
 	usual, others := standard(p.brief), ""
-	if len(p.readyMade()) < len(advice.Recruitments) {
+	if len(p.readyMade()) < len(advice.Outlooks(p.brief.Stock)) {
 		others = "other recruitment, "
 	}
+	ask := "the full link to try other size limits or tolerance, "
+	if p.ruled() { // most such stocks are too large for a link
+		ask = "the full link, or a site that holds this stock, to try "
+	}
 	return ui.Notice(ui.Info, "Other what-ifs need the full link", ui.TestID("needs-full-link"),
-		h.P(g.Textf("This short link answers for the same landings each year until %d, with %s.", usual.Horizon, p.units.limits(usual))),
-		h.P(g.Textf("Ask the sender for the full link to try other size limits or tolerance, another year, %smore natural deaths, "+
-			"landings year by year, or a share of the stock.", others)))
+		h.P(g.Textf("This short link answers for the same landings each year %s, with %s.", usual.until(), p.units.gear(usual))),
+		h.P(g.Textf("Ask the sender for %sanother year, %smore natural deaths, "+
+			"landings year by year, or a share of the stock.", ask, others)))
 }
 
 // reminder repeats the answer beside the what-ifs, which are far from the headline.
@@ -84,8 +98,8 @@ func (p *Page) reminder() g.Node {
 	if r := p.answers.last; p.answers.current {
 		text = g.Group{
 			badge(r.concern().Tone()), g.Text(" "), p.lead(r),
-			g.Textf(" Smaller in %d: ", r.Horizon), h.B(g.Text(numfmt.Chance(r.answer.TotalBiomassLower))),
-			g.Text(". Below its limit: "), h.B(g.Text(numfmt.Chance(r.answer.BelowLimit))), g.Text("."),
+			g.Textf(" Smaller %s: ", r.in(r.Horizon)), h.B(g.Text(numfmt.Chance(r.answer.TotalBiomassLower))),
+			g.Text(r.say(". Below its limit: ")), h.B(g.Text(numfmt.Chance(r.answer.BelowLimit))), g.Text("."),
 		}
 	}
 	return h.P(h.Class("reminder"), text)
@@ -94,7 +108,7 @@ func (p *Page) reminder() g.Node {
 func (p *Page) horizons() (options []ui.Option[int]) {
 	for n := 1; n <= advice.MaxSeasons; n++ {
 		if n <= 10 || n%5 == 0 && n <= 30 || n == p.seasons() || n == standard(p.brief).seasons() {
-			label := fmt.Sprintf("%d, after %d seasons", p.now()+n, n)
+			label := fmt.Sprintf("%d, after %d seasons", p.season(p.now()+n), n)
 			if n == 1 {
 				label = strings.TrimSuffix(label, "s")
 			}

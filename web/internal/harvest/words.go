@@ -9,6 +9,8 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/advice"
+	"echino/internal/core/brief"
+	"echino/internal/core/general"
 	"echino/internal/numfmt"
 )
 
@@ -22,6 +24,47 @@ var outlooks = map[advice.Recruitment]struct{ option, column, phrase string }{
 
 // now is the year with which the future is compared.
 func (q question) now() int { return q.brief.Now() }
+
+// season is how a year of the stock is labelled. A rule's count is of what the season before has left.
+func (q question) season(year int) int {
+	if q.ruled() {
+		return year - 1
+	}
+	return year
+}
+
+// in says when a year of the stock is: "in 2006", or "after the 2005 season".
+func (q question) in(year int) string {
+	if q.ruled() {
+		return fmt.Sprintf("after the %d season", q.season(year))
+	}
+	return fmt.Sprint("in ", year)
+}
+
+// then is the time with which the future is compared, after "than".
+func (q question) then() string {
+	if q.ruled() {
+		return "now"
+	}
+	return q.in(q.now())
+}
+
+// spawners is what a general stock's rule counts: "mature males".
+func spawners(b *brief.Brief) string {
+	return general.Rule{Spawners: b.Standing.Limits.Spawners}.Spawning()
+}
+
+// say puts a text about "the stock" and its "limit" into the terms of the stock's rule, if it has one.
+func (q question) say(text string) string {
+	if !q.ruled() {
+		return text
+	}
+	counted := "he " + strings.TrimSpace("mature "+string(q.limits().Spawners)) + " stock"
+	for _, swap := range [][2]string{{"he stock", counted}, {"its limit", "half of B_MSY"}, {"the limit", "half of B_MSY"}} {
+		text = strings.ReplaceAll(text, swap[0], swap[1])
+	}
+	return text
+}
 
 // caution is shown beside every result from a fit that failed or is unchecked.
 func (q question) caution() string { return q.brief.Trust.Warning() }
@@ -57,7 +100,11 @@ func (u units) plan(q question) string {
 	return number + rest
 }
 
-func (u units) limits(q question) string {
+// gear says which animals are taken.
+func (u units) gear(q question) string {
+	if q.ruled() {
+		return "bycatch going on"
+	}
 	s := u.sizes(q)
 	size := func(x float64) string { return strings.ReplaceAll(s.size(x), " ", "\u00a0") }
 	least, most := s.withUnit(size(q.MinSize)), s.withUnit(size(q.MaxSize))
@@ -70,6 +117,14 @@ func (u units) limits(q question) string {
 		return "sizes up to " + most
 	}
 	return "no size limits"
+}
+
+// until says how long the fishing goes on.
+func (q question) until() string {
+	if q.ruled() {
+		return fmt.Sprintf("through the %d season", q.season(q.Horizon))
+	}
+	return fmt.Sprint("until ", q.Horizon)
 }
 
 func extraDeaths(m float64) string {
@@ -91,9 +146,9 @@ func (u units) conditions(q question, all bool) (list []string) {
 		}
 		add(true, strings.Join(each, ", then "))
 	}
-	add(q.MinSize != usual.MinSize || q.MaxSize != usual.MaxSize, u.limits(q))
+	add(q.MinSize != usual.MinSize || q.MaxSize != usual.MaxSize, u.gear(q))
 	add(q.Tolerance != usual.Tolerance, percent.text(q.Tolerance)+" tolerance")
-	add(q.Horizon != usual.Horizon, fmt.Sprint("until ", q.Horizon))
+	add(q.Horizon != usual.Horizon, q.until())
 	add(q.Recruitment != usual.Recruitment, outlooks[q.Recruitment].phrase)
 	if q.ExtraM > 0 {
 		add(true, extraDeaths(q.ExtraM))

@@ -3,7 +3,8 @@
 //
 // It holds the stock's standard scenario at every catch. Under each outlook for
 // recruitment there are the Dangers and the landings at the horizon. Under the
-// first there is also the course of the stock.
+// first there is also the course of the stock. Version 2 is for a general stock, and
+// adds what its control rule says.
 package advicelink
 
 import (
@@ -16,6 +17,7 @@ import (
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
 	"echino/internal/core/format/envelope"
+	"echino/internal/core/general"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
 )
@@ -24,20 +26,21 @@ import (
 const MaxLength = 1000
 
 const (
-	version = 1
+	classicVersion = 1
+	version        = 2
 	// maxName is in bytes. A longer name is cut, and ends in an ellipsis.
 	maxName = 120
 	// maxHalvings bounds how finely a step between round catches is divided.
 	maxHalvings = 14
 )
 
-// The things that version 1 names by their place in a list.
+// The things that a link names by their place in a list.
 var (
-	weightUnits = []string{"t", "kg", "lb"}
+	weightUnits = []string{"t", "kg", "lb", "thousand t", "thousand lb", "million lb"}
 	sizeUnits   = []string{"mm", "cm", "in"}
 	origins     = []string{"", "zone1", "zone1a", "zone2", "zone2a"}
 	indexKinds  = []stock.IndexKind{"", stock.CPUE, stock.Survey}
-	outlooks    = []advice.Recruitment{advice.Ricker, advice.Poor, advice.Recent, advice.Average}
+	spawners    = []general.Sex{"", general.Male, general.Female}
 	verdicts    = []trust.Verdict{trust.Unchecked, trust.Pass, trust.Caution, trust.Fail, trust.Skipped}
 	checks      = strings.Fields("convergence jitter residuals predictive priors retrospective hindcast profiles sensitivity risk")
 )
@@ -50,16 +53,23 @@ var details = []detail{{4, 4, 20}, {4, 4, 8}, {4, 2, 20}, {4, 2, 8}, {4, 1, 8}, 
 
 // Encode returns the text for a brief from brief.New, as sent on a day.
 func Encode(b *brief.Brief, day time.Time) (string, error) {
+	needed := classicVersion
+	if b.Stock.General != nil {
+		needed = version
+	}
 	for _, d := range details {
 		for halvings := 4; halvings <= maxHalvings; halvings += 2 {
 			var w writer
 			w.stock(b, day)
 			w.standing(b)
-			w.history(b.History, d.past)
+			if needed == version {
+				w.rule(b)
+			}
+			w.history(b, d.past)
 			if !w.curves(b, d, halvings) {
 				continue
 			}
-			if text := envelope.Seal(version, w.data); len(text) <= MaxLength {
+			if text := envelope.Seal(needed, w.data); len(text) <= MaxLength {
 				return text, nil
 			}
 			break
@@ -77,6 +87,9 @@ func Decode(text string) (*brief.Brief, error) {
 	r, b := reader{data: body}, &brief.Brief{}
 	r.stock(b)
 	r.standing(b)
+	if envelope.Version(text) == version {
+		r.rule(b)
+	}
 	r.history(b)
 	r.curves(b)
 	if r.bad || len(r.data) > 0 {
@@ -149,13 +162,48 @@ func (r *reader) standing(b *brief.Brief) {
 	b.Standing.IndexKind = pick(r, indexKinds)
 }
 
+// figures are the parts of a general stock's Standing that are kept to seven figures.
+func figures(s *advice.Standing) []*float64 {
+	l := s.Limits
+	return []*float64{&l.OFL, &l.ABC, &l.ConsistentOFL, &l.LandedAtOFL, &l.LandedAtABC, &l.Bmsy}
+}
+
+func (w *writer) rule(b *brief.Brief) {
+	s, closed := &b.Standing, 0
+	if s.Limits.Closed {
+		closed = 1
+	}
+	w.whole(closed, slices.Index(spawners, s.Limits.Spawners))
+	for _, x := range figures(s) {
+		w.decimal(*x)
+	}
+	for _, share := range []float64{s.OfBmsy.Q05, s.OfBmsy.Median, s.OfBmsy.Q95} {
+		w.whole(int(math.Round(1e4 * min(share, 1e4))))
+	}
+}
+
+func (r *reader) rule(b *brief.Brief) {
+	b.MakeGeneral()
+	r.need(b.Origin == "" && advice.DefaultScenario(b.Stock).Validate(b.Stock) == nil)
+	s := &b.Standing
+	s.Limits = &advice.CatchLimits{Closed: r.whole(0, 1) == 1, Spawners: pick(r, spawners)}
+	for _, x := range figures(s) {
+		*x = r.decimal()
+	}
+	for _, share := range []*float64{&s.OfBmsy.Q05, &s.OfBmsy.Median, &s.OfBmsy.Q95} {
+		*share = float64(r.whole(0, 1e8)) / 1e4
+	}
+	s.Limit = advice.Overfished * s.Target
+}
+
 // history keeps the first year, and others at even steps back from the last.
-func (w *writer) history(history []brief.Biomass, most int) {
+func (w *writer) history(b *brief.Brief, most int) {
+	history := b.History
 	kept := slices.Compact(append([]int{0}, brief.Spread(len(history), most)...))
 	w.whole(len(kept))
 	var before [3]int
 	for _, t := range kept {
-		w.whole(t)
+		w.whole(history[t].Year - b.Stock.FirstYear)
 		for i, x := range []float64{history[t].Q05, history[t].Median, history[t].Q95} {
 			w.change(&before[i], weights.code(x))
 		}

@@ -15,14 +15,14 @@ type series struct {
 }
 
 // contents lists what a link holds of a curve with some years.
-func contents(years int, withCourse bool) (all []series) {
+func contents(b *brief.Brief, years int, withCourse bool) (all []series) {
 	for _, column := range append(slices.Clip(brief.Dangers), brief.Landed) {
 		all = append(all, series{years - 1, column})
 	}
 	for year := 0; year < years && withCourse; year++ {
 		all = append(all, series{year, brief.Q05}, series{year, brief.Median}, series{year, brief.Q95})
 		if year < years-1 {
-			all = append(all, series{year, brief.Smaller})
+			all = append(all, series{year, b.Watched()})
 		}
 	}
 	return all
@@ -36,22 +36,31 @@ func seasonsKept(b *brief.Brief, outlook, ahead int) []int {
 	return brief.Spread(advice.DefaultScenario(b.Stock).Seasons(b.Stock), ahead)
 }
 
+// outlooks lists a stock's in the order in which a link holds them: its default, and then the poor one.
+func outlooks(b *brief.Brief) []advice.Recruitment {
+	if b.Stock.General != nil {
+		return []advice.Recruitment{advice.Recent, advice.Poor, advice.Average}
+	}
+	return []advice.Recruitment{advice.Ricker, advice.Poor, advice.Recent, advice.Average}
+}
+
 func keyOf(b *brief.Brief, outlook int) string {
 	sc := advice.DefaultScenario(b.Stock)
-	sc.Recruitment = outlooks[outlook]
+	sc.Recruitment = outlooks(b)[outlook]
 	return brief.Key(sc)
 }
 
 // curves reports whether every series could be followed closely enough, with
 // each step between round catches halved that many times.
 func (w *writer) curves(b *brief.Brief, d detail, halvings int) bool {
+	count := min(d.outlooks, len(outlooks(b)))
 	w.decimal(b.Catches[1])
-	w.whole(len(b.Catches)-1, halvings, d.outlooks, d.ahead)
+	w.whole(len(b.Catches)-1, halvings, count, d.ahead)
 	unit := math.Ldexp(b.Catches[1], -halvings)
-	for outlook := range d.outlooks {
+	for outlook := range count {
 		c, seasons := b.Curve(keyOf(b, outlook)), seasonsKept(b, outlook, d.ahead)
 		levels := subdivide(c.Levels, 12)
-		for _, s := range contents(len(seasons), outlook == 0) {
+		for _, s := range contents(b, len(seasons), outlook == 0) {
 			value := func(level float64) float64 { return c.Value(level, seasons[s.year], s.column) }
 			l := line{scale: scaleOf(s.column), unit: unit}
 			if !l.follow(value, levels) {
@@ -70,13 +79,13 @@ func (r *reader) curves(b *brief.Brief) {
 		b.Catches = append(b.Catches, float64(i)*step)
 	}
 	unit := math.Ldexp(step, -r.whole(0, maxHalvings))
-	count, ahead := r.whole(2, len(outlooks)), r.whole(1, 4)
+	count, ahead := r.whole(2, len(outlooks(b))), r.whole(1, 4)
 	for outlook := 0; outlook < count && !r.bad; outlook++ {
 		c := &brief.Curve{Key: keyOf(b, outlook)}
 		for _, season := range seasonsKept(b, outlook, ahead) {
 			c.Years = append(c.Years, b.Stock.LastYear()+2+season)
 		}
-		held := contents(len(c.Years), outlook == 0)
+		held := contents(b, len(c.Years), outlook == 0)
 		lines := make([]line, len(held))
 		for i, s := range held {
 			lines[i] = r.line(scaleOf(s.column), unit)

@@ -54,12 +54,23 @@ func Trim(text string) string {
 	return strings.TrimRight(strings.Join(strings.Fields(text), ""), `.,;:!?)]>"'`)
 }
 
+// Version returns that of a text, or 0 if it has none.
+func Version(text string) int {
+	number, _, _ := strings.Cut(Trim(text), "-")
+	v, err := strconv.Atoi(number)
+	if err != nil {
+		return 0
+	}
+	return v
+}
+
 // Open returns the body, once its version, length and checksum are right.
 // Newest is the last version of the format that the caller can read.
 func Open(text string, newest int) ([]byte, error) {
-	number, text, _ := strings.Cut(Trim(text), "-")
-	switch v, err := strconv.Atoi(number); {
-	case err != nil || v < 1:
+	v := Version(text)
+	_, text, _ = strings.Cut(Trim(text), "-")
+	switch {
+	case v < 1:
 		return nil, ErrNoStock
 	case v > newest:
 		return nil, fault.New("", "Reload the page while online, to get the newest Echino",
