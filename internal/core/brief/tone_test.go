@@ -33,7 +33,7 @@ func TestNoBadStateIsEverSafe(t *testing.T) {
 				TotalBiomassLower: chances.Draw(t, "smaller"), BelowTarget: chances.Draw(t, "below target"),
 				BelowLimit: chances.Draw(t, "below limit"), Shortfall: chances.Draw(t, "shortfall"),
 			}
-			tone := b.Judge(r).Tone()
+			tone := b.Judge(r, 0).Tone()
 			seen[tone] = true
 			if max(b.Standing.BelowLimit, r.BelowLimit, r.Shortfall) >= 0.5 && tone != Danger {
 				t.Fatalf("%+v is %s", r, tone)
@@ -61,7 +61,7 @@ func TestMoreFishingNeverLooksSaferAndTheMostKeepsToTheRisk(t *testing.T) {
 			c.Levels, c.Rows = append(c.Levels, float64(i)), append(c.Rows, []Row{row})
 		}
 		c.NeverFall()
-		tone := func(level float64) int { return gravity[b.Judge(c.Dangers(level)).Tone()] }
+		tone := func(level float64) int { return gravity[b.Judge(c.Dangers(level), level).Tone()] }
 		for i := range 50 {
 			if tone(float64(i+1)/10) < tone(float64(i)/10) {
 				t.Fatalf("the tone improves after %v", float64(i)/10)

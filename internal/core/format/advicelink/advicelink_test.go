@@ -135,7 +135,7 @@ func TestAnyBodyIsRefusedOrGivesNumbers(t *testing.T) {
 		for range 10 {
 			body := slices.Clone(whole)
 			body[rapid.IntRange(0, len(body)-1).Draw(t, "at")] = rapid.Byte().Draw(t, "byte")
-			b, err := Decode(envelope.Seal(version, body))
+			b, err := Decode(envelope.Seal(classicVersion, body))
 			if err != nil {
 				if !fault.Is(err) {
 					t.Fatal(err)
