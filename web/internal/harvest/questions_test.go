@@ -122,8 +122,8 @@ func TestTheTrendIsToldPlainly(t *testing.T) {
 		"The model has it up about 30% since 2005, but the survey fell by 50%.":    {Trend: 1.3, IndexKind: stock.Survey, IndexTrend: 0.5},
 		"The model has it down about 10% since 2005, but catch rates fell by 99%.": {Trend: 0.9, Fallen: 1, IndexKind: stock.CPUE, IndexTrend: 1e-4},
 	} {
-		if s.Since = 2005; trend(s) != want {
-			t.Errorf("got %q, want %q", trend(s), want)
+		if s.Since = 2005; trend(s, s.Since) != want {
+			t.Errorf("got %q, want %q", trend(s, s.Since), want)
 		}
 	}
 }
