@@ -20,6 +20,7 @@ func init() {
 		flags.StringVar(&to.draws, "draws-out", "", "CSV `file` for the draws, as R's posterior package reads them")
 		flags.StringVar(&to.charts, "charts-out", "", "`folder` for each chart as SVG, and each chart and table as CSV")
 		second := flags.String("compare", "", "a second `STOCK` to fit with the same options and set beside the first")
+		modeOnly := flags.Bool("mode-only", false, "for a stock with fleets, report the mode and its standard errors, and draw nothing")
 		force := flags.Bool("force", false, "replace files that exist")
 		return func(e *env, args []string) (err error) {
 			var a, b project.Run
@@ -38,7 +39,17 @@ func init() {
 			if err := to.check(*force); err != nil {
 				return err
 			}
-			r, err := report.Make(e.ctx, e.runner, report.Request{Run: a, Other: b, Scenarios: scenarios, Build: commit(), Fit: e.fit})
+			req := report.Request{Run: a, Other: b, Scenarios: scenarios, Plan: plan, Build: commit(), Fit: e.fit}
+			switch {
+			case !*modeOnly:
+			case a.Stock.General == nil:
+				return fault.New("--mode-only", "Leave it out, or use assess --mode-only", "only a stock with fleets has a report of its mode")
+			case to.draws != "":
+				return fault.New("--draws-out", "Leave out that or --mode-only", "the mode alone has no draws")
+			default:
+				req.Fit = e.fitMode
+			}
+			r, err := report.Make(e.ctx, e.runner, req)
 			if err != nil {
 				return err
 			}
@@ -50,6 +61,15 @@ func init() {
 // fit samples a run's posterior, and writes its warnings.
 func (e *env) fit(run project.Run) (*fit.Result, error) {
 	result, err := fit.Run(e.ctx, e.runner, run.Stock, run.Settings, e.progress("sampling"))
+	if err == nil {
+		e.warn(result.Warnings)
+	}
+	return result, err
+}
+
+// fitMode is fit with no draws.
+func (e *env) fitMode(run project.Run) (*fit.Result, error) {
+	result, err := e.modeWithErrors(run.Stock)
 	if err == nil {
 		e.warn(result.Warnings)
 	}

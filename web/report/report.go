@@ -30,6 +30,8 @@ type Request struct {
 	// Other, if it has a stock, is set beside Run.
 	Run, Other project.Run
 	Scenarios  []advice.Scenario
+	// Plan, if set, replaces the Scenarios once Run is fitted, given the landings that suit that fit.
+	Plan func(s *stock.Stock, usual []float64) ([]advice.Scenario, error)
 	// Build tells one build of a Version from another, and may be empty.
 	Build string
 	Fit   func(project.Run) (*fit.Result, error)
@@ -46,26 +48,40 @@ func Make(ctx context.Context, runner job.Runner, req Request) (_ Report, err er
 		}
 	}
 	r := &report.Report{Inputs: req.Run, Build: req.Build, Runner: runner}
-	r.Fit, r.Advice, err = req.assess(ctx, runner, req.Run)
+	r.Fit, err = req.fit(req.Run)
+	if err == nil && req.Plan != nil {
+		req.Scenarios, err = req.Plan(r.Fit.Stock, r.Fit.CatchLevels())
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.Advice, err = req.advise(ctx, runner, r.Fit)
 	if err != nil || req.Other.Stock == nil {
 		return r, err
 	}
-	r.Comparison = &fitview.Comparison{A: r.Fit, AdviceA: r.Advice}
-	r.Comparison.B, r.Comparison.AdviceB, err = req.assess(ctx, runner, req.Other)
+	c := &fitview.Comparison{A: r.Fit, AdviceA: r.Advice}
+	r.Comparison = c
+	c.B, err = req.fit(req.Other)
+	if err != nil {
+		return nil, err
+	}
+	c.AdviceB, err = req.advise(ctx, runner, c.B)
 	return r, err
 }
 
-// assess gives no advice for a stock that has no upper bound, or whose years do
-// not suit the scenarios.
-func (req Request) assess(ctx context.Context, runner job.Runner, run project.Run) (*fitview.Fit, *fitview.Advice, error) {
+func (req Request) fit(run project.Run) (*fitview.Fit, error) {
 	result, err := req.Fit(run)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	f := fitview.New(result)
+	return fitview.New(result), nil
+}
+
+// advise gives no advice for a fit that has no draws or no upper bound, or whose years do
+// not suit the scenarios.
+func (req Request) advise(ctx context.Context, runner job.Runner, f *fitview.Fit) (*fitview.Advice, error) {
 	if !f.CanProject(req.Scenarios) {
-		return f, nil, nil
+		return nil, nil
 	}
-	a, err := f.Project(ctx, runner, req.Scenarios, nil)
-	return f, a, err
+	return f.Project(ctx, runner, req.Scenarios, nil)
 }

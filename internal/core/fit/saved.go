@@ -31,7 +31,7 @@ const savedVersion = 1
 
 var errDamaged = fault.New("", "Run the assessment again", "the saved results are damaged, or belong to another stock")
 
-// Save returns what to store of a result from Run.
+// Save returns what to store of a result from Run or, for a general stock, from Mode.
 func (r *Result) Save() Saved {
 	d := r.Diagnostics
 	saved := Saved{
@@ -74,6 +74,10 @@ func Restore(ctx context.Context, r job.Runner, s *stock.Stock, settings Setting
 		return nil, err
 	}
 	result := newResult(s, settings, saved.Peak, found.Description)
+	if s.General != nil && saved.Chains == 0 && len(saved.Draws) == 0 && stats.Finite(result.Mode.Objective()) {
+		result.judge()
+		return result, result.EstimateErrors(ctx, r)
+	}
 	rowBytes := 4 * len(saved.Peak.Mode)
 	if n := len(saved.Draws) / rowBytes; saved.Chains < 1 || saved.Chains > maxChains || n == 0 || n > maxTotalDraws ||
 		len(saved.Draws)%(rowBytes*saved.Chains) != 0 || !stats.Finite(result.Mode.Objective()) {

@@ -41,6 +41,8 @@ type Run struct {
 	Name     string       `json:"name,omitempty"`
 	Stock    *stock.Stock `json:"stock"`
 	Settings fit.Settings `json:"settings"`
+	// ModeOnly says that the Result, of a general stock, has no draws.
+	ModeOnly bool `json:"modeOnly,omitempty"`
 	// Result is a fit.Saved, left encoded until someone looks at it.
 	Result json.RawMessage `json:"result"`
 }

@@ -34,13 +34,13 @@ type compare struct {
 	problem error
 }
 
-// replace notes that a run, which may be nil, is no longer on show.
-func (c *compare) replace(old *run) {
+// replace notes that one run has taken another's place on show. Either may be nil.
+func (c *compare) replace(old, next *run) {
 	c.task.Reset()
 	c.chosen, c.other, c.advice, c.problem = nil, nil, nil, nil
-	if old != nil {
+	if old != nil && !(old.ModeOnly() && next != nil && next.inputs.Stock == old.inputs.Stock) {
 		same := func(r *run) bool {
-			return r.inputs.Stock == old.inputs.Stock && r.inputs.Settings == old.inputs.Settings
+			return r.inputs.Stock == old.inputs.Stock && r.inputs.Settings == old.inputs.Settings && r.ModeOnly() == old.ModeOnly()
 		}
 		c.earlier = slices.Insert(slices.DeleteFunc(c.earlier, same), 0, old)
 		c.earlier = slices.Delete(c.earlier, min(len(c.earlier), maxEarlier), len(c.earlier))
@@ -74,7 +74,7 @@ func (p *page) projectOther() {
 				return b, err
 			}
 		}
-		if adviceA != nil && b.run.CanProject(adviceA.Scenarios) {
+		if adviceA != nil && fitview.Comparable(adviceA.Stock, b.run.Stock) == nil && b.run.CanProject(adviceA.Scenarios) {
 			b.advice, err = b.run.Project(ctx, p.host.Runner(), adviceA.Scenarios, progress)
 		}
 		return b, err
@@ -84,6 +84,12 @@ func (p *page) projectOther() {
 // title tells a run from its likely neighbours.
 func title(r *project.Run) string {
 	s := r.Settings.WithDefaults()
+	switch {
+	case r.ModeOnly:
+		return r.Stock.Name + " (the mode alone)"
+	case r.Stock.General != nil:
+		return fmt.Sprintf("%s (%s, seed %d)", r.Stock.Name, s.Sampler, s.Seed)
+	}
 	return fmt.Sprintf("%s (%s rule, %s, seed %d)", r.Stock.Name, r.Stock.Options.WithDefaults().Exploitation, s.Sampler, s.Seed)
 }
 
@@ -130,7 +136,7 @@ func (p *page) keeping(r *run) g.Node {
 	for i, kept := range p.ws.Kept() {
 		rows = append(rows, ui.Row(h.Span(h.Strong(g.Text(kept.Name)), g.Text(" · "+title(&kept))),
 			ui.Button("Remove", func() {
-				c.replace(nil)
+				c.replace(nil, nil)
 				p.ws.Drop(i)
 			}, ui.Quiet, h.Aria("label", "Remove "+kept.Name))))
 	}
@@ -140,10 +146,11 @@ func (p *page) keeping(r *run) g.Node {
 		ui.Row(
 			c.form.Text(ui.Field{ID: "run-name", Label: "Name for this run", Placeholder: fallback, Attrs: []g.Node{h.MaxLength("80")}}, c.name, ui.Set(&c.name)),
 			ui.Button("Keep this run", func() {
-				c.replace(nil)
+				c.replace(nil, nil)
 				if c.problem = p.ws.Keep(cmp.Or(strings.TrimSpace(c.name), fallback)); c.problem == nil {
 					c.name = ""
 				}
-			}, ui.TestID("keep-run"), ui.Disabled(r.saving))),
+			}, ui.TestID("keep-run"), ui.Disabled(r.saving || r.aside))),
+		g.If(r.aside, ui.Hint("The project holds this stock’s posterior, which has the same mode. Reload the page to see it, or to keep it.")),
 		ui.Error(c.problem))
 }

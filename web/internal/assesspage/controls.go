@@ -17,26 +17,31 @@ var samplers = []ui.Option[fit.Sampler]{{Value: fit.NUTS, Label: "NUTS"}, {Value
 
 // controls is the button that runs the assessment, and its settings.
 func (p *page) controls() g.Node {
-	settings := p.ws.Settings().WithDefaults()
+	settings := p.ws.Settings().For(p.ws.Stock())
 	fields, problem := p.settings(settings), settings.Validate()
 	if typed := p.form.Problems(); len(typed) > 0 {
 		problem = errors.New(strings.Join(typed, " "))
 	}
+	blocked := ui.Disabled(p.busy() || problem != nil || p.ws.Problem() != nil)
 	return ui.Card("",
 		h.Div(h.Class("assess-run"),
-			ui.Button("Run the assessment", p.start, ui.Primary, ui.TestID("run-assessment"), ui.Disabled(p.busy() || problem != nil || p.ws.Problem() != nil)),
+			ui.Button("Run the assessment", func() { p.start(true) }, ui.Primary, ui.TestID("run-assessment"), blocked),
+			g.If(p.general(), ui.Button("Find the mode alone", func() { p.start(false) }, ui.TestID("run-mode"), blocked)),
 			p.status()),
 		h.Details(h.ID("fit-settings"), h.Summary(ui.TestID("settings"), g.Text("Settings: "+p.describe(settings))), fields),
 		ui.Error(problem),
 		ui.Error(p.ws.Problem(), ui.LinkButton("Mend the data", "#/stock")))
 }
 
+// general reports whether the stock to be fitted is a general one.
+func (p *page) general() bool { return p.ws.Stock().General != nil }
+
 func (p *page) describe(s fit.Settings) string {
 	text := fmt.Sprintf("NUTS, %d × %s draws", s.Chains, numfmt.Int(s.Draws))
 	if s.Sampler == fit.Metropolis {
 		text = fmt.Sprintf("Metropolis–Hastings, %d × %s iterations", s.Chains, numfmt.Int(s.Iterations))
 	}
-	if p.ws.Preset() {
+	if p.ws.Preset() && !p.general() {
 		text += ", report preset"
 	}
 	return text
@@ -71,10 +76,10 @@ func (p *page) settings(s fit.Settings) g.Node {
 			lengths,
 			p.form.Int(ui.Field{ID: "seed", Label: "Seed", Hint: "The same seed gives the same draws.", Min: 1, Max: 1e12 - 1}, int(s.Seed),
 				func(n int) { change(func(s *fit.Settings) { s.Seed = uint64(n) }) })),
-		ui.Checkbox(ui.Field{
+		g.If(!p.general(), ui.Checkbox(ui.Field{
 			ID: "preset", Label: "Use the report preset",
 			Hint: "The settings that come closest to the Maine report: its way of taking landings, and a prior on natural mortality centred at 0.15. It is meant for Maine's urchins.",
-		}, p.ws.Preset(), p.ws.SetPreset),
+		}, p.ws.Preset(), p.ws.SetPreset)),
 		ui.Row(
 			ui.Button("Back to the defaults", func() {
 				p.form.Reset()

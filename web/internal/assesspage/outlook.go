@@ -34,6 +34,8 @@ type choices struct {
 	MaxSize     *float64           `json:"maxSize,omitempty"`
 	Sigma       *float64           `json:"sigma,omitempty"`
 	ExtraM      float64            `json:"extraM,omitempty"`
+	// OFL holds multiples of F_OFL.
+	OFL []float64 `json:"fOfl,omitempty"`
 }
 
 func override[T any](to, with *T) {
@@ -42,33 +44,42 @@ func override[T any](to, with *T) {
 	}
 }
 
+// common leaves out what was chosen for the other kind of stock, which a project may once have held.
 func (c *choices) common(s *stock.Stock) advice.Scenario {
 	sc := advice.DefaultScenario(s)
-	if sc.ExtraM = c.ExtraM; c.Recruitment != "" {
+	if sc.ExtraM = c.ExtraM; slices.Contains(advice.Outlooks(s), c.Recruitment) {
 		sc.Recruitment = c.Recruitment
 	}
 	override(&sc.Horizon, c.Horizon)
-	override(&sc.MinSize, c.MinSize)
-	override(&sc.MaxSize, c.MaxSize)
+	if s.General == nil {
+		override(&sc.MinSize, c.MinSize)
+		override(&sc.MaxSize, c.MaxSize)
+	}
 	override(&sc.Sigma, c.Sigma)
 	return sc
 }
 
-func (c *choices) catches(s *stock.Stock) []float64 {
+func (c *choices) catches(f *fitview.Fit) []float64 {
 	if len(c.Catches) == 0 {
-		return fitview.CatchLevels(s)
+		return f.CatchLevels()
 	}
 	return c.Catches[:min(len(c.Catches), maxLevels)]
 }
 
-func (c *choices) scenarios(s *stock.Stock) (all []advice.Scenario) {
-	sc := c.common(s)
-	for _, landings := range c.catches(s) {
+func (c *choices) scenarios(f *fitview.Fit) (all []advice.Scenario) {
+	sc := c.common(f.Stock)
+	for _, landings := range c.catches(f) {
 		all = append(all, sc.WithCatch(landings))
 	}
 	for _, rate := range c.Rates[:min(len(c.Rates), maxLevels)] {
 		sc.Landings, sc.Rate = nil, rate
 		all = append(all, sc)
+	}
+	for _, multiple := range c.OFL[:min(len(c.OFL), maxLevels)] {
+		sc.Landings, sc.Rate, sc.OFL = nil, 0, multiple
+		if f.General() && multiple > 0 {
+			all = append(all, sc)
+		}
 	}
 	return all
 }
@@ -94,10 +105,10 @@ func (p *page) choices() *choices { return workspace.Section[choices](p.ws, sect
 // advise projects the run on show under the user's choices.
 func (p *page) advise() {
 	r, o := p.current, &p.outlook
-	if o.advice = nil; r == nil || r.Unbounded {
+	if o.advice = nil; r == nil || r.Unbounded || r.ModeOnly() {
 		return
 	}
-	scenarios := p.choices().scenarios(r.Stock)
+	scenarios := p.choices().scenarios(r.Fit)
 	ui.Start(&o.task, p.host, "Projecting each catch level", func(ctx context.Context, progress job.Progress) (*fitview.Advice, error) {
 		return r.Project(ctx, p.host.Runner(), scenarios, sparing(progress))
 	}, func(a *fitview.Advice) {
@@ -120,17 +131,20 @@ func (p *page) riskCard(r *run) g.Node {
 	const title = "Risk of each catch level"
 	anchor := h.ID("risks")
 	if r.Unbounded {
-		return ui.Card(title, anchor, unbounded("the risk of a catch"))
+		return ui.Card(title, anchor, fitview.Unbounded("the risk of a catch"))
+	}
+	if r.ModeOnly() {
+		return ui.Card(title, anchor, p.needsDraws("The risks need"))
 	}
 	o := &p.outlook
 	return ui.Card(title, anchor,
-		p.outlookFields(r.Stock),
+		p.outlookFields(r.Fit),
 		p.advised((*fitview.Advice).Risks),
 		o.task.View(ui.TestID("risk-status"), g.If(o.task.State() == ui.Idle && !r.saving, ui.Button("Project", p.advise))))
 }
 
-func (p *page) outlookFields(s *stock.Stock) g.Node {
-	form, c := &p.outlook.form, p.choices()
+func (p *page) outlookFields(f *fitview.Fit) g.Node {
+	s, form, c := f.Stock, &p.outlook.form, p.choices()
 	sc := c.common(s)
 	change := func(edit func(*choices)) {
 		edit(p.choices())
@@ -152,20 +166,31 @@ func (p *page) outlookFields(s *stock.Stock) g.Node {
 		return ui.Field{ID: id, Label: label, Unit: s.SizeUnit, Max: 1e6, Optional: true, Placeholder: "none"}
 	}
 	var outlooks []ui.Option[advice.Recruitment]
-	for _, kind := range advice.Recruitments {
+	for _, kind := range advice.Outlooks(s) {
 		outlooks = append(outlooks, ui.Option[advice.Recruitment]{Value: kind, Label: words.Capital(kind.Words())})
 	}
 	first := float64(s.LastYear() + 2)
+	more := "Other assumptions"
+	var own g.Group
+	if f.General() {
+		field := ui.Field{ID: "f-ofl", Label: "Multiples of F_OFL to add", Placeholder: "0.75, 1"}
+		own = g.Group{list(field, c.OFL, 100, func(c *choices, x []float64) { c.OFL = x })}
+	} else {
+		more = "Size limits and other assumptions"
+		own = g.Group{
+			number(size("min-size", "Minimum size"), sc.MinSize, func(c *choices, x float64) { c.MinSize = &x }),
+			number(size("max-size", "Maximum size"), sc.MaxSize, func(c *choices, x float64) { c.MaxSize = &x }),
+		}
+	}
 	return g.Group{
 		h.Div(h.Class("assess-outlook"),
-			list(ui.Field{ID: "catch-levels", Label: "Landings a year to compare", Unit: s.WeightUnit}, c.catches(s), advice.MaxLandings, func(c *choices, x []float64) { c.Catches = x }),
+			list(ui.Field{ID: "catch-levels", Label: "Landings a year to compare", Unit: s.WeightUnit}, c.catches(f), advice.MaxLandings, func(c *choices, x []float64) { c.Catches = x }),
 			ui.Select(ui.Field{ID: "outlook", Label: "Recruitment"}, outlooks, sc.Recruitment, func(to advice.Recruitment) { change(func(c *choices) { c.Recruitment = to }) }),
 			form.Int(ui.Field{ID: "horizon", Label: "Until the start of", Lazy: true, Min: first, Max: first + advice.MaxSeasons - 1}, sc.Horizon,
 				func(year int) { change(func(c *choices) { c.Horizon = &year }) })),
-		ui.Details("Size limits and other assumptions",
+		ui.Details(more,
 			ui.Fields(
-				number(size("min-size", "Minimum size"), sc.MinSize, func(c *choices, x float64) { c.MinSize = &x }),
-				number(size("max-size", "Maximum size"), sc.MaxSize, func(c *choices, x float64) { c.MaxSize = &x }),
+				own,
 				number(ui.Field{ID: "sigma", Label: "SD of log recruitment", Max: 3}, sc.Sigma, func(c *choices, x float64) { c.Sigma = &x }),
 				number(ui.Field{ID: "extra-m", Label: "Extra natural mortality", Unit: "a year", Max: 3}, sc.ExtraM, func(c *choices, x float64) { c.ExtraM = x }),
 				list(ui.Field{ID: "rates", Label: "Exploitation rates to add", Placeholder: "0.1, 0.2"}, c.Rates, 1, func(c *choices, x []float64) { c.Rates = x })),

@@ -35,7 +35,10 @@ type page struct {
 	// current is the run on show, and serial counts the runs that have been.
 	current *run
 	serial  int
-	tab     int
+	// tab names the one on show, parts the part chosen in each menu, and unfolded the folds that are open.
+	tab      string
+	parts    map[string]string
+	unfolded map[string]bool
 
 	fitting, restoring ui.Task
 	fittingFor         string // the project that is being fitted
@@ -64,6 +67,8 @@ type run struct {
 	version string
 	// saving is true until the workspace has been given the run.
 	saving bool
+	// aside marks a mode that is not saved, because the project holds the same stock's posterior.
+	aside bool
 
 	// brief is nil until the answers for harvesters are worked out.
 	brief       *brief.Brief
@@ -71,7 +76,9 @@ type run struct {
 }
 
 // New makes the page.
-func New(host ui.Host) ui.Page { return &page{host: host, ws: workspace.For(host)} }
+func New(host ui.Host) ui.Page {
+	return &page{host: host, ws: workspace.For(host), parts: map[string]string{}, unfolded: map[string]bool{}}
+}
 
 // Open implements ui.Page.
 func (p *page) Open(query url.Values) {
@@ -124,14 +131,19 @@ func (p *page) reopen(stored project.Run) {
 // show makes a run, which may be nil, the one on show.
 func (p *page) show(r *run) {
 	p.restoring.Reset()
-	p.compare.replace(p.current)
+	p.compare.replace(p.current, r)
 	p.outlook.reset()
 	p.export.reset()
 	p.send.task.Reset()
 	if p.current = r; r != nil {
-		p.serial++
-		r.version = strconv.Itoa(p.serial)
+		p.renumber(r)
 	}
+}
+
+// renumber has a run's figures drawn afresh.
+func (p *page) renumber(r *run) {
+	p.serial++
+	r.version = strconv.Itoa(p.serial)
 }
 
 // newRun gets a result, and meanwhile makes the full link for harvesters.
@@ -139,7 +151,9 @@ func newRun(inputs project.Run, get func() (*fit.Result, error)) (*run, error) {
 	r, linked := &run{inputs: inputs}, make(chan struct{})
 	go func() {
 		defer close(linked)
-		_, _ = r.fullLink(trust.Record{}) // kept, with any problem
+		if !inputs.ModeOnly {
+			_, _ = r.fullLink(trust.Record{}) // kept, with any problem
+		}
 		fitview.Prepare()
 	}()
 	result, err := get()
@@ -156,34 +170,6 @@ func restore(ctx context.Context, runner job.Runner, stored project.Run) (*run, 
 		return nil, fault.New("", "Run the assessment again", "the saved results are damaged")
 	}
 	return newRun(stored, func() (*fit.Result, error) { return fit.Restore(ctx, runner, stored.Stock, stored.Settings, saved) })
-}
-
-func (p *page) start() {
-	inputs, store, id := project.Run{Stock: p.ws.Model(), Settings: p.ws.Settings().WithDefaults()}, p.ws.ExpectFit(), p.ws.ID()
-	p.fittingFor = id
-	p.send.task.Reset()
-	ui.Start(&p.fitting, p.host, "Fitting "+inputs.Stock.Name, func(ctx context.Context, progress job.Progress) (*run, error) {
-		return newRun(inputs, func() (*fit.Result, error) {
-			return fit.Run(ctx, p.host.Runner(), inputs.Stock, inputs.Settings, sparing(progress))
-		})
-	}, func(r *run) {
-		if r.saving = true; p.ws.ID() == id {
-			p.show(r)
-		} else {
-			p.fitting.Reset()
-		}
-		p.host.AfterPaint(func() {
-			if p.current == r {
-				p.advise()
-			}
-			p.host.AfterPaint(func() {
-				p.save(r, store)
-				if p.current == r && !p.fitting.Running() {
-					p.prepareShortLink()
-				}
-			})
-		})
-	})
 }
 
 // sparing passes progress on a few times a second, because each redraw takes
@@ -216,14 +202,17 @@ func (p *page) busy() bool { return p.fitting.Running() && p.fittingFor == p.ws.
 
 // status is the progress of the fit, and its outcome for scripts to read.
 func (p *page) status() g.Node {
-	var outcome g.Node
+	var outcome g.Group
 	if p.fitting.State() == ui.Done && p.current != nil {
 		d := p.current.Diagnostics
 		outcome = g.Group{
 			h.Data("min-ess", strconv.FormatFloat(d.MinBulkESS, 'f', 1, 64)), h.Data("gradients", strconv.Itoa(d.Gradients)),
 			h.Data("converged", strconv.FormatBool(d.Converged)),
-			h.P(h.Class("hint"), h.Role("status"), g.Text("Finished. The results are below.")),
 		}
+		if p.current.ModeOnly() {
+			outcome = nil
+		}
+		outcome = append(outcome, h.P(h.Class("hint"), h.Role("status"), g.Text("Finished. The results are below.")))
 	}
 	return p.fitting.View(ui.TestID("run-status"), outcome)
 }

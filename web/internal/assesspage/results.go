@@ -1,12 +1,12 @@
 package assesspage
 
 import (
+	"slices"
 	"strconv"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/fit"
 	"echino/internal/tabular"
 	"echino/internal/ui"
 	"echino/web/internal/chart"
@@ -14,35 +14,55 @@ import (
 	"echino/web/internal/fitview"
 )
 
-// Only the tab on show is drawn, and each figure only once.
-var tabs = []struct {
+// tab is one view of a run. Only the one on show is drawn, and each figure only once.
+type tab struct {
 	name string
 	view func(*page, *run) g.Node
-}{
-	{"Summary", (*page).summary},
-	{"Projections", (*page).projections},
-	{"Fit to the data", func(p *page, r *run) g.Node {
-		return ui.Card("Observed and predicted", p.section(r.version, r.Observed()))
-	}},
-	{"Posterior", (*page).posterior},
-	{"Compare", (*page).comparison},
 }
+
+var (
+	tabs = []tab{
+		{"Summary", (*page).summary},
+		{"Projections", (*page).projections},
+		{"Fit to the data", func(p *page, r *run) g.Node {
+			return ui.Card("Observed and predicted", p.section(r.version, r.Observed()))
+		}},
+		{"Posterior", (*page).posterior},
+		{"Compare", (*page).comparison},
+	}
+	generalTabs = []tab{
+		{"Summary", (*page).summary},
+		{"Projections", (*page).projections},
+		{"Fit to the data", (*page).data},
+		{"Gear and biology", func(p *page, r *run) g.Node {
+			return g.Group{p.menu(r, r.Gear()), ui.Card("Biology", p.section(r.version, r.Biology()))}
+		}},
+		{"Parameters", func(p *page, r *run) g.Node { return p.menu(r, r.Parameters()) }},
+		{"Posterior", (*page).posterior},
+		{"Compare", (*page).comparison},
+	}
+)
 
 // lastWithRisks is the last of the tabs that hold the risk table.
 const lastWithRisks = 1
 
 func (p *page) results() g.Node {
 	r := p.current
-	if p.busy() { // old results would be redrawn at every step of progress
+	if p.busy() && (r == nil || !r.ModeOnly()) { // old results would be redrawn at every step of progress
 		return nil
 	}
 	if r == nil {
 		return p.restoring.View(ui.TestID("restore-status"))
 	}
-	names := make([]string, len(tabs))
-	for i, tab := range tabs {
+	all := tabs
+	if r.General() {
+		all = generalTabs
+	}
+	names := make([]string, len(all))
+	for i, tab := range all {
 		names[i] = tab.name
 	}
+	shown := max(0, slices.Index(names, p.tab))
 	checks := checkspage.Record(p.ws, r.inputs)
 	return h.Div(h.Class("stack"), ui.TestID("results"),
 		ui.Card("Results",
@@ -50,11 +70,11 @@ func (p *page) results() g.Node {
 				h.P(g.Text("The data or the settings have changed since this run. Run the assessment again to take them in.")))),
 			r.Headline(), r.Verdict(), p.believe(r, checks),
 			ui.Row(
-				ui.Button("See the risks", func() { p.tab = min(p.tab, lastWithRisks); p.host.Focus("risks") }, ui.Quiet),
+				ui.Button("See the risks", func() { p.tab = names[min(shown, lastWithRisks)]; p.host.Focus("risks") }, ui.Quiet),
 				ui.Button("Send or export", func() { p.host.Focus("hand-on") }, ui.Quiet),
 				ui.LinkButton("Check this fit", "#/checks", ui.Quiet))),
-		ui.Tabs("Results", names, p.tab, ui.Set(&p.tab)),
-		h.Div(h.Class("stack"), h.ID("results-"+strconv.Itoa(p.tab)), tabs[p.tab].view(p, r)),
+		ui.Tabs("Results", names, shown, func(i int) { p.tab = names[i] }),
+		h.Div(h.Class("stack"), h.ID("results-"+strconv.Itoa(shown)), all[shown].view(p, r)),
 		p.handOn(r, checks))
 }
 
@@ -62,17 +82,48 @@ func (p *page) results() g.Node {
 func (p *page) section(version string, s fitview.Section) g.Node {
 	return s.View(
 		func(f fitview.Figure) g.Node { return p.charts.Cached(p.host, f.ID, version, f.Build) },
-		func(t tabular.Table) g.Node { return chart.TableView(p.host, t.ID, t) })
+		func(t tabular.Table) g.Node { return chart.TableView(p.host, t.ID, t) },
+		func(part fitview.Part) g.Node {
+			open := p.unfolded[part.Name]
+			return ui.Details(part.Name, h.ID("fold-"+chart.FileName(part.Name)), g.If(open, h.Open()),
+				ui.OnToggle(func(open bool) { p.unfolded[part.Name] = open }),
+				g.Iff(open, func() g.Node { return ui.Stack(p.section(version, part.Section)) }))
+		})
 }
 
-func unbounded(what string) g.Node {
-	return ui.Notice(ui.Warning, fit.NoUpperBound, ui.TestID("unbounded"), h.P(g.Text("So "+what+" cannot be estimated.")))
+// menu draws the part that is chosen, which at first is the first.
+func (p *page) menu(r *run, m fitview.Menu) g.Node {
+	if m.Parts == nil {
+		return ui.Card(m.Title, ui.Hint("There are none."))
+	}
+	var names []string
+	for _, part := range m.Parts {
+		names = append(names, part.Name)
+	}
+	part := m.Parts[max(0, slices.Index(names, p.parts[m.ID]))]
+	choice := ui.Select(ui.Field{ID: m.ID + "-menu", Label: m.Label}, ui.Options(names...), part.Name,
+		func(name string) { p.parts[m.ID] = name })
+	return ui.Card(m.Title, g.If(len(names) > 1, choice), p.section(r.version, part.Section))
+}
+
+// needsDraws stands in for what the mode alone cannot give. The subject ends with its verb.
+func (p *page) needsDraws(subject string) g.Node {
+	text := subject + " the posterior. Press “Run the assessment” to sample it."
+	if p.busy() {
+		text = subject + " the posterior, which appears here when the run above ends."
+	}
+	return h.P(h.Class("hint"), ui.TestID("needs-draws"), g.Text(text))
+}
+
+func (p *page) data(r *run) g.Node {
+	menus := g.Map(r.Data(), func(m fitview.Menu) g.Node { return p.menu(r, m) })
+	return g.Group{menus, ui.Card("Objective", p.section(r.version, r.Objective()))}
 }
 
 func (p *page) summary(r *run) g.Node {
 	history := p.section(r.version, r.Trends())
 	if r.Unbounded {
-		history = unbounded("biomass, recruitment, exploitation and the status of the stock")
+		history = fitview.Unbounded("biomass, recruitment, exploitation and the status of the stock")
 	}
 	var published g.Node
 	if s := r.Published(); !s.Empty() {
@@ -92,5 +143,6 @@ func (p *page) projections(r *run) g.Node {
 }
 
 func (p *page) posterior(r *run) g.Node {
-	return ui.Card("Posterior", p.section(r.version, r.Posterior()), p.section(r.version, r.Yearly()))
+	return ui.Card("Posterior", g.If(r.ModeOnly(), p.needsDraws("Distributions and traces need")),
+		p.section(r.version, r.Posterior()), p.section(r.version, r.Yearly()))
 }

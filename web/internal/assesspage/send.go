@@ -17,6 +17,7 @@ import (
 	"echino/internal/job"
 	"echino/internal/numfmt"
 	"echino/internal/ui"
+	"echino/web/internal/fitview"
 	"echino/web/internal/share"
 	"echino/web/internal/trustview"
 )
@@ -57,7 +58,7 @@ func (r *run) shortLink(checks trust.Record) (string, error) {
 }
 
 // outdated reports whether the data or settings have changed since a run.
-func (p *page) outdated(r *run) bool { return !r.saving && p.ws.Stale() }
+func (p *page) outdated(r *run) bool { return p.ws.Outdates(r.inputs) }
 
 // believe is the verdict on the stock as it now stands, which no earlier run can give.
 func (p *page) believe(r *run, checks trust.Record) g.Node {
@@ -70,7 +71,7 @@ func (p *page) believe(r *run, checks trust.Record) g.Node {
 // prepareShortLink works out the run's answers for harvesters.
 func (p *page) prepareShortLink() {
 	r := p.current
-	if r == nil || r.Unbounded {
+	if r == nil || r.Unbounded || r.ModeOnly() {
 		return
 	}
 	ui.Start(&p.send.task, p.host, "Making the short link", func(ctx context.Context, progress job.Progress) (*brief.Brief, error) {
@@ -81,7 +82,10 @@ func (p *page) prepareShortLink() {
 func (p *page) sendCard(r *run, checks trust.Record) g.Node {
 	const title = "Send to harvesters"
 	if r.Unbounded {
-		return ui.Card(title, unbounded("the risks that harvesters would see"))
+		return ui.Card(title, fitview.Unbounded("the risks that harvesters would see"))
+	}
+	if r.ModeOnly() {
+		return ui.Card(title, p.needsDraws("A link gives chances, so it needs"))
 	}
 	if p.outdated(r) {
 		return ui.Card(title, ui.Notice(ui.Warning, "Run the assessment again first", ui.TestID("send-warning"),
@@ -115,10 +119,14 @@ func (p *page) shortOffer(r *run, checks trust.Record) g.Node {
 		return ui.Error(err)
 	}
 	s := r.brief.Standing
+	subject := "The stock is"
+	where := g.Group{g.Text("Set those two under Model, on the "), h.A(h.Href("#/stock"), g.Text("Data page")), g.Text(".")}
+	if r.General() {
+		subject, where = "The biomass of "+r.Stock.General.Rule.Spawning()+" is", nil
+	}
 	return h.Div(h.Class("stack"),
 		h.P(ui.TestID("standing"),
-			g.Textf("The stock is at %s of its unfished size. %s ", numfmt.Percent(s.Depletion.Median, 0), s.Chances()),
-			g.Text("Set those two under Model, on the "), h.A(h.Href("#/stock"), g.Text("Data page")), g.Text(".")),
+			g.Textf("%s at %s of its unfished size. %s ", subject, numfmt.Percent(s.Depletion.Median, 0), s.Chances()), where),
 		p.send.short.View(p.host, share.Link{ID: "advice", Label: "Short advice link", Title: r.Stock.Name, Fragment: fragment},
 			ui.LinkButton("Open it", fragment, ui.TestID("advice-open"))),
 		ui.Hint("It fits in a message or a printed code, and answers at once for any catch. It holds the answers and the verdict, and not your data."))
@@ -135,6 +143,9 @@ func (p *page) fullOffer(r *run, checks trust.Record) g.Node {
 		return ui.Error(err)
 	}
 	about := "It holds all your data. The harvester’s device fits them again, and can then try size limits and every other what-if."
+	if r.General() {
+		about = "It holds all your data. The harvester’s device fits them again, which takes at least as long as it did here."
+	}
 	if !strings.Contains(fragment, "data=") {
 		about = "This stock is built in, so the link opens the site’s own fit of it, with the verdict of the site’s own checks."
 	}

@@ -99,7 +99,7 @@ func (p *page) keep(c diagnose.Check, in inputs, found diagnose.Result) {
 }
 
 // hasRun reports whether the project holds a sampled fit of the stock as it stands.
-func (p *page) hasRun() bool { return p.ws.Fit() != nil && !p.ws.Stale() }
+func (p *page) hasRun() bool { return p.ws.Fit() != nil && !p.ws.Fit().ModeOnly && !p.ws.Stale() }
 
 // fitter returns how to get the fit to check, and that step's share of the
 // progress bar. A fit that it has to sample becomes the project's latest run.

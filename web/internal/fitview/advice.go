@@ -2,6 +2,7 @@ package fitview
 
 import (
 	"context"
+	"slices"
 
 	"echino/internal/core/advice"
 	"echino/internal/fittable"
@@ -15,11 +16,13 @@ type Advice struct {
 	*Fit
 	Scenarios []advice.Scenario
 	Outcomes  []advice.Outcome
+	// atMode holds the same from the mode alone, with recruitment always at its mean.
+	atMode []advice.Outcome
 }
 
-// CanProject reports whether the fit has an upper bound, and years that suit the scenarios.
+// CanProject reports whether the fit has draws, an upper bound, and years that suit the scenarios.
 func (f *Fit) CanProject(scenarios []advice.Scenario) bool {
-	return !f.Unbounded && scenarios[0].Validate(f.Stock) == nil
+	return !f.ModeOnly() && !f.Unbounded && scenarios[0].Validate(f.Stock) == nil
 }
 
 // Project projects the fit under one scenario or more.
@@ -32,7 +35,15 @@ func (f *Fit) Project(ctx context.Context, r job.Runner, scenarios []advice.Scen
 	if err != nil {
 		return nil, err
 	}
-	return &Advice{f, scenarios, outcomes}, nil
+	steady := slices.Clone(scenarios)
+	for i := range steady {
+		steady[i].Sigma = 0
+	}
+	atMode, err := advice.ProjectAll(ctx, r, advice.Sample{Stock: f.Stock, Draws: [][]float64{f.Mode.Parameters}}, steady, nil)
+	if err != nil {
+		return nil, err
+	}
+	return &Advice{f, scenarios, outcomes, atMode}, nil
 }
 
 // Caution is the fit's, and any that concerns advice alone.
@@ -61,7 +72,7 @@ func (a *Advice) Risks() Section {
 func (a *Advice) PublishedRisks() Section { return Section{Tables: a.publishedRisks()} }
 
 func (a *Advice) seasonTable() tabular.Table {
-	unit := a.Stock.WeightUnit
+	unit, biomass := a.Stock.WeightUnit, a.projected()[0].title
 	t := tabular.Table{
 		Title:   "Season by season",
 		Warning: a.Caution(),
@@ -69,8 +80,12 @@ func (a *Advice) seasonTable() tabular.Table {
 		Header: []string{
 			advice.AskedHeading(a.Stock), "Season",
 			words.WithUnit("Landings achieved", unit), "Achieved, 5%", "Achieved, 95%", "Exploitation rate",
-			words.WithUnit("Total biomass", unit), "Biomass, 5%", "Biomass, 95%", "Total biomass lower (in 100)",
+			words.WithUnit(biomass, unit), "Biomass, 5%", "Biomass, 95%", biomass + " lower (in 100)",
 		},
+	}
+	if a.General() {
+		t.Caption = "Medians with their 5% and 95% points. The exploitation rate is the share of legal biomass landed. " +
+			"Biomass and its risk are as last counted before the next season."
 	}
 	for i, o := range a.Outcomes {
 		for season, got := range o.Achieved {

@@ -7,8 +7,10 @@ import (
 	"slices"
 
 	"echino/internal/core/advice"
+	"echino/internal/core/fit"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
+	"echino/internal/fittable"
 	"echino/internal/numfmt"
 	"echino/internal/tabular"
 	"echino/internal/words"
@@ -23,6 +25,14 @@ type Comparison struct {
 
 // Comparable returns why the runs of two stocks cannot share an axis, or nil.
 func Comparable(a, b *stock.Stock) error {
+	if (a.General == nil) != (b.General == nil) {
+		return fault.New("", "Choose two runs of the same kind",
+			"only one of the runs is of a stock with fleets, so they judge different biomasses against different targets")
+	}
+	if a.General != nil && a.General.Rule.Spawners != b.General.Rule.Spawners {
+		return fault.New("", "Give both control rules the same spawners, and run them again",
+			"one run counts %s and the other %s", a.General.Rule.Spawning(), b.General.Rule.Spawning())
+	}
 	if a.WeightUnit != b.WeightUnit {
 		return fault.New("", "Give both stocks the same unit, and run them again", "one run's weights are in %s and the other's in %s", a.WeightUnit, b.WeightUnit)
 	}
@@ -30,12 +40,12 @@ func Comparable(a, b *stock.Stock) error {
 }
 
 func (c Comparison) caution() (text string) {
-	switch a, b := c.A.Diagnostics.Converged, c.B.Diagnostics.Converged; {
-	case !a && !b:
+	switch a, b := c.A.unconverged(), c.B.unconverged(); {
+	case a && b:
 		text = "Runs A and B did not converge, so do not rely on their numbers."
-	case !a:
+	case a:
 		text = "Run A did not converge, so do not rely on its numbers."
-	case !b:
+	case b:
 		text = "Run B did not converge, so do not rely on its numbers."
 	}
 	for i, f := range []*Fit{c.A, c.B} {
@@ -72,7 +82,13 @@ func (c Comparison) Differences() Section {
 
 // Results sets the runs' series, summaries and risks side by side.
 func (c Comparison) Results() Section {
-	s := Section{Tables: []tabular.Table{c.summary().Named("compare-summary-table")}}
+	var s Section
+	if c.A.General() {
+		s.Tables = append(s.Tables, c.modes().Named("compare-mode-summary-table"))
+	}
+	if !c.A.ModeOnly() && !c.B.ModeOnly() {
+		s.Tables = append(s.Tables, c.summary().Named("compare-summary-table"))
+	}
 	if c.A.Unbounded || c.B.Unbounded {
 		return s
 	}
@@ -100,17 +116,19 @@ func (c Comparison) overlay(a, b trend) chart.Figure {
 	caption := "The runs have no year in common."
 	if last := min(xa[len(xa)-1], xb[len(xb)-1]); last >= max(xa[0], xb[0]) {
 		if apart := change(a.fans[int(last-xa[0])].Median, b.fans[int(last-xb[0])].Median).Text; apart != numfmt.Missing {
-			caption = fmt.Sprintf("In %.0f, B's median differs from A's by %s.", last, apart)
+			caption = fmt.Sprintf("In %.0f, B's %s differs from A's %s by %s.", last, c.B.centreName(), c.A.centreName(), apart)
 		} else {
-			caption = fmt.Sprintf("In %.0f, A's median is zero.", last)
+			caption = fmt.Sprintf("In %.0f, A's %s is zero.", last, c.A.centreName())
 		}
 	}
 	return chart.Chart{
 		Title: a.title + ", A and B", Caption: caption, Warning: c.caution(), X: chart.YearAxis, Y: a.axis(),
-		Layers: []chart.Layer{
-			band("A, 5–95%", xa, a.fans, 1), band("B, 5–95%", xb, b.fans, 2),
-			chart.Line{Name: "A, median", X: xa, Y: medians(a.fans), Colour: 1}, chart.Line{Name: "B, median", X: xb, Y: medians(b.fans), Colour: 2},
-		},
+		Layers: slices.Concat(
+			bands("A, "+c.A.bandName(), xa, a.fans, 1), bands("B, "+c.B.bandName(), xb, b.fans, 2),
+			[]chart.Layer{
+				chart.Line{Name: "A, " + c.A.centreName(), X: xa, Y: medians(a.fans), Colour: 1},
+				chart.Line{Name: "B, " + c.B.centreName(), X: xb, Y: medians(b.fans), Colour: 2},
+			}),
 	}
 }
 
@@ -119,19 +137,47 @@ func (c Comparison) summary() tabular.Table {
 		Title: "Summaries side by side", Warning: c.caution(),
 		Header: []string{"Quantity", "A, median", "A, 5%", "A, 95%", "B, median", "B, 5%", "B, 95%", "B against A (%)"},
 	}
-	for _, name := range summarised {
+	c.sideBySide(&t, (*Fit).estimateCells, func(_ *Fit, q *fit.Quantity) float64 { return q.Median })
+	return t
+}
+
+// modes sets two general stocks' official numbers side by side.
+func (c Comparison) modes() tabular.Table {
+	t := tabular.Table{
+		Title: "Modes side by side", Warning: c.caution(),
+		Caption: "Objectives can be compared only if the data and their weights are the same.",
+		Header:  []string{"Quantity", "A", "A, standard error", "B", "B, standard error", "B against A (%)"},
+	}
+	objective := func(f *Fit) tabular.Cell { return tabular.Fixed(f.Mode.General.Objective, 3) }
+	t.Add(tabular.Text("Objective"), objective(c.A), tabular.Cell{}, objective(c.B), tabular.Cell{}, tabular.Cell{})
+	cells := func(f *Fit, q *fit.Quantity) []tabular.Cell {
+		row := fittable.Row(f.Result, q, officialDigits)
+		return row[len(row)-2:]
+	}
+	c.sideBySide(&t, cells, func(f *Fit, q *fit.Quantity) float64 { return f.Mode.Values[q.Name] })
+	return t
+}
+
+// sideBySide adds a row for each key result that both runs have: its cells in each, and how far its values differ.
+func (c Comparison) sideBySide(t *tabular.Table, cells func(*Fit, *fit.Quantity) []tabular.Cell, value func(*Fit, *fit.Quantity) float64) {
+	names := summarised
+	if c.A.General() {
+		names = c.A.derivedNames()
+	}
+	for _, name := range names {
 		a, b := c.A.Quantity(name), c.B.Quantity(name)
+		if b == nil {
+			continue
+		}
 		label, apart := words.WithUnit(a.Label, a.Unit), tabular.Cell{}
 		if a.Label != b.Label {
 			label += "; for B, " + b.Label
 		}
 		if c.A.Known(a) && c.B.Known(b) {
-			apart = change(a.Median, b.Median)
+			apart = change(value(c.A, a), value(c.B, b))
 		}
-		row := slices.Concat([]tabular.Cell{tabular.Text(label)}, c.A.estimateCells(a), c.B.estimateCells(b))
-		t.Add(append(row, apart)...)
+		t.Add(slices.Concat([]tabular.Cell{tabular.Text(label)}, cells(c.A, a), cells(c.B, b), []tabular.Cell{apart})...)
 	}
-	return t
 }
 
 func (c Comparison) risks() tabular.Table {
@@ -141,10 +187,13 @@ func (c Comparison) risks() tabular.Table {
 		Warning: withSpace(c.caution(), cmp.Or(a.hopeful(), b.hopeful())), Caption: a.Assumptions(),
 		Header: []string{
 			advice.AskedHeading(a.Stock),
-			"A, total biomass lower", "B, total biomass lower",
+			"A, " + a.judged() + " lower", "B, " + b.judged() + " lower",
 			"A, below " + advice.TargetName(a.Stock), "B, below " + advice.TargetName(b.Stock),
 			"A, cut short", "B, cut short",
 		},
+	}
+	if a.General() {
+		t.Title = "Risks side by side: chances in 100 " + a.end()
 	}
 	if a.now() != b.now() {
 		t.Caption = fmt.Sprintf("A is projected from %d and B from %d. For A: %s", a.now(), b.now(), t.Caption)

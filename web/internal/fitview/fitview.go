@@ -1,4 +1,4 @@
-// Package fitview turns a finished assessment into figures, tables and words,
+// Package fitview turns an assessment into figures, tables and words,
 // which the assessment page and the report share.
 //
 // Whatever is drawn from a run that did not converge says so, and nothing that
@@ -6,15 +6,17 @@
 package fitview
 
 import (
+	"slices"
+
 	"echino/internal/core/fit"
 	"echino/internal/core/maine"
 	"echino/internal/core/stats"
 	"echino/internal/numfmt"
-	"echino/internal/tabular"
+	"echino/internal/words"
 	"echino/web/internal/chart"
 )
 
-// Fit presents a result from fit.Run or fit.Restore.
+// Fit presents a result from fit.Run or fit.Restore, or a general stock's from fit.Search.
 type Fit struct {
 	*fit.Result
 	// maine names the built-in stock whose data were fitted, if any.
@@ -26,7 +28,29 @@ type Fit struct {
 
 // New prepares a result to be shown.
 func New(r *fit.Result) *Fit {
+	if r.Mode.General != nil {
+		return &Fit{Result: r}
+	}
 	return &Fit{Result: r, maine: maineName(r.Stock), origin: maine.Origin(r.Stock), status: r.Status()}
+}
+
+// General reports whether the stock is a general one, with fleets and a control rule.
+func (f *Fit) General() bool { return f.Mode.General != nil }
+
+// ModeOnly reports whether the fit has no draws.
+func (f *Fit) ModeOnly() bool { return f.Diagnostics.Draws == 0 }
+
+// unconverged reports whether the fit has chains that did not converge.
+func (f *Fit) unconverged() bool { return !f.ModeOnly() && !f.Diagnostics.Converged }
+
+// named returns those of some quantities that the fit has.
+func (f *Fit) named(names ...string) (all []*fit.Quantity) {
+	for _, name := range names {
+		if q := f.Quantity(name); q != nil {
+			all = append(all, q)
+		}
+	}
+	return all
 }
 
 // Figure is a figure that has yet to be built. Its ID names its files.
@@ -36,16 +60,10 @@ type Figure struct {
 	Build func() chart.Figure
 }
 
-// Section is what is shown on one topic.
-type Section struct {
-	Figures []Figure
-	Tables  []tabular.Table
-}
-
 // Caution is the sentence that goes beside each result, or "".
 func (f *Fit) Caution() string {
 	switch {
-	case !f.Diagnostics.Converged:
+	case f.unconverged():
 		return "This run did not converge, so do not rely on these numbers."
 	case f.GrossMiss() != nil:
 		return "This fit misses an index grossly, so do not rely on these numbers."
@@ -94,6 +112,30 @@ func band(name string, x []float64, fans []stats.Fan, colour chart.Colour) chart
 	}
 }
 
-func fan(x []float64, fans []stats.Fan) []chart.Layer {
-	return []chart.Layer{band("5–95%", x, fans, 1), chart.Line{Name: "Median", X: x, Y: medians(fans), Colour: 1}}
+// centreName and bandName say what the middle and the ends of the fit's fans are.
+func (f *Fit) centreName() string {
+	if f.ModeOnly() {
+		return "mode"
+	}
+	return "median"
+}
+
+func (f *Fit) bandName() string {
+	if f.ModeOnly() {
+		return "90% from standard errors"
+	}
+	return "5–95%"
+}
+
+// bands is the band of some fans, or nothing if they have no ends.
+func bands(name string, x []float64, fans []stats.Fan, colour chart.Colour) []chart.Layer {
+	if !slices.ContainsFunc(fans, func(f stats.Fan) bool { return stats.Finite(f.Q95) }) {
+		return nil
+	}
+	return []chart.Layer{band(name, x, fans, colour)}
+}
+
+func (f *Fit) fan(x []float64, fans []stats.Fan) []chart.Layer {
+	centre := chart.Line{Name: words.Capital(f.centreName()), X: x, Y: medians(fans), Colour: 1}
+	return append(bands(f.bandName(), x, fans, 1), centre)
 }

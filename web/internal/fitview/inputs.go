@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"echino/internal/core/fit"
+	"echino/internal/core/general"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/numfmt"
@@ -29,6 +30,13 @@ func (f *Fit) Settings() Section {
 }
 
 func (f *Fit) settings() []setting {
+	if f.General() {
+		sampler := []setting{{"Sampler", "none: the mode alone"}}
+		if !f.ModeOnly() {
+			sampler = samplerSettings(f.Result.Settings)
+		}
+		return slices.Concat(generalSettings(f.Stock), sampler)
+	}
 	return slices.Concat(dataSettings(f.Stock), modelSettings(f.Stock), f.priorSettings(), samplerSettings(f.Result.Settings))
 }
 
@@ -78,6 +86,65 @@ func dataSettings(s *stock.Stock) []setting {
 					checksum([]any{z.Bins, z.Samples})),
 			})
 		}
+	}
+	return all
+}
+
+func generalSettings(st *stock.Stock) []setting {
+	s, rule := st.General, st.General.FullRule()
+	all := []setting{
+		{"Stock", st.Name},
+		{"Years", fmt.Sprintf("%d to %d", s.FirstYear, s.LastYear)},
+		{"Size classes", fmt.Sprintf("%d, from %g to %g %s", s.Classes(), s.Edges[0], s.Edges[s.Classes()], st.SizeUnit)},
+		{"Biology", checksum([]any{s.Sexes, s.Shells, s.TerminalMoult, s.Edges, s.Schedules, s.Mortality, s.Recruitment})},
+		{"Calendar", words.Count(len(s.Calendar.Seasons), "season") + "; " + checksum(s.Calendar)},
+		{"First year", fmt.Sprintf("%s, with %s to an equilibrium", s.Start, words.Count(s.SpinUpYears(), "year"))},
+		{"Control rule", fmt.Sprintf("tier %d, with an ABC of %g of the OFL; %s", rule.Tier, rule.ABC, checksum(rule))},
+		{"GMACS's conventions and penalties", words.Count(len(s.Conventions), "convention") + "; " + checksum([]any{s.Conventions, s.Penalties})},
+	}
+	for _, fleet := range s.Fleets {
+		all = append(all, setting{"Fleet “" + fleet.Name + "”", checksum(fleet)})
+	}
+	series := func(name string, rows int, weight float64, data ...any) {
+		if rows > 0 {
+			all = append(all, setting{name, fmt.Sprintf("%s, weight %g; %s", words.Count(rows, "row"), weight, checksum(data))})
+		}
+	}
+	for _, c := range s.Catches {
+		series("Catch “"+c.Name+"”", len(c.Rows), c.Weight, c)
+	}
+	for _, index := range s.Indices {
+		points := s.PointsOf(index.Name)
+		series("Index “"+index.Name+"”", len(points), index.Weight, index, points)
+	}
+	for _, z := range s.Sizes {
+		series("Sizes “"+z.Name+"”", len(z.Tables[0].Samples), z.Weight, z)
+	}
+	series("Tags", len(s.Tags), s.TagWeight, s.Tags)
+	series("Growth increments", len(s.Increments), 1, s.Increments)
+	return append(all, parameterSettings(s.Parameters)...)
+}
+
+// parameterSettings says how each parameter was given. Those of a year or a class are
+// many, so they share a checksum.
+func parameterSettings(parameters []general.Parameter) (all []setting) {
+	var many []general.Parameter
+	for _, p := range parameters {
+		if p.Class != 0 || p.Kind.Deviation() && p.Years != (general.Years{}) {
+			many = append(many, p)
+			continue
+		}
+		text := fmt.Sprintf("fixed at %.6g", p.Value)
+		if p.Estimated() {
+			text = fmt.Sprintf("from %.6g in phase %d, within %.6g to %.6g", p.Value, p.Phase, p.Lower, p.Upper)
+			if p.Prior == general.Normal || p.Prior == general.Lognormal {
+				text += fmt.Sprintf("; %s(%.6g, %.6g)", p.Prior, p.Centre, p.Spread)
+			}
+		}
+		all = append(all, setting{p.Label(), text})
+	}
+	if many != nil {
+		all = append(all, setting{"Parameters by year or class", numfmt.Int(len(many)) + "; " + checksum(many)})
 	}
 	return all
 }

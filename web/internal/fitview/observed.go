@@ -12,7 +12,7 @@ import (
 	"echino/web/internal/chart"
 )
 
-// Observed shows the data, beside what the model predicts at the mode.
+// Observed shows a classic stock's data, beside what the model predicts at the mode.
 func (f *Fit) Observed() Section {
 	s := f.Stock
 	all := []Figure{{ID: "landings", Build: f.landings}}
@@ -20,7 +20,10 @@ func (f *Fit) Observed() Section {
 		all = append(all, Figure{ID: "index-" + strconv.Itoa(i+1), Build: func() chart.Figure { return f.index(s.Indices[i], f.Mode.Indices[i]) }})
 	}
 	var panels []Figure
-	for _, z := range []sizes{{f, "catch", s.CatchSizes, f.Mode.CatchSizes}, {f, "survey", s.SurveySizes, f.Mode.SurveySizes}} {
+	for _, z := range []sizes{
+		{f, "catch", sampleYears(s.CatchSizes), f.Mode.CatchSizes},
+		{f, "survey", sampleYears(s.SurveySizes), f.Mode.SurveySizes},
+	} {
 		if len(z.fit.N) > 0 {
 			all = append(all, Figure{ID: z.source + "-mean-size", Build: z.means})
 			panels = append(panels, Figure{ID: z.source + "-sizes", Wide: true, Build: z.shares})
@@ -54,7 +57,7 @@ func (o *observations) add(year int, value, low, high, predicted float64) {
 	}
 }
 
-func (f *Fit) against(title string, y chart.Axis, o observations) chart.Figure {
+func (f *Fit) against(title string, y chart.Axis, o observations) chart.Chart {
 	o.Name, o.Colour = "Observed, with 90% error", 2
 	return chart.Chart{
 		Title: title, Warning: f.Caution(), X: chart.YearAxis, Y: y,
@@ -92,15 +95,22 @@ func (f *Fit) index(index stock.Index, fit model.IndexFit) chart.Figure {
 type sizes struct {
 	f      *Fit
 	source string
-	data   stock.Sizes
+	years  []int
 	fit    model.SizesFit
+}
+
+func sampleYears(data stock.Sizes) (years []int) {
+	for _, sample := range data.Samples {
+		years = append(years, sample.Year)
+	}
+	return years
 }
 
 func (z sizes) means() chart.Figure {
 	var o observations
 	for i := range z.fit.N {
 		observed, predicted, se := z.fit.MeanSize(i)
-		o.add(z.data.Samples[i].Year, observed, observed-z90*se, observed+z90*se, predicted)
+		o.add(z.years[i], observed, observed-z90*se, observed+z90*se, predicted)
 	}
 	return z.f.against("Mean size in the "+z.source, chart.Axis{Label: "Mean size", Unit: z.f.Stock.SizeUnit}, o)
 }
@@ -109,24 +119,33 @@ func (z sizes) shares() chart.Figure {
 	p := chart.Panels{Title: "Sizes in the " + z.source + ", observed and predicted", Warning: z.f.Caution(), ShareX: true, ShareY: true}
 	worst := -1.0
 	for i, observed := range z.fit.Observed {
-		sample, apart := z.data.Samples[i], 0.0
-		for k, share := range observed {
-			apart += math.Abs(share-z.fit.Predicted[i][k]) / 2
-		}
+		apart := misplaced(observed, z.fit.Predicted[i])
 		if apart > worst {
 			worst = apart
 			p.Caption = fmt.Sprintf("The two differ most in %d, when %s of the animals would have to change class for them to agree. The last class holds all larger animals.",
-				sample.Year, numfmt.Percent(apart, 0))
+				z.years[i], numfmt.Percent(apart, 0))
 		}
-		p.Charts = append(p.Charts, chart.Chart{
-			Title: strconv.Itoa(sample.Year), X: z.f.sizeAxis(), Y: chart.Axis{Label: "Share of the sample", Zero: true},
-			Layers: []chart.Layer{
-				chart.Bars{Name: "Observed", X: z.fit.Sizes, Y: observed, Colour: 2},
-				chart.Line{Name: "Predicted", X: z.fit.Sizes, Y: z.fit.Predicted[i], Colour: 1},
-			},
-		})
+		p.Charts = append(p.Charts, z.panel(strconv.Itoa(z.years[i]), observed, z.fit.Predicted[i]))
 	}
 	return p
+}
+
+// misplaced is the share of the animals that would have to change class for two compositions to agree.
+func misplaced(observed, predicted []float64) (share float64) {
+	for k := range observed {
+		share += math.Abs(observed[k]-predicted[k]) / 2
+	}
+	return share
+}
+
+func (z sizes) panel(title string, observed, predicted []float64) chart.Chart {
+	return chart.Chart{
+		Title: title, X: z.f.sizeAxis(), Y: chart.Axis{Label: "Share of the sample", Zero: true},
+		Layers: []chart.Layer{
+			chart.Bars{Name: "Observed", X: z.fit.Sizes, Y: observed, Colour: 2},
+			chart.Line{Name: "Predicted", X: z.fit.Sizes, Y: predicted, Colour: 1},
+		},
+	}
 }
 
 func (f *Fit) sizeAxis() chart.Axis { return chart.Axis{Label: "Size", Unit: f.Stock.SizeUnit} }

@@ -16,16 +16,36 @@ import (
 	"echino/web/internal/chart"
 )
 
-// Posterior shows the distributions of the parameters and of the key results.
-func (f *Fit) Posterior() Section {
-	s := Section{Tables: []tabular.Table{f.parameterTable().Named("parameter-table")}}
-	if len(f.estimated()) > 0 {
-		s.Figures = append(s.Figures, Figure{ID: "parameters", Wide: true, Build: f.parameters})
+// Posterior shows the distributions of the key results and, for a classic stock, of the
+// parameters. A general stock has too many, and leaves them to Parameters.
+func (f *Fit) Posterior() (s Section) {
+	if f.ModeOnly() {
+		return s
 	}
+	var traced []*fit.Quantity
+	if f.General() {
+		traced = f.named("matureBiomass", "OFL")
+		table := f.diagnosticTable("The key results, with their diagnostics", f.named(f.derivedNames()...))
+		s.Folded = []Part{{"Diagnostics of the key results", Section{Tables: []tabular.Table{table.Named("parameter-table")}}}}
+	} else {
+		traced = append(f.estimated(), f.named("totalBiomass", "depletion")...)
+		var all []*fit.Quantity
+		for i := range f.Quantities {
+			all = append(all, &f.Quantities[i])
+		}
+		s.Tables = []tabular.Table{f.diagnosticTable("Every quantity, with its diagnostics", all).Named("parameter-table")}
+		if len(f.estimated()) > 0 {
+			s.Figures = []Figure{{ID: "parameters", Wide: true, Build: func() chart.Figure { return f.besidePriors(f.estimated()) }}}
+		}
+	}
+	if slowest := f.slowest(); slowest != nil && !slices.Contains(traced, slowest) {
+		traced = append(traced, slowest)
+	}
+	traced = slices.DeleteFunc(traced, func(q *fit.Quantity) bool { return !f.Known(q) })
 	if !f.Unbounded {
 		s.Figures = append(s.Figures, Figure{ID: "quantities", Wide: true, Build: f.keyResults})
 	}
-	s.Figures = append(s.Figures, Figure{ID: "traces", Wide: true, Build: f.traces})
+	s.Figures = append(s.Figures, Figure{ID: "traces", Wide: true, Build: func() chart.Figure { return f.traces(traced) }})
 	return s
 }
 
@@ -50,12 +70,12 @@ func densityChart(q *fit.Quantity, layers ...chart.Layer) chart.Chart {
 		Y: chart.Axis{Label: "Density", Zero: true}, Layers: layers}
 }
 
-func (f *Fit) parameters() chart.Figure {
+func (f *Fit) besidePriors(parameters []*fit.Quantity) chart.Figure {
 	p := chart.Panels{
 		Title: "Posteriors beside their priors", Warning: f.Caution(),
 		Caption: "Where the bars follow the line, the data have added little and the prior decides the answer.",
 	}
-	for _, q := range f.estimated() {
+	for _, q := range parameters {
 		bars := histogram(q)
 		low, high := priorRange(*q.Prior, bars.X[0]-bars.Width, bars.X[len(bars.X)-1]+bars.Width)
 		x := chart.Steps(low, (high-low)/60, 61)
@@ -81,20 +101,25 @@ func priorRange(p stock.Prior, low, high float64) (from, to float64) {
 }
 
 func (f *Fit) keyResults() chart.Figure {
-	total := f.Quantity("totalBiomass")
+	shown := f.named("firstBiomass", "totalBiomass", "exploitableBiomass", "depletion", "exploitableDepletion",
+		"lastRecruitBiomass", "lastExploitation", "yieldF01AllSizes")
+	subject, main := "total biomass in", f.Quantity("totalBiomass")
+	if f.General() {
+		shown = f.named("OFL", "consistentOFL", "matureBiomass", "Bmsy", "status", "Fmsy", "Fofl", "lastF")
+		subject, main = "the OFL for", f.Quantity("OFL")
+	}
 	p := chart.Panels{
 		Title: "Posteriors of the key results", Warning: f.Caution(),
-		Caption: fmt.Sprintf("Nine draws in ten put total biomass in %d between %s and %s.", f.now(), amount(total.Q05, ""), amount(total.Q95, total.Unit)),
+		Caption: fmt.Sprintf("Nine draws in ten put %s %d between %s and %s.",
+			subject, f.now(), amount(main.Q05, ""), amount(main.Q95, main.Unit)),
 	}
-	for _, name := range []string{
-		"firstBiomass", "totalBiomass", "exploitableBiomass", "depletion", "exploitableDepletion", "lastRecruitBiomass", "lastExploitation", "yieldF01AllSizes",
-	} {
-		p.Charts = append(p.Charts, densityChart(f.Quantity(name), histogram(f.Quantity(name))))
+	for _, q := range shown {
+		p.Charts = append(p.Charts, densityChart(q, histogram(q)))
 	}
 	return p
 }
 
-func (f *Fit) traces() chart.Figure {
+func (f *Fit) traces(shown []*fit.Quantity) chart.Figure {
 	const points, mostChains = 250, 6
 	d := f.Diagnostics
 	p := chart.Panels{
@@ -107,12 +132,6 @@ func (f *Fit) traces() chart.Figure {
 	}
 	if d.Chains > mostChains {
 		p.Caption += fmt.Sprintf(" These are the first %d chains.", mostChains)
-	}
-	shown := f.estimated()
-	for _, q := range []*fit.Quantity{f.Quantity("totalBiomass"), f.Quantity("depletion"), f.slowest()} {
-		if q != nil && f.Known(q) && !slices.Contains(shown, q) {
-			shown = append(shown, q)
-		}
 	}
 	for _, q := range shown {
 		c := chart.Chart{Title: words.WithUnit(q.Label, q.Unit), X: chart.Axis{Label: "Draw", Whole: true},
@@ -135,16 +154,15 @@ func (f *Fit) slowest() (slowest *fit.Quantity) {
 	return slowest
 }
 
-func (f *Fit) parameterTable() tabular.Table {
+func (f *Fit) diagnosticTable(title string, all []*fit.Quantity) tabular.Table {
 	t := tabular.Table{
-		Title:   "Every quantity, with its diagnostics",
+		Title:   title,
 		Warning: f.Caution(),
 		Caption: fmt.Sprintf("R-hat should be below %g, and both effective sample sizes (ESS) %d or more. ", infer.MaxRhat, infer.MinESS) +
 			"The name is that of the column in the file of draws. " + fittable.ErrorsCaption(f.Result),
 		Header: []string{"Quantity", "Median", "5%", "95%", "Mode", "R-hat", "Bulk ESS", "Tail ESS", "Name", "Standard error"},
 	}
-	for i := range f.Quantities {
-		q := &f.Quantities[i]
+	for _, q := range all {
 		checks := make([]tabular.Cell, 3)
 		if d := q.Diagnostics; d != nil {
 			checks = []tabular.Cell{tabular.Fixed(d.Rhat, 3), tabular.Fixed(d.BulkESS, 0), tabular.Fixed(d.TailESS, 0)}

@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"echino/internal/core/advice"
 	"echino/internal/core/stats"
 	"echino/internal/tabular"
+	"echino/internal/words"
 	"echino/web/internal/chart"
 )
 
@@ -22,6 +24,38 @@ func (a *Advice) Projections() Section {
 		Tables: []tabular.Table{a.seasonTable().Named("season-table")},
 	}
 }
+
+// A classic stock is counted at the start of a year. A general one is counted once a season's
+// fishing is done, which is the same moment under the name of the year before.
+
+func (a *Advice) projectedYears() []float64 {
+	first := a.now()
+	if a.General() {
+		first--
+	}
+	return chart.Years(first, len(a.Outcomes[0].TotalBiomass))
+}
+
+func (a *Advice) yearAxis() chart.Axis {
+	if a.General() {
+		return chart.Axis{Label: "After the season of", Years: true}
+	}
+	return chart.YearAxis
+}
+
+// when names the start of a year in a sentence.
+func (a *Advice) when(year int) string {
+	if a.General() {
+		return fmt.Sprintf("after the %d season", year-1)
+	}
+	return fmt.Sprint("in ", year)
+}
+
+func (a *Advice) start() string { return a.when(a.now()) }
+func (a *Advice) end() string   { return a.when(a.Scenarios[0].Horizon) }
+
+// judged names the biomass whose risks are counted.
+func (a *Advice) judged() string { return strings.ToLower(a.projected()[0].title) }
 
 // extremes are the scenarios that end with the most and the least biomass.
 func (a *Advice) extremes() (best, worst int) {
@@ -42,14 +76,18 @@ func (a *Advice) span(value func(scenario int) string) string {
 func (a *Advice) fans() chart.Figure {
 	start, last := a.Outcomes[0].TotalBiomass[0].Median, len(a.Outcomes[0].TotalBiomass)-1
 	p := chart.Panels{
-		Title: "Projected total biomass, by landings a year", Warning: a.Caution(), ShareX: true, ShareY: true,
-		Caption: fmt.Sprintf("From %s in %d (the dashed line), the median in %d is %s.", amount(start, a.Stock.WeightUnit), a.now(), a.Scenarios[0].Horizon,
+		Title: "Projected " + a.judged() + ", by landings a year", Warning: a.Caution(), ShareX: true, ShareY: true,
+		Caption: fmt.Sprintf("From %s %s (dashed), the median %s is %s.", amount(start, a.Stock.WeightUnit), a.start(), a.end(),
 			a.span(func(i int) string { return amount(a.Outcomes[i].TotalBiomass[last].Median, a.Stock.WeightUnit) })),
+	}
+	guides := []chart.Layer{chart.HLine{Y: start}}
+	if a.General() {
+		guides = []chart.Layer{chart.HLine{Y: start, Label: "Now"}, chart.HLine{Y: a.Mode.General.Rule.Bmsy / 2, Label: "Half of B_MSY"}}
 	}
 	for i, o := range a.Outcomes {
 		p.Charts = append(p.Charts, chart.Chart{
-			Title: a.label(i), X: chart.YearAxis, Y: a.weightAxis("Total biomass"),
-			Layers: append(fan(chart.Years(a.now(), last+1), o.TotalBiomass), chart.HLine{Y: start}),
+			Title: a.label(i), X: a.yearAxis(), Y: a.projected()[0].axis(),
+			Layers: append(a.fan(a.projectedYears(), o.TotalBiomass), guides...),
 		})
 	}
 	return p
@@ -63,24 +101,19 @@ func (a *Advice) line(i int, x, y []float64) chart.Line {
 // projected lists the three things that are projected, in the order of three.
 func (a *Advice) projected() []trend { return a.trends()[:3] }
 
-func three(total, exploitable, recruits []float64) [3][]float64 {
-	return [3][]float64{total, exploitable, recruits}
+func three[T any](total, exploitable, recruits T) [3]T {
+	return [3]T{total, exploitable, recruits}
 }
 
 func (a *Advice) paths() chart.Figure {
 	p := chart.Panels{Title: "Projections from the best fit, by landings a year", Warning: a.Caution()}
-	paths, err := advice.Deterministic(a.Stock, a.Mode.Parameters, a.Scenarios)
-	if err != nil {
-		p.Caption = err.Error()
-		return p
-	}
-	last := len(paths[0].TotalBiomass) - 1
-	p.Caption = fmt.Sprintf("With recruitment always at its mean, total biomass in %d is %s.", a.Scenarios[0].Horizon,
-		a.span(func(i int) string { return amount(paths[i].TotalBiomass[last], a.Stock.WeightUnit) }))
+	last := len(a.atMode[0].TotalBiomass) - 1
+	p.Caption = fmt.Sprintf("With recruitment always at its mean, %s %s is %s.", a.judged(), a.end(),
+		a.span(func(i int) string { return amount(a.atMode[i].TotalBiomass[last].Median, a.Stock.WeightUnit) }))
 	for k, t := range a.projected() {
-		c := chart.Chart{Title: t.title, X: chart.YearAxis, Y: t.axis()}
-		for i, path := range paths {
-			c.Layers = append(c.Layers, a.line(i, chart.Years(a.now(), last+1), three(path.TotalBiomass, path.ExploitableBiomass, path.Recruits)[k]))
+		c := chart.Chart{Title: t.title, X: a.yearAxis(), Y: t.axis()}
+		for i, path := range a.atMode {
+			c.Layers = append(c.Layers, a.line(i, a.projectedYears(), medians(three(path.TotalBiomass, path.ExploitableBiomass, path.Recruits)[k])))
 		}
 		p.Charts = append(p.Charts, c)
 	}
@@ -89,10 +122,11 @@ func (a *Advice) paths() chart.Figure {
 
 func (a *Advice) cumulative() chart.Figure {
 	const steps = 50
-	horizon := a.Scenarios[0].Horizon
+	years := a.projectedYears()
+	first, last := int(years[0]), int(years[len(years)-1])
 	p := chart.Panels{
-		Title: fmt.Sprintf("Cumulative distributions for %d and %d", a.now(), horizon), Warning: a.Caution(),
-		Caption: fmt.Sprintf("The coloured lines are for %d, by landings a year. Where one lies to the left of the line for %d, a fall is to be expected.", horizon, a.now()),
+		Title: fmt.Sprintf("Cumulative distributions for %d and %d", first, last), Warning: a.Caution(),
+		Caption: fmt.Sprintf("The coloured lines are for %d, by landings a year. Where one lies to the left of the line for %d, a fall is to be expected.", last, first),
 	}
 	for k, t := range a.projected() {
 		of := func(s advice.Snapshot) []float64 { return three(s.TotalBiomass, s.ExploitableBiomass, s.Recruits)[k] }
@@ -104,7 +138,7 @@ func (a *Advice) cumulative() chart.Figure {
 		for i, o := range a.Outcomes {
 			c.Layers = append(c.Layers, a.line(i, x, cumulate(of(o.End), step, steps)))
 		}
-		c.Layers = append(c.Layers, chart.Line{Name: fmt.Sprintf("In %d", a.now()), X: x, Y: cumulate(start, step, steps), Colour: chart.Ink, Dash: chart.Solid})
+		c.Layers = append(c.Layers, chart.Line{Name: words.Capital(a.start()), X: x, Y: cumulate(start, step, steps), Colour: chart.Ink, Dash: chart.Solid})
 		p.Charts = append(p.Charts, c)
 	}
 	return p

@@ -87,6 +87,14 @@ func (f *Fit) hopeful() string {
 	return "Under its usual settings Echino is more hopeful for Zone 1 than the Maine report, which gave 35 in 100 for a fall in total biomass at 750 t a year."
 }
 
+// CatchLevels are those around a general stock's ABC, and otherwise the stock's own.
+func (f *Fit) CatchLevels() []float64 {
+	if f.General() {
+		return f.Result.CatchLevels()
+	}
+	return CatchLevels(f.Stock)
+}
+
 // CatchLevels are round landings to compare and, for Maine, those that the report tried.
 func CatchLevels(s *stock.Stock) []float64 {
 	levels := advice.CatchLevels(s)

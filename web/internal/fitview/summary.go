@@ -34,6 +34,14 @@ func (f *Fit) estimateRow(q *fit.Quantity) []tabular.Cell { return fittable.Row(
 
 // Summary tabulates the key results.
 func (f *Fit) Summary() Section {
+	if f.General() {
+		t := fittable.Estimates(f.Result, f.derivedNames(), officialDigits)
+		t.Warning = f.Caution()
+		if f.Unbounded {
+			return Section{Tables: []tabular.Table{t.Named("summary-table")}}
+		}
+		return Section{Tables: []tabular.Table{f.limitTable().Named("ofl-table"), t.Named("summary-table")}}
+	}
 	names := summarised
 	if f.Stock.Options.FishedStart {
 		names = slices.Concat(names, []string{string(stock.U0), "unfishedBiomass", "firstOfUnfished", "lastOfUnfished"})
@@ -45,6 +53,9 @@ func (f *Fit) Summary() Section {
 
 // Headline gives the few figures that matter most, or words in their place.
 func (f *Fit) Headline() g.Node {
+	if f.General() {
+		return f.ruleHeadline()
+	}
 	tile := func(label, name string, write func(float64) string, unit string) g.Node {
 		q := f.Quantity(name)
 		if !f.Known(q) {
@@ -88,7 +99,7 @@ func (f *Fit) Verdict() g.Node {
 	}
 	warnings := slices.DeleteFunc(slices.Clone(f.Warnings), func(w string) bool { return slices.Contains(shown, w) })
 	return g.Group{
-		missed, verdict, ui.Warnings("Take care", warnings),
+		missed, g.If(!f.ModeOnly(), verdict), ui.Warnings("Take care", warnings),
 		g.Map(f.Stock.Notes, ui.Hint),
 	}
 }

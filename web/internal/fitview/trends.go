@@ -20,18 +20,24 @@ import (
 type trend struct {
 	id, title, unit string
 	fans            []stats.Fan
-	// guide is a reference level, or nil.
-	guide chart.Layer
+	// guides are reference levels.
+	guides []chart.Layer
 }
 
+const shareAYear = "share a year"
+
 func (f *Fit) trends() []trend {
+	if f.General() {
+		return f.generalTrends()
+	}
 	s, weight := f.Series, f.Stock.WeightUnit
 	rate := advice.Point{F: f.Quantity("f01").Median}.Rate()
 	return []trend{
-		{"total-biomass", "Total biomass", weight, s.TotalBiomass, chart.HLine{Y: f.Quantity("biomassF01").Median, Label: "Biomass at F0.1"}},
+		{"total-biomass", "Total biomass", weight, s.TotalBiomass,
+			[]chart.Layer{chart.HLine{Y: f.Quantity("biomassF01").Median, Label: "Biomass at F0.1"}}},
 		{"exploitable-biomass", "Exploitable biomass", weight, s.ExploitableBiomass, nil},
 		{"recruitment", "Recruitment", "animals", s.Recruits, nil},
-		{"exploitation", "Exploitation rate", "share a year", s.Exploitation, chart.HLine{Y: rate, Label: "Rate at F0.1"}},
+		{"exploitation", "Exploitation rate", shareAYear, s.Exploitation, []chart.Layer{chart.HLine{Y: rate, Label: "Rate at F0.1"}}},
 	}
 }
 
@@ -39,6 +45,9 @@ func (t trend) axis() chart.Axis { return chart.Axis{Label: t.title, Unit: t.uni
 
 // course says where a series peaked and where it ended.
 func (f *Fit) course(values []float64, unit string) string {
+	if unit == shareAYear || unit == counted {
+		unit = ""
+	}
 	write := func(i int) string {
 		if unit == "animals" {
 			return fmt.Sprintf("%s in %d", millions(values[i]), f.Stock.FirstYear+i)
@@ -64,27 +73,27 @@ func (f *Fit) Trends() (s Section) {
 	if f.Unbounded {
 		return s
 	}
-	for _, t := range f.trends() {
+	for i, t := range f.trends() {
 		s.Figures = append(s.Figures, Figure{ID: t.id, Build: func() chart.Figure {
-			unit := t.unit
-			if t.id == "exploitation" {
-				unit = ""
-			}
 			c := chart.Chart{
-				Title: t.title, Caption: f.course(medians(t.fans), unit), Warning: f.Caution(),
-				X: chart.YearAxis, Y: t.axis(), Layers: fan(f.years(len(t.fans)), t.fans),
+				Title: t.title, Caption: f.course(medians(t.fans), t.unit), Warning: f.Caution(),
+				X: chart.YearAxis, Y: t.axis(), Layers: append(f.fan(f.years(len(t.fans)), t.fans), t.guides...),
 			}
-			if t.guide != nil {
-				c.Layers = append(c.Layers, t.guide)
+			if f.General() && i == 0 {
+				c.Caption += " " + f.againstTarget()
 			}
 			return c
 		}})
+	}
+	if f.General() {
+		s.Figures = append(s.Figures, f.bySexAndFleet()...)
+		return s
 	}
 	s.Figures = append(s.Figures, Figure{ID: "stock-status", Build: f.stockStatus}, Figure{ID: "stock-recruitment", Build: f.stockRecruitment})
 	return s
 }
 
-// Yearly tabulates the series that Trends draws, and spawning biomass.
+// Yearly tabulates the series that Trends draws, and spawning biomass or, for a general stock, total biomass.
 func (f *Fit) Yearly() Section {
 	if f.Unbounded {
 		return Section{}
@@ -93,10 +102,20 @@ func (f *Fit) Yearly() Section {
 		Title: "Estimates by year", Warning: f.Caution(), Header: []string{"Year"},
 		Caption: "Medians with their 5% and 95% points. Spawning biomass is after the year's fishing, and the others are at its start.",
 	}
-	for i := range f.Series.TotalBiomass {
+	extra := trend{title: "Spawning biomass", unit: f.Stock.WeightUnit, fans: f.Series.SpawningBiomass}
+	if f.General() {
+		t.Caption = "Medians with their 5% and 95% points."
+		extra.title, extra.fans = "Total biomass", f.Series.TotalBiomass
+		if f.ModeOnly() {
+			t.Caption = "Values at the mode, with any 5% and 95% points that their standard errors give."
+			extra.fans = f.aroundMode(f.Mode.TotalBiomass, "")
+		}
+		t.Caption += " Mature biomass is at mating, and legal and total biomass at the start of the year."
+	}
+	for i := range f.Mode.TotalBiomass {
 		t.Add(tabular.Year(f.Stock.FirstYear + i))
 	}
-	for _, series := range append(f.trends(), trend{title: "Spawning biomass", unit: f.Stock.WeightUnit, fans: f.Series.SpawningBiomass}) {
+	for _, series := range append(f.trends(), extra) {
 		t.Header = append(t.Header, words.WithUnit(series.title, series.unit), series.title+", 5%", series.title+", 95%")
 		for i := range t.Rows {
 			cells := make([]tabular.Cell, 3)

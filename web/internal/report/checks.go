@@ -10,11 +10,13 @@ import (
 )
 
 // check returns the report's Checks, after running those that it lacks. A slow
-// one is never run for a report.
+// one is never run for a report, nor is one that needs draws if there are none.
 func (r *Report) check(ctx context.Context, progress job.Progress) (diagnose.Results, error) {
 	results := diagnose.Results{}
 	maps.Copy(results, r.Checks)
-	missing := slices.DeleteFunc(slices.Clone(diagnose.Checks), func(c diagnose.Check) bool { return c.Slow() || results[c.Name] != nil })
+	missing := slices.DeleteFunc(slices.Clone(diagnose.Checks), func(c diagnose.Check) bool {
+		return c.Slow() || results[c.Name] != nil || c.NeedsDraws && r.Fit.ModeOnly()
+	})
 	subject := &diagnose.Subject{Stock: r.Inputs.Stock, Fit: r.Fit.Result, Seed: r.Fit.Result.Settings.Seed, Options: r.CheckOptions}
 	return results, diagnose.RunAll(ctx, r.Runner, subject, missing, progress, func(c diagnose.Check, found diagnose.Result) { results[c.Name] = found })
 }

@@ -12,7 +12,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/diagnose"
-	"echino/internal/core/fit"
+	"echino/internal/core/format"
 	"echino/internal/core/format/sheets"
 	"echino/internal/core/project"
 	"echino/internal/job"
@@ -44,17 +44,26 @@ func (r *Report) chapters(checks diagnose.Results) []chapter {
 		advice.lead, advice.sections = nil, []fitview.Section{a.Risks(), a.Projections()}
 		published = append(published, a.PublishedRisks())
 	} else if f.Unbounded {
-		advice.lead = ui.Notice(ui.Warning, fit.NoUpperBound, h.P(g.Text("So the risk of a catch cannot be estimated.")))
+		advice.lead = fitview.Unbounded("the risk of a catch")
+	} else if f.ModeOnly() {
+		advice.lead = ui.Hint("This run is of the mode alone. The risks of a catch need the posterior.")
 	}
 	tally := ui.Notice(ui.Info, "", h.P(g.Text(checkview.Tally(checks)+" "), h.A(h.Href("#checks"), g.Text("Read the checks")), g.Text(" before using the advice.")))
 	verdict := trustview.View(checks.Trust(f.Result, r.CheckOptions))
 	all := []chapter{
 		{title: "Summary", lead: g.Group{f.Headline(), f.Verdict(), verdict, tally}, sections: []fitview.Section{f.Trends(), f.Summary()}},
 		advice,
-		{title: "Fit to the data", sections: []fitview.Section{f.Observed()}},
-		{title: "Posterior", sections: []fitview.Section{f.Posterior(), f.Yearly()}},
-		{title: "Checks", lead: checkview.Section(checks)},
 	}
+	if f.General() {
+		all = append(all, generalChapters(f)...)
+	} else {
+		all = append(all, chapter{title: "Fit to the data", sections: []fitview.Section{f.Observed()}})
+	}
+	posterior := chapter{title: "Posterior", sections: []fitview.Section{f.Posterior(), f.Yearly()}}
+	if f.ModeOnly() {
+		posterior.title = "Estimates by year"
+	}
+	all = append(all, posterior, chapter{title: "Checks", lead: checkview.Section(checks)})
 	if !published[0].Empty() {
 		all = append(all, chapter{title: "Beside the Maine report", lead: f.Account(), sections: published})
 	}
@@ -64,6 +73,16 @@ func (r *Report) chapters(checks diagnose.Results) []chapter {
 		})
 	}
 	return append(all, chapter{title: "Settings and inputs", sections: []fitview.Section{f.Settings()}, end: r.inputs})
+}
+
+func generalChapters(f *fitview.Fit) (all []chapter) {
+	for _, m := range append(f.Data(), f.Gear()) {
+		all = append(all, chapter{title: m.Title, sections: m.Sections()})
+	}
+	return append(all,
+		chapter{title: "Biology", sections: []fitview.Section{f.Biology()}},
+		chapter{title: "Objective", sections: []fitview.Section{f.Objective()}},
+		chapter{title: "Parameters", sections: f.Parameters().Sections()})
 }
 
 // HTML is the report as a page that asks for no other file.
@@ -82,13 +101,14 @@ func (r *Report) HTML(ctx context.Context, progress job.Progress) ([]byte, error
 			return step()
 		})
 	}
+	still := func(t tabular.Table) g.Node { return h.Div(ui.TestID(t.ID), chart.StaticTable(t)) }
+	var fold func(fitview.Part) g.Node
+	fold = func(part fitview.Part) g.Node { return ui.Details(part.Name, ui.Stack(part.View(figure, still, fold))) }
 	var contents, body g.Group
 	for _, c := range chapters {
 		parts := g.Group{h.ID(c.id()), c.lead}
 		for _, s := range c.sections {
-			parts = append(parts, s.View(figure, func(t tabular.Table) g.Node {
-				return h.Div(ui.TestID(t.ID), chart.StaticTable(t))
-			}))
+			parts = append(parts, s.View(figure, still, fold))
 		}
 		if c.end != nil {
 			parts = append(parts, c.end())
@@ -120,7 +140,7 @@ func (r *Report) HTML(ctx context.Context, progress job.Progress) ([]byte, error
 // inputs shows the stock's tables, and holds a project file that repeats the run.
 func (r *Report) inputs() g.Node {
 	var tables g.Group
-	for _, file := range sheets.Write(r.Inputs.Stock) {
+	for _, file := range format.Tables(r.Inputs.Stock) {
 		rows, err := table.Cells(file.Data)
 		if err != nil {
 			return ui.Error(err)

@@ -55,7 +55,7 @@ func (r *Report) stepper(ctx context.Context, chapters []chapter, progress job.P
 	done, total := 0, 0
 	for _, c := range chapters {
 		for _, s := range c.sections {
-			total += len(s.Figures)
+			total += len(s.Unfolded().Figures)
 		}
 	}
 	return func() error {
@@ -74,6 +74,7 @@ func (r *Report) Files(ctx context.Context, progress job.Progress) (files []text
 	step := r.stepper(ctx, chapters, progress)
 	for _, c := range chapters {
 		for _, s := range c.sections {
+			s = s.Unfolded()
 			for _, f := range s.Figures {
 				figure := f.Build()
 				files = append(files, textfile.File{Name: f.ID + ".svg", Data: []byte(figure.SVG())}, textfile.File{Name: f.ID + ".csv", Data: figure.Numbers().CSV()})

@@ -24,12 +24,11 @@ func (w *Workspace) ExpectFit() func(project.Run) {
 }
 
 // Stale reports whether the stock or settings have changed since the latest run.
-func (w *Workspace) Stale() bool {
-	run := w.doc.Fit
-	if run == nil {
-		return false
-	}
-	return len(w.doc.Drafts) > 0 || run.Settings.WithDefaults() != w.doc.Settings.WithDefaults() ||
+func (w *Workspace) Stale() bool { return w.doc.Fit != nil && w.Outdates(*w.doc.Fit) }
+
+// Outdates reports whether the stock, or any settings that a run used, have changed since it.
+func (w *Workspace) Outdates(run project.Run) bool {
+	return len(w.doc.Drafts) > 0 || !run.ModeOnly && run.Settings.For(run.Stock) != w.doc.Settings.For(w.doc.Stock) ||
 		run.Stock != w.Model() && project.Fingerprint(run.Stock) != w.Fingerprint()
 }
 

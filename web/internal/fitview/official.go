@@ -1,0 +1,174 @@
+package fitview
+
+import (
+	"fmt"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"echino/internal/core/fit"
+	"echino/internal/core/general"
+	"echino/internal/fittable"
+	"echino/internal/numfmt"
+	"echino/internal/tabular"
+	"echino/internal/ui"
+	"echino/internal/words"
+)
+
+// officialDigits is enough to set a number beside that of an official assessment.
+const officialDigits = 5
+
+// ruleHeadline gives what a general stock's control rule makes of the mode.
+func (f *Fit) ruleHeadline() g.Node {
+	if f.Unbounded {
+		return Unbounded("the OFL and the status of the stock")
+	}
+	s, mode := f.Stock.General, f.Mode.General
+	tile := func(label, name string) g.Node {
+		q, note := f.Quantity(name), ""
+		if q == nil {
+			return nil
+		}
+		se, has := f.StandardErrors[name]
+		if has {
+			note = "SE " + amount(se, "")
+		}
+		return ui.Stat(words.WithUnit(label, q.Unit), numfmt.Sig(f.Mode.Values[name], 4), note)
+	}
+	facts := fmt.Sprintf("These are at the mode, where the objective is %s, with %s estimated.",
+		numfmt.Fixed(mode.Objective, 3), words.Count(len(mode.Parameters), "parameter"))
+	return g.Group{
+		ui.Stats(ui.TestID("headline"), h.Data("ofl", numfmt.Exact(mode.Limits.OFL)),
+			h.Data("abc", numfmt.Exact(mode.Limits.ABC)), h.Data("objective", numfmt.Exact(mode.Objective)),
+			tile(fmt.Sprint("OFL, ", f.now()), "OFL"),
+			tile("Consistent OFL", "consistentOFL"),
+			tile(fmt.Sprint("ABC, ", f.now()), "ABC"),
+			tile(fmt.Sprint(f.spawners(), ", ", s.LastYear), "matureBiomass"),
+			tile(fmt.Sprint("B_MSY, tier ", s.Rule.Tier), "Bmsy"),
+			tile(fmt.Sprintf("B/B_MSY, %d, at F_OFL", f.now()), "status"),
+			tile("F_MSY", "Fmsy"),
+			tile("F_OFL", "Fofl")),
+		h.P(ui.TestID("limits"), g.Text(fittable.LimitsText(f.Result))),
+		ui.Hint(facts),
+	}
+}
+
+// Unbounded says that something cannot be estimated, since the data put no upper bound on biomass.
+func Unbounded(what string) g.Node {
+	return ui.Notice(ui.Warning, fit.NoUpperBound, ui.TestID("unbounded"), h.P(g.Text("So "+what+" cannot be estimated.")))
+}
+
+// spawners heads what the rule counts, such as "Mature males".
+func (f *Fit) spawners() string { return words.Capital(f.Stock.General.Rule.Spawning()) }
+
+// limitTable shares the OFL among the fleets.
+func (f *Fit) limitTable() tabular.Table {
+	s, rule, unit := f.Stock.General, f.Mode.General.Rule, f.Stock.WeightUnit
+	t := tabular.Table{
+		Title: fmt.Sprintf("OFL by fleet, %d", f.now()), Warning: f.Caution(),
+		Caption: "At the mode. The rule sets the F of the directed fleets, and the others go on at their average. " +
+			"Weights count all that a fleet kills, discards included.",
+		Header: []string{"Fleet", "Directed", "F_MSY", "F_OFL", words.WithUnit("OFL", unit), words.WithUnit("Consistent OFL", unit)},
+	}
+	sig := func(x float64) tabular.Cell { return tabular.Sig(x, officialDigits) }
+	for i, fleet := range s.Fleets {
+		directed := "no"
+		if fleet.Directed {
+			directed = "yes"
+		}
+		if s.Openings(fleet.Name, "") != nil {
+			t.Add(tabular.Text(fleet.Name), tabular.Text(directed), tabular.Num(rule.Fmsy[i]), tabular.Num(rule.Fofl[i]),
+				sig(rule.OFL.ByFleet[i]), sig(rule.Consistent.ByFleet[i]))
+		}
+	}
+	blank := tabular.Cell{}
+	t.Add(tabular.Text("All fleets"), blank, blank, blank, sig(rule.OFL.Total), sig(rule.Consistent.Total))
+	t.Add(tabular.Text("Of which retained"), blank, blank, blank, sig(rule.OFL.Retained), sig(rule.Consistent.Retained))
+	if !s.Follows(general.SwappedOFL) { // the last two columns are the same
+		t.Header = t.Header[:len(t.Header)-1]
+		for i, row := range t.Rows {
+			t.Rows[i] = row[:len(t.Header)]
+		}
+	}
+	return t
+}
+
+// Objective tabulates the terms of a general stock's objective at the mode.
+func (f *Fit) Objective() Section {
+	s, mode := f.Stock.General, f.Mode.General
+	t := tabular.Table{
+		Title: "Terms of the objective", Header: []string{"Term", "Value", "Weight", "Weighted"},
+		Caption: "Minus the log posterior at the mode. Most terms include constants, so compare one between runs " +
+			"of the same data, and not with another term. Terms of zero are left out.",
+	}
+	add := func(name string, value, weight float64) {
+		if value != 0 {
+			t.Add(tabular.Text(name), tabular.Fixed(value, 3), tabular.Short(weight, 4), tabular.Fixed(weight*value, 3))
+		}
+	}
+	for i, series := range s.Catches {
+		add("Catch: "+series.Name, mode.Catches[i].Value, series.Weight)
+	}
+	for i, index := range s.Indices {
+		add("Index: "+index.Name, mode.Indices[i].Value, index.Weight)
+	}
+	for i, series := range s.Sizes {
+		add("Sizes: "+series.Name, mode.Sizes[i].Value, series.Weight)
+	}
+	for i, sex := range s.SexNames() {
+		add("Tags: "+animals(general.Group{Sex: sex}), mode.Tags[i], s.TagWeight)
+		add("Growth increments: "+animals(general.Group{Sex: sex}), mode.Increments[i], 1)
+	}
+	add("Recruitment deviations", mode.RecruitTerm, 1)
+	add("Sex ratio of recruits", mode.SexRatioTerm, 1)
+	add("Priors", mode.Priors, 1)
+	for _, p := range penalties(s.Penalties) {
+		if p.weight != 0 {
+			add(fmt.Sprintf("Penalty %d: %s", p.number, p.name), mode.Penalties[p.number-1], p.weight)
+		}
+	}
+	add("Penalty on the first numbers", mode.StartPenalty, 1)
+	t.Add(tabular.Text("Objective"), tabular.Cell{}, tabular.Cell{}, tabular.Fixed(mode.Objective, 3))
+	return Section{Tables: []tabular.Table{t.Named("objective-table")}}
+}
+
+// penalty has its number in GMACS.
+type penalty struct {
+	number int
+	name   string
+	weight float64
+}
+
+func penalties(w general.Penalties) []penalty {
+	return []penalty{
+		{1, "mean F deviation", w.MeanDeviation},
+		{2, "mean F", w.MeanF},
+		{6, "steps in recruitment", w.RecruitSteps},
+		{7, "balance of the sexes", w.SexBalance},
+		{9, "steps in free curves", w.CurveSteps},
+		{10, "steps in the first numbers", w.StartSteps},
+		{11, "F deviations", w.Deviations},
+		{12, "female F deviations", w.FemaleDeviations},
+	}
+}
+
+// animals names a group in the plural, such as "mature males, old shell".
+func animals(group general.Group) string {
+	name := "animals"
+	if group.Sex != "" {
+		name = string(group.Sex) + "s"
+	}
+	name = withSpace(string(group.Maturity), name)
+	if group.Shell != "" {
+		name += ", " + string(group.Shell) + " shell"
+	}
+	return name
+}
+
+// derivedNames lists the quantities that are not parameters.
+func (f *Fit) derivedNames() (names []string) {
+	for _, q := range f.Quantities[len(f.Mode.Parameters):] {
+		names = append(names, q.Name)
+	}
+	return names
+}
