@@ -69,8 +69,8 @@ func TestAGeneralPosteriorIsProjectedSentAndSaved(t *testing.T) {
 	f.tour()
 	f.Expect("Below half of B_MSY", "1 × F_OFL", "The biomass of mature males is at")
 	_, short, _ := strings.Cut(f.Attr("advice-link", "value"), "advice=")
-	if sent := testkit.Must(advicelink.Decode(short)); sent.Name != "Made-up crab" || f.shows("stale") {
-		t.Errorf("the link is of %q, and the page says %s", sent.Name, f.Text())
+	if sent := testkit.Must(advicelink.Decode(short)); sent.Stock.Name != "Made-up crab" || f.shows("stale") {
+		t.Errorf("the link is of %q, and the page says %s", sent.Stock.Name, f.Text())
 	}
 
 	f.press("run-mode")
@@ -93,7 +93,7 @@ func TestModesAreComparedAndExportedButNotBesideAClassicRun(t *testing.T) {
 	f.Click("Compare")
 	f.Choose("compare-with", "Earlier 2: "+title(&f.compare.earlier[1].inputs))
 	f.settle()
-	f.Expect("only one of the runs is of a stock with fleets")
+	f.Expect("one of the runs is of a stock with fleets")
 	f.Choose("compare-with", "Earlier 1: Made-up crab (the mode alone)")
 	f.settle()
 	f.Expect("Modes side by side", "weight 2", "B's mode differs")
