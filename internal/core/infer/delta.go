@@ -6,13 +6,9 @@ import (
 )
 
 // DeltaErrors returns the standard errors of some quantities, where their argument is
-// normal about a centre. It returns nil if the covariance is not positive definite.
-// Quantities may reuse the slice that it returns.
+// normal about a centre. Quantities may reuse the slice that it returns.
 func DeltaErrors(centre []float64, covariance [][]float64, quantities func(x []float64) []float64) []float64 {
-	factor, ok := Cholesky(covariance)
-	if !ok {
-		return nil
-	}
+	factor, _ := Cholesky(covariance)
 	// The columns of the factor are independent directions, each one standard error
 	// long, so a quantity's variance is the sum of its squared slopes along them.
 	const step = 1e-4

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"echino/internal/core/kernel"
 )
 
 // The optimisers and samplers need only a Cholesky factor. It is written out here
@@ -26,7 +28,13 @@ func identity(n int) [][]float64 {
 	return m
 }
 
+// long is the length from which a loop repays a call to the kernel.
+const long = 128
+
 func dot(x, y []float64) (sum float64) {
+	if len(x) >= long {
+		return kernel.Dot(x, y)
+	}
 	y = y[:len(x)]
 	for i, v := range x {
 		sum += v * y[i]
@@ -37,6 +45,10 @@ func dot(x, y []float64) (sum float64) {
 // axpy adds a·x to y.
 func axpy(y []float64, a float64, x []float64) {
 	y = y[:len(x)]
+	if len(x) >= long {
+		kernel.Combine(y, y, x, 1, a)
+		return
+	}
 	for i, v := range x {
 		y[i] += a * v
 	}

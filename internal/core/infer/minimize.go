@@ -17,6 +17,9 @@ type Search struct {
 	Tolerance float64
 	// MaxIterations defaults to 2,000.
 	MaxIterations int
+	// Inverse is a guess at the inverse Hessian, which the search improves in place, and
+	// so may hand on to the next. Nil is the identity.
+	Inverse [][]float64
 }
 
 // Minimum is where a search ended.
@@ -44,7 +47,10 @@ func Minimize(f Density, start []float64, s Search) Minimum {
 	if !l.eval(&l.from) {
 		return Minimum{X: l.from.x, Value: math.Inf(1), Slope: math.Inf(1), Evaluations: 1}
 	}
-	inverse, fresh, stalled := identity(n), true, false
+	inverse, fresh, stalled := s.Inverse, false, false
+	if inverse == nil {
+		inverse, fresh = identity(n), true
+	}
 	step, change, scratch := make([]float64, n), make([]float64, n), make([]float64, n)
 	for range cmp.Or(s.MaxIterations, 2000) {
 		if largest(l.from.grad) <= tolerance {
@@ -58,7 +64,11 @@ func Minimize(f Density, start []float64, s Search) Minimum {
 			if stalled {
 				break
 			}
-			inverse, fresh = identity(n), true
+			for i, row := range inverse {
+				clear(row)
+				row[i] = 1
+			}
+			fresh = true
 			continue
 		}
 		for i := range step {
@@ -85,6 +95,11 @@ func updateBFGS(inverse [][]float64, step, change, hy []float64) bool {
 	gain := 1 + dot(change, hy)/sy
 	for i, row := range inverse {
 		a, b := (gain*step[i]-hy[i])/sy, step[i]/sy
+		if len(row) >= long {
+			axpy(row, a, step)
+			axpy(row, -b, hy)
+			continue
+		}
 		for j := range row {
 			row[j] += a*step[j] - b*hy[j]
 		}

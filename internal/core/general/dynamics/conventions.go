@@ -1,8 +1,6 @@
 package dynamics
 
 import (
-	"math"
-
 	"echino/internal/core/engine"
 	"echino/internal/core/general"
 )
@@ -19,7 +17,7 @@ func (c conventions) level(form general.Form) float64 {
 	case form == general.All:
 		return 1
 	case floors:
-		return math.Exp(-100)
+		return engine.Of(-100).Exp().Value()
 	}
 	return 0
 }

@@ -1,8 +1,6 @@
 package dynamics
 
 import (
-	"math"
-
 	"echino/internal/core/engine"
 	"echino/internal/core/general"
 )
@@ -79,7 +77,7 @@ func (d deaths) meanLeft(z Vector) Vector {
 		return left.Complement().Over(z)
 	}
 	safe := z.AtLeast(engine.Of(least))
-	return left.AtMost(engine.Of(math.Exp(-least))).Complement().Over(safe).Plus(safe.Minus(z).Scale(0.5))
+	return left.AtMost(engine.Of(-least).Exp()).Complement().Over(safe).Plus(safe.Minus(z).Scale(0.5))
 }
 
 // fishing returns the hauls of each year and season:

@@ -46,6 +46,8 @@ func (m *Model) recruitment() (r recruitment) {
 func (m *Model) entry(mean, scale Vector, n int) Vector {
 	shares := engine.Of(1)
 	if n > 1 {
+		const mostShape = 1e5 // beyond it the sizes are as good as one, and the series is too long
+		scale = scale.AtLeast(mean.Scale(1 / mostShape))
 		edges := engine.Of(m.Stock.Edges[:n+1]...).AtLeast(engine.Of(leastStep))
 		below := engine.GammaShare(mean.Over(scale), edges.Over(scale))
 		shares = below.Slice(1, n+1).Minus(below.Slice(0, n)).Shift(seed)

@@ -18,36 +18,28 @@ type Curvature struct {
 
 // NewCurvature inverts the objective's Hessian, or returns nil if that is not positive definite.
 func NewCurvature(m *dynamics.Model, mode []float64) *Curvature {
-	inside := newSwings(m, mode, func(place int) bool { return !onBound(m.Parameters[place], mode[place]) })
-	hessian := infer.HessianOver(inside, inside.coordinates(mode, 0), 1e-4)
-	var felt []int
-	for j, row := range hessian {
-		if math.Abs(row[j]) > 1e-8 {
-			felt = append(felt, j)
+	bounded := AtBounds(m, mode)
+	free := newSwings(m, mode, func(place int) bool { return slices.Contains(bounded, place) })
+	centre := free.coordinates(0)
+	hessian := infer.Hessian(free, centre)
+	var held []int
+	for i, row := range hessian {
+		if math.Abs(row[i]) < 1e-8 {
+			held = append(held, i)
+			for j := range row {
+				row[j], hessian[j][i] = 0, 0
+			}
+			row[i] = 1
 		}
 	}
-	kept, places := infer.Square(len(felt)), make([]int, len(felt))
-	for a, i := range felt {
-		places[a] = inside.free[i]
-		for b, j := range felt {
-			kept[a][b] = hessian[i][j]
-		}
-	}
-	covariance, ok := infer.Invert(kept)
+	covariance, ok := infer.Invert(hessian)
 	if !ok {
 		return nil
 	}
-	free := newSwings(m, mode, func(place int) bool { return slices.Contains(places, place) })
-	return &Curvature{free, free.coordinates(mode, 0), covariance}
-}
-
-// ParameterErrors returns the standard error of each parameter, with 0 for one that is held.
-func (c *Curvature) ParameterErrors() []float64 {
-	errors := make([]float64, len(c.free.parameters(c.centre)))
-	for j, place := range c.free.free {
-		errors[place] = math.Abs(c.free.slopes[j]) * math.Sqrt(c.covariance[j][j])
+	for _, i := range held {
+		covariance[i][i] = 0
 	}
-	return errors
+	return &Curvature{free, centre, covariance}
 }
 
 // Errors returns those of some quantities, by the delta method. Quantities may reuse the

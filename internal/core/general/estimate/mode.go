@@ -15,6 +15,10 @@ import (
 
 // FindMode searches from the stock's starting values, and frees its parameters phase by
 // phase. Progress is told the share that is done.
+//
+// The robust likelihood gives up on a sample that it misses widely, so from a poor start it
+// leads to one of many false modes, by a path that rounding can change. The phases therefore
+// take every size series to be multinomial, and the last search starts from that fit.
 func FindMode(m *dynamics.Model, progress func(done float64)) (posterior.Mode, error) {
 	var phases []int
 	for _, p := range m.Parameters {
@@ -23,16 +27,16 @@ func FindMode(m *dynamics.Model, progress func(done float64)) (posterior.Mode, e
 	slices.Sort(phases)
 	phases = slices.Compact(phases)
 
-	p, gradients := m.Start(), 0
-	for i, phase := range phases[:max(0, len(phases)-1)] {
-		free := newSwings(m, p, func(place int) bool { return m.Parameters[place].Phase <= phase })
-		found := infer.Minimize(free, free.coordinates(p, margin), infer.Search{Tolerance: 1, MaxIterations: 100})
-		p = free.parameters(found.X)
-		gradients += found.Evaluations
-		progress(float64(i+1) / float64(len(phases)+2))
+	s, plain := newSearch(m, m.Start()), withoutRobustness(m)
+	for i, phase := range phases {
+		tolerance := 1.0
+		if i == len(phases)-1 {
+			tolerance = 0.1
+		}
+		s.descend(plain, func(place int) bool { return m.Parameters[place].Phase > phase }, tolerance)
+		progress(0.8 * float64(i+1) / float64(len(phases)))
 	}
-	mode := Descend(m, p)
-	mode.Gradients += gradients
+	mode := s.finish(m, func(int) bool { return false })
 	if math.IsInf(mode.Objective, 1) {
 		const fix = "Check the starting values of growth, selectivity and recruitment, and that all sizes share one unit"
 		return mode, fault.New("parameters", fix, "the model gives no finite numbers at the starting values")
@@ -40,20 +44,59 @@ func FindMode(m *dynamics.Model, progress func(done float64)) (posterior.Mode, e
 	return mode, nil
 }
 
-// margin is how far inside its bounds a search starts a parameter, since on one it has no slope.
-const margin = 1e-3
+// withoutRobustness returns the model with every size series multinomial.
+func withoutRobustness(m *dynamics.Model) *dynamics.Model {
+	if !slices.ContainsFunc(m.Stock.Sizes, func(z general.SizeSeries) bool { return z.Likelihood == general.Robust }) {
+		return m
+	}
+	s := m.Stock.Clone()
+	for i := range s.Sizes {
+		s.Sizes[i].Likelihood = general.Multinomial
+	}
+	return dynamics.Unchecked(s)
+}
 
 // Descend finds the nearest mode downhill from start. The parameters at the places in
 // held stay as they are in start, as for a profile.
 func Descend(m *dynamics.Model, start []float64, held ...int) posterior.Mode {
-	free := newSwings(m, start, func(place int) bool { return !slices.Contains(held, place) })
-	search := infer.Search{Tolerance: 1e-3, MaxIterations: 1000 + 10*len(start)}
-	found := infer.Minimize(free, free.coordinates(start, margin), search)
+	return newSearch(m, start).finish(m, func(place int) bool { return slices.Contains(held, place) })
+}
+
+// search is a descent in stages, each of which starts with what the last learnt of the curvature.
+type search struct {
+	space     *swings
+	u         []float64
+	inverse   [][]float64
+	gradients int
+}
+
+func newSearch(m *dynamics.Model, start []float64) *search {
+	const margin = 1e-3 // on a bound, a parameter has no slope
+	s := &search{space: newSwings(m, start, nil), inverse: infer.Square(len(start))}
+	s.u = s.space.coordinates(margin)
+	for i := range s.inverse {
+		s.inverse[i][i] = 0.01 // as if each were known to about a tenth
+	}
+	return s
+}
+
+func (s *search) descend(m *dynamics.Model, held func(place int) bool, tolerance float64) infer.Minimum {
+	s.space.m = m
+	s.space.held = held
+	effort := infer.Search{Tolerance: tolerance, MaxIterations: 1000 + 5*len(s.u), Inverse: s.inverse}
+	found := infer.Minimize(s.space, s.u, effort)
+	s.u = found.X
+	s.gradients += found.Evaluations
+	return found
+}
+
+func (s *search) finish(m *dynamics.Model, held func(place int) bool) posterior.Mode {
+	found := s.descend(m, held, 1e-3)
 	return posterior.Mode{
-		Parameters: free.parameters(found.X),
+		Parameters: s.space.parameters(found.X),
 		Objective:  found.Value,
 		Converged:  found.Converged,
-		Gradients:  found.Evaluations,
+		Gradients:  s.gradients,
 	}
 }
 

@@ -49,7 +49,7 @@ func (s swing) value(u float64) (x, slope float64) {
 	y := s.middle + s.reach*sin
 	x, slope = y*s.unit, s.unit*cos
 	if s.unit == 0 {
-		x = math.Exp(y)
+		x = math.Exp2(y * math.Log2E) // math.Exp rounds differently in a browser, and a search would part ways
 		x, slope = x-s.offset, x*cos
 	}
 	return min(max(x, s.lower), s.upper), slope
@@ -62,46 +62,47 @@ func (s swing) coordinate(x, margin float64) float64 {
 	return s.reach * math.Asin(min(max(sin, -most), most))
 }
 
-// swings is a general model's objective as a Density on some of its parameters.
+// swings is a general model's objective as a Density, with a coordinate for each parameter.
+// One that is held keeps its value and has no slope, so a search leaves its coordinate alone.
 type swings struct {
 	m                   *dynamics.Model
-	free                []int
 	maps                []swing
+	held                func(place int) bool
 	p, gradient, slopes []float64
 }
 
-// newSwings frees the parameters that pass a test, and holds the rest at start's.
-func newSwings(m *dynamics.Model, start []float64, free func(place int) bool) *swings {
-	s := &swings{m: m, p: slices.Clone(start), gradient: make([]float64, len(start))}
-	for i, p := range m.Parameters {
-		if free(i) {
-			s.free = append(s.free, i)
-			s.maps = append(s.maps, swingOf(p))
-		}
+func newSwings(m *dynamics.Model, start []float64, held func(place int) bool) *swings {
+	n := len(start)
+	s := &swings{m: m, held: held, p: slices.Clone(start), gradient: make([]float64, n), slopes: make([]float64, n)}
+	for _, p := range m.Parameters {
+		s.maps = append(s.maps, swingOf(p))
 	}
-	s.slopes = make([]float64, len(s.free))
 	return s
 }
 
-func (s *swings) coordinates(p []float64, margin float64) []float64 {
-	u := make([]float64, len(s.free))
-	for j, i := range s.free {
-		u[j] = s.maps[j].coordinate(p[i], margin)
+// coordinates returns those of the start, once it is a margin inside its bounds.
+func (s *swings) coordinates(margin float64) []float64 {
+	u := make([]float64, len(s.p))
+	for i := range u {
+		u[i] = s.maps[i].coordinate(s.p[i], margin)
 	}
 	return u
 }
 
 func (s *swings) parameters(u []float64) []float64 {
-	for j, i := range s.free {
-		s.p[i], s.slopes[j] = s.maps[j].value(u[j])
+	for i := range u {
+		s.slopes[i] = 0
+		if !s.held(i) {
+			s.p[i], s.slopes[i] = s.maps[i].value(u[i])
+		}
 	}
 	return s.p
 }
 
 func (s *swings) Eval(u, gradient []float64) float64 {
 	value := s.m.Evaluate(s.parameters(u), s.gradient)
-	for j := range gradient {
-		gradient[j] = s.gradient[s.free[j]] * s.slopes[j]
+	for i := range gradient {
+		gradient[i] = s.gradient[i] * s.slopes[i]
 	}
 	return value
 }
