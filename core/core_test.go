@@ -11,6 +11,7 @@ import (
 
 	"echino/internal/core/stock"
 	"echino/internal/testkit"
+	"echino/internal/testkit/stocks"
 )
 
 func TestTheLibraryGivesTheIndependentResults(t *testing.T) {
@@ -47,6 +48,33 @@ func TestAStockWithNoUpperBoundGivesNoBiomassAndNoRisks(t *testing.T) {
 	}
 	if !strings.Contains(a.Warnings()[0], "no upper bound") || !slices.Contains(a.Warnings(), s.Notes()[0]) {
 		t.Errorf("the warnings on %s are %q", s.Name(), a.Warnings())
+	}
+}
+
+func TestAFolderOfGMACSFilesGivesAnOFLAndRisks(t *testing.T) {
+	files := fstest.MapFS{}
+	for _, file := range stocks.GMACSFiles() {
+		files["crab/"+file.Name] = &fstest.MapFile{Data: file.Data}
+	}
+	s := testkit.Must(Load(files, "crab"))
+	if first, last := s.Years(); first != 2010 || last != 2024 {
+		t.Errorf("the years are %d to %d", first, last)
+	}
+	s.settings.MaxDraws = 20
+	a := testkit.Must(s.Fit(t.Context(), Settings{Chains: 1, Draws: 20}))
+	ofl := testkit.Must(a.Quantity("OFL"))
+	if !(ofl.StandardError > 0 && math.Abs(ofl.Median-ofl.Mode) < 3*ofl.StandardError) || len(ofl.Draws) != 20 {
+		t.Errorf("the OFL is %+v", ofl)
+	}
+	after := func(landings float64) Risk {
+		return testkit.Must(a.Risks(t.Context(), Scenario{Landings: []float64{landings}}))[3]
+	}
+	if closed, heavy := after(0), after(3*ofl.Mode); heavy.TotalBiomass.Median >= closed.TotalBiomass.Median || heavy.Year != 2029 {
+		t.Errorf("no fishing gives %+v, and three times the OFL %+v", closed, heavy)
+	}
+	_, err := a.Risks(t.Context(), Scenario{Landings: []float64{1}, MinSize: new(100.0)})
+	if err == nil || !strings.Contains(err.Error(), "no size limits") {
+		t.Error(err)
 	}
 }
 

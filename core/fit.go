@@ -16,7 +16,8 @@ type Settings struct {
 	// Seed is 1 by default.
 	Seed uint64
 	// Chains is 4 by default, and Draws 1,000 in each. Chains that have not
-	// converged are extended, up to eight times that.
+	// converged are extended, up to eight times that. For a stock with fleets
+	// the default is 500, extended up to 2,000.
 	Chains, Draws int
 }
 
@@ -56,7 +57,8 @@ type Interval struct{ Q05, Median, Q95 float64 }
 
 // Quantity is a parameter, or a number that follows from the parameters.
 type Quantity struct {
-	// Name is its key, such as "M" or "totalBiomass", and Label says it in words.
+	// Name is its key, such as "totalBiomass" or, for a stock with fleets, "OFL".
+	// Label says it in words.
 	Name, Label, Unit string
 	Interval
 	// Draws holds the chains end to end.

@@ -24,18 +24,23 @@ const (
 // for the landings, is the stock's own.
 type Scenario struct {
 	// Landings are those asked for in each season. The last holds until the horizon.
+	// For a stock with fleets they are what the directed fleets keep.
 	Landings []float64
 	// Horizon is the year at whose start the last risks are counted: by default,
 	// after four seasons.
 	Horizon int
-	// MinSize and MaxSize are new size limits, in which 0 is no limit.
+	// MinSize and MaxSize are new size limits, in which 0 is no limit. A stock with fleets has none.
 	MinSize, MaxSize *float64
-	// Recruitment is Ricker by default.
+	// Recruitment is Ricker by default. A stock with fleets has no such curve, and takes Recent.
 	Recruitment Recruitment
 }
 
 // Risk holds chances, from 0 to 1, at the start of a year. A stock that has
 // collapsed may be unlikely to fall further, so read BelowLimit with the rest.
+//
+// For a stock with fleets, total biomass stands for the mature biomass that its control
+// rule counts, as last counted before that year's fishing, and exploitable biomass for
+// what is legal. Its target is B_MSY, and its limit half of that.
 type Risk struct {
 	Year int
 	// The biomass is lower than in the year after the data.

@@ -5,11 +5,8 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/fit"
-	"echino/internal/core/format/gmacs"
 	"echino/internal/core/general"
-	"echino/internal/core/stats"
 	"echino/internal/core/stock"
-	"echino/internal/core/trust"
 	"echino/internal/fittable"
 	"echino/internal/numfmt"
 )
@@ -38,13 +35,13 @@ func init() {
 			if err != nil {
 				return err
 			}
-			standing, err := e.standing(r)
+			standing, err := fittable.Standing(e.ctx, e.runner, r)
 			if err != nil {
 				return err
 			}
 			e.warn(r.Warnings)
 			if *asJSON {
-				return e.json(newAssessment(r, standing))
+				return e.json(fittable.NewAssessment(r, standing))
 			}
 			e.printAssessment(r, standing)
 			return nil
@@ -58,77 +55,6 @@ func (e *env) modeWithErrors(s *stock.Stock) (*fit.Result, error) {
 		return nil, err
 	}
 	return r, r.EstimateErrors(e.ctx, e.runner)
-}
-
-// assessment is the JSON of assess. Where the data put no upper bound on
-// biomass, what depends on the size of the stock is null or left out.
-type assessment struct {
-	Stock          string                     `json:"stock"`
-	WeightUnit     string                     `json:"weightUnit"`
-	SizeUnit       string                     `json:"sizeUnit"`
-	Unbounded      bool                       `json:"unbounded"`
-	Mode           map[string]any             `json:"mode"`
-	StandardErrors map[string]float64         `json:"standardErrors"`
-	Summary        map[string]*stats.Interval `json:"summary,omitempty"`
-	Diagnostics    *fit.Diagnostics           `json:"diagnostics,omitempty"`
-	Status         *fit.Status                `json:"status,omitempty"`
-	Standing       *advice.Standing           `json:"standing,omitempty"`
-	Verdict        trust.Verdict              `json:"verdict"`
-	Years          []int                      `json:"years"`
-	Series         *fit.Series                `json:"series,omitempty"`
-	ModeSeries     map[string][]float64       `json:"modeSeries,omitempty"`
-	// A general stock has these two.
-	CatchLimits *advice.CatchLimits `json:"catchLimits,omitempty"`
-	GMACS       *gmacs.Results      `json:"gmacs,omitempty"`
-	Warnings    []string            `json:"warnings"`
-}
-
-func newAssessment(r *fit.Result, standing *advice.Standing) assessment {
-	m, s := r.Mode, r.Stock
-	a := assessment{
-		Stock:          s.Name,
-		WeightUnit:     s.WeightUnit,
-		SizeUnit:       s.SizeUnit,
-		Unbounded:      r.Unbounded,
-		StandardErrors: r.StandardErrors,
-		Standing:       standing,
-		Verdict:        r.Trust().Verdict(),
-		Warnings:       append([]string{}, r.Warnings...),
-		Mode:           map[string]any{"objective": m.Objective(), "sizes": m.Sizes, "index": m.Index, "priors": m.Priors, "penalty": m.Penalty},
-	}
-	for t := range m.TotalBiomass {
-		a.Years = append(a.Years, s.FirstYear+t)
-	}
-	summary := map[string]*stats.Interval{}
-	for _, q := range r.Quantities {
-		a.Mode[q.Name], summary[q.Name] = nil, nil
-		if r.Known(&q) {
-			a.Mode[q.Name], summary[q.Name] = m.Values[q.Name], &q.Interval
-		}
-	}
-	if !r.Unbounded {
-		a.ModeSeries = map[string][]float64{
-			"totalBiomass": m.TotalBiomass, "exploitableBiomass": m.ExploitableBiomass, "spawningBiomass": m.SpawningBiomass,
-			"recruits": m.Recruits, "exploitation": m.Exploitation,
-		}
-	}
-	if r.Diagnostics.Draws > 0 {
-		a.Summary, a.Diagnostics = summary, &r.Diagnostics
-		if !r.Unbounded {
-			a.Series = &r.Series
-		}
-		if !r.Unbounded && m.General == nil {
-			a.Status = new(r.Status())
-		}
-	}
-	if general := m.General; general != nil {
-		a.Mode["objective"], a.Mode["catches"], a.Mode["growth"] = general.Objective, m.Catches, m.Growth
-		if !r.Unbounded {
-			a.CatchLimits = &general.Limits
-			a.GMACS = gmacs.NewResults(s.General, general.Report, general.Rule)
-		}
-	}
-	return a
 }
 
 func (e *env) printAssessment(r *fit.Result, standing *advice.Standing) {
@@ -145,19 +71,6 @@ func (e *env) printAssessment(r *fit.Result, standing *advice.Standing) {
 	}
 	e.printStanding(standing)
 	e.printSoundness(r)
-}
-
-// standing is nil for a fit that has no draws, or no upper bound on biomass.
-func (e *env) standing(r *fit.Result) (*advice.Standing, error) {
-	if r.Unbounded || r.Diagnostics.Draws == 0 {
-		return nil, nil
-	}
-	sample, err := r.Sample()
-	if err != nil {
-		return nil, err
-	}
-	standing, err := advice.StandingOf(e.ctx, e.runner, sample)
-	return &standing, err
 }
 
 func (e *env) printStanding(s *advice.Standing) {

@@ -52,7 +52,7 @@ func init() {
 			if out.Risk, err = e.project(r, scenarios); err != nil {
 				return err
 			}
-			if out.Standing, err = e.standing(r); err != nil {
+			if out.Standing, err = fittable.Standing(e.ctx, e.runner, r); err != nil {
 				return err
 			}
 			if e.warn(out.Warnings); *asJSON {

@@ -3,6 +3,7 @@ package assesspage
 import (
 	"archive/zip"
 	"bytes"
+	"encoding/json"
 	"strconv"
 	"strings"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"echino/internal/core/format/advicelink"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
+	"echino/internal/numfmt"
 	"echino/internal/testkit"
 	"echino/internal/testkit/stocks"
 	"echino/internal/ui/uitest"
@@ -98,6 +100,12 @@ func TestModesAreComparedAndExportedButNotBesideAClassicRun(t *testing.T) {
 	f.settle()
 	f.Expect("Modes side by side", "weight 2", "B's mode differs")
 
+	f.press("download-json")
+	var results struct{ CatchLimits struct{ OFL float64 } }
+	err := json.Unmarshal(f.host.Downloads[f.ws.FileName("-results.json")], &results)
+	if err != nil || numfmt.Exact(results.CatchLimits.OFL) != f.Attr("headline", "data-ofl") {
+		t.Errorf("the JSON has an OFL of %v: %v", results.CatchLimits.OFL, err)
+	}
 	f.press("download-results")
 	packed := f.host.Downloads[f.ws.FileName("-results.zip")]
 	archive := testkit.Must(zip.NewReader(bytes.NewReader(packed), int64(len(packed))))

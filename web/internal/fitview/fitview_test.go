@@ -40,7 +40,7 @@ func project(f *Fit, catches ...float64) *Advice {
 	return testkit.Must(f.Project(context.Background(), job.Local(1), scenarios, nil))
 }
 
-// everything returns each figure's SVG and each table's CSV, by ID.
+// everything renders all that a classic fit has.
 func everything(t *testing.T, f *Fit) map[string]string {
 	t.Helper()
 	both := Comparison{A: f, B: zone1a()}
@@ -50,8 +50,15 @@ func everything(t *testing.T, f *Fit) map[string]string {
 		both.AdviceA, both.AdviceB = a, project(both.B, 0, 750, 1e9)
 		sections = append(sections, a.Risks(), a.Projections(), a.PublishedRisks())
 	}
+	return render(t, append(sections, both.Results()))
+}
+
+// render returns each figure's SVG and each table's CSV, by ID.
+func render(t *testing.T, sections []Section) map[string]string {
+	t.Helper()
 	files := map[string]string{}
-	for _, s := range append(sections, both.Results()) {
+	for _, s := range sections {
+		s = s.Unfolded()
 		for _, figure := range s.Figures {
 			files[figure.ID] = figure.Build().SVG()
 			checkXML(t, figure.ID, files[figure.ID])

@@ -4,10 +4,12 @@ package report
 
 import (
 	"context"
+	"encoding/json"
 
 	"echino/internal/core/diagnose"
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/project"
+	"echino/internal/fittable"
 	"echino/internal/job"
 	"echino/internal/textfile"
 	"echino/web/internal/fitview"
@@ -47,6 +49,15 @@ func DrawsName(f *fitview.Fit) string {
 // Draws is the file of draws.
 func (r *Report) Draws(ctx context.Context, progress job.Progress) ([]byte, error) {
 	return r.Fit.DrawsCSV(ctx, r.Runner, progress)
+}
+
+// JSON is what the assess command gives with --json.
+func (r *Report) JSON(ctx context.Context, _ job.Progress) ([]byte, error) {
+	standing, err := fittable.Standing(ctx, r.Runner, r.Fit.Result)
+	if err != nil {
+		return nil, err
+	}
+	return json.MarshalIndent(fittable.NewAssessment(r.Fit.Result, standing), "", "  ")
 }
 
 // stepper returns a function to call after each of the report's figures. Its
