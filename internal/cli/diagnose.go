@@ -28,7 +28,7 @@ func init() {
 			if slices.ContainsFunc(checks, func(c diagnose.Check) bool { return c.NeedsDraws }) {
 				subject.Fit, err = fit.Run(e.ctx, e.runner, s, settings, e.progress("sampling"))
 			} else {
-				subject.Fit, err = fit.Mode(e.ctx, e.runner, s)
+				subject.Fit, err = fit.Search(e.ctx, e.runner, s, e.progress("fitting"))
 			}
 			if err != nil {
 				return err

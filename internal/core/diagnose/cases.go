@@ -60,6 +60,10 @@ func others[T ~string](v *variants, group, name string, choices []T, field func(
 // variantsOf changes each assumption in turn.
 func variantsOf(s *stock.Stock) *variants {
 	v := &variants{base: s}
+	if s.General != nil {
+		v.addGeneral()
+		return v
+	}
 	others(v, "exploitation", "%s exploitation rule", stock.Exploitations, func(o *stock.Options) *stock.Exploitation { return &o.Exploitation })
 	if s.Options.FishedStart {
 		v.add("exploitation", "unfished at the start", func(s *stock.Stock) { s.Options.FishedStart = false })
@@ -82,14 +86,19 @@ func variantsOf(s *stock.Stock) *variants {
 	return v
 }
 
+var mortalityChanges = []struct {
+	name   string
+	factor float64
+}{{"M a third lower", 2.0 / 3}, {"M half as high again", 1.5}}
+
 func (v *variants) addPriors() {
 	m, _ := v.base.Prior(stock.M)
-	for i, factor := range []float64{2.0 / 3, 1.5} {
-		name := "M " + []string{"a third lower", "half as high again"}[i]
+	for _, change := range mortalityChanges {
+		name := change.name
 		if m.Distribution != stock.Fixed {
 			name = "prior on " + name
 		}
-		v.add("priors", name, func(s *stock.Stock) { s.SetPrior(stock.M, scaled(m, factor)) })
+		v.add("priors", name, func(s *stock.Stock) { s.SetPrior(stock.M, scaled(m, change.factor)) })
 	}
 	// reshape changes every prior that is in use, other than on the innovations.
 	reshape := func(name string, change func(*stock.Prior) bool) {

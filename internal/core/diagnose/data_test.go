@@ -87,7 +87,7 @@ func TestReplicatesAreCalibrated(t *testing.T) {
 		report := testkit.Must(model.New(s)).Report(truth)
 		var all []replicas
 		for range each {
-			all = pool(all, replicate(s, report, r))
+			all = pool(all, replicate(compareClassic(s, report), r))
 		}
 		for k, series := range all {
 			ps[k] = append(ps[k], series.Further/each)

@@ -46,7 +46,8 @@ func (o Options) WithDefaults() Options {
 	return o
 }
 
-// CatchFor is the catch at which a valid stock's risks are compared.
+// CatchFor is the catch at which a valid stock's risks are compared. A general stock has a
+// default only as fitted.
 func (o Options) CatchFor(s *stock.Stock) float64 {
 	if o.Catch != nil {
 		return *o.Catch
@@ -182,6 +183,9 @@ func (o Options) eases(check string, s *stock.Stock) bool {
 	case "retrospective", "hindcast":
 		return o.Peels < usual.Peels
 	case "risk":
+		if s.General != nil { // its default is not known without the fit
+			return o.Catch != nil
+		}
 		return o.CatchFor(s) != usual.CatchFor(s)
 	}
 	return false

@@ -4,11 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
-	"echino/internal/core/fit"
-	"echino/internal/core/model"
-	"echino/internal/core/stock"
 	"echino/internal/job"
 	"echino/internal/numfmt"
 	"echino/internal/tabular"
@@ -29,6 +25,8 @@ type Skill struct {
 	NaiveError float64    `json:"naiveError"`
 	// MASE is ModelError over NaiveError, or nil if the data never changed.
 	MASE *float64 `json:"mase"`
+
+	key string
 }
 
 // Forecast is one year's value. Predicted is nil unless a peel ended the year before.
@@ -45,22 +43,22 @@ func hindcast(ctx context.Context, r job.Runner, s *Subject, progress job.Progre
 	if !hasData(s.Stock) {
 		return &Hindcast{Finding: noData}, nil
 	}
-	fits, err := s.blindPeels(ctx, r, progress)
-	if err != nil || len(fits) == 0 {
+	forecaster := s.classicForecasts
+	if s.Stock.General != nil {
+		forecaster = s.generalForecasts
+	}
+	forecasts, err := forecaster(ctx, r, progress)
+	if err != nil || len(forecasts) == 0 {
 		return &Hindcast{Finding: tooShort}, err
 	}
-	all := observations(s.Fit)
-	for _, f := range fits {
-		year := f.Stock.LastYear() + 1
-		season := s.Stock.Seasons[min(year, s.Stock.LastYear())-s.Stock.FirstYear]
-		predicted, err := forecast(f, season.Limits)
-		if err != nil {
-			return nil, err
-		}
-		for i, series := range all {
-			// The first value has nothing before it to be compared with.
-			if t := slices.IndexFunc(series.Points, func(p Forecast) bool { return p.Year == year }); t > 0 && predicted[i] > 0 {
-				series.Points[t].Predicted = ifFinite(predicted[i])
+	all := observations(comparisonOf(s.Fit))
+	for _, series := range all {
+		// The first value has nothing before it to be compared with.
+		for t := 1; t < len(series.Points); t++ {
+			p := &series.Points[t]
+			predicted := forecasts[p.Year][series.key]
+			if predicted > 0 && p.Year > series.Points[t-1].Year {
+				p.Predicted = ifFinite(predicted)
 			}
 		}
 	}
@@ -74,34 +72,26 @@ func hindcast(ctx context.Context, r job.Runner, s *Subject, progress job.Progre
 	return out, nil
 }
 
-// observations lists each index, and then the mean sizes in the catch and the survey.
-func observations(f *fit.Result) (all []Skill) {
-	for _, index := range f.Stock.Indices {
-		series := Skill{Source: Source{Name: indexName(index)}}
-		for _, p := range index.Points {
-			series.Points = append(series.Points, Forecast{Year: p.Year, Observed: p.Value})
+// observations lists each index, and then the mean sizes. Catches are never forecast.
+func observations(c comparison) (all []Skill) {
+	for _, m := range c.series {
+		series := Skill{Source: m.Source, key: m.key}
+		for i, year := range m.years {
+			series.Points = append(series.Points, Forecast{Year: year, Observed: m.observed[i]})
 		}
-		all = append(all, series)
+		if !m.Catch {
+			all = append(all, series)
+		}
 	}
-	for _, z := range sampledOf(f.Stock, f.Mode.Report) {
-		series := Skill{Source: z.meanSize(f.Stock)}
-		for i, sample := range z.Samples {
+	for _, z := range c.sizes {
+		series := Skill{Source: z.meanSize(), key: z.key}
+		for i, year := range z.years {
 			observed, _, _ := z.fit.MeanSize(i)
-			series.Points = append(series.Points, Forecast{Year: sample.Year, Observed: observed})
+			series.Points = append(series.Points, Forecast{Year: year, Observed: observed})
 		}
 		all = append(all, series)
 	}
 	return all
-}
-
-// forecast predicts the observations of the year after a fit's data, in their order.
-func forecast(f *fit.Result, limits stock.Limits) ([]float64, error) {
-	m, err := model.New(f.Stock)
-	if err != nil {
-		return nil, err
-	}
-	next := m.Forecast(f.Mode.Parameters, limits)
-	return append(slices.Clip(next.Indices), next.CatchSize, next.SurveySize), nil
 }
 
 func (s *Skill) forecasts() (n int) {

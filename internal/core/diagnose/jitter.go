@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"echino/internal/core/fit"
 	"echino/internal/core/model"
-	"echino/internal/core/posterior"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
@@ -21,10 +21,13 @@ import (
 // Jitter is where searches from scattered starting values ended.
 type Jitter struct {
 	Finding
+	Basis
 	WeightUnit string `json:"weightUnit"`
 	// Starts counts the searches. One that ended on no fit at all is not in Ends.
 	Starts int   `json:"starts"`
 	Ends   []End `json:"ends"`
+	// Better holds every parameter, by name, of a general stock's best mode if that is not the fit.
+	Better map[string]float64 `json:"better,omitempty"`
 }
 
 // End is where one search ended.
@@ -35,6 +38,7 @@ type End struct {
 	M      float64 `json:"M"`
 	// TotalBiomass is for the year after the data. It is nil if the fit is unbounded.
 	TotalBiomass *float64 `json:"totalBiomass"`
+	Outcome
 
 	Parameters []float64 `json:"-"`
 }
@@ -54,23 +58,19 @@ type jitterRequest struct {
 }
 
 var jitterTask = job.Define("diagnose.jitter", func(req jitterRequest, _ job.Progress) (*End, error) {
-	m, err := model.New(req.Stock)
+	m, err := surfaceOf(req.Stock)
 	if err != nil {
 		return nil, err
 	}
-	r, start := rng.New(req.Seed, "jitter", req.Start), slices.Clone(req.Mode)
-	for i, p := range m.Parameters {
-		if width := p.Prior.Upper - p.Prior.Lower; !p.Fixed() {
-			share := min(max((start[i]-p.Prior.Lower)/width, 1e-3), 1-1e-3)
-			start[i] = p.Prior.Lower + width/(1+(1/share-1)*math.Exp(0.5*r.NormFloat64()))
-		}
-	}
-	mode := posterior.Descend(m, posterior.Rescale(m, start, 0.1+0.9*r.Float64()))
+	mode := m.descend(m.scatter(req.Mode, rng.New(req.Seed, "jitter", req.Start)))
 	if !stats.Finite(mode.Objective) {
 		return nil, nil
 	}
-	biomass := m.Run(mode.Parameters).TotalBiomass[len(m.Stock.Seasons)]
-	return &End{req.Start, mode.Objective - m.Evaluate(req.Mode, nil), mode.Parameters[model.M], ifFinite(biomass), mode.Parameters}, nil
+	end := m.summarise(mode.Parameters)
+	end.Start = req.Start
+	end.Excess = mode.Objective - m.objective(req.Mode)
+	end.Parameters = mode.Parameters
+	return &end, nil
 })
 
 func jitter(ctx context.Context, r job.Runner, s *Subject, progress job.Progress) (*Jitter, error) {
@@ -82,13 +82,14 @@ func jitter(ctx context.Context, r job.Runner, s *Subject, progress job.Progress
 	if err != nil {
 		return nil, err
 	}
-	j := &Jitter{WeightUnit: s.Stock.WeightUnit, Starts: len(ends)}
+	j := &Jitter{Basis: basisOf(s.Stock), WeightUnit: s.Stock.WeightUnit, Starts: len(ends)}
 	for _, end := range ends {
 		if end == nil {
 			continue
 		}
 		if s.Fit.Unbounded {
 			end.TotalBiomass = nil
+			end.Outcome = Outcome{}
 		}
 		j.Ends = append(j.Ends, *end)
 	}
@@ -105,10 +106,10 @@ func (j *Jitter) judge(s *Subject) {
 		case math.Abs(end.Excess) <= sameMode:
 			same += len(group)
 		case i == 0 && end.Excess < 0:
-			problems = append(problems, found(Fail, "Fit again with these as the priors’ starting values: "+startingValues(s, end.Parameters)+".",
-				"The fit is not the best mode: %s found an objective lower by %s.", words.Count(len(group), "start"), numfmt.Number(-end.Excess)))
-		case end.Excess < Plausible && end.TotalBiomass != nil && problems == nil:
-			if gap := *end.TotalBiomass/s.Fit.Mode.Values["totalBiomass"] - 1; math.Abs(gap) > 0.1 {
+			problems = append(problems, j.adopt(s.Fit, group))
+		case end.Excess < Plausible && problems == nil:
+			gap := end.biomassGap(s.Fit)
+			if math.Abs(gap) > 0.1 {
 				problems = append(problems, found(Caution, "Report both modes, and check that the posterior’s interval for biomass covers them.",
 					"Another mode fits nearly as well, with a biomass that differs by %s.", change(gap).Text))
 			}
@@ -121,9 +122,38 @@ func (j *Jitter) judge(s *Subject) {
 	j.Finding = gravest(problems, passed("%d of %s came back to the fit, and none found a better one.", same, words.Count(j.Starts, "start")))
 }
 
-func startingValues(s *Subject, p []float64) string {
+// biomassGap is how far the biomass by which the stock is judged lies from the fit's, as a share of it.
+func (e End) biomassGap(f *fit.Result) float64 {
+	switch {
+	case e.MatureBiomass != nil:
+		return *e.MatureBiomass/f.Mode.Values["matureBiomass"] - 1
+	case e.TotalBiomass != nil:
+		return *e.TotalBiomass/f.Mode.Values["totalBiomass"] - 1
+	}
+	return 0
+}
+
+// adopt returns the finding that some searches ended on a better mode than the fit, with
+// how to get there. For a general stock it sets Better.
+func (j *Jitter) adopt(f *fit.Result, group []End) Finding {
+	end := group[0]
+	summary := fmt.Sprintf("The fit is not the best mode: %s found an objective lower by %s.", words.Count(len(group), "start"), numfmt.Number(-end.Excess))
+	if !j.General() {
+		return found(Fail, "Fit again with these as the priors’ starting values: "+startingValues(f, end.Parameters)+".", "%s", summary)
+	}
+	j.Better = map[string]float64{}
+	for i, value := range end.Parameters {
+		j.Better[f.Quantities[i].Name] = value
+	}
+	if end.OFL != nil {
+		summary += fmt.Sprintf(" There the OFL is %s %s, against the fit’s %s.", numfmt.Number(*end.OFL), j.WeightUnit, numfmt.Number(f.Mode.Values["OFL"]))
+	}
+	return found(Fail, "Report both modes, or fit again from the better one: “echino diagnose --checks jitter --json” lists its parameters.", "%s", summary)
+}
+
+func startingValues(f *fit.Result, p []float64) string {
 	var values []string
-	for i, q := range s.Fit.Quantities[:model.Eps] {
+	for i, q := range f.Quantities[:model.Eps] {
 		if q.Prior.Distribution != stock.Fixed {
 			values = append(values, fmt.Sprintf("%s %.4g", q.Name, p[i]))
 		}
@@ -146,7 +176,10 @@ func (j *Jitter) groups() (groups [][]End) {
 func (j *Jitter) Table() tabular.Table {
 	t := tabular.Table{
 		Title: "Where the searches ended", Caption: "A mode whose objective is more than about 2 above the fit’s has little support.",
-		Header: []string{"Mode", "Starts", "Objective above the fit’s", "Natural mortality (a year)", "Latest total biomass (" + j.WeightUnit + ")"},
+		Header: []string{"Mode", "Starts", "Objective above the fit’s", "Natural mortality (a year)", "Latest " + j.Biomass() + " (" + j.WeightUnit + ")"},
+	}
+	if j.General() {
+		t.Header = append(t.Header, words.WithUnit("OFL", j.WeightUnit))
 	}
 	for _, group := range j.groups() {
 		end, name := group[0], "The fit"
@@ -155,8 +188,12 @@ func (j *Jitter) Table() tabular.Table {
 		} else if end.Excess > sameMode {
 			name = "Worse"
 		}
-		t.Add(tabular.Text(name), tabular.Int(len(group)), hundredths(end.Excess), tabular.Num(end.M),
-			maybe(end.TotalBiomass, tabular.Num))
+		row := []tabular.Cell{tabular.Text(name), tabular.Int(len(group)), hundredths(end.Excess), tabular.Num(end.M)}
+		if j.General() {
+			t.Add(append(row, maybe(end.MatureBiomass, tabular.Num), maybe(end.OFL, tabular.Num))...)
+		} else {
+			t.Add(append(row, maybe(end.TotalBiomass, tabular.Num))...)
+		}
 	}
 	return t
 }

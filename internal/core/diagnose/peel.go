@@ -16,6 +16,10 @@ const fewestYears = 3
 // A survey that runs a year past the landings still does.
 func peel(whole *stock.Stock, years int) *stock.Stock {
 	s := whole.Clone()
+	if s.General != nil {
+		s.General = s.General.Peel(years)
+		return s
+	}
 	s.Seasons = s.Seasons[:len(s.Seasons)-years]
 	s.Options.SelectivityBlocks = slices.DeleteFunc(s.Options.SelectivityBlocks, func(year int) bool { return year > s.LastYear() })
 	endData(s, func(series yearly) int {
@@ -66,7 +70,7 @@ func (s *Subject) blindPeels(ctx context.Context, r job.Runner, progress job.Pro
 // nothing reaches it from the years removed.
 func (s *Subject) fitPeels(ctx context.Context, r job.Runner, whole *stock.Stock, fewest int, progress job.Progress) ([]*fit.Result, error) {
 	var stocks []*stock.Stock
-	for years := fewest; years <= min(s.Options.WithDefaults().Peels, len(whole.Seasons)-fewestYears); years++ {
+	for years := fewest; years <= s.mostPeels(); years++ {
 		if shorter := peel(whole, years); hasData(shorter) {
 			stocks = append(stocks, shorter)
 		}
@@ -76,6 +80,11 @@ func (s *Subject) fitPeels(ctx context.Context, r job.Runner, whole *stock.Stock
 		return nil, err
 	}
 	return slices.DeleteFunc(fits, func(f *fit.Result) bool { return f == nil }), nil
+}
+
+// mostPeels is the most years that are removed.
+func (s *Subject) mostPeels() int {
+	return min(s.Options.WithDefaults().Peels, s.Stock.LastYear()-s.Stock.FirstYear+1-fewestYears)
 }
 
 var tooShort = found(Skipped, "Run this again when there are more years of data.",

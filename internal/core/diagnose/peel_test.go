@@ -130,11 +130,11 @@ func TestAForecastIsTheModelsNextYear(t *testing.T) {
 		shorter := at(peel(s, 1), slices.Concat(truth[:len(truth)-1], extra)).Fit
 		got := testkit.Must(forecast(shorter, s.Seasons[14].Limits))
 		for i, index := range longer.Indices {
-			testkit.Close(t, "index", got[i]/shorter.Mode.Indices[i].Q, index.Predicted[len(index.Predicted)-1]/index.Q, 1e-9)
+			testkit.Close(t, "index", got[indexKey(i)]/shorter.Mode.Indices[i].Q, index.Predicted[len(index.Predicted)-1]/index.Q, 1e-9)
 		}
 		for i, sizes := range []model.SizesFit{longer.CatchSizes, longer.SurveySizes} {
 			_, want, _ := sizes.MeanSize(len(sizes.N) - 1)
-			testkit.Close(t, "mean size", got[2+i], want, 1e-9)
+			testkit.Close(t, "mean size", got[[]string{"catch", "survey"}[i]], want, 1e-9)
 		}
 	}
 }

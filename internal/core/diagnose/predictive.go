@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"echino/internal/core/fit"
-	"echino/internal/core/model"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
@@ -63,13 +62,13 @@ type predictiveRequest struct {
 }
 
 var predictiveTask = job.Define("diagnose.predictive", func(req predictiveRequest, progress job.Progress) (all []replicas, err error) {
-	m, err := model.New(req.Stock)
+	m, err := surfaceOf(req.Stock)
 	if err != nil {
 		return nil, err
 	}
 	r := rng.New(req.Seed, "predictive", req.Part)
 	for i, p := range req.Draws {
-		all = pool(all, replicate(req.Stock, m.Report(p), r))
+		all = pool(all, replicate(m.compare(p), r))
 		progress(float64(i+1) / float64(len(req.Draws)))
 	}
 	return all, nil
@@ -122,23 +121,18 @@ func predictive(ctx context.Context, r job.Runner, s *Subject, progress job.Prog
 }
 
 // replicate draws every series once.
-func replicate(s *stock.Stock, report *model.Report, r *rand.Rand) (all []replicas) {
-	for i, index := range s.Indices {
-		if informative(index) {
-			all = append(all, replicateIndex(index, report.Indices[i], s.Options.IndexLikelihood, r))
-		}
+func replicate(c comparison, r *rand.Rand) (all []replicas) {
+	for _, series := range c.series {
+		all = append(all, replicateSeries(series, r))
 	}
-	for _, z := range sampledOf(s, report) {
-		if len(z.Samples) == 0 {
-			continue
-		}
+	for _, z := range c.sizes {
 		cut := largeFrom(z.fit.Observed)
-		large := make([]float64, len(z.Bins))
+		large := make([]float64, len(z.edges))
 		for k := cut; k < len(large); k++ {
 			large[k] = 100
 		}
-		name := fmt.Sprintf("share of the %s from %s %s up", z.from, numfmt.Short(s.Classes.Edge(z.Bins[cut]), 4), s.SizeUnit)
-		all = append(all, replicateSizes(z.meanSize(s), z, z.fit.Sizes, r), replicateSizes(Source{name, "%"}, z, large, r))
+		share := Source{Name: fmt.Sprintf("share of %s from %s %s up", z.from, numfmt.Short(z.edges[cut], 4), z.unit), Unit: "%"}
+		all = append(all, replicateSizes(z.meanSize(), z, z.fit.Sizes, r), replicateSizes(share, z, large, r))
 	}
 	return all
 }
@@ -169,27 +163,28 @@ func (s *replicas) compare(observed, replicated float64) {
 	}
 }
 
-// replicateIndex draws from the index's likelihood. The fat tail is no
+// replicateSeries draws from the series' likelihood. The fat tail is no
 // distribution, so its normal part stands for it.
-func replicateIndex(index stock.Index, f model.IndexFit, kind stock.IndexLikelihood, r *rand.Rand) replicas {
-	out, z := replicas{Source: Source{Name: indexName(index)}}, make([]float64, len(index.Points))
-	for i, p := range index.Points {
-		if z[i] = r.NormFloat64(); kind == stock.StudentT { // χ² on 4 degrees is twice the sum of two exponentials
+func replicateSeries(m measured, r *rand.Rand) replicas {
+	out, z := replicas{Source: m.Source}, make([]float64, len(m.years))
+	for i, year := range m.years {
+		z[i] = r.NormFloat64()
+		if m.likelihood == stock.StudentT { // χ² on 4 degrees is twice the sum of two exponentials
 			z[i] /= math.Sqrt((r.ExpFloat64() + r.ExpFloat64()) / 2)
 		}
-		out.note(p.Year, p.Value, f.Predicted[i]*math.Exp(min(f.SD[i]*z[i], 50)))
+		out.note(year, m.observed[i], m.predicted[i]*math.Exp(min(m.sd[i]*z[i], 50)))
 	}
-	out.compare(scatter(index, f.Residuals, f.SD), scatter(index, z, f.SD))
+	out.compare(m.scatter(m.residuals), m.scatter(z))
 	return out
 }
 
 // scatter is the sum of squared residuals that is left once a free catchability has been fitted to them.
-func scatter(index stock.Index, z, sd []float64) float64 {
+func (m measured) scatter(z []float64) float64 {
 	var squares, pull, precision float64
 	for i := range z {
-		squares, pull, precision = squares+z[i]*z[i], pull+z[i]/sd[i], precision+1/(sd[i]*sd[i])
+		squares, pull, precision = squares+z[i]*z[i], pull+z[i]/m.sd[i], precision+1/(m.sd[i]*m.sd[i])
 	}
-	if index.Absolute() {
+	if !m.rescaled {
 		return squares
 	}
 	return squares - pull*pull/precision
@@ -201,7 +196,7 @@ func scatter(index stock.Index, z, sd []float64) float64 {
 func replicateSizes(source Source, z sampled, scores []float64, r *rand.Rand) replicas {
 	out, below := replicas{Source: source}, make([]float64, len(scores))
 	var observedGap, replicatedGap float64
-	for i, sample := range z.Samples {
+	for i, year := range z.years {
 		n, sum := z.fit.N[i], 0.0
 		for k, share := range z.fit.Predicted[i] {
 			sum += share
@@ -215,7 +210,7 @@ func replicateSizes(source Source, z sampled, scores []float64, r *rand.Rand) re
 			total += scores[k]
 		}
 		gap := (total/animals - expected) * math.Sqrt(animals/max(n, 1))
-		out.note(sample.Year, observed, expected+gap)
+		out.note(year, observed, expected+gap)
 		precision := n / max(sd*sd, 1e-12)
 		observedGap, replicatedGap = observedGap+precision*(observed-expected)*(observed-expected), replicatedGap+precision*gap*gap
 	}

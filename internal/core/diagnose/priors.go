@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"strings"
 
 	"echino/internal/core/fit"
+	"echino/internal/core/general"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/job"
@@ -14,7 +16,7 @@ import (
 )
 
 // Priors sets each estimated parameter's prior against its posterior. The
-// yearly recruitment innovations are left out.
+// yearly deviations are left out, as are a general stock's first numbers.
 type Priors struct {
 	Finding
 	Parameters []Update `json:"parameters"`
@@ -49,7 +51,7 @@ func priors(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Prior
 	var conflicts, pressed, unmoved []string
 	verdict := Caution
 	for _, q := range s.Fit.Quantities {
-		if q.Prior == nil || q.Prior.Distribution == stock.Fixed || q.Yearly {
+		if q.Prior == nil || q.Prior.Distribution == stock.Fixed || q.Yearly || strings.HasPrefix(q.Name, string(general.Unused)+"[") {
 			continue
 		}
 		u := newUpdate(q)
@@ -61,7 +63,8 @@ func priors(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Prior
 			if tail < 0.001 {
 				verdict = Fail
 			}
-		case q.Name == string(stock.Rho): // it is seldom well estimated, and its bounds are its whole range
+		case q.Name == string(stock.Rho) || q.Name == string(general.RecruitRho):
+			// It is seldom well estimated, and its bounds are its whole range.
 		case u.Narrowing < 0.2:
 			unmoved = append(unmoved, q.Name)
 		case min(q.Q05-q.Prior.Lower, q.Prior.Upper-q.Q95) < 0.05*width:
@@ -134,7 +137,7 @@ func priorCDF(p stock.Prior) func(float64) float64 {
 	case stock.Normal:
 		uncut = func(x float64) float64 { return stats.NormalCDF((x - p.Centre) / p.Spread) }
 	case stock.Lognormal:
-		uncut = func(x float64) float64 { return stats.NormalCDF(math.Log(x/p.Centre) / p.Spread) }
+		uncut = func(x float64) float64 { return stats.NormalCDF(math.Log(max(x, 0)/p.Centre) / p.Spread) }
 	case stock.Cauchy:
 		uncut = func(x float64) float64 { return math.Atan((x - p.Centre) / (0.675 * p.Spread * p.Centre)) }
 	}

@@ -8,17 +8,16 @@ import (
 	"slices"
 
 	"echino/internal/core/fit"
-	"echino/internal/core/model"
-	"echino/internal/core/stock"
 	"echino/internal/job"
 	"echino/internal/numfmt"
 	"echino/internal/tabular"
 	"echino/internal/words"
 )
 
-// Profiles holds the profiles over ln R0 and M.
+// Profiles holds the profiles over mean recruitment and M.
 type Profiles struct {
 	Finding
+	Basis
 	// Terms names the Parts of each Step. The first Data of them are data sources.
 	Terms    []string  `json:"terms"`
 	Data     int       `json:"data"`
@@ -43,20 +42,26 @@ func profiles(ctx context.Context, r job.Runner, s *Subject, progress job.Progre
 	if !hasData(s.Stock) {
 		return &Profiles{Finding: noData}, nil
 	}
-	mode, places := s.Fit.Mode.Parameters, []int{model.LnR0, model.M}
+	axes := classicAxes
+	if s.Stock.General != nil {
+		axes = generalAxes
+	}
+	all := axes(s.Fit)
 	var requests []armRequest
-	for _, place := range places {
-		requests = append(requests, armRequest{s.Fit.Stock, mode, place, -1}, armRequest{s.Fit.Stock, mode, place, 1})
+	for _, a := range all {
+		requests = append(requests, armRequest{a, -1}, armRequest{a, 1})
 	}
 	arms, err := armTask.Map(ctx, r, requests, progress)
 	if err != nil {
 		return nil, err
 	}
-	out := &Profiles{}
-	out.Terms, _, out.Data = terms(s.Fit.Stock, s.Fit.Mode.Report)
-	for i, place := range places {
-		q := s.Fit.Quantities[place]
-		p := Profile{Name: []string{"ln R0", "M"}[i], Label: q.Label, Unit: q.Unit, Estimate: mode[place], Fixed: q.Prior.Distribution == stock.Fixed}
+	c := comparisonOf(s.Fit)
+	out := &Profiles{Basis: basisOf(s.Stock), Data: len(c.data)}
+	for _, t := range c.terms() {
+		out.Terms = append(out.Terms, t.name)
+	}
+	for i, a := range all {
+		p := a.Profile
 		slices.Reverse(arms[2*i])
 		p.Steps = slices.Concat(arms[2*i], []Step{{Value: p.Estimate, Parts: make([]float64, len(out.Terms))}}, arms[2*i+1])
 		p.Low, p.High = p.edge(-1), p.edge(1)
@@ -102,7 +107,7 @@ func (p Profile) edge(side int) *float64 {
 func (p *Profiles) judge(isUnbounded bool) {
 	var problems []Finding
 	if isUnbounded {
-		problems = append(problems, found(Fail, boundAdvice, "%s: the profile over ln R0 stays flat as the stock grows.", fit.NoUpperBound))
+		problems = append(problems, found(Fail, boundAdvice, "%s: the profile over %s stays flat as the stock grows.", fit.NoUpperBound, p.Profiles[0].Name))
 	}
 	var intervals []string
 	for _, one := range p.Profiles {
@@ -129,9 +134,11 @@ func (p *Profiles) problems(one Profile) (problems []Finding) {
 		if own.term(term) < -Plausible {
 			pulls = append(pulls, fmt.Sprintf("%s at %s", name, numfmt.Number(own.Value)))
 		}
-		for _, step := range one.Steps {
-			swing = max(swing, step.term(term)-own.term(term))
-		}
+		swing = max(swing, slices.Max(one.Rise(term)))
+	}
+	// Where the data hold each year's recruits in place, they resist a change of ln R through the deviations.
+	if p.General() && one.Name == lnR {
+		swing = max(swing, slices.Max(one.Rise(slices.Index(p.Terms, recruitmentPrior))))
 	}
 	switch {
 	case pulls != nil:
@@ -139,7 +146,7 @@ func (p *Profiles) problems(one Profile) (problems []Finding) {
 			"The fit puts %s at %s, but it is much better for %s.", one.Name, numfmt.Number(one.Estimate), list(pulls)))
 	case swing < Plausible && !one.Fixed:
 		problems = append(problems, found(Caution, "Back the priors with outside evidence, and report the sensitivity checks with the estimate.",
-			"No data source says much about %s, so the priors and the exploitation limit set it.", one.Name))
+			"No data source says much about %s, so the priors and the %s set it.", one.Name, p.Terms[len(p.Terms)-1]))
 	}
 	return problems
 }

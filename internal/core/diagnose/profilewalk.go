@@ -4,10 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/model"
 	"echino/internal/core/posterior"
 	"echino/internal/core/stats"
-	"echino/internal/core/stock"
 	"echino/internal/job"
 )
 
@@ -20,39 +18,11 @@ type Step struct {
 }
 
 // terms splits the objective: first by data source, and then what is assumed.
-func terms(s *stock.Stock, r *model.Report) (names []string, values []float64, data int) {
-	add := func(name string, value float64) { names, values = append(names, name), append(values, value) }
-	for i, index := range s.Indices {
-		if informative(index) {
-			add(indexName(index), r.Indices[i].Value)
-		}
-	}
-	for _, z := range sampledOf(s, r) {
-		if len(z.Samples) > 0 {
-			add(z.from+" sizes", z.fit.Value)
-		}
-	}
-	data, innovations := len(names), 0.0
-	if prior, _ := s.Prior(stock.Eps); prior.Distribution != stock.Fixed {
-		var within []float64
-		for _, eps := range r.Parameters[model.Eps:][:len(s.Seasons)] {
-			within = append(within, min(max(eps, prior.Lower), prior.Upper))
-		}
-		for _, density := range model.PriorDensity(prior, within) {
-			innovations -= math.Log(max(density, 1e-300))
-		}
-	}
-	add("recruitment prior", innovations)
-	add("other priors", r.Priors-innovations)
-	add("exploitation limit", r.Penalty)
-	return names, values, data
-}
+func (c comparison) terms() []term { return slices.Concat(c.data, c.assumed) }
 
 // armRequest asks for one side of a profile.
 type armRequest struct {
-	Stock     *stock.Stock
-	Mode      []float64
-	Place     int
+	Axis      axis
 	Direction float64
 }
 
@@ -65,32 +35,32 @@ const (
 // armTask walks away from the mode, in steps that it adapts so that √(2·rise),
 // which is the distance in standard errors, grows by about a half each time.
 var armTask = job.Define("diagnose.profile", func(req armRequest, progress job.Progress) (steps []Step, err error) {
-	m, err := model.New(req.Stock)
+	a := req.Axis
+	m, err := surfaceOf(a.Stock)
 	if err != nil {
 		return nil, err
 	}
-	base := m.Report(req.Mode)
-	_, origin, _ := terms(req.Stock, base)
-	end, stride, last, distance := req.end(m.Parameters[req.Place].Prior), 0.05, req.Mode, 0.0
-	for try := 0; try < 2*armSteps && len(steps) < armSteps && (end-last[req.Place])*req.Direction > 1e-9; try++ {
+	origin, base := m.compare(a.Mode).terms(), m.objective(a.Mode)
+	end, stride, last, distance := req.end(), 0.05, a.Mode, 0.0
+	for try := 0; try < 2*armSteps && len(steps) < armSteps && (end-last[a.Place])*req.Direction > 1e-9; try++ {
 		progress(max(float64(len(steps))/armSteps, distance/math.Sqrt(2*armHeight)) * 0.99)
-		value := last[req.Place] + req.Direction*stride
-		if req.Place == model.M {
-			value = max(last[req.Place], 0.001) * math.Exp(req.Direction*stride)
+		value := last[a.Place] + req.Direction*stride
+		if a.Rate {
+			value = max(last[a.Place], 0.001) * math.Exp(req.Direction*stride)
 		}
 		if (value-end)*req.Direction > 0 {
 			value = end
 		}
-		best := req.hold(m, last, value)
-		rise := best.Objective - base.Objective()
+		best := a.hold(m, last, value)
+		rise := best.Objective - base
 		reached := math.Sqrt(2 * max(rise, 0))
 		if !stats.Finite(rise) || reached-distance > 1 && stride > 1e-3 {
 			stride /= 3
 			continue
 		}
-		_, parts, _ := terms(req.Stock, m.Report(best.Parameters))
-		for i := range parts {
-			parts[i] -= origin[i]
+		var parts []float64
+		for i, t := range m.compare(best.Parameters).terms() {
+			parts = append(parts, t.value-origin[i].value)
 		}
 		if steps = append(steps, Step{value, rise, parts}); rise > armHeight {
 			break
@@ -102,32 +72,37 @@ var armTask = job.Define("diagnose.profile", func(req armRequest, progress job.P
 })
 
 // end is as far as the arm may go.
-func (req armRequest) end(prior stock.Prior) float64 {
-	at := req.Mode[req.Place]
+func (req armRequest) end() float64 {
+	a := req.Axis
+	at := a.Profile.Estimate
 	end := at * math.Pow(5, req.Direction)
-	if req.Place == model.LnR0 { // a mode on the plateau may be far above the smallest stock that fits
+	if !a.Rate { // a mode on the plateau may be far above the smallest stock that fits
 		end = min(at+40*req.Direction, at+8)
 	} else if req.Direction > 0 {
 		end = max(end, 0.5)
 	}
-	if prior.Distribution == stock.Fixed {
+	if a.Profile.Fixed {
 		return end
 	}
-	return min(max(end, prior.Lower), prior.Upper)
+	return min(max(end, a.Lower), a.Upper)
 }
 
-// hold finds the best fit at a value, from the last step and from a second
-// start, since one search alone can follow a false mode.
-func (req armRequest) hold(m *model.Model, last []float64, value float64) posterior.Mode {
-	near, afresh := slices.Clone(last), slices.Clone(req.Mode)
-	if near[req.Place], afresh[req.Place] = value, value; req.Place != model.LnR0 {
-		afresh = posterior.Rescale(m, afresh, 0.5)
+// hold finds the best fit at a value, from the last step. A classic stock has a second
+// start, since one search alone can follow a false mode. For a general one that would take
+// minutes, and the jittered starts look for other modes.
+func (a axis) hold(m surface, last []float64, value float64) posterior.Mode {
+	near, afresh := slices.Clone(last), slices.Clone(a.Mode)
+	near[a.Place] = value
+	afresh[a.Place] = value
+	best := m.descend(near, a.Place)
+	classic, twice := m.(classicSurface)
+	if twice && a.Rate {
+		afresh = posterior.Rescale(classic.m, afresh, 0.5)
 	}
-	best := posterior.Descend(m, near, req.Place)
-	if slices.Equal(near, afresh) {
+	if !twice || slices.Equal(near, afresh) {
 		return best
 	}
-	if other := posterior.Descend(m, afresh, req.Place); other.Objective < best.Objective-1e-6 {
+	if other := m.descend(afresh, a.Place); other.Objective < best.Objective-1e-6 {
 		return other
 	}
 	return best

@@ -18,6 +18,7 @@ import (
 // Residuals are the gaps between the data and the mode.
 type Residuals struct {
 	Finding
+	Basis
 	Series []ResidualSeries `json:"series"`
 	Sizes  []SizeResiduals  `json:"sizes"`
 }
@@ -29,7 +30,8 @@ type ResidualSeries struct {
 	// RMS is their root mean square, which is near 1 if the stated errors are right.
 	RMS  float64 `json:"rms"`
 	Runs int     `json:"runs"`
-	// P is the chance of so few runs. It is nil for a series too short to test.
+	// P is the chance of so few runs. It is nil for a series too short to test, and for
+	// catches that the fit follows closely.
 	P *float64 `json:"p"`
 }
 
@@ -58,27 +60,24 @@ const (
 )
 
 func residuals(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Residuals, error) {
-	out, st := &Residuals{}, s.Fit.Stock
-	for i, index := range st.Indices {
-		series, f := ResidualSeries{Source: Source{Name: indexName(index)}}, s.Fit.Mode.Indices[i]
-		for j, p := range index.Points {
-			series.Points = append(series.Points, Residual{p.Year, p.Value, f.Predicted[j], f.Residuals[j]})
+	out, c := &Residuals{Basis: basisOf(s.Stock)}, comparisonOf(s.Fit)
+	for _, m := range c.series {
+		series := ResidualSeries{Source: m.Source}
+		for i, year := range m.years {
+			series.Points = append(series.Points, Residual{year, m.observed[i], m.predicted[i], m.residuals[i]})
 		}
-		if informative(index) {
-			out.add(series)
-		}
+		out.add(series)
 	}
-	for _, z := range sampledOf(st, s.Fit.Mode.Report) {
-		series, grid := ResidualSeries{Source: z.meanSize(st)}, SizeResiduals{Source: Source{z.from + " sizes", st.SizeUnit}, Sizes: z.fit.Sizes}
-		for i, sample := range z.Samples {
+	for _, z := range c.sizes {
+		series := ResidualSeries{Source: z.meanSize()}
+		grid := SizeResiduals{Source: Source{Name: z.name, Unit: z.unit}, Years: z.years, Sizes: z.fit.Sizes}
+		for i, year := range z.years {
 			observed, predicted, se := z.fit.MeanSize(i)
-			series.Points = append(series.Points, Residual{sample.Year, observed, predicted, (observed - predicted) / max(se, 1e-9*predicted)})
-			grid.Years, grid.Z = append(grid.Years, sample.Year), append(grid.Z, pearson(z.fit.Observed[i], z.fit.Predicted[i], z.fit.N[i]))
+			series.Points = append(series.Points, Residual{year, observed, predicted, (observed - predicted) / max(se, 1e-9*predicted, 1e-30)})
+			grid.Z = append(grid.Z, pearson(z.joined.Observed[i], z.joined.Predicted[i], z.joined.N[i]))
 		}
-		if len(z.Samples) > 0 {
-			out.add(series)
-			out.Sizes = append(out.Sizes, grid)
-		}
+		out.add(series)
+		out.Sizes = append(out.Sizes, grid)
 	}
 	out.judge()
 	return out, nil
@@ -94,6 +93,10 @@ func pearson(observed, predicted []float64, n float64) []float64 {
 	return z
 }
 
+// followedClosely is the root mean square below which a series of catches is taken to set its
+// fleet's F. The signs of what is left over then mean nothing.
+const followedClosely = 0.5
+
 func (r *Residuals) add(s ResidualSeries) {
 	z, squares := make([]float64, len(s.Points)), 0.0
 	for i, p := range s.Points {
@@ -101,6 +104,9 @@ func (r *Residuals) add(s ResidualSeries) {
 	}
 	s.RMS = math.Sqrt(squares / float64(len(z)))
 	s.Runs, s.P = runsTest(z)
+	if s.Catch && s.RMS < followedClosely {
+		s.P = nil
+	}
 	r.Series = append(r.Series, s)
 }
 
@@ -156,7 +162,9 @@ func (r *Residuals) judge() {
 			"The residuals stay on one side for too long in %s.", list(trending)))
 	}
 	if noisy != nil {
-		problems = append(problems, found(Caution, "The intervals are too narrow: raise the SD of a noisy index, and for sizes try the multinomial likelihood or Francis weights.",
+		advice := r.either("raise the SD of a noisy index, and for sizes try the multinomial likelihood or Francis weights.",
+			"raise the CV of a noisy series or estimate an additional CV, and for sizes lower the effective sample size.")
+		problems = append(problems, found(Caution, "The intervals are too narrow: "+advice,
 			"The scatter is larger than the stated error for %s.", list(noisy)))
 	}
 	if outliers != nil {
@@ -180,6 +188,7 @@ func (r *Residuals) Table() tabular.Table {
 		Title: "Residuals by data source", Caption: "Residuals are in standard errors, so their root mean square should be near 1. A p below 0.05 means too few runs of one sign.",
 		Header: []string{"Data", "Years", "Root mean square", "Largest", "Runs", "Runs test p"},
 	}
+	t.Caption += r.either("", " Catches with a root mean square under 0.5 only set their fleet’s F, and are not tested for runs.")
 	for _, s := range r.Series {
 		t.Add(tabular.Text(words.Capital(s.Name)), tabular.Int(len(s.Points)), hundredths(s.RMS),
 			hundredths(s.worst().Z), tabular.Int(s.Runs), maybe(s.P, pValue))

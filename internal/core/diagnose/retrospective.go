@@ -17,6 +17,7 @@ import (
 // Retrospective sets the fit against fits to fewer years.
 type Retrospective struct {
 	Finding
+	Basis
 	FirstYear  int    `json:"firstYear"`
 	WeightUnit string `json:"weightUnit"`
 	// Rho is Mohn's rho: the mean of the peels' Errors.
@@ -34,7 +35,9 @@ type Each[T any] struct {
 }
 
 // Followed names the fields of Each, in the order of All.
-var Followed = []string{"Spawning biomass", "Total biomass", "Recruits", "Exploitation rate"}
+func (b Basis) Followed() []string {
+	return []string{words.Capital(b.spawning()), "Total biomass", "Recruits", "Exploitation rate"}
+}
 
 // All returns the fields in order.
 func (e *Each[T]) All() []*T {
@@ -69,7 +72,7 @@ func retrospective(ctx context.Context, r job.Runner, s *Subject, progress job.P
 	if err != nil || len(fits) == 0 {
 		return &Retrospective{Finding: tooShort}, err
 	}
-	out := &Retrospective{FirstYear: s.Stock.FirstYear, WeightUnit: s.Stock.WeightUnit, Full: followed(s.Fit)}
+	out := &Retrospective{Basis: basisOf(s.Stock), FirstYear: s.Stock.FirstYear, WeightUnit: s.Stock.WeightUnit, Full: followed(s.Fit)}
 	for _, f := range fits {
 		p := Peel{LastYear: f.Stock.LastYear(), Unbounded: f.Unbounded}
 		if !f.Unbounded {
@@ -124,7 +127,7 @@ func (r *Retrospective) judge() {
 		return
 	}
 	rho := math.Round(100**r.Rho.SpawningBiomass) / 100 // as it is shown
-	stated := fmt.Sprintf("Mohn’s rho for spawning biomass is %s over %s", numfmt.Fixed(rho, 2), words.Count(len(sizes), "peel"))
+	stated := fmt.Sprintf("Mohn’s rho for %s is %s over %s", r.either("", "the ")+r.spawning(), numfmt.Fixed(rho, 2), words.Count(len(sizes), "peel"))
 	usual := fmt.Sprintf("the usual range of %s to %s", numfmt.Fixed(LowestRho, 2), numfmt.Fixed(HighestRho, 2))
 	const causes = "Look for a change in mortality, selectivity or the reporting of landings."
 	verdict := Fail
@@ -133,7 +136,7 @@ func (r *Retrospective) judge() {
 	}
 	switch {
 	case rho > HighestRho:
-		problems = append(problems, found(verdict, fmt.Sprintf("%s Until it is found, allow for a latest spawning biomass %s lower than estimated.", causes, numfmt.Percent(rho/(1+rho), 0)),
+		problems = append(problems, found(verdict, fmt.Sprintf("%s Until it is found, allow for a latest %s %s lower than estimated.", causes, r.spawning(), numfmt.Percent(rho/(1+rho), 0)),
 			"%s, above %s: on average, earlier fits overestimated the stock.", stated, usual))
 	case rho < LowestRho:
 		problems = append(problems, found(verdict, causes+" Do not raise the catch on this pattern alone.",
@@ -151,7 +154,7 @@ func (r *Retrospective) judge() {
 func (r *Retrospective) Table() tabular.Table {
 	t := tabular.Table{
 		Title: "How far each peel was from today’s estimate", Caption: "Each row is the peel’s last year against the full fit’s estimate for that year. Mohn’s rho is the mean of the column, as a share.",
-		Header: append([]string{"Data up to"}, Followed...),
+		Header: append([]string{"Data up to"}, r.Followed()...),
 	}
 	add := func(name string, values Each[*float64], write func(float64) tabular.Cell) {
 		row := []tabular.Cell{tabular.Text(name)}

@@ -17,6 +17,7 @@ import (
 // and the posterior sampled again.
 type RiskSensitivity struct {
 	Finding
+	Basis
 	WeightUnit string `json:"weightUnit"`
 	// Catch is the landings a year that the verdict is for, until the start of Horizon.
 	Catch   float64 `json:"catch"`
@@ -76,8 +77,13 @@ func riskSensitivity(ctx context.Context, r job.Runner, s *Subject, progress job
 	if isStuck(s.Fit) {
 		return &RiskSensitivity{Finding: stuck}, nil
 	}
-	out := &RiskSensitivity{WeightUnit: s.Stock.WeightUnit, Catch: s.Options.CatchFor(s.Stock), Horizon: advice.DefaultScenario(s.Stock).Horizon}
-	catches := slices.Compact(slices.Sorted(slices.Values(append(advice.CatchLevels(s.Stock), out.Catch))))
+	out := &RiskSensitivity{
+		Basis:      basisOf(s.Stock),
+		WeightUnit: s.Stock.WeightUnit,
+		Catch:      s.Options.CatchFor(s.Fit.Stock),
+		Horizon:    advice.DefaultScenario(s.Fit.Stock).Horizon,
+	}
+	catches := slices.Compact(slices.Sorted(slices.Values(append(s.Fit.CatchLevels(), out.Catch))))
 
 	// Half as many draws as the fit began with, and at most 500 a chain; twice that if a case needs them to converge.
 	v, settings := variantsOf(s.Stock), fit.Settings{Seed: s.Fit.Settings.Seed, Draws: min(max(s.Fit.Settings.Draws/2, 10), 500)}
@@ -168,6 +174,11 @@ func (s *RiskSensitivity) Table() tabular.Table {
 		Title:   fmt.Sprintf("Risks of landing %s %s a year, under each assumption", numfmt.Short(s.Catch, 6), s.WeightUnit),
 		Caption: fmt.Sprintf("Chances in 100, at the start of %d unless marked “now”. The target is the stock’s own, or else the biomass at F0.1. Differences of up to about 5 can be sampling noise.", s.Horizon),
 		Header:  []string{"Case", "Below target now", "Total biomass lower", "Exploitable biomass lower", "Below target", "Landings fall short"},
+	}
+	if s.General() {
+		t.Caption = fmt.Sprintf("Chances in 100, after the %d season unless marked “now”. Landings are what the directed fleets keep. "+
+			"Differences of up to about 5 can be sampling noise.", s.Horizon-1)
+		t.Header = []string{"Case", "Below B_MSY now", "Less weight of " + s.Spawners, "Legal biomass lower", "Below B_MSY", "Landings fall short"}
 	}
 	for _, c := range s.Cases {
 		if at := c.At(s.Catch); at != nil {

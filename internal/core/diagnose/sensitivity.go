@@ -1,10 +1,13 @@
 package diagnose
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
+	"echino/internal/core/advice"
 	"echino/internal/core/fit"
 	"echino/internal/core/stats"
 	"echino/internal/job"
@@ -16,6 +19,7 @@ import (
 // Sensitivity is the stock's status at the mode, with each assumption changed in turn.
 type Sensitivity struct {
 	Finding
+	Basis
 	FirstYear  int    `json:"firstYear"`
 	WeightUnit string `json:"weightUnit"`
 	// Cases starts with the fit itself.
@@ -34,11 +38,13 @@ type Status struct {
 	// TotalBiomass is for the year after the data, and Depletion is that over the first year's.
 	TotalBiomass float64 `json:"totalBiomass"`
 	Depletion    float64 `json:"depletion"`
-	// Biomass and Exploitation are over their values at F0.1, as fished.
+	// Biomass and Exploitation are over their values at F0.1, as fished. For a general stock
+	// they are the rule's projected biomass over B_MSY, and the last directed F over F_MSY.
 	Biomass      float64 `json:"biomassRatio"`
 	Exploitation float64 `json:"exploitationRatio"`
-	// Series is total biomass, year by year.
+	// Series is the Basis's biomass, year by year.
 	Series []float64 `json:"series"`
+	Outcome
 }
 
 func sensitivity(ctx context.Context, r job.Runner, s *Subject, progress job.Progress) (*Sensitivity, error) {
@@ -51,7 +57,7 @@ func sensitivity(ctx context.Context, r job.Runner, s *Subject, progress job.Pro
 	if err != nil {
 		return nil, err
 	}
-	out := &Sensitivity{FirstYear: s.Stock.FirstYear, WeightUnit: s.Stock.WeightUnit, Cases: []StatusCase{base}}
+	out := &Sensitivity{Basis: basisOf(s.Stock), FirstYear: s.Stock.FirstYear, WeightUnit: s.Stock.WeightUnit, Cases: []StatusCase{base}}
 	for i, f := range fits {
 		out.Cases = append(out.Cases, statusOf(v.cases[i], f))
 	}
@@ -73,8 +79,7 @@ func statusOf(c Case, f *fit.Result) StatusCase {
 	if !c.usable(f) {
 		return StatusCase{Case: c}
 	}
-	v, target := f.Mode.Values, f.Mode.AsFished
-	s := &Status{v["M"], v["totalBiomass"], v["depletion"], v["totalBiomass"] / target.Biomass, v["lastExploitation"] / max(target.Rate(), 1e-12), rounded(f.Mode.TotalBiomass)}
+	s := statusAt(f.Mode)
 	if !stats.Finite(s.Depletion, s.Biomass, s.Exploitation) {
 		c.Note, s = noteRefused, nil
 	} else if !settled(f) {
@@ -82,6 +87,32 @@ func statusOf(c Case, f *fit.Result) StatusCase {
 	}
 	return StatusCase{c, s}
 }
+
+func statusAt(mode fit.Estimate) *Status {
+	v := mode.Values
+	if g := mode.General; g != nil {
+		return &Status{
+			M:            g.End.M,
+			TotalBiomass: v["totalBiomass"],
+			Depletion:    v["totalBiomass"] / v["firstBiomass"],
+			Biomass:      v["status"],
+			Exploitation: v["lastF"] / max(v["Fmsy"], 1e-12),
+			Series:       rounded(mode.SpawningBiomass),
+			Outcome:      outcomeOf(g.State, g.Rule),
+		}
+	}
+	return &Status{
+		M:            v["M"],
+		TotalBiomass: v["totalBiomass"],
+		Depletion:    v["depletion"],
+		Biomass:      v["totalBiomass"] / mode.AsFished.Biomass,
+		Exploitation: v["lastExploitation"] / max(mode.AsFished.Rate(), 1e-12),
+		Series:       rounded(mode.TotalBiomass),
+	}
+}
+
+// judged is the Basis's biomass.
+func (s *Status) judged() float64 { return *cmp.Or(s.MatureBiomass, &s.TotalBiomass) }
 
 // crosses reports whether two ratios lie on either side of 1, and more than 10% apart.
 func crosses(a, b float64) bool { return a < 1 != (b < 1) && max(a, b) > 1.1*min(a, b) }
@@ -113,10 +144,11 @@ func (s *Sensitivity) judge() {
 		}
 		low, high = min(low, c.Status.Biomass), max(high, c.Status.Biomass)
 		gap := c.Status.Biomass/base.Biomass - 1
-		if other := c.Status.TotalBiomass/base.TotalBiomass - 1; math.Abs(other) > math.Abs(gap) {
+		if other := c.Status.judged()/base.judged() - 1; math.Abs(other) > math.Abs(gap) {
 			gap = other
 		}
-		if crosses(base.Biomass, c.Status.Biomass) || crosses(base.Exploitation, c.Status.Exploitation) {
+		overfished := s.General() && crosses(base.Biomass/advice.Overfished, c.Status.Biomass/advice.Overfished)
+		if overfished || crosses(base.Biomass, c.Status.Biomass) || crosses(base.Exploitation, c.Status.Exploitation) {
 			flipped = append(flipped, "“"+c.Name+"”")
 		} else if math.Abs(gap) > 0.2 {
 			moved = append(moved, fmt.Sprintf("“%s” (%s)", c.Name, change(gap).Text))
@@ -125,14 +157,31 @@ func (s *Sensitivity) judge() {
 	var problems []Finding
 	if flipped != nil {
 		problems = append(problems, found(Fail, "Do not state one status as settled: report these cases beside the fit, and seek evidence that tells them apart.",
-			"Biomass or exploitation moves to the other side of its F0.1 reference point under %s.", list(flipped)))
+			"%s under %s.", s.either("Biomass or exploitation moves to the other side of its F0.1 reference point",
+				"Biomass moves to the other side of B_MSY or of half of it, or F to the other side of F_MSY,"), list(flipped)))
 	}
 	if moved != nil {
 		problems = append(problems, found(Caution, "Report these cases beside the fit: its own intervals leave out this uncertainty.",
 			"Biomass, or its ratio to the target, moves by more than 20%% under %s.", list(moved)))
 	}
-	s.Finding = gravest(append(problems, dependsOn(cases)...), passed("The status holds in all %s: biomass stays between %s and %s times that at F0.1.",
-		words.Count(len(s.Cases)-1, "case"), numfmt.Fixed(low, 2), numfmt.Fixed(high, 2)))
+	s.Finding = gravest(append(problems, dependsOn(cases)...), passed("The status holds in all %s: biomass stays between %s and %s times %s.",
+		words.Count(len(s.Cases)-1, "case"), numfmt.Fixed(low, 2), numfmt.Fixed(high, 2), s.either("that at F0.1", "B_MSY")))
+	s.Summary += s.spanOfOFL()
+}
+
+// spanOfOFL is a sentence to add for a general stock.
+func (s *Sensitivity) spanOfOFL() string {
+	var all []float64
+	for _, c := range s.Cases {
+		if c.Status != nil && c.Status.OFL != nil {
+			all = append(all, *c.Status.OFL)
+		}
+	}
+	if len(all) < 2 {
+		return ""
+	}
+	return fmt.Sprintf(" The OFL is %s %s as fitted, and runs from %s to %s.",
+		numfmt.Number(all[0]), s.WeightUnit, numfmt.Number(slices.Min(all)), numfmt.Number(slices.Max(all)))
 }
 
 // Table implements Result.
@@ -141,13 +190,23 @@ func (s *Sensitivity) Table() tabular.Table {
 		Title: "Status under each assumption", Caption: "Each row is a new mode with one thing changed. Biomass is for the year after the data, and exploitation for their last year.",
 		Header: []string{"Case", "M (a year)", "Total biomass (" + s.WeightUnit + ")", "Biomass over the first year’s", "Biomass over that at F0.1", "Exploitation over that at F0.1"},
 	}
+	if s.General() {
+		t.Caption = "Each row is a new mode with one thing changed. Biomass and F are for the last year. " +
+			"The OFL, and the biomass that is set against B_MSY, are for the next."
+		t.Header = append(t.Header[:2], words.WithUnit(words.Capital(s.Biomass()), s.WeightUnit), words.WithUnit("OFL", s.WeightUnit),
+			"Biomass over B_MSY", "F over F_MSY")
+	}
 	for _, c := range s.Cases {
-		if v := c.Status; v != nil {
-			t.Add(tabular.Text(c.Label()), tabular.Num(v.M), tabular.Num(v.TotalBiomass), hundredths(v.Depletion),
-				hundredths(v.Biomass), hundredths(v.Exploitation))
-		} else {
+		v := c.Status
+		if v == nil {
 			addBlank(&t, c.Label())
+			continue
 		}
+		second := hundredths(v.Depletion)
+		if s.General() {
+			second = maybe(v.OFL, tabular.Num)
+		}
+		t.Add(tabular.Text(c.Label()), tabular.Num(v.M), tabular.Num(v.judged()), second, hundredths(v.Biomass), hundredths(v.Exploitation))
 	}
 	return t
 }

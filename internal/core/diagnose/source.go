@@ -1,56 +1,75 @@
 package diagnose
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
+	"echino/internal/core/fit"
 	"echino/internal/core/model"
 	"echino/internal/core/stock"
 )
 
-// Source names a yearly series of data: an index, or a statistic of the size samples.
+// Source names a yearly series of data: an index, a catch, or a statistic of the size samples.
 type Source struct {
 	Name string `json:"name"`
 	// Unit is empty for an index.
 	Unit string `json:"unit,omitempty"`
+	// Catch says that it is a general stock's series of catches.
+	Catch bool `json:"catch,omitempty"`
 }
 
-func indexName(index stock.Index) string {
-	if name := cmp.Or(index.Name, string(index.Kind)); name != string(stock.CPUE) {
-		return name
+// comparison sets a stock's data beside what the model predicts under one parameter
+// vector. It is all that the checks need to know of either, for both kinds of stock.
+type comparison struct {
+	series []measured
+	sizes  []sampled
+	// data are the objective's terms by source, and assumed are the rest.
+	data, assumed []term
+}
+
+// term is a part of the objective.
+type term struct {
+	name  string
+	value float64
+}
+
+// recruitmentPrior names the term of the recruitment deviations.
+const recruitmentPrior = "recruitment prior"
+
+func comparisonOf(f *fit.Result) comparison {
+	if f.Mode.General != nil {
+		return compareGeneral(f.Stock, f.Mode.General.Report)
 	}
-	return "CPUE"
+	return compareClassic(f.Stock, f.Mode.Report)
 }
 
-// sampled is the size data from the catch or from the survey, with its fit.
+// measured is an index or a series of catches, in order of year, with its fit.
+type measured struct {
+	Source
+	// key is the same in a peel, where the name may be shorter.
+	key   string
+	years []int
+	// A residual is ln(observed/predicted)/sd.
+	observed, predicted, sd, residuals []float64
+	// rescaled says that the model fits its catchability to these very points.
+	rescaled   bool
+	likelihood stock.IndexLikelihood
+}
+
+// sampled is the size data from one source, in order of year, with its fit.
 type sampled struct {
-	stock.Sizes
-	from string // "catch" or "survey"
-	fit  model.SizesFit
+	// name is such as "catch sizes", and from such as "the catch". The key is as a measured's.
+	name, from, unit, key string
+	years                 []int
+	// edges holds the lower edge of each bin.
+	edges []float64
+	fit   model.SizesFit
+	// joined is the fit as part of the tables that it is joined to, whose shares sum to 1
+	// only together. For one that stands alone it is the same.
+	joined model.SizesFit
 }
 
-// sampledOf returns a stock's two kinds of size data. Their fit's N allows for
-// the extra scatter of the Dirichlet-multinomial, which divides it by
-// (N + θN)/(1 + θN).
-func sampledOf(s *stock.Stock, r *model.Report) []sampled {
-	all := []sampled{{s.CatchSizes, "catch", r.CatchSizes}, {s.SurveySizes, "survey", r.SurveySizes}}
-	if s.Options.SizeLikelihood == stock.DirichletMultinomial {
-		theta := r.Theta
-		for i := range all {
-			n := slices.Clone(all[i].fit.N)
-			for j := range n {
-				n[j] = (1 + theta*n[j]) / (1 + theta)
-			}
-			all[i].fit.N = n
-		}
-	}
-	return all
-}
-
-func (z sampled) meanSize(s *stock.Stock) Source {
-	return Source{"mean size in the " + z.from, s.SizeUnit}
-}
+func (z sampled) meanSize() Source { return Source{Name: "mean size in " + z.from, Unit: z.unit} }
 
 // moments returns the mean and SD of a score for each bin, under the bins' shares.
 func moments(scores, shares []float64) (mean, sd float64) {
@@ -63,8 +82,11 @@ func moments(scores, shares []float64) (mean, sd float64) {
 	return mean, math.Sqrt(sd)
 }
 
-// hasData reports whether a stock has anything to fit besides its landings.
+// hasData reports whether a stock has anything to fit besides its catches.
 func hasData(s *stock.Stock) bool {
+	if s.General != nil {
+		return len(fittedIndices(s.General)) > 0 || hasSizes(s.General)
+	}
 	return len(s.CatchSizes.Samples)+len(s.SurveySizes.Samples) > 0 || hasIndex(s)
 }
 

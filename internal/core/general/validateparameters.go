@@ -11,15 +11,7 @@ func (c *checker) parameters() {
 		return
 	}
 	needs := c.Needs()
-	roles := roles{needs: map[Key]Need{}, times: map[Key]bool{}, sorts: c.Sorts(), classes: c.Classes()}
-	for _, need := range needs {
-		roles.needs[need.Key] = need
-		if need.Kind.Deviation() {
-			for _, t := range c.Times(need.Key) {
-				roles.times[need.At(t)] = true
-			}
-		}
-	}
+	roles := c.roles(needs)
 	given := map[Key]bool{}
 	for _, p := range c.Parameters {
 		c.at("parameters", p.Name())
@@ -56,6 +48,19 @@ type roles struct {
 	times   map[Key]bool
 	sorts   []Group
 	classes int
+}
+
+func (s *Stock) roles(needs []Need) roles {
+	r := roles{needs: map[Key]Need{}, times: map[Key]bool{}, sorts: s.Sorts(), classes: s.Classes()}
+	for _, need := range needs {
+		r.needs[need.Key] = need
+		if need.Kind.Deviation() {
+			for _, t := range s.Times(need.Key) {
+				r.times[need.At(t)] = true
+			}
+		}
+	}
+	return r
 }
 
 // ofMortality reports whether a key is that of a break in M by size, or of a block of it.

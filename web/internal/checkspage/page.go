@@ -58,7 +58,7 @@ func (p *page) follow() {
 }
 
 func (p *page) inputs() inputs {
-	return inputs{p.ws.Model(), p.ws.Fingerprint(), p.ws.Settings().WithDefaults(), state(p.ws).Options}
+	return inputs{p.ws.Model(), p.ws.Fingerprint(), p.ws.Settings().For(p.ws.Model()), state(p.ws).Options}
 }
 
 // start runs checks in the workers, and keeps each result as it comes.
@@ -136,7 +136,7 @@ func (p *page) fitter(in inputs, draws bool) (obtain func(context.Context, job.P
 		if draws {
 			result, err = sample(ctx, progress)
 		} else {
-			result, err = fit.Mode(ctx, runner, in.stock)
+			result, err = fit.Search(ctx, runner, in.stock, progress)
 		}
 		if err == nil {
 			p.host.Do(func() { p.fitted, p.fittedFrom = result, in })

@@ -64,7 +64,7 @@ type inputs struct {
 // ofFit lists what fixes the fit that a check examines. Its stamp begins with these.
 func (in inputs) ofFit(c diagnose.Check) []any {
 	if c.NeedsDraws {
-		return []any{in.fingerprint, in.settings.WithDefaults()}
+		return []any{in.fingerprint, in.settings.For(in.stock)}
 	}
 	return []any{in.fingerprint}
 }

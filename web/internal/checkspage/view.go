@@ -34,7 +34,11 @@ func (p *page) View() g.Node {
 
 func (p *page) controls(results diagnose.Results, blocked, settings g.Node) g.Node {
 	quick := slices.DeleteFunc(slices.Clone(diagnose.Checks), func(c diagnose.Check) bool { return c.NeedsDraws })
-	hint := "The quick checks use only the best fit, and take seconds. The others use the posterior"
+	hint := "The quick checks use only the best fit, and take seconds."
+	if p.ws.Model().General != nil {
+		hint = "The quick checks use only the best fit. They refit it about a hundred times, which can take minutes for a large stock."
+	}
+	hint += " The others use the posterior"
 	if !p.hasRun() {
 		hint += ", so they run the assessment first"
 	}
@@ -73,8 +77,26 @@ func (p *page) settings(in inputs) g.Node {
 			options.Peels, func(n int) { change(func(o *diagnose.Options) { o.Peels = n }) }),
 		p.form.Int(ui.Field{ID: "starts", Label: "Jittered starts", Hint: "More make a hidden mode easier to find.", Min: 1, Max: diagnose.MaxStarts, Lazy: true},
 			options.Starts, func(n int) { change(func(o *diagnose.Options) { o.Starts = n }) }),
-		p.form.Number(ui.Field{ID: "check-catch", Label: "Landings a year", Unit: in.stock.WeightUnit, Hint: "The catch whose risks are compared.", Max: diagnose.MaxCatch, Lazy: true},
-			options.CatchFor(in.stock), func(x float64) { change(func(o *diagnose.Options) { o.Catch = &x }) })))
+		p.catchField(in, func(catch *float64) { change(func(o *diagnose.Options) { o.Catch = catch }) })))
+}
+
+// catchField is blank by default for a general stock, whose landings are known only once it is fitted.
+func (p *page) catchField(in inputs, set func(*float64)) g.Node {
+	field := ui.Field{
+		ID: "check-catch", Label: "Landings a year", Unit: in.stock.WeightUnit,
+		Hint: "The catch whose risks are compared.", Max: diagnose.MaxCatch, Lazy: true,
+	}
+	if in.stock.General != nil {
+		field.Optional = true
+		field.Placeholder = "As last season"
+	}
+	return p.form.Number(field, in.options.CatchFor(in.stock), func(x float64) {
+		if field.Optional && x == 0 {
+			set(nil)
+		} else {
+			set(&x)
+		}
+	})
 }
 
 // badge is a check's verdict, or why it has none.

@@ -18,6 +18,9 @@ func panel(s diagnose.Source) chart.Chart {
 	case "%":
 		y.Label = "Share"
 	}
+	if s.Catch {
+		y.Label = "Catch"
+	}
 	return chart.Chart{Title: words.Capital(s.Name), X: chart.YearAxis, Y: y}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"echino/internal/core/diagnose"
 	"echino/internal/numfmt"
+	"echino/internal/words"
 	"echino/web/internal/chart"
 )
 
@@ -18,7 +19,7 @@ func retrospective(r *diagnose.Retrospective) (all []Figure) {
 			values = values[min(from, len(values)):]
 			return chart.Line{Name: name, X: chart.Years(r.FirstYear+from, len(values)), Y: values}
 		}
-		name := diagnose.Followed[k]
+		name := r.Followed()[k]
 		c := chart.Chart{Title: name + " from each peel", X: chart.YearAxis, Y: chart.Axis{Label: name, Unit: units[k], Zero: true}}
 		if c.Caption = "Each peel ends at a dot. Dots that all lie on one side of the full fit are a bias."; *r.Rho.All()[k] != nil {
 			c.Caption += " Mohn’s rho is " + numfmt.Fixed(**r.Rho.All()[k], 2) + "."
@@ -72,7 +73,7 @@ func sensitivity(r *diagnose.Sensitivity) []Figure {
 	}
 	return byGroup("check-biomass-", chart.Chart{
 		Title: "How biomass depends on ", Caption: "The further a line lies from the fit, the more that assumption matters.",
-		X: chart.YearAxis, Y: chart.Axis{Label: "Total biomass", Unit: r.WeightUnit, Zero: true},
+		X: chart.YearAxis, Y: chart.Axis{Label: words.Capital(r.Biomass()), Unit: r.WeightUnit, Zero: true},
 	}, cases, lines)
 }
 
@@ -84,8 +85,12 @@ func risks(r *diagnose.RiskSensitivity) []Figure {
 			Y: column(c.Levels, func(l diagnose.RiskLevel) float64 { return 100 * l.TotalBiomassLower }),
 		}
 	}
+	chance := fmt.Sprintf("The chance that total biomass is lower by %d.", r.Horizon)
+	if r.General() {
+		chance = fmt.Sprintf("The chance that the %s is lower after the %d season.", r.Biomass(), r.Horizon-1)
+	}
 	return byGroup("check-risk-", chart.Chart{
-		Title: "How risk depends on ", Caption: fmt.Sprintf("The chance that total biomass is lower by %d. Where the lines part, the risk of that catch rests on the assumption.", r.Horizon),
+		Title: "How risk depends on ", Caption: chance + " Where the lines part, the risk of that catch rests on the assumption.",
 		X: chart.Axis{Label: "Landings a year", Unit: r.WeightUnit}, Y: chart.Axis{Label: "Chance of a fall", Unit: "in 100", Min: 0, Max: 100},
 		Layers: []chart.Layer{chart.VLine{X: r.Catch, Label: "Judged here"}},
 	}, cases, lines)

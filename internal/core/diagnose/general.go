@@ -1,0 +1,93 @@
+package diagnose
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"echino/internal/core/fit"
+	"echino/internal/core/general"
+	"echino/internal/core/general/dynamics"
+	"echino/internal/core/general/estimate"
+	"echino/internal/core/posterior"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+)
+
+// generalSurface is the surface of a general stock.
+type generalSurface struct {
+	s *stock.Stock
+	m *dynamics.Model
+}
+
+func (g generalSurface) objective(p []float64) float64 { return g.m.Evaluate(p, nil) }
+
+func (g generalSurface) compare(p []float64) comparison { return compareGeneral(g.s, g.m.Report(p)) }
+
+func (g generalSurface) descend(start []float64, held ...int) posterior.Mode {
+	return estimate.Descend(g.m, start, held...)
+}
+
+// scatter takes shorter steps than their bounds would give for logarithms, whose bounds
+// are often many factors of e apart, and for sizes. A start that the model cannot work
+// with is drawn again, nearer the mode.
+func (g generalSurface) scatter(mode []float64, r *rand.Rand) []float64 {
+	start := slices.Clone(mode)
+	for sd := jitterSD; sd > jitterSD/100; sd /= 2 {
+		for i, p := range g.m.Parameters {
+			step := sd * r.NormFloat64()
+			reach := 1.0
+			if !p.Kind.Logarithm() {
+				reach = 0.2 * max(mode[i], -mode[i], (p.Upper-p.Lower)/1e4)
+			}
+			start[i] = nudge(mode[i], p.Lower, p.Upper, step)
+			moved := mode[i] - step*reach
+			if (moved-mode[i])*(start[i]-moved) > 0 {
+				start[i] = moved
+			}
+		}
+		if stats.Finite(g.objective(start)) {
+			break
+		}
+	}
+	return start
+}
+
+func (g generalSurface) summarise(p []float64) End {
+	state := g.m.Run(p)
+	return End{
+		M:            state.End.M,
+		TotalBiomass: ifFinite(state.Total[len(state.Total)-1]),
+		Outcome:      outcomeOf(state, g.m.Future(state.End).Official()),
+	}
+}
+
+func outcomeOf(state *dynamics.State, rule dynamics.Reference) Outcome {
+	return Outcome{ifFinite(state.Mature[len(state.Mature)-1]), ifFinite(rule.OFL.Total)}
+}
+
+// carried returns a model's parameter vector with the values of a fit to a kindred stock.
+// What that fit did not estimate is at its starting value.
+func carried(from *fit.GeneralEstimate, to *dynamics.Model) []float64 {
+	p := to.Start()
+	for i, parameter := range to.Parameters {
+		j := slices.Index(from.Keys, parameter.Key)
+		if j >= 0 {
+			p[i] = from.Parameters[j]
+		}
+	}
+	return p
+}
+
+// parameter returns one that a valid stock has.
+func parameter(s *general.Stock, key general.Key) general.Parameter {
+	all := s.AllParameters()
+	return all[slices.IndexFunc(all, func(p general.Parameter) bool { return p.Key == key })]
+}
+
+// hasPrior reports whether an estimated parameter's prior is more than its bounds.
+func hasPrior(p general.Parameter) bool {
+	return p.Estimated() && (p.Prior == general.Normal || p.Prior == general.Lognormal)
+}
+
+// assumed reports whether a parameter is fixed, or has such a prior.
+func assumed(p general.Parameter) bool { return !p.Estimated() || hasPrior(p) }

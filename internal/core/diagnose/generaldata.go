@@ -1,0 +1,217 @@
+package diagnose
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"echino/internal/core/general"
+	"echino/internal/core/general/dynamics"
+	"echino/internal/core/model"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+)
+
+// compareGeneral leaves out the series that have no weight. The others' weights go into
+// their errors and their sample sizes.
+func compareGeneral(s *stock.Stock, r *dynamics.Report) (c comparison) {
+	g, fitted := s.General, fittedIndices(s.General)
+	for i, index := range g.Indices {
+		if slices.Contains(fitted, index) {
+			c.series = append(c.series, strands(index.Name, indexRows(g, index), r.Indices[i], index.Weight)...)
+			c.data = append(c.data, term{index.Name, index.Weight * r.Indices[i].Value})
+		}
+	}
+	for i, series := range g.Sizes {
+		if series.Weight > 0 {
+			c.sizes = append(c.sizes, tablesOf(s, series, r.Sizes[i])...)
+			c.data = append(c.data, term{sizesName(series.Name), series.Weight * r.Sizes[i].Value})
+		}
+	}
+	catches := 0.0
+	for i, series := range g.Catches {
+		if series.Weight > 0 {
+			c.series = append(c.series, strands(series.Name, catchRows(s, series), r.Catches[i], series.Weight)...)
+			catches += series.Weight * r.Catches[i].Value
+		}
+	}
+	c.data = append(c.data, term{"catches", catches})
+	if len(g.Tags)+len(g.Increments) > 0 {
+		c.data = append(c.data, term{"growth data", g.TagWeight*stats.Sum(r.Tags) + stats.Sum(r.Increments)})
+	}
+	c.assumed = []term{{recruitmentPrior, r.RecruitTerm}, {"other priors", r.Priors + r.SexRatioTerm}, {"penalties", r.Penalty}}
+	return c
+}
+
+// fittedIndices lists those that say anything: as for a classic stock, one point may only set a catchability.
+func fittedIndices(s *general.Stock) []general.Index {
+	return slices.DeleteFunc(slices.Clone(s.Indices), func(index general.Index) bool {
+		points := len(s.PointsOf(index.Name))
+		return index.Weight == 0 || points == 0 || points == 1 && !assumed(catchability(s, index))
+	})
+}
+
+func catchability(s *general.Stock, index general.Index) general.Parameter {
+	return parameter(s, general.Key{Kind: general.Catchability, Of: index.Name})
+}
+
+func hasSizes(s *general.Stock) bool {
+	return slices.ContainsFunc(s.Sizes, func(z general.SizeSeries) bool { return z.Weight > 0 })
+}
+
+// row is one observation of an index or a catch.
+type row struct {
+	// place is that in its series.
+	place int
+	general.Time
+	value float64
+	// source lacks its name, and traits say what was counted.
+	source Source
+	traits []string
+}
+
+func indexRows(s *general.Stock, index general.Index) (rows []row) {
+	for i, p := range s.PointsOf(index.Name) {
+		animals := general.Group{Sex: p.Sex, Maturity: p.Maturity}
+		rows = append(rows, row{i, p.Time, p.Value, Source{}, []string{p.Fleet, animals.String(), string(p.Unit)}})
+	}
+	return rows
+}
+
+// catchRows leaves out those known only by their effort.
+func catchRows(s *stock.Stock, series general.CatchSeries) (rows []row) {
+	for i, c := range series.Rows {
+		source := Source{Unit: s.WeightUnit, Catch: true}
+		if c.Unit == general.Numbers {
+			source.Unit = "animals"
+		}
+		if c.Value > 0 {
+			rows = append(rows, row{i, c.Time, c.Value, source, []string{c.Fleet, string(c.Sex), string(c.Part), string(c.Unit)}})
+		}
+	}
+	return rows
+}
+
+// strands splits a series into those that count the same thing year after year, such as
+// a survey's males and its females. Seasons are told apart only if they share a year.
+func strands(name string, rows []row, f dynamics.SeriesFit, weight float64) (all []measured) {
+	slices.SortStableFunc(rows, func(a, b row) int { return a.Year - b.Year })
+	bySeason := false
+	for i, a := range rows {
+		for j := i - 1; j >= 0 && rows[j].Year == a.Year; j-- {
+			bySeason = bySeason || slices.Equal(rows[j].traits, a.traits)
+		}
+	}
+	var traits [][]string
+	for _, r := range rows {
+		if bySeason {
+			r.traits = append(r.traits, fmt.Sprint("season ", r.Season))
+		}
+		traits = append(traits, r.traits)
+	}
+	for i, full := range distinguish(name, traits) {
+		r := rows[i]
+		k := slices.IndexFunc(all, func(m measured) bool { return m.Name == full })
+		if k < 0 {
+			k = len(all)
+			r.source.Name = full
+			all = append(all, measured{Source: r.source, key: fmt.Sprintf("%q %q", name, traits[i])})
+		}
+		m := &all[k]
+		m.years = append(m.years, r.Year)
+		m.observed = append(m.observed, r.value)
+		m.predicted = append(m.predicted, f.Predicted[r.place])
+		m.sd = append(m.sd, f.SD[r.place]/math.Sqrt(weight))
+		m.residuals = append(m.residuals, f.Residuals[r.place]*math.Sqrt(weight))
+	}
+	return all
+}
+
+// distinguish names some things by a name that they share, and the traits in which they differ.
+func distinguish(name string, traits [][]string) []string {
+	names := slices.Repeat([]string{name}, len(traits))
+	for k := 0; len(traits) > 0 && k < len(traits[0]); k++ {
+		if !slices.ContainsFunc(traits, func(own []string) bool { return own[k] != traits[0][k] }) {
+			continue
+		}
+		for i, own := range traits {
+			names[i] += ", " + cmp.Or(own[k], "all")
+		}
+	}
+	return names
+}
+
+func sizesName(series string) string {
+	if strings.Contains(strings.ToLower(series), "size") {
+		return series
+	}
+	return series + " sizes"
+}
+
+// tablesOf takes a series' joined tables apart, since a mean size across them would mean
+// nothing. Each has the part of the sample that fell in it.
+func tablesOf(s *stock.Stock, series general.SizeSeries, f dynamics.SizesFit) (all []sampled) {
+	var traits [][]string
+	for _, table := range series.Tables {
+		first := table.Samples[0]
+		traits = append(traits, []string{first.Fleet, first.Group.String(), string(first.Part)})
+	}
+	names, end := distinguish("", traits), 0
+	for i, table := range series.Tables {
+		if slices.Index(names, names[i]) < i {
+			names[i] += fmt.Sprint(", table ", i+1)
+		}
+		bins := len(table.Samples[0].Counts)
+		end += bins
+		z := sampled{
+			name:  sizesName(series.Name) + names[i],
+			from:  series.Name + names[i],
+			unit:  s.SizeUnit,
+			key:   fmt.Sprintf("%q %d", series.Name, i),
+			edges: s.General.Edges[:bins],
+			fit:   model.SizesFit{Sizes: s.General.Mids()[:bins]},
+		}
+		for _, j := range byYear(table.Samples) {
+			z.add(table.Samples[j].Year, f.Observed[j][end-bins:end], f.Predicted[j][end-bins:end], f.N[j]*series.Weight)
+		}
+		if bins > 1 && z.years != nil {
+			all = append(all, z)
+		}
+	}
+	return all
+}
+
+// byYear returns the places of some samples, in order of year.
+func byYear(samples []general.Sample) (places []int) {
+	for i := range samples {
+		places = append(places, i)
+	}
+	slices.SortStableFunc(places, func(a, b int) int { return samples[a].Year - samples[b].Year })
+	return places
+}
+
+// add appends a table's part of a sample of n, unless that is empty.
+func (z *sampled) add(year int, observed, predicted []float64, n float64) {
+	seen, expected := stats.Sum(observed), stats.Sum(predicted)
+	if !(seen > 0) {
+		return
+	}
+	put := func(f *model.SizesFit, observed, predicted []float64, n float64) {
+		f.Observed = append(f.Observed, observed)
+		f.Predicted = append(f.Predicted, predicted)
+		f.N = append(f.N, n)
+	}
+	z.years = append(z.years, year)
+	put(&z.joined, observed, predicted, n)
+	put(&z.fit, over(observed, seen), over(predicted, max(expected, math.SmallestNonzeroFloat64)), n*seen)
+}
+
+func over(x []float64, divisor float64) []float64 {
+	out := make([]float64, len(x))
+	for i := range x {
+		out[i] = x[i] / divisor
+	}
+	return out
+}
