@@ -108,7 +108,8 @@ func weightDoubt(s *stock.Stock, weights general.Schedule) string {
 	toGrams, _ := table.Convert(s.WeightUnit, "g")
 	toCM, _ := table.Convert(s.SizeUnit, "cm")
 	size, grams := s.General.Mids()[middle], toGrams*weights.Values[middle]
-	if density := grams / math.Pow(size*toCM, 3); density >= 0.001 && density <= 5 {
+	cm := size * toCM
+	if density := grams / (cm * cm * cm); density >= 0.001 && density <= 5 {
 		return ""
 	}
 	return "an animal of " + numfmt.Short(size, 4) + " " + s.SizeUnit + " weighs " + numfmt.Short(grams, 3) + " g"

@@ -110,9 +110,10 @@ func (r *reader) settleYears() {
 	}
 	r.g.FirstYear, r.g.LastYear, r.stock.FirstYear = span.First, span.Last, span.First
 	switch {
-	case r.g.Catches == nil && !(hasFirst && hasLast):
+	case hasFirst && hasLast:
+	case r.g.Catches == nil:
 		r.fail(Catches, fault.New("", "Give a row for each catch", "the table has no rows of data"))
-	case !unbroken && !(hasFirst && hasLast):
+	case !unbroken:
 		r.fail(Catches, fault.New("", "Add the rows or, if the fishery was closed, give first_year and last_year in the settings",
 			"some years from %d to %d have no catch", span.First, span.Last))
 	}

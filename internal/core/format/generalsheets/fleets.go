@@ -33,7 +33,7 @@ func (r *reader) readFleets() {
 			x.trace(Fleets, name, cmp.Or(x.sex(), g.SexNames()[0]), use)
 		}
 		if x.has("directed") {
-			agree(x, "directed", r.directed, name, x.yesOr("directed", false))
+			agree(x, "directed", r.directed, name, x.yes("directed"))
 		}
 		if x.has("handling") {
 			agree(x, "handling", r.handling, name, x.number("handling"))
@@ -116,7 +116,7 @@ func (x row) curve(use general.Use, usual general.Form) general.Curve {
 	}
 	return general.Curve{
 		Form: word(x, key, formWords, usual), Like: x.text(key + "_like"), FreeClasses: x.wholeOr(key+"_free_classes", 0),
-		ScaledToLast: x.yesOr(key+"_scaled", false), Released: x.yesOr(key+"_released", false),
+		ScaledToLast: x.yes(key+"_scaled"), Released: x.yes(key+"_released"),
 	}
 }
 

@@ -3,7 +3,6 @@ package generalsheets_test
 import (
 	"errors"
 	"fmt"
-	"math"
 	"reflect"
 	"slices"
 	"strings"
@@ -94,7 +93,7 @@ func TestAShortStockTakesTheDefaults(t *testing.T) {
 			t.Errorf("%s: got %+v, want %+v", what, pair[0], pair[1])
 		}
 	}
-	testkit.Close(t, "a female of 45 mm", g.Schedule(general.Weight, females, 0, 2001)[2], 0.0006e-6*math.Pow(45, 3), 1e-9)
+	testkit.Close(t, "a female of 45 mm", g.Schedule(general.Weight, females, 0, 2001)[2], 0.0006e-6*45*45*45, 1e-9)
 	if mature := g.Schedule(general.ShareMature, males, 0, 2001); !slices.Equal(mature[:3], []float64{0.05, 0.5, 0.95}) {
 		t.Errorf("the males' maturity is %v", mature)
 	}

@@ -182,10 +182,8 @@ func (x row) years(key string) general.Years {
 	return general.Years{}
 }
 
-func (x row) yesOr(key string, usual bool) bool {
-	if !x.has(key) {
-		return usual
-	}
+// yes reads a switch. A blank is no.
+func (x row) yes(key string) bool {
 	yes, ok := sheets.YesOrNo(x.text(key))
 	if !ok {
 		x.fail(key, "Write yes or no", "%.40q is neither yes nor no", x.text(key))

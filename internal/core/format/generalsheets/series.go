@@ -89,7 +89,7 @@ func (x row) options(key seriesKey) {
 		needless = []string{"precision", "retained", "likelihood", "number"}
 	case Indices:
 		s := &g.Indices[slices.IndexFunc(g.Indices, func(s general.Index) bool { return s.Name == key.name })]
-		s.Weight, s.Precision, s.Retained = weight, precision, x.yesOr("retained", false)
+		s.Weight, s.Precision, s.Retained = weight, precision, x.yes("retained")
 		needless = []string{"likelihood", "number"}
 	case Sizes:
 		s := &g.Sizes[slices.IndexFunc(g.Sizes, func(s general.SizeSeries) bool { return s.Name == key.name })]

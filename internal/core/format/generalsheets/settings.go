@@ -165,7 +165,7 @@ func (x row) apply(at any) {
 	case *string:
 		*to = x.text("value")
 	case *bool:
-		*to = x.yesOr("value", false)
+		*to = x.yes("value")
 	case *int:
 		*to = x.whole("value")
 	case *float64:
