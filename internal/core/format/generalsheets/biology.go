@@ -115,7 +115,14 @@ func weightDoubt(s *stock.Stock, weights general.Schedule) string {
 	return "an animal of " + numfmt.Short(size, 4) + " " + s.SizeUnit + " weighs " + numfmt.Short(grams, 3) + " g"
 }
 
+// hides reports whether a later schedule leaves nothing of an earlier one in force.
+func hides(later, earlier general.Schedule) bool {
+	return later.Kind == earlier.Kind && later.Years == general.Years{} && later.Maturity == "" &&
+		(later.Sex == "" || later.Sex == earlier.Sex)
+}
+
 func (r *reader) readSchedules() {
+	formulas := slices.Clone(r.g.Schedules)
 	for x, classes := range r.rowsByClass(Schedules) {
 		x.need("schedule")
 		s := general.Schedule{Kind: word(x, "schedule", scheduleWords, ""), Group: x.group(), Years: x.years("years")}
@@ -133,6 +140,9 @@ func (r *reader) readSchedules() {
 				value = 0
 			}
 			s.Values = append(s.Values, value)
+		}
+		if slices.ContainsFunc(formulas, func(formula general.Schedule) bool { return hides(s, formula) }) {
+			x.fail("schedule", "Delete this row, or clear those cells", "the sexes table gives this too, as a formula")
 		}
 		r.g.Schedules = append(r.g.Schedules, s)
 		x.trace(Schedules, s.Kind, s.Group, from, yearsText(s.Years))
@@ -156,7 +166,8 @@ func (w *writer) writeBiology() {
 	}
 	for _, formula := range []func(general.Sex, general.Schedule, cells) bool{w.asPower, w.asLogistic} {
 		for i, sex := range g.SexNames() {
-			if len(schedules) > 0 && formula(sex, schedules[0], rows[i]) {
+			hidden := func(later general.Schedule) bool { return hides(later, schedules[0]) }
+			if len(schedules) > 0 && !slices.ContainsFunc(schedules[1:], hidden) && formula(sex, schedules[0], rows[i]) {
 				schedules = schedules[1:]
 			}
 		}

@@ -144,6 +144,13 @@ func TestAFleetThatKeepsEverythingHasNoDiscards(t *testing.T) {
 	}
 }
 
+func TestAScheduleMayNotHideAFormula(t *testing.T) {
+	schedules := textfile.File{Name: "schedules.csv", Data: []byte("schedule,25,35,45,55\nweight,1,2,3,4\n")}
+	if _, err := format.Read(append(typed(), schedules), sheets.Options{}); !strings.Contains(fmt.Sprint(err), "gives this too") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestTablesAreKnownByTheirHeadingsInAnyDialect(t *testing.T) {
 	files := typed(",", ";", ".", ",")
 	for i := range files {
