@@ -25,7 +25,8 @@ var sections = []section{
 	{"Biology", []tab{generalsheets.Sexes, generalsheets.Schedules, generalsheets.Mortality}},
 	{"Fleets", []tab{generalsheets.Fleets, generalsheets.Penalties}},
 	{"Data", []tab{
-		generalsheets.Catches, generalsheets.Indices, generalsheets.Sizes, generalsheets.Tags, generalsheets.Increments, generalsheets.Series,
+		generalsheets.Catches, generalsheets.Indices, generalsheets.Sizes, generalsheets.Tags, generalsheets.Increments,
+		generalsheets.Series,
 	}},
 	{"Parameters", []tab{generalsheets.Parameters}},
 	{"Export", []tab{exportTab}},
@@ -59,7 +60,8 @@ func (p *Page) generalView() g.Node {
 	}
 	return g.Group{
 		ui.Tabs(tabsLabel, names, current, func(i int) { p.showTab(sections[i].views[0]) }),
-		g.If(len(views) > 1, ui.Segments("Tables", tables, slices.Index(views, p.tab), func(i int) { p.showTab(views[i]) })),
+		g.If(len(views) > 1, ui.Segments("Tables", tables, slices.Index(views, p.tab),
+			func(i int) { p.showTab(views[i]) })),
 		h.Div(h.Class("stack stock-general"), h.ID("stock-"+string(p.tab)), body),
 	}
 }

@@ -97,7 +97,10 @@ func TestBadCellsOfAGeneralStockKeepTheirText(t *testing.T) {
 	u.Click("undo")
 	u.Type("catches-3-catch", "120")
 	u.Type("catches-4-part", "landed")
-	u.expectExample(func(s *stock.Stock) { s.General.Catches[0].Rows[1].Value, s.General.Catches[0].Rows[3].Value = 120, 7 })
+	u.expectExample(func(s *stock.Stock) {
+		s.General.Catches[0].Rows[1].Value, s.General.Catches[0].Rows[3].Value = 120,
+			7
+	})
 }
 
 func TestAChangeMaySpanTables(t *testing.T) {
@@ -110,7 +113,8 @@ func TestAChangeMaySpanTables(t *testing.T) {
 		u.Click("add-row")
 		u.paste(u.host.Focused, row)
 	}
-	if g := u.ws.Stock().General; u.ws.Problem() != nil || g.FleetIndex("Divers") != 3 || g.Parameters[len(g.Parameters)-1].Value != 5 {
+	if g := u.ws.Stock().General; u.ws.Problem() != nil || g.FleetIndex("Divers") != 3 ||
+		g.Parameters[len(g.Parameters)-1].Value != 5 {
 		t.Errorf("with the problem %v, the fleets are %v", u.ws.Problem(), g.Fleets)
 	}
 }

@@ -72,7 +72,8 @@ func catchPanels(s *stock.Stock) chart.Figure {
 	m := s.General
 	figure := chart.Panels{
 		Title: "Catches by fleet", ShareX: true,
-		Caption: "Each panel has its own scale. Discards count every animal put back, whether or not it dies; a total includes them.",
+		Caption: "Each panel has its own scale. Discards count every animal put back, " +
+			"whether or not it dies; a total includes them.",
 	}
 	var observed []general.Catch
 	for _, series := range m.Catches {
@@ -83,7 +84,8 @@ func catchPanels(s *stock.Stock) chart.Figure {
 	var colours palette
 	for _, fleet := range grouped(observed, func(c general.Catch) [2]string { return [2]string{c.Fleet, string(c.Unit)} }) {
 		panel := chart.Chart{
-			Title: words.Clip(fleet[0].Fleet), X: chart.YearAxis, Y: chart.Axis{Label: "Catch", Unit: unitOf(s, fleet[0].Unit), Zero: true},
+			Title: words.Clip(fleet[0].Fleet), X: chart.YearAxis,
+			Y: chart.Axis{Label: "Catch", Unit: unitOf(s, fleet[0].Unit), Zero: true},
 		}
 		name := func(c general.Catch) string { return legend(general.Group{Sex: c.Sex}, c.Part) }
 		for _, rows := range grouped(fleet, name) {
@@ -106,10 +108,13 @@ func catchPanels(s *stock.Stock) chart.Figure {
 
 // indexPanels has a panel for each index and unit.
 func indexPanels(s *stock.Stock) chart.Figure {
-	figure := chart.Panels{Title: "Indices of abundance", ShareX: true, Caption: "Bars are 95% intervals from each point's own CV."}
+	figure := chart.Panels{Title: "Indices of abundance", ShareX: true,
+		Caption: "Bars are 95% intervals from each point's own CV."}
 	var colours palette
-	for _, index := range grouped(s.General.Points, func(p general.Point) [2]string { return [2]string{p.Index, string(p.Unit)} }) {
-		panel := chart.Chart{Title: words.Clip(index[0].Index), X: chart.YearAxis, Y: chart.Axis{Label: "Index of " + string(index[0].Unit), Zero: true}}
+	for _, index := range grouped(s.General.Points,
+		func(p general.Point) [2]string { return [2]string{p.Index, string(p.Unit)} }) {
+		panel := chart.Chart{Title: words.Clip(index[0].Index), X: chart.YearAxis,
+			Y: chart.Axis{Label: "Index of " + string(index[0].Unit), Zero: true}}
 		name := func(p general.Point) string { return legend(general.Group{Sex: p.Sex, Maturity: p.Maturity}, "") }
 		for _, points := range grouped(index, name) {
 			layer := chart.Points{Name: name(points[0]), Colour: colours.colour(name(points[0]))}
@@ -129,13 +134,17 @@ func indexPanels(s *stock.Stock) chart.Figure {
 func sizePanels(s *stock.Stock) chart.Figure {
 	figure := chart.Panels{
 		Title: "Sizes", ShareX: true,
-		Caption: "Each line is the share of those animals in each class, averaged over the years sampled. Its last class takes all larger animals.",
+		Caption: "Each line is the share of those animals in each class, averaged over the years sampled. " +
+			"Its last class takes all larger animals.",
 	}
 	var colours palette
 	for _, series := range s.General.Sizes {
-		panel := chart.Chart{Title: words.Clip(series.Name), X: sizeAxis(s, "Size"), Y: chart.Axis{Label: "Share", Zero: true}}
+		panel := chart.Chart{Title: words.Clip(series.Name), X: sizeAxis(s, "Size"),
+			Y: chart.Axis{Label: "Share", Zero: true}}
 		for _, t := range series.Tables {
-			samples := slices.DeleteFunc(slices.Clone(t.Samples), func(x general.Sample) bool { return stats.Sum(x.Counts) == 0 })
+			samples := slices.DeleteFunc(slices.Clone(t.Samples), func(x general.Sample) bool {
+				return stats.Sum(x.Counts) == 0
+			})
 			shares := make([]float64, len(t.Samples[0].Counts))
 			for _, sample := range samples {
 				total := stats.Sum(sample.Counts) * float64(len(samples))
@@ -143,7 +152,8 @@ func sizePanels(s *stock.Stock) chart.Figure {
 					shares[k] += count / total
 				}
 			}
-			panel.Layers = append(panel.Layers, colours.line(legend(t.Samples[0].Group, ""), s.General.Mids()[:len(shares)], shares))
+			panel.Layers = append(panel.Layers,
+				colours.line(legend(t.Samples[0].Group, ""), s.General.Mids()[:len(shares)], shares))
 		}
 		figure.Charts = append(figure.Charts, panel)
 	}

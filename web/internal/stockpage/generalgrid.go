@@ -40,7 +40,9 @@ func (p *Page) shownColumns(sheet *generalsheets.Sheet) (shown []int) {
 	b := p.openBook()
 	for j, heading := range sheet.Header {
 		key := [2]string{sheet.Name, heading}
-		wrong := slices.ContainsFunc(b.mistakes, func(m generalsheets.Mistake) bool { return m.Table == sheet.Name && m.Column == heading })
+		wrong := slices.ContainsFunc(b.mistakes, func(m generalsheets.Mistake) bool {
+			return m.Table == sheet.Name && m.Column == heading
+		})
 		b.used[key] = b.used[key] || wrong || len(sheet.Rows) == 0 || sheet.InUse(j)
 		if b.used[key] || p.allColumns {
 			shown = append(shown, j)
@@ -64,7 +66,8 @@ func (p *Page) sheetGrid(sheet *generalsheets.Sheet) grid {
 	}
 	t.at = func(row, column int) cell {
 		heading := sheet.Header[shown[column]]
-		return p.sheetCell(sheet, row, shown[column], sheet.Name+"-"+rowLabel(row)+"-"+heading, sheet.Name+", row "+rowLabel(row)+", "+heading)
+		return p.sheetCell(sheet, row, shown[column], sheet.Name+"-"+rowLabel(row)+"-"+heading,
+			sheet.Name+", row "+rowLabel(row)+", "+heading)
 	}
 	t.paste = func(row, column int, text string) { p.pasteIntoSheet(sheet, row, shown[column:], text) }
 	t.extra = func(row int) g.Node {
@@ -126,7 +129,8 @@ func (p *Page) pasteIntoSheet(sheet *generalsheets.Sheet, row int, columns []int
 	width := len(slices.MaxFunc(block, func(a, b []string) int { return len(a) - len(b) }))
 	switch {
 	case width > len(columns):
-		err = fault.New("", "Paste further left, or copy the headings too", "the copied cells have %d columns, and there is room for %d", width, len(columns))
+		err = fault.New("", "Paste further left, or copy the headings too",
+			"the copied cells have %d columns, and there is room for %d", width, len(columns))
 	case row+len(block) > general.MaxRows:
 		err = fault.New("", "Copy fewer rows", "a table may have at most %d rows", general.MaxRows)
 	default:
@@ -160,13 +164,16 @@ func (p *Page) sheetView(sheet *generalsheets.Sheet) g.Node {
 		rows = p.gridView(p.sheetGrid(sheet))
 	}
 	return g.Group{
-		ui.Hint(sheet.About + " Type over any cell, or paste a block from a spreadsheet. To replace the table, drop a file or paste it with its headings."),
+		ui.Hint(sheet.About + " Type over any cell, or paste a block from a spreadsheet. " +
+			"To replace the table, drop a file or paste it with its headings."),
 		rows,
 		ui.Row(
 			ui.Button("Add a row", func() { p.addRow(sheet.Name, len(sheet.Rows), false) }, ui.TestID("add-row")),
-			ui.Checkbox(ui.Field{ID: "all-columns", Label: "Show the empty columns too"}, p.allColumns, ui.Set(&p.allColumns))),
+			ui.Checkbox(ui.Field{ID: "all-columns", Label: "Show the empty columns too"}, p.allColumns,
+				ui.Set(&p.allColumns))),
 		p.mistakesView(),
-		ui.Details("What the columns mean", h.Div(h.Class("stock-meanings"), ui.Table("Columns", []string{"Column", "Holds"}, meanings),
-			g.If(sheet.Name == generalsheets.Parameters, ui.Table("Parameters", []string{"Parameter", "Is"}, kinds)))),
+		ui.Details("What the columns mean",
+			h.Div(h.Class("stock-meanings"), ui.Table("Columns", []string{"Column", "Holds"}, meanings),
+				g.If(sheet.Name == generalsheets.Parameters, ui.Table("Parameters", []string{"Parameter", "Is"}, kinds)))),
 	}
 }

@@ -19,8 +19,9 @@ var settingHeadings = map[string]string{
 }
 
 var settingHints = map[string]string{
-	"name":       "A unit only names the numbers: none is converted.",
-	"first_size": "Sizes and schedules have a column for each class. To change the classes, import those tables with the new settings.",
+	"name": "A unit only names the numbers: none is converted.",
+	"first_size": "Sizes and schedules have a column for each class. " +
+		"To change the classes, import those tables with the new settings.",
 }
 
 func settingID(sheet *generalsheets.Sheet, row int) string {

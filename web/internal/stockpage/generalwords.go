@@ -28,7 +28,8 @@ func generalFacts(s *stock.Stock) g.Node {
 	return ui.Stats(ui.TestID("stock-facts"),
 		ui.Stat("Years", strconv.Itoa(m.LastYear-m.FirstYear+1),
 			fmt.Sprintf("%d–%d, each of %s", m.FirstYear, m.LastYear, words.Count(len(m.Calendar.Seasons), "season"))),
-		ui.Stat("Size classes", strconv.Itoa(m.Classes()), fmt.Sprintf("from %s to %s %s", plain(m.Edges[0]), plain(m.Edges[m.Classes()]), s.SizeUnit)),
+		ui.Stat("Size classes", strconv.Itoa(m.Classes()),
+			fmt.Sprintf("from %s to %s %s", plain(m.Edges[0]), plain(m.Edges[m.Classes()]), s.SizeUnit)),
 		ui.Stat("Fleets", strconv.Itoa(len(m.Fleets)), fmt.Sprintf("%d with catches, in %s", fisheries, s.WeightUnit)),
 		ui.Stat("Estimated parameters", numfmt.Int(estimated), "deviations included"))
 }
@@ -45,7 +46,8 @@ func inWords(s *stock.Stock) g.Node {
 func animalWords(m *general.Stock) string {
 	text := "The sexes are not kept apart."
 	if len(m.Sexes) == 2 {
-		text = fmt.Sprintf("Two sexes: males grow through %d classes, and females through %d.", m.Sexes[0].Classes, m.Sexes[1].Classes)
+		text = fmt.Sprintf("Two sexes: males grow through %d classes, and females through %d.", m.Sexes[0].Classes,
+			m.Sexes[1].Classes)
 	}
 	if m.Shells {
 		text += " New and old shells are kept apart."
@@ -68,7 +70,8 @@ func yearWords(m *general.Stock) string {
 	if len(c.Seasons) == 1 {
 		return "One season. Mature biomass is counted at its start, and animals grow and recruit at its end."
 	}
-	return fmt.Sprintf("Of %d seasons, animals moult at the end of season %d and recruit at the end of season %d. Mature biomass is counted at the start of season %d.",
+	return fmt.Sprintf("Of %d seasons, animals moult at the end of season %d and recruit at the end of season %d. "+
+		"Mature biomass is counted at the start of season %d.",
 		len(c.Seasons), c.Growth, c.Recruitment, c.Mating)
 }
 
@@ -86,14 +89,16 @@ func fleetWords(m *general.Stock) string {
 	}
 	for i, names := range [][]string{directed, others, surveys} {
 		if names != nil {
-			parts = append(parts, []string{"Directed: ", "Other fisheries: ", "With no catch: "}[i]+strings.Join(names, ", ")+".")
+			parts = append(parts,
+				[]string{"Directed: ", "Other fisheries: ", "With no catch: "}[i]+strings.Join(names, ", ")+".")
 		}
 	}
 	return strings.Join(parts, " ")
 }
 
 func dataWords(m *general.Stock) string {
-	text := fmt.Sprintf("Series: %d of catches, %d of indices and %d of sizes.", len(m.Catches), len(m.Indices), len(m.Sizes))
+	text := fmt.Sprintf("Series: %d of catches, %d of indices and %d of sizes.", len(m.Catches), len(m.Indices),
+		len(m.Sizes))
 	if len(m.Tags) > 0 {
 		text += " " + words.Count(len(m.Tags), "row") + " of tags."
 	}
@@ -108,7 +113,8 @@ func ruleWords(m *general.Stock) string {
 	basis := fmt.Sprintf("Tier 3: fishing aims to leave %s%% of the unfished biomass of %s, at the mean recruitment of %v.",
 		numfmt.Short(100*r.Target, 3), r.Spawning(), r.Recruits)
 	if r.Tier == 4 {
-		basis = fmt.Sprintf("Tier 4: F is at most %s times M, and the target is the mean biomass of %s in %v.", plain(r.Gamma), r.Spawning(), r.Recruits)
+		basis = fmt.Sprintf("Tier 4: F is at most %s times M, and the target is the mean biomass of %s in %v.",
+			plain(r.Gamma), r.Spawning(), r.Recruits)
 	}
 	return basis + fmt.Sprintf(" The directed fishery closes below %s%% of that target. The ABC is %s%% of the OFL.",
 		numfmt.Short(100*r.Beta, 3), numfmt.Short(100*r.ABC, 3))

@@ -27,7 +27,8 @@ func (r *reader) readSexes() {
 	var mature []general.Schedule
 	for i, x := range rows {
 		if i >= 2 || x.sex() != g.SexNames()[i] {
-			x.fail("sex", "Give one row with the sex blank, or a row for male and a row for female", "the sexes are not as expected")
+			x.fail("sex", "Give one row with the sex blank, or a row for male and a row for female",
+				"the sexes are not as expected")
 			return
 		}
 		sex := x.sex()
@@ -44,7 +45,8 @@ func (r *reader) readSexes() {
 		}
 		switch {
 		case g.TerminalMoult && (x.has("maturity_50") || x.has("maturity_95")):
-			x.fail("maturity_50", "Leave both sizes blank, and give a schedule of maturing", "with a terminal moult, animals mature as they moult")
+			x.fail("maturity_50", "Leave both sizes blank, and give a schedule of maturing",
+				"with a terminal moult, animals mature as they moult")
 		case x.has("maturity_50") || x.has("maturity_95"):
 			half, most := x.number("maturity_50"), x.number("maturity_95")
 			if most <= half {
@@ -84,7 +86,8 @@ func (r *reader) hasSchedule(kind general.ScheduleKind, sex general.Sex) bool {
 }
 
 // byMidpoint rounds its values, so that they are the same on every machine.
-func byMidpoint(g *general.Stock, kind general.ScheduleKind, sex general.Sex, value func(size float64) float64) general.Schedule {
+func byMidpoint(g *general.Stock, kind general.ScheduleKind, sex general.Sex,
+	value func(size float64) float64) general.Schedule {
 	s := general.Schedule{Kind: kind, Group: general.Group{Sex: sex}}
 	for _, size := range g.Mids() {
 		s.Values = append(s.Values, numfmt.Round(value(size), 10))
@@ -99,7 +102,9 @@ func weightSchedule(g *general.Stock, sex general.Sex, a, b float64) general.Sch
 
 // maturitySchedule is the logistic curve through the sizes at which half and 95% are mature.
 func maturitySchedule(g *general.Stock, sex general.Sex, half, most float64) general.Schedule {
-	return byMidpoint(g, general.ShareMature, sex, func(size float64) float64 { return 1 / (1 + math.Pow(19, (half-size)/(most-half))) })
+	return byMidpoint(g, general.ShareMature, sex, func(size float64) float64 {
+		return 1 / (1 + math.Pow(19, (half-size)/(most-half)))
+	})
 }
 
 // weightDoubt says what an animal weighs if that is not from 0.001 to 5 g for each cm³ of its size cubed.
@@ -148,8 +153,10 @@ func (r *reader) readSchedules() {
 		x.trace(Schedules, s.Kind, s.Group, from, yearsText(s.Years))
 	}
 	for _, sex := range r.g.SexNames() {
-		if !slices.ContainsFunc(r.g.Schedules, func(s general.Schedule) bool { return s.Kind == general.Weight && s.Takes(general.Group{Sex: sex}) }) {
-			r.fail(Sexes, fault.New("", "Give weight_a and weight_b, or a schedule of weight", "nothing says what one %s weighs", animals(sex)))
+		weighs := func(s general.Schedule) bool { return s.Kind == general.Weight && s.Takes(general.Group{Sex: sex}) }
+		if !slices.ContainsFunc(r.g.Schedules, weighs) {
+			r.fail(Sexes, fault.New("", "Give weight_a and weight_b, or a schedule of weight",
+				"nothing says what one %s weighs", animals(sex)))
 		}
 	}
 }
@@ -160,7 +167,8 @@ func (w *writer) writeBiology() {
 	var rows []cells
 	for i, b := range g.Sexes {
 		rows = append(rows, cells{
-			"sex": string(g.SexNames()[i]), "growth": string(b.Growth), "increment": string(b.Step), "moult": string(b.Moult),
+			"sex": string(g.SexNames()[i]), "growth": string(b.Growth), "increment": string(b.Step),
+			"moult":   string(b.Moult),
 			"classes": numUnless(b.Classes, g.Classes()), "recruit_classes": num(b.RecruitClasses),
 		})
 	}
@@ -221,7 +229,8 @@ func (w *writer) asLogistic(sex general.Sex, s general.Schedule, row cells) bool
 
 func (r *reader) readMortality() {
 	for _, x := range r.rows(Mortality) {
-		r.g.Mortality = append(r.g.Mortality, general.Mortality{Group: x.group(), RelativeTo: x.named("relative_to"), Follows: x.named("follows")})
+		r.g.Mortality = append(r.g.Mortality,
+			general.Mortality{Group: x.group(), RelativeTo: x.named("relative_to"), Follows: x.named("follows")})
 		x.trace(Mortality, x.group())
 	}
 }

@@ -114,7 +114,8 @@ func (r *reader) settleYears() {
 	case r.g.Catches == nil:
 		r.fail(Catches, fault.New("", "Give a row for each catch", "the table has no rows of data"))
 	case !unbroken:
-		r.fail(Catches, fault.New("", "Add the rows or, if the fishery was closed, give first_year and last_year in the settings",
+		r.fail(Catches, fault.New("",
+			"Add the rows or, if the fishery was closed, give first_year and last_year in the settings",
 			"some years from %d to %d have no catch", span.First, span.Last))
 	}
 }

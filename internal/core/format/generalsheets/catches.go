@@ -42,14 +42,17 @@ func (r *reader) readCatches() {
 				"nothing says how many of the discards of %.40s die", c.Fleet)
 		}
 		name := cmp.Or(rows[i].text("series"), catchSeriesName(c))
-		series := findOrAdd(&g.Catches, func(s general.CatchSeries) bool { return s.Name == name }, general.CatchSeries{Name: name, Weight: 1})
+		series := findOrAdd(&g.Catches, func(s general.CatchSeries) bool { return s.Name == name },
+			general.CatchSeries{Name: name, Weight: 1})
 		series.Rows = append(series.Rows, c)
 		rows[i].trace(Catches, name, c.Year)
 	}
 	for i := range g.Fleets {
 		f := &g.Fleets[i]
 		directed, given := r.directed[f.Name]
-		lands := slices.ContainsFunc(catches, func(c general.Catch) bool { return c.Fleet == f.Name && c.Part == general.Retained })
+		lands := slices.ContainsFunc(catches, func(c general.Catch) bool {
+			return c.Fleet == f.Name && c.Part == general.Retained
+		})
 		f.Directed = directed || !given && lands
 	}
 }
@@ -106,7 +109,8 @@ func (w *writer) writeCatches() {
 	for _, series := range w.g.Catches {
 		for _, c := range series.Rows {
 			row := w.observed(c.Time, c.Fleet, general.Group{Sex: c.Sex})
-			row["part"], row["unit"], row["series"] = string(c.Part), unless(c.Unit, general.Biomass), unless(series.Name, catchSeriesName(c))
+			row["part"], row["unit"] = string(c.Part), unless(c.Unit, general.Biomass)
+			row["series"] = unless(series.Name, catchSeriesName(c))
 			row["catch"], row["cv"], row["effort"] = num(c.Value), num(c.CV), numUnless(c.Effort, 0)
 			if !constant[c.Fleet] && (c.Handling != 0 || c.Part != general.Retained) {
 				row["handling"] = num(c.Handling)

@@ -25,7 +25,8 @@ func (r *reader) readClasses() {
 	if x, ok := r.settings["edges"]; ok {
 		for _, key := range evenKeys {
 			if other, ok := r.settings[key]; ok {
-				other.fail("value", "Leave either edges or "+strings.Join(evenKeys, ", ")+" blank", "the classes are given twice")
+				other.fail("value", "Leave either edges or "+strings.Join(evenKeys, ", ")+" blank",
+					"the classes are given twice")
 			}
 		}
 		r.g.Edges = x.list()
@@ -40,7 +41,8 @@ func (r *reader) readClasses() {
 	}
 	classes := count.whole("value")
 	if classes < 2 || classes > general.MaxClasses {
-		count.fail("value", fmt.Sprintf("Use from 2 to %d classes", general.MaxClasses), "there are %d size classes", classes)
+		count.fail("value", fmt.Sprintf("Use from 2 to %d classes", general.MaxClasses), "there are %d size classes",
+			classes)
 		return
 	}
 	r.g.Edges = evenEdges(first.number("value"), width.number("value"), classes)
@@ -51,7 +53,8 @@ func (r *reader) readClasses() {
 func (r *reader) checkEdges(x row) {
 	edges := r.g.Edges
 	if len(edges) < 3 || len(edges) > general.MaxClasses+1 {
-		x.fail("value", fmt.Sprintf("Give the bounds of 2 to %d classes", general.MaxClasses), "there are %d edges", len(edges))
+		x.fail("value", fmt.Sprintf("Give the bounds of 2 to %d classes", general.MaxClasses), "there are %d edges",
+			len(edges))
 	}
 	for k := 1; k < len(edges); k++ {
 		if !(edges[k] > edges[k-1]) {
@@ -88,7 +91,8 @@ func (x row) class(key string) int {
 	g, size := x.reader.g, x.number(key)
 	class := classOf(g, size)
 	if top := g.Edges[g.Classes()]; class == 0 || size > 2*top {
-		x.fail(key, "Give a size in "+x.reader.stock.SizeUnit+", or delete the row", "%g is outside the classes, which run from %g to %g", size, g.Edges[0], top)
+		x.fail(key, "Give a size in "+x.reader.stock.SizeUnit+", or delete the row",
+			"%g is outside the classes, which run from %g to %g", size, g.Edges[0], top)
 	}
 	return class
 }
@@ -140,7 +144,8 @@ func (r *reader) byClass(s *source) (classes [][]sizeColumn) {
 			r.fail(s.Name, s.table.Fault(-1, fix, "no column is for the class from %g to %g", lower, upper))
 			return nil
 		case len(columns) > 1 && (s.Name != Sizes || !last && !r.evenly(classes, k)):
-			whole(columns[1].Column, fix, "this and %.20q are both in the class from %g to %g", columns[0].Header, lower, upper)
+			whole(columns[1].Column, fix, "this and %.20q are both in the class from %g to %g", columns[0].Header,
+				lower, upper)
 		case !last && slices.ContainsFunc(columns, func(c sizeColumn) bool { return c.high > upper }):
 			whole(columns[len(columns)-1].Column, fix, "it runs past the edge of a class, at %g", upper)
 		}

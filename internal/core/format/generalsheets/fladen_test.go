@@ -148,7 +148,8 @@ func fladenTables(years []fladenYear) (files []textfile.File) {
 				}
 				catches += fmt.Sprintf("%d,Trawl,%s,%s,%.1f,%g\n", y.year, sex, part, weight, cv)
 				if y.year >= 2000 {
-					sizes += fmt.Sprintf("\n%d,Trawl,%s,%s,%g,%s", y.year, sex, part, n, strings.Trim(strings.ReplaceAll(fmt.Sprintf("%.1f", counts), " ", ","), "[]"))
+					sizes += fmt.Sprintf("\n%d,Trawl,%s,%s,%g,%s", y.year, sex, part, n,
+						strings.Trim(strings.ReplaceAll(fmt.Sprintf("%.1f", counts), " ", ","), "[]"))
 				}
 			}
 			c := y.bySex[i]
@@ -215,7 +216,8 @@ func TestFladenAsTwoSexesWithDiscardsAndASurveyInNumbers(t *testing.T) {
 	level, trend := math.Exp(stat.Mean(modelled, nil)-stat.Mean(surveyed, nil)), stat.Correlation(modelled, surveyed, nil)
 	t.Logf("numbers are %.3f of the survey's, and correlate at %.2f", level, trend)
 	t.Logf("the mean harvest rate is %.4f against %.4f; they correlate at %.2f; in 2024, %.4f against %.4f",
-		stat.Mean(own, nil), stat.Mean(official, nil), stat.Correlation(own, official, nil), own[len(own)-1], official[len(own)-1])
+		stat.Mean(own, nil), stat.Mean(official, nil), stat.Correlation(own, official,
+			nil), own[len(own)-1], official[len(own)-1])
 	// The survey's own CV is over 0.15.
 	testkit.Close(t, "numbers over the survey's", level, 1, 0.15)
 	testkit.Close(t, "mean harvest rate", stat.Mean(own, nil), stat.Mean(official, nil), 0.15)

@@ -46,7 +46,8 @@ func (r *reader) readFleets() {
 		if i := g.FleetIndex(x.text("fleet")); i >= 0 {
 			f := &g.Fleets[i]
 			if f.Within = within[f.Name]; slices.Contains(f.Capture, general.Curve{}) && r.mistakes == nil {
-				x.fail("sex", "Add a row for the other sex, or leave the sex blank", "%.40s has curves for only one sex", f.Name)
+				x.fail("sex", "Add a row for the other sex, or leave the sex blank",
+					"%.40s has curves for only one sex", f.Name)
 			}
 		}
 	}
@@ -71,13 +72,15 @@ func (x row) curves(f *general.Fleet) {
 	sex, sexes := x.sex(), len(f.Capture)
 	switch {
 	case sex != "" && sexes == 1:
-		x.fail("sex", "Leave it blank, or give the sexes table a row for each sex", "the stock does not keep the sexes apart")
+		x.fail("sex", "Leave it blank, or give the sexes table a row for each sex",
+			"the stock does not keep the sexes apart")
 		return
 	case f.Capture[sex.Index()].Form != "", sex == "" && f.Capture[sexes-1].Form != "":
 		x.fail("fleet", "Give a fleet one row, or one for each sex", "%.40s has a row already", f.Name)
 		return
 	}
-	capture, retention := x.curve(general.Capture, general.Logistic), x.curve(general.Retention, x.reader.usualRetention(f.Name))
+	capture := x.curve(general.Capture, general.Logistic)
+	retention := x.curve(general.Retention, x.reader.usualRetention(f.Name))
 	f.Capture[sex.Index()], f.Retention[sex.Index()] = capture, retention
 	if sex == "" && sexes == 2 {
 		f.Capture[1], f.Retention[1] = forFemales(capture), forFemales(retention)
@@ -116,7 +119,7 @@ func (x row) curve(use general.Use, usual general.Form) general.Curve {
 	}
 	return general.Curve{
 		Form: word(x, key, formWords, usual), Like: x.text(key + "_like"), FreeClasses: x.wholeOr(key+"_free_classes", 0),
-		ScaledToLast: x.yes(key+"_scaled"), Released: x.yes(key+"_released"),
+		ScaledToLast: x.yes(key + "_scaled"), Released: x.yes(key + "_released"),
 	}
 }
 
@@ -158,7 +161,8 @@ func (x row) fleet() string {
 	case name == "" && len(g.Fleets) == 1:
 		return g.Fleets[0].Name
 	case x.need("fleet") && g.FleetIndex(name) < 0:
-		x.fail("fleet", suggest(name, fleetNames(g))+", or give it a row in the fleets table", "there is no fleet %.40q", name)
+		x.fail("fleet", suggest(name, fleetNames(g))+", or give it a row in the fleets table",
+			"there is no fleet %.40q", name)
 	}
 	return name
 }

@@ -32,8 +32,9 @@ func (r *reader) readIncrements() {
 func (w *writer) writeGrowthData() {
 	for _, t := range w.g.Tags {
 		w.add(Tags, cells{
-			"sex": string(t.Sex), "released": w.sizeOf(t.Released), "recaptured": w.sizeOf(t.Recaptured), "liberty": num(t.Liberty),
-			"fleet": t.Fleet, "year": num(t.Year), "count": num(t.Count),
+			"sex": string(t.Sex), "released": w.sizeOf(t.Released), "recaptured": w.sizeOf(t.Recaptured),
+			"liberty": num(t.Liberty),
+			"fleet":   t.Fleet, "year": num(t.Year), "count": num(t.Count),
 		})
 	}
 	for _, i := range w.g.Increments {

@@ -5,6 +5,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"unicode"
 
 	"echino/internal/core/format/sheets"
 	"echino/internal/fault"
@@ -22,9 +23,10 @@ const (
 func Declared(files []textfile.File) bool {
 	return slices.ContainsFunc(files, func(f textfile.File) bool {
 		text, _ := textfile.Decode(f.Name, f.Data[:min(len(f.Data), 1<<16)])
-		for line := range strings.Lines(text) {
-			if strings.HasPrefix(table.Key(line), modelKey+generalModel) && sheets.Named(f) != sheets.Unused {
-				return true
+		for line := range strings.Lines(strings.ToLower(text)) {
+			words := strings.FieldsFunc(line, func(r rune) bool { return !unicode.IsLetter(r) })
+			if len(words) >= 2 && words[0] == modelKey && words[1] == generalModel {
+				return sheets.Named(f) != sheets.Unused
 			}
 		}
 		return false
@@ -140,7 +142,8 @@ func (r *reader) open(l *Layout, t *table.Table) *source {
 		case c.Unnamed() && c.Index == 0: // as R writes the numbers of rows
 			r.note(l.Name, "the first column has no heading, and was not used.")
 		case c.Unnamed():
-			refuse(c, "Give it a heading, or put quotes round any text that holds a comma", "there are cells under no heading")
+			refuse(c, "Give it a heading, or put quotes round any text that holds a comma",
+				"there are cells under no heading")
 		case isRemark(c.Header):
 		case !ok:
 			refuse(c, suggest(c.Name, l.keys())+`, or head it "note"`, "the %s table has no such column", l.Name)
@@ -158,7 +161,8 @@ func (r *reader) open(l *Layout, t *table.Table) *source {
 		}
 	}
 	if l.ByClass && s.sizes == nil {
-		r.fail(l.Name, t.Fault(-1, "Add a column for each size class, headed by its midpoint", "no column is headed by a size"))
+		r.fail(l.Name, t.Fault(-1, "Add a column for each size class, headed by its midpoint",
+			"no column is headed by a size"))
 	}
 	return s
 }

@@ -16,7 +16,8 @@ func (r *reader) readIndices() {
 			Timing: x.numberOr("timing", 0), ExtraCVOf: x.text("extra_cv_of"),
 		}
 		p.Index = cmp.Or(x.text("series"), seriesName(p.Fleet, animals, ""))
-		findOrAdd(&g.Indices, func(i general.Index) bool { return i.Name == p.Index }, general.Index{Name: p.Index, Weight: 1, Precision: 1})
+		findOrAdd(&g.Indices, func(i general.Index) bool { return i.Name == p.Index },
+			general.Index{Name: p.Index, Weight: 1, Precision: 1})
 		g.Points = append(g.Points, p)
 		x.trace(Indices, p.Index, p.Year)
 	}

@@ -23,15 +23,18 @@ func (x row) trace(table string, parts ...any) {
 
 // subjects leads from the start of a cause to the columns, or the setting, that it may be about.
 var subjects = [][2]string{
-	{"the CV", "cv"}, {"the catch", "catch"}, {"the effort", "effort"}, {"the handling", "handling"}, {"the timing", "timing"},
+	{"the CV", "cv"}, {"the catch", "catch"}, {"the effort", "effort"}, {"the handling", "handling"},
+	{"the timing", "timing"},
 	{"the value", "index value"}, {"its starting value", "value"}, {"the season is", "season"}, {"the sex is", "sex"},
-	{"the year is", "year"}, {"the year after", "year"}, {"the year of recapture", "year"}, {"the sample size", "effective_n"},
+	{"the year is", "year"}, {"the year after", "year"}, {"the year of recapture", "year"},
+	{"the sample size", "effective_n"},
 	{"the weight", "weight"}, {"the precision", "precision"}, {"the count", "count"}, {"the size is", "size"},
 	{"the increment", "increment"}, {"the phase", "phase"}, {"the SD of the prior", "spread"}, {"the median", "centre"},
 
 	{"the first year", "first_year"}, {"the last year", "last_year"}, {"the tier", "tier"}, {"the target", "target_share"},
 	{"gamma", "gamma"}, {"alpha", "alpha"}, {"beta", "beta"}, {"the ABC", "abc_share"},
-	{"the season of growth", "growth_season"}, {"the season of recruitment", "recruitment_season"}, {"the season of mating", "mating_season"},
+	{"the season of growth", "growth_season"}, {"the season of recruitment", "recruitment_season"},
+	{"the season of mating", "mating_season"},
 }
 
 func subject(cause string) []string {

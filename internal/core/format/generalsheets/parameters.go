@@ -17,7 +17,8 @@ func (r *reader) readParameters() {
 	for _, x := range r.rows(Parameters) {
 		p := general.Parameter{
 			Key: x.key(), Value: x.number("value"),
-			Prior: general.Prior(unless(word(x, "prior", priorWords, flat), flat)), Centre: x.numberOr("centre", 0), Spread: x.numberOr("spread", 0),
+			Prior: general.Prior(unless(word(x, "prior", priorWords, flat), flat)), Centre: x.numberOr("centre", 0),
+			Spread: x.numberOr("spread", 0),
 		}
 		p.Lower, p.Upper = p.Value, p.Value
 		if x.has("lower") || x.has("upper") {
@@ -29,14 +30,16 @@ func (r *reader) readParameters() {
 			p.Phase = x.wholeOr("phase", p.Phase)
 		}
 		if !x.has("lower") && (p.Estimated() || p.Prior != "" && !x.has("phase")) {
-			x.fail("lower", `Give lower and upper, or write "fixed" as its phase`, "a parameter needs bounds to be estimated")
+			x.fail("lower", `Give lower and upper, or write "fixed" as its phase`,
+				"a parameter needs bounds to be estimated")
 		}
 		switch {
 		case p.Prior == general.Normal || p.Prior == general.Lognormal:
 			x.need("centre")
 			x.need("spread")
 		case !x.has("prior") && p.Estimated() && (x.has("centre") || x.has("spread")):
-			x.fail("prior", "Write normal or lognormal, or leave centre and spread blank", "there is a centre or a spread, but no prior")
+			x.fail("prior", "Write normal or lognormal, or leave centre and spread blank",
+				"there is a centre or a spread, but no prior")
 		}
 		r.g.Parameters = append(r.g.Parameters, p)
 		x.trace(Parameters, p.Name())
@@ -69,14 +72,18 @@ var kinds = general.Kinds()
 
 func ofFleet(kind general.Kind) bool {
 	fishing := []general.Kind{general.StartF, general.LnF, general.FDeviation, general.LnFemaleF, general.FemaleDeviation}
-	return slices.Contains(fishing, kind) || slices.ContainsFunc(uses, func(use general.Use) bool { return strings.HasPrefix(string(kind), string(use)) })
+	return slices.Contains(fishing, kind) || slices.ContainsFunc(uses, func(use general.Use) bool {
+		return strings.HasPrefix(string(kind), string(use))
+	})
 }
 
 func (w *writer) writeParameters() {
 	for _, p := range w.g.Parameters {
 		row := cells{
-			"parameter": string(p.Kind), "of": p.Of, "class": numUnless(p.Class, 0), "years": yearsText(p.Years), "season": numUnless(p.Season, 0),
-			"value": num(p.Value), "prior": string(p.Prior), "centre": numUnless(p.Centre, 0), "spread": numUnless(p.Spread, 0),
+			"parameter": string(p.Kind), "of": p.Of, "class": numUnless(p.Class, 0), "years": yearsText(p.Years),
+			"season": numUnless(p.Season, 0),
+			"value":  num(p.Value), "prior": string(p.Prior), "centre": numUnless(p.Centre, 0),
+			"spread": numUnless(p.Spread, 0),
 		}
 		if p.Prior == general.Normal || p.Prior == general.Lognormal {
 			row["centre"], row["spread"] = num(p.Centre), num(p.Spread)

@@ -68,10 +68,12 @@ func (m maker) structure() {
 		m.Calendar.Seasons[1] = pick(m, general.Continuous, general.Instant)
 	}
 	for _, years := range []general.Years{{}, m.years()}[:m.count(1, 2)] {
-		m.Calendar.Shares = append(m.Calendar.Shares, general.Shares{Years: years, BySeason: [][]float64{{1}, {1, 0}, {0.3, 0, 0.7}}[seasons-1]})
+		m.Calendar.Shares = append(m.Calendar.Shares,
+			general.Shares{Years: years, BySeason: [][]float64{{1}, {1, 0}, {0.3, 0, 0.7}}[seasons-1]})
 	}
 	m.Rule = general.Rule{
-		Tier: m.count(3, 4), Target: m.share(), Gamma: m.share(), Alpha: pick(m, 0, 0.1), Beta: pick(m, 0, 0.25), ABC: m.share(),
+		Tier: m.count(3, 4), Target: m.share(), Gamma: m.share(), Alpha: pick(m, 0, 0.1), Beta: pick(m, 0, 0.25),
+		ABC:      m.share(),
 		Spawners: pick(m, "", general.Male), GrowthYear: m.years().Last,
 		Recruits: m.years(), Fishing: m.years(), Mortality: m.years(), Seasons: m.years(), Selectivity: m.years(),
 	}
@@ -82,12 +84,14 @@ func (m maker) biology() {
 	n := m.Classes()
 	m.Sexes = make([]general.Biology, m.count(1, 2))
 	add := func(kind general.ScheduleKind, sex general.Sex, from int, years general.Years, values []float64) {
-		m.Schedules = append(m.Schedules, general.Schedule{Kind: kind, Group: general.Group{Sex: sex}, From: from, Years: years, Values: values})
+		m.Schedules = append(m.Schedules,
+			general.Schedule{Kind: kind, Group: general.Group{Sex: sex}, From: from, Years: years, Values: values})
 	}
 	for i, sex := range m.SexNames() {
 		b := general.Biology{
 			Classes: m.count(1, n), Growth: pick(m, general.GivenGrowth, general.GammaIncrement, general.NormalIncrement),
-			Step: pick(m, general.LinearStep, general.StepByClass, general.BertalanffyStep), Moult: pick(m, general.AlwaysMoults, general.LogisticMoult),
+			Step:  pick(m, general.LinearStep, general.StepByClass, general.BertalanffyStep),
+			Moult: pick(m, general.AlwaysMoults, general.LogisticMoult),
 		}
 		b.RecruitClasses = m.count(1, b.Classes)
 		for from := 1; b.Growth == general.GivenGrowth && from <= b.Classes; from++ {
@@ -99,15 +103,18 @@ func (m maker) biology() {
 		m.Sexes[i] = b
 		add(general.Weight, sex, 0, general.Years{}, m.each(n, m.number))
 		add(general.Weight, m.sex(), 0, m.years(), m.each(n, m.number))
-		add(map[bool]general.ScheduleKind{false: general.ShareMature, true: general.Maturing}[m.TerminalMoult], sex, 0, general.Years{}, m.each(n, m.share))
+		add(map[bool]general.ScheduleKind{false: general.ShareMature, true: general.Maturing}[m.TerminalMoult], sex, 0,
+			general.Years{}, m.each(n, m.share))
 	}
 	if sorts := m.Sorts(); len(sorts) > 1 && m.flag() {
-		m.Mortality = []general.Mortality{{Group: sorts[len(sorts)-1], RelativeTo: sorts[0], Follows: pick(m, general.Group{}, sorts[0])}}
+		m.Mortality = []general.Mortality{{Group: sorts[len(sorts)-1], RelativeTo: sorts[0],
+			Follows: pick(m, general.Group{}, sorts[0])}}
 	}
 }
 
 func (m maker) curve(use general.Use, sex general.Sex) general.Curve {
-	c := general.Curve{Form: pick(m, general.Logistic, general.Falling, general.Rising, general.ByClass, general.None, general.All)}
+	c := general.Curve{Form: pick(m, general.Logistic, general.Falling, general.Rising, general.ByClass, general.None,
+		general.All)}
 	switch {
 	case c.Form == general.Falling:
 		c.FreeClasses = m.count(0, 2)
@@ -116,7 +123,8 @@ func (m maker) curve(use general.Use, sex general.Sex) general.Curve {
 	case len(m.Fleets) > 0 && m.flag():
 		c.Form, c.Like = general.Copied, m.fleet()
 	}
-	c.ScaledToLast, c.Released = use == general.Capture && c.Form != general.Falling && m.flag(), use == general.Retention && m.flag()
+	c.ScaledToLast, c.Released = use == general.Capture && c.Form != general.Falling &&
+		m.flag(), use == general.Retention && m.flag()
 	return c
 }
 
@@ -124,20 +132,23 @@ func (m maker) fleets() {
 	for i := range m.count(1, 3) {
 		f := general.Fleet{Name: m.name(i), Directed: i == 0 || m.flag()}
 		for _, sex := range m.SexNames() {
-			f.Capture, f.Retention = append(f.Capture, m.curve(general.Capture, sex)), append(f.Retention, m.curve(general.Retention, sex))
+			f.Capture, f.Retention = append(f.Capture, m.curve(general.Capture, sex)), append(f.Retention,
+				m.curve(general.Retention, sex))
 		}
 		if i > 0 && m.flag() {
 			f.Within = m.Fleets[0].Name
 		}
 		if m.Fleets = append(m.Fleets, f); m.flag() {
 			m.Penalties.Fleets = append(m.Penalties.Fleets, general.FleetPenalties{
-				Fleet: f.Name, MeanDeviation: m.orZero(), MeanFemaleDeviation: m.orZero(), Deviations: m.orZero(), FemaleDeviations: m.orZero(),
-				F: m.orZero(), FemaleF: m.orZero(), SD: m.orZero(),
+				Fleet: f.Name, MeanDeviation: m.orZero(), MeanFemaleDeviation: m.orZero(), Deviations: m.orZero(),
+				FemaleDeviations: m.orZero(),
+				F:                m.orZero(), FemaleF: m.orZero(), SD: m.orZero(),
 			})
 		}
 	}
 	p := &m.Penalties
-	for _, weight := range []*float64{&p.MeanDeviation, &p.MeanF, &p.RecruitSteps, &p.SexBalance, &p.CurveSteps, &p.StartSteps, &p.Deviations, &p.FemaleDeviations} {
+	for _, weight := range []*float64{&p.MeanDeviation, &p.MeanF, &p.RecruitSteps, &p.SexBalance, &p.CurveSteps,
+		&p.StartSteps, &p.Deviations, &p.FemaleDeviations} {
 		*weight = m.orZero()
 	}
 }
@@ -152,7 +163,8 @@ func (m maker) catchesAndIndices() {
 	for i := range m.count(1, 3) {
 		series := general.CatchSeries{Name: m.name(i), Weight: m.orZero()}
 		for range m.count(1, 4) {
-			c := general.Catch{Time: m.time(), Fleet: m.fleet(), Sex: m.sex(), Part: m.part(), Unit: m.unit(), Value: m.number(), CV: m.share(), Effort: m.orZero()}
+			c := general.Catch{Time: m.time(), Fleet: m.fleet(), Sex: m.sex(), Part: m.part(), Unit: m.unit(),
+				Value: m.number(), CV: m.share(), Effort: m.orZero()}
 			if c.Handling = handling[c.Year%2]; i == 0 {
 				c.Fleet = m.Fleets[0].Name
 			}
@@ -164,12 +176,15 @@ func (m maker) catchesAndIndices() {
 		m.Catches = append(m.Catches, series)
 	}
 	for i := range m.count(0, 3) {
-		m.Indices = append(m.Indices, general.Index{Name: m.name(i), Retained: m.flag(), Weight: m.orZero(), Precision: m.number()})
+		m.Indices = append(m.Indices,
+			general.Index{Name: m.name(i), Retained: m.flag(), Weight: m.orZero(), Precision: m.number()})
 	}
 	for range len(m.Indices) * 2 {
 		m.Points = append(m.Points, general.Point{
-			Index: pick(m, m.Indices...).Name, Time: m.time(), Fleet: m.fleet(), Sex: m.sex(), Maturity: pick(m, "", general.Mature),
-			Unit: m.unit(), Value: m.number(), CV: m.share(), Timing: pick(m, 0, 0.5), ExtraCVOf: pick(m, "", m.Indices[0].Name),
+			Index: pick(m, m.Indices...).Name, Time: m.time(), Fleet: m.fleet(), Sex: m.sex(),
+			Maturity: pick(m, "", general.Mature),
+			Unit:     m.unit(), Value: m.number(), CV: m.share(), Timing: pick(m, 0, 0.5),
+			ExtraCVOf: pick(m, "", m.Indices[0].Name),
 		})
 	}
 }
@@ -177,7 +192,8 @@ func (m maker) catchesAndIndices() {
 func (m maker) sizesAndGrowth() {
 	for i := range m.count(0, 2) {
 		series := general.SizeSeries{
-			Name: m.name(i), Number: m.count(0, 3), Likelihood: pick(m, general.Multinomial, general.Robust), Weight: m.orZero(), Precision: m.number(),
+			Name: m.name(i), Number: m.count(0, 3), Likelihood: pick(m, general.Multinomial, general.Robust),
+			Weight: m.orZero(), Precision: m.number(),
 		}
 		times := []general.Time{m.time(), m.time()}
 		for range m.count(1, 3) {
@@ -187,7 +203,8 @@ func (m maker) sizesAndGrowth() {
 			}
 			for _, time := range times {
 				table.Samples = append(table.Samples, general.Sample{
-					Time: time, Fleet: m.fleet(), Group: pick(m, append(m.Groups(), general.Group{})...), Part: m.part(), N: m.number(), Counts: m.each(bins, m.number),
+					Time: time, Fleet: m.fleet(), Group: pick(m, append(m.Groups(), general.Group{})...),
+					Part: m.part(), N: m.number(), Counts: m.each(bins, m.number),
 				})
 			}
 			series.Tables = append(series.Tables, table)
@@ -198,17 +215,20 @@ func (m maker) sizesAndGrowth() {
 	for i, sex := range m.SexNames() {
 		if b := m.Sexes[i]; m.flag() {
 			m.Tags = append(m.Tags, general.Tag{
-				Sex: sex, Released: m.count(1, b.Classes), Recaptured: m.count(1, b.Classes), Liberty: m.count(1, 5), Fleet: m.fleet(), Year: m.LastYear, Count: m.orZero(),
+				Sex: sex, Released: m.count(1, b.Classes), Recaptured: m.count(1, b.Classes), Liberty: m.count(1, 5),
+				Fleet: m.fleet(), Year: m.LastYear, Count: m.orZero(),
 			})
 		} else if b.Step == general.LinearStep {
-			m.Increments = append(m.Increments, general.Increment{Sex: sex, Size: m.number(), Growth: m.number(), CV: m.share()})
+			m.Increments = append(m.Increments,
+				general.Increment{Sex: sex, Size: m.number(), Growth: m.number(), CV: m.share()})
 		}
 	}
 }
 
 func (m maker) parameters() {
 	add := func(key general.Key) {
-		p := general.Parameter{Key: key, Value: m.share(), Upper: 1, Phase: m.count(-1, 2), Prior: pick(m, "", general.Uniform, general.Normal, general.Lognormal)}
+		p := general.Parameter{Key: key, Value: m.share(), Upper: 1, Phase: m.count(-1, 2),
+			Prior: pick(m, "", general.Uniform, general.Normal, general.Lognormal)}
 		if p.Prior != "" || m.flag() {
 			p.Centre, p.Spread = m.share(), m.share()
 		}
@@ -256,7 +276,8 @@ func TestAnyStockReadsBackAsItWasWritten(t *testing.T) {
 }
 
 func TestAnyTextInACellGivesAValidStockOrAFullFault(t *testing.T) {
-	texts := []string{"", "x", "0", "-1", "1", "2", "2.5", "1e300", "1,234", "9999", "female", "none", "2001-2003", "yes", "1 2 3"}
+	texts := []string{"", "x", "0", "-1", "1", "2", "2.5", "1e300", "1,234", "9999", "female", "none", "2001-2003",
+		"yes", "1 2 3"}
 	rapid.Check(t, func(t *rapid.T) {
 		m := maker{t: t}
 		all := generalsheets.Sheets(anyStock(t))

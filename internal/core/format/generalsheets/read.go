@@ -113,8 +113,9 @@ func (r *reader) take(f textfile.File) (sheets.Table, error) {
 		return taken, err
 	}
 	if other := r.source(l.Name); other != nil {
-		return taken, &fault.Error{File: f.Name, Cause: fmt.Sprintf("this and %s both seem to be the %s table", other.table.Name, l.Name),
-			Fix: "Keep one of them, or put all the rows in one"}
+		return taken, &fault.Error{File: f.Name,
+			Cause: fmt.Sprintf("this and %s both seem to be the %s table", other.table.Name, l.Name),
+			Fix:   "Keep one of them, or put all the rows in one"}
 	}
 	t, err := l.read(f)
 	if err == nil && l.Name == Sizes {
@@ -153,7 +154,8 @@ func (r *reader) inherit(base *stock.Stock) {
 		old.inherited = true
 		if given := r.source(sheet.Name); given != nil {
 			q := sheets.Question{
-				ID: given.table.Name + "#merge", Prompt: fmt.Sprintf("What should the rows of %s do?", path.Base(given.table.Name)),
+				ID:      given.table.Name + "#merge",
+				Prompt:  fmt.Sprintf("What should the rows of %s do?", path.Base(given.table.Name)),
 				Choices: []string{replace, add}, Answer: replace,
 			}
 			if given.follows(old) {
@@ -216,7 +218,9 @@ func (r *reader) note(name, text string, args ...any) {
 func (r *reader) keepNotes() {
 	s := r.stock
 	for _, name := range r.replaced {
-		s.Notes = slices.DeleteFunc(s.Notes, func(note string) bool { return name != Settings && strings.HasPrefix(note, name+": ") })
+		s.Notes = slices.DeleteFunc(s.Notes, func(note string) bool {
+			return name != Settings && strings.HasPrefix(note, name+": ")
+		})
 	}
 	for _, note := range r.notes {
 		if !slices.Contains(s.Notes, note) {

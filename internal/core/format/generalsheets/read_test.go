@@ -46,7 +46,8 @@ q,,1,,,,,
 // typed returns those tables, after any replacements.
 func typed(replacements ...string) (files []textfile.File) {
 	for _, t := range byHand {
-		files = append(files, textfile.File{Name: t[0] + ".csv", Data: []byte(strings.NewReplacer(replacements...).Replace(t[1]))})
+		files = append(files, textfile.File{Name: t[0] + ".csv",
+			Data: []byte(strings.NewReplacer(replacements...).Replace(t[1]))})
 	}
 	return files
 }
@@ -72,21 +73,26 @@ func TestAShortStockTakesTheDefaults(t *testing.T) {
 		"rule":  {g.Rule, general.DefaultRule()},
 		"fleets": {g.Fleets, []general.Fleet{{
 			Name: "Fishery", Directed: true,
-			Capture: []general.Curve{{Form: general.Logistic}, {Form: general.AsMales}}, Retention: []general.Curve{{Form: general.Logistic}, {Form: general.AsMales}},
+			Capture:   []general.Curve{{Form: general.Logistic}, {Form: general.AsMales}},
+			Retention: []general.Curve{{Form: general.Logistic}, {Form: general.AsMales}},
 		}}},
 		"discards": {g.Catches[1], general.CatchSeries{Name: "Fishery female discarded", Weight: 1, Rows: []general.Catch{
-			{Time: in2001, Fleet: "Fishery", Sex: general.Female, Part: general.Discarded, Unit: general.Biomass, Value: 9, CV: 0.05, Handling: 0.25},
+			{Time: in2001, Fleet: "Fishery", Sex: general.Female, Part: general.Discarded, Unit: general.Biomass,
+				Value: 9, CV: 0.05, Handling: 0.25},
 		}}},
 		"sizes": {g.Sizes[0].Tables, []general.SizeTable{{OfCatch: true, Samples: []general.Sample{
 			{Time: in2001, Fleet: "Fishery", Group: males, Part: general.Retained, N: 50, Counts: []float64{3, 0, 30, 14}},
 		}}}},
-		"tags": {g.Tags, []general.Tag{{Sex: general.Male, Released: 1, Recaptured: 3, Liberty: 1, Fleet: "Fishery", Year: 2002, Count: 1}}},
+		"tags": {g.Tags, []general.Tag{{Sex: general.Male, Released: 1, Recaptured: 3, Liberty: 1, Fleet: "Fishery",
+			Year: 2002, Count: 1}}},
 		"M": {g.Parameters[1:3], []general.Parameter{
-			{Key: general.Key{Kind: general.M, Group: males}, Value: 0.3, Lower: 0.1, Upper: 1, Phase: 1, Prior: general.Lognormal, Centre: 0.3, Spread: 0.2},
+			{Key: general.Key{Kind: general.M, Group: males}, Value: 0.3, Lower: 0.1, Upper: 1, Phase: 1,
+				Prior: general.Lognormal, Centre: 0.3, Spread: 0.2},
 			{Key: general.Key{Kind: general.M, Group: females}, Value: 0.2, Lower: 0.2, Upper: 0.2},
 		}},
 		"notes": {s.Notes, []string{
-			"catches: a catch with no cv was given one of 0.05.", "sizes: animals below the first class, which starts at 20, were left out.",
+			"catches: a catch with no cv was given one of 0.05.",
+			"sizes: animals below the first class, which starts at 20, were left out.",
 		}},
 	} {
 		if !reflect.DeepEqual(pair[0], pair[1]) {
@@ -114,7 +120,8 @@ func TestMistakesNameTheirPlaceCauseAndFix(t *testing.T) {
 		{"catch,handling", "catch,handlng", `column "handlng": the catches table has no such column. Write "handling"`},
 		{"year,index,cv", "year,index (t),cv", `cannot be converted from "t"`},
 		{"2003,4", "2004,4", `indices.csv: row 3, column "year"`},
-		{"name,Bay", "nam,Bay", `settings.csv: row 3, column "setting": a general stock has no setting "nam". Write "name"`},
+		{"name,Bay", "nam,Bay",
+			`settings.csv: row 3, column "setting": a general stock has no setting "nam". Write "name"`},
 		{"name,Bay", "tier,5", "settings.csv: row 3 (tier): the tier is 5"},
 		{"name,Bay", "edges,20 30 40", "the classes are given twice"},
 		{"size_unit,mm\n", "", "the setting size_unit is missing"},
@@ -138,7 +145,8 @@ func TestMistakesNameTheirPlaceCauseAndFix(t *testing.T) {
 }
 
 func TestAFleetThatKeepsEverythingHasNoDiscards(t *testing.T) {
-	_, err := format.Read(append(typed(), textfile.File{Name: "fleets.csv", Data: []byte("fleet,retention\nPots,all\n")}), sheets.Options{})
+	_, err := format.Read(append(typed(),
+		textfile.File{Name: "fleets.csv", Data: []byte("fleet,retention\nPots,all\n")}), sheets.Options{})
 	if want := "catches.csv: row 3 (Pots female discarded, 2001): by its curves, Pots can have no discarded catch"; !strings.Contains(fmt.Sprint(err), want) {
 		t.Errorf("got %v", err)
 	}
@@ -146,7 +154,8 @@ func TestAFleetThatKeepsEverythingHasNoDiscards(t *testing.T) {
 
 func TestAScheduleMayNotHideAFormula(t *testing.T) {
 	schedules := textfile.File{Name: "schedules.csv", Data: []byte("schedule,25,35,45,55\nweight,1,2,3,4\n")}
-	if _, err := format.Read(append(typed(), schedules), sheets.Options{}); !strings.Contains(fmt.Sprint(err), "gives this too") {
+	if _, err := format.Read(append(typed(), schedules), sheets.Options{}); !strings.Contains(fmt.Sprint(err),
+		"gives this too") {
 		t.Errorf("got %v", err)
 	}
 }

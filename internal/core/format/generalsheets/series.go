@@ -65,7 +65,8 @@ func (x row) series(all []seriesKey) (seriesKey, bool) {
 	case len(found) == 1:
 		return found[0], true
 	case len(found) > 1:
-		x.fail("table", `Say which in a column "table"`, "both the %s and the %s have a series %.40q", found[0].table, found[1].table, name)
+		x.fail("table", `Say which in a column "table"`, "both the %s and the %s have a series %.40q", found[0].table,
+			found[1].table, name)
 	case x.source.inherited && slices.Contains(x.reader.replaced, table):
 		x.reader.note(Series, "%.40q no longer has any rows, and was dropped.", name)
 	case table == Indices: // one with no points. A slip in its name shows, since it needs a catchability
@@ -85,7 +86,8 @@ func (x row) options(key seriesKey) {
 	var needless []string
 	switch key.table {
 	case Catches:
-		g.Catches[slices.IndexFunc(g.Catches, func(s general.CatchSeries) bool { return s.Name == key.name })].Weight = weight
+		s := &g.Catches[slices.IndexFunc(g.Catches, func(s general.CatchSeries) bool { return s.Name == key.name })]
+		s.Weight = weight
 		needless = []string{"precision", "retained", "likelihood", "number"}
 	case Indices:
 		s := &g.Indices[slices.IndexFunc(g.Indices, func(s general.Index) bool { return s.Name == key.name })]
@@ -110,7 +112,8 @@ func (w *writer) writeSeries() {
 	}
 	for _, s := range w.g.Indices {
 		w.add(Series, cells{
-			"series": s.Name, "table": Indices, "weight": num(s.Weight), "precision": num(s.Precision), "retained": yesOrNo(s.Retained),
+			"series": s.Name, "table": Indices, "weight": num(s.Weight), "precision": num(s.Precision),
+			"retained": yesOrNo(s.Retained),
 		})
 	}
 	for _, s := range w.g.Sizes {

@@ -45,7 +45,8 @@ func settingsOf(s *stock.Stock) []setting {
 		{"recruitment_season", nil, "The one at whose end they recruit"},
 		{"mating_season", nil, "The one at whose start mature biomass is counted"},
 		{"recruitment_years", &g.Recruitment.Years, "Years with a recruitment deviation, such as 1990-2020. Blank: all"},
-		{"bias_ramp", &g.Recruitment.Ramp, "Four years: the correction for bias starts, is whole, starts to fall, is gone. Blank: none"},
+		{"bias_ramp", &g.Recruitment.Ramp,
+			"Four years: the correction for bias starts, is whole, starts to fall, is gone. Blank: none"},
 		{"tag_weight", nil, "Multiplies the tags' term of the objective. Blank: 1"},
 		{"tier", &rule.Tier, "The control rule: 3 or 4. Blank: 3"},
 		{"spawners", &rule.Spawners, "male or female: whose mature biomass the rule counts. Blank: both"},
@@ -54,7 +55,8 @@ func settingsOf(s *stock.Stock) []setting {
 		{"alpha", &rule.Alpha, "F is cut along a line that reaches 0 at this share of B_MSY. Blank: 0.1"},
 		{"beta", &rule.Beta, "The directed fishery closes below this share of B_MSY. Blank: 0.25"},
 		{"abc_share", &rule.ABC, "The ABC, as a share of the OFL. Blank: 0.75"},
-		{"rule_recruitment_years", &rule.Recruits, "Years whose mean recruitment (tier 4: biomass) the rule assumes. Blank: all"},
+		{"rule_recruitment_years", &rule.Recruits,
+			"Years whose mean recruitment (tier 4: biomass) the rule assumes. Blank: all"},
 		{"rule_fishing_years", &rule.Fishing, "The same for F. Blank: all"},
 		{"rule_mortality_years", &rule.Mortality, "The same for M. Blank: the last"},
 		{"rule_season_years", &rule.Seasons, "The same for the seasons' shares of M. Blank: the last"},
@@ -238,7 +240,8 @@ func (x row) conventions() (on []general.Convention) {
 		if convention, ok := match(name, general.GMACS()); ok {
 			on = append(on, convention)
 		} else if !table.Missing(name) {
-			x.fail("value", suggest(name, append(texts(general.GMACS()), allConventions)), "%.40q is not a convention", name)
+			x.fail("value", suggest(name, append(texts(general.GMACS()), allConventions)), "%.40q is not a convention",
+				name)
 		}
 	}
 	return on
@@ -267,7 +270,8 @@ func (w *writer) writeSettings() {
 		values["first_year"], values["last_year"] = num(g.FirstYear), num(g.LastYear)
 	}
 	if c := g.Calendar; len(c.Seasons) > 1 {
-		values["growth_season"], values["recruitment_season"], values["mating_season"] = num(c.Growth), num(c.Recruitment), num(c.Mating)
+		values["growth_season"], values["recruitment_season"] = num(c.Growth), num(c.Recruitment)
+		values["mating_season"] = num(c.Mating)
 	}
 	values["tag_weight"] = numUnless(g.TagWeight, usualTagWeight(g))
 	// A blank would be the default, which for these is not zero.

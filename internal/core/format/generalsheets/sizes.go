@@ -54,7 +54,8 @@ func classesOf(g *general.Stock, sex general.Sex) int {
 func (r *reader) readSizes() {
 	g, fishes, pieces := r.g, fisheries(r.g), map[string][]piece{}
 	for x, classes := range r.rowsByClass(Sizes) {
-		sample := general.Sample{Time: x.time(), Fleet: x.fleet(), Group: x.group(), Part: general.Total, N: x.number("effective_n")}
+		sample := general.Sample{Time: x.time(), Fleet: x.fleet(), Group: x.group(), Part: general.Total,
+			N: x.number("effective_n")}
 		if fishes[sample.Fleet] {
 			sample.Part = general.Retained
 		}
@@ -92,7 +93,8 @@ func (r *reader) readSizes() {
 func (x row) counts(classes [][]sizeColumn, usualBins int) []float64 {
 	bins := x.wholeOr("bins", usualBins)
 	if bins < 1 || bins > len(classes) {
-		x.fail("bins", fmt.Sprintf("Give from 1 to %d, the number of classes that have columns", len(classes)), "there are %d bins", bins)
+		x.fail("bins", fmt.Sprintf("Give from 1 to %d, the number of classes that have columns", len(classes)),
+			"there are %d bins", bins)
 		return nil
 	}
 	counts := make([]float64, bins)
@@ -114,7 +116,8 @@ func plainPieces(series general.SizeSeries) bool {
 	var seen []piece
 	for _, t := range series.Tables {
 		key := pieceOf(t.Samples[0])
-		if slices.Contains(seen, key) || slices.ContainsFunc(t.Samples, func(s general.Sample) bool { return pieceOf(s) != key }) {
+		if slices.Contains(seen, key) ||
+			slices.ContainsFunc(t.Samples, func(s general.Sample) bool { return pieceOf(s) != key }) {
 			return false
 		}
 		seen = append(seen, key)
@@ -131,7 +134,8 @@ func (w *writer) writeSizes() {
 				row := w.observed(s.Time, s.Fleet, s.Group)
 				row["part"], row["effective_n"] = string(s.Part), num(s.N)
 				row["series"] = unless(series.Name, seriesName(s.Fleet, s.Group, s.Part))
-				row["drawn_from"], row["catchability_of"] = unless(drawnFrom(t.OfCatch), drawnFrom(fishes[s.Fleet])), t.CatchabilityOf
+				row["drawn_from"] = unless(drawnFrom(t.OfCatch), drawnFrom(fishes[s.Fleet]))
+				row["catchability_of"] = t.CatchabilityOf
 				row["bins"] = numUnless(len(s.Counts), classesOf(w.g, s.Sex))
 				if numbered {
 					row["piece"] = num(i + 1)

@@ -13,8 +13,10 @@ func Template(example *stock.Stock) []textfile.File {
 	readme := [][]string{
 		{"table", "column", "what to put in it"},
 		{"(all)", "", "The example's data are simulated, and describe no real stock. Replace them with your own."},
-		{"(all)", "", "Delete any table that you have no data for, but settings, catches and parameters. Add any table or column listed here."},
-		{"(all)", "", "In place of the schedules of weight and maturity, sexes may have weight_a, weight_b, maturity_50 and maturity_95."},
+		{"(all)", "", "Delete any table that you have no data for, but settings, catches and parameters. " +
+			"Add any table or column listed here."},
+		{"(all)", "", "In place of the schedules of weight and maturity, " +
+			"sexes may have weight_a, weight_b, maturity_50 and maturity_95."},
 	}
 	for _, l := range Layouts {
 		readme = append(readme, []string{l.Name, "", l.About})
