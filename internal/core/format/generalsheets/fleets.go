@@ -92,7 +92,8 @@ func (r *reader) usualRetention(fleet string) general.Form {
 	parts := map[general.Part]bool{}
 	for _, x := range r.rows(Catches) {
 		if cmp.Or(x.text("fleet"), fleet) == fleet {
-			parts[word(x, "part", partWords, general.Retained)] = true
+			part, _ := match(x.text("part"), partWords) // a bad word is reported with the other mistakes of its table
+			parts[cmp.Or(part, general.Retained)] = true
 		}
 	}
 	switch {
