@@ -153,7 +153,7 @@ func YearlyName(series string, year int) string { return fmt.Sprintf("%s[%d]", s
 
 func (g generalSubject) frame(mode []float64) *posterior.Frame { return estimate.NewFrame(g.m, mode) }
 
-func (g generalSubject) space(*posterior.Frame) space { return estimate.NewSpace(g.m) }
+func (g generalSubject) space(f *posterior.Frame) space { return estimate.NewSpace(g.m, f) }
 
 func (g generalSubject) series(draws [][]float64) Series {
 	var all seriesDraws

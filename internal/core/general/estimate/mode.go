@@ -72,12 +72,17 @@ type search struct {
 
 func newSearch(m *dynamics.Model, start []float64) *search {
 	const margin = 1e-3 // on a bound, a parameter has no slope
-	s := &search{space: newSwings(m, start, nil), inverse: infer.Square(len(start))}
-	s.u = s.space.coordinates(margin)
-	for i := range s.inverse {
-		s.inverse[i][i] = 0.01 // as if each were known to about a tenth
+	space := newSwings(m, start, nil)
+	return &search{space: space, u: space.coordinates(margin), inverse: firstInverse(len(start))}
+}
+
+// firstInverse is the inverse Hessian if each coordinate were known to about a tenth.
+func firstInverse(n int) [][]float64 {
+	inverse := infer.Square(n)
+	for i := range inverse {
+		inverse[i][i] = 0.01
 	}
-	return s
+	return inverse
 }
 
 func (s *search) descend(m *dynamics.Model, held func(place int) bool, tolerance float64) infer.Minimum {

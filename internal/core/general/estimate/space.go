@@ -2,55 +2,124 @@ package estimate
 
 import (
 	"math"
+	"slices"
 
 	"echino/internal/core/engine"
+	"echino/internal/core/general"
 	"echino/internal/core/general/dynamics"
 	"echino/internal/core/infer"
 	"echino/internal/core/posterior"
 )
 
-// Space is minus the log posterior, as an infer.Density. A parameter's coordinate is the
-// logit of its place between its bounds, scaled so that a logarithm moves by about 1.
+// Space is minus the log posterior, as an infer.Density. Its coordinates are a one-to-one
+// map of the parameters, with its Jacobian, so they change how fast a sampler mixes and
+// never what it draws.
+//
+// A logarithm is its own coordinate until it nears a bound, so that the ridges between
+// logarithms stay straight. Any other parameter has the logit of its place between its bounds.
+// The data fix the sum of a mean and a deviation far better than either, so a deviation's
+// coordinate is that sum. They also fix sums of neighbouring years' recruits, so those are
+// on their own scale above a knee, and on the log scale only below it.
 type Space struct {
-	m     *dynamics.Model
-	units []float64
-	// mapping takes x to the parameters, their slopes by x, and the Jacobian's part of the density.
-	mapping                          *engine.Program
-	x, p, slopes, jacobian, byLogits []float64
-	gradient                         []float64
+	m *dynamics.Model
+	// knee is the log of that number of recruits.
+	knee float64
+	// One program takes x to the parameters. The other takes the gradient by them back to x.
+	forward, back             *engine.Program
+	x, p, jacobian            []float64
+	backX, byParameters, byXs []float64
 }
 
-// NewSpace records the map from the coordinates to the parameters.
-func NewSpace(m *dynamics.Model) *Space {
-	s := &Space{m: m, gradient: make([]float64, len(m.Parameters))}
-	var lower, width []float64
-	for _, p := range m.Parameters {
-		unit := 1.0
-		if p.Kind.Logarithm() {
-			unit = min(1, 4/(p.Upper-p.Lower))
-		}
-		s.units = append(s.units, unit)
-		lower = append(lower, p.Lower)
-		width = append(width, p.Upper-p.Lower)
-	}
-	x := new(engine.Graph).Input(len(lower))
-	logits := x.Times(engine.Of(s.units...))
-	above, below := logits.Logistic(), logits.Scale(-1).Logistic()
-	jacobian := above.Times(below).Log().Sum().Scale(-1)
-	s.mapping = engine.Outlets{
-		&s.x:        x,
-		&s.p:        above.Times(engine.Of(width...)).Plus(engine.Of(lower...)),
-		&s.slopes:   above.Times(below).Times(engine.Of(width...).Times(engine.Of(s.units...))),
-		&s.jacobian: jacobian,
-		&s.byLogits: engine.Gradient(jacobian, x),
+// bend is the scale of a logarithm's approach to its bounds.
+const bend = 0.25
+
+// NewSpace records the map from a frame's coordinates to the parameters.
+func NewSpace(m *dynamics.Model, f *posterior.Frame) *Space {
+	s, g, n := &Space{m: m, knee: f.Knee}, new(engine.Graph), len(m.Parameters)
+	x, byParameters := g.Input(n), g.Input(n)
+
+	recruits := recruitPlaces(m)
+	z := x.Pick(recruits)
+	lnRecruits := softplus(z).Shift(1e-300).Log()
+	sums := x.Plus(lnRecruits.Shift(s.knee).Minus(z).Pool(recruits, n))
+	jacobian := softplus(z.Scale(-1)).Plus(lnRecruits).Sum()
+
+	deviations, means := deviationPlaces(m)
+	p, _ := withinBounds(m, sums)
+	p, lnSlopes := withinBounds(m, sums.Minus(p.Pick(means).Pool(deviations, n)))
+	jacobian = jacobian.Minus(lnSlopes.Sum())
+
+	s.forward = engine.Outlets{&s.x: x, &s.p: p, &s.jacobian: jacobian}.Compile()
+	s.back = engine.Outlets{
+		&s.backX:        x,
+		&s.byParameters: byParameters,
+		&s.byXs:         engine.Gradient(p.Dot(byParameters).Plus(jacobian), x),
 	}.Compile()
 	return s
+}
+
+func recruitPlaces(m *dynamics.Model) (places []int) {
+	for i, p := range m.Parameters {
+		if p.Kind == general.RecruitDeviation {
+			places = append(places, i)
+		}
+	}
+	return places
+}
+
+// deviationPlaces pairs the place of each deviation with that of its mean, if that is estimated.
+func deviationPlaces(m *dynamics.Model) (deviations, means []int) {
+	meanOf := map[general.Kind]general.Kind{
+		general.RecruitDeviation: general.LnRecruits,
+		general.FDeviation:       general.LnF,
+		general.FemaleDeviation:  general.LnFemaleF,
+	}
+	for i, p := range m.Parameters {
+		key := general.Key{Kind: meanOf[p.Kind], Of: p.Of}
+		mean := slices.IndexFunc(m.Parameters, func(q general.Parameter) bool { return q.Key == key })
+		if mean >= 0 {
+			deviations = append(deviations, i)
+			means = append(means, mean)
+		}
+	}
+	return deviations, means
+}
+
+// withinBounds returns the parameters, and the log of each one's slope, but for a constant.
+func withinBounds(m *dynamics.Model, x engine.Vector) (p, lnSlopes engine.Vector) {
+	var logarithms, others []int
+	var lower, upper []float64
+	for i, q := range m.Parameters {
+		if q.Kind.Logarithm() {
+			logarithms = append(logarithms, i)
+		} else {
+			others = append(others, i)
+		}
+		lower = append(lower, q.Lower)
+		upper = append(upper, q.Upper)
+	}
+	low, high := engine.Of(lower...), engine.Of(upper...)
+
+	logs := x.Pick(logarithms)
+	under := softplus(low.Pick(logarithms).Minus(logs).Scale(1 / bend))
+	over := softplus(logs.Minus(high.Pick(logarithms)).Scale(1 / bend))
+	p = logs.Plus(under.Minus(over).Scale(bend)).Pool(logarithms, x.Len())
+
+	logits := x.Pick(others)
+	p = p.Plus(logits.Logistic().Times(high.Minus(low).Pick(others)).Plus(low.Pick(others)).Pool(others, x.Len()))
+	return p, engine.Join(under, over, softplus(logits), softplus(logits.Scale(-1))).Scale(-1)
+}
+
+// softplus is ln(1 + eᵃ), in a form that cannot overflow.
+func softplus(a engine.Vector) engine.Vector {
+	positive := a.AtLeast(engine.Of(0))
+	return positive.Plus(a.Minus(positive.Scale(2)).Exp().Shift(1).Log())
 }
 
 // Parameters returns the parameters at x. The next call overwrites them.
 func (s *Space) Parameters(x []float64) []float64 {
 	copy(s.x, x)
-	s.mapping.Run()
+	s.forward.Run()
 	return s.p
 }
 
@@ -59,10 +128,10 @@ func (s *Space) Eval(x, gradient []float64) float64 {
 	if gradient == nil {
 		return s.m.Evaluate(s.Parameters(x), nil) + s.jacobian[0]
 	}
-	value := s.m.Evaluate(s.Parameters(x), s.gradient)
-	for i := range gradient {
-		gradient[i] = s.gradient[i]*s.slopes[i] + s.byLogits[i]
-	}
+	value := s.m.Evaluate(s.Parameters(x), s.byParameters)
+	copy(s.backX, x)
+	s.back.Run()
+	copy(gradient, s.byXs)
 	return value + s.jacobian[0]
 }
 
@@ -70,20 +139,41 @@ func (s *Space) Eval(x, gradient []float64) float64 {
 func (s *Space) coordinates(p []float64) []float64 {
 	x := make([]float64, len(p))
 	for i, q := range s.m.Parameters {
-		share := (p[i] - q.Lower) / (q.Upper - q.Lower)
+		above, below := p[i]-q.Lower, q.Upper-p[i]
 		if onBound(q, p[i]) {
-			share = min(max(share, 1e-3), 1-1e-3)
+			margin := 1e-3 * (q.Upper - q.Lower)
+			above, below = max(above, margin), max(below, margin)
 		}
-		x[i] = math.Log(share/(1-share)) / s.units[i]
+		x[i] = math.Log(above / below)
+		if q.Kind.Logarithm() {
+			x[i] = q.Lower + above + bend*math.Log(math.Expm1(-above/bend)/math.Expm1(-below/bend))
+		}
+	}
+	deviations, means := deviationPlaces(s.m)
+	for j, i := range deviations {
+		x[i] += p[means[j]]
+	}
+	for _, i := range recruitPlaces(s.m) {
+		recruits := math.Exp2((x[i] - s.knee) * math.Log2E)
+		x[i] = recruits + math.Log(-math.Expm1(-recruits))
 	}
 	return x
 }
 
-// NewFrame finds the normal approximation in a Space's coordinates. With its Jacobian,
-// the density peaks away from the mode.
+// NewFrame puts the knee at half the mode's median recruitment, and finds the normal
+// approximation in those coordinates. With its Jacobian, the density peaks away from the mode.
 func NewFrame(m *dynamics.Model, mode []float64) *posterior.Frame {
-	space := NewSpace(m)
-	found := infer.Minimize(space, space.coordinates(mode), infer.Search{Tolerance: 0.05, MaxIterations: 200 + 2*len(mode)})
-	covariance, _ := infer.Covariance(space, found.X)
-	return &posterior.Frame{Centre: found.X, Covariance: covariance, Gradients: found.Evaluations + 2*len(mode)}
+	f := &posterior.Frame{Knee: -math.Ln2}
+	for i, p := range m.Parameters {
+		if p.Kind == general.LnRecruits {
+			f.Knee += mode[i]
+		}
+	}
+	space := NewSpace(m, f)
+	search := infer.Search{Tolerance: 0.05, MaxIterations: 200 + 2*len(mode), Inverse: firstInverse(len(mode))}
+	found := infer.Minimize(space, space.coordinates(mode), search)
+	f.Centre = found.X
+	f.Covariance, _ = infer.Covariance(space, found.X)
+	f.Gradients = found.Evaluations + 2*len(mode)
+	return f
 }
