@@ -27,13 +27,15 @@ func (e *export) reset() {
 
 func (p *page) handOn(r *run, checks trust.Record) g.Node {
 	e := &p.export
-	waiting := ui.Disabled(r.saving || e.task.Running() || p.outlook.task.Running())
+	busy := r.saving || e.task.Running() || p.outlook.task.Running()
+	waiting := ui.Disabled(busy)
 	return ui.Grid(h.ID("hand-on"),
 		p.sendCard(r, checks),
 		ui.Card("Export",
 			ui.Hint("The report is one file with the inputs, settings, fit, checks and advice. It opens in any browser, and prints."),
 			ui.Row(
-				ui.Button("Report (HTML)", func() { p.download("-report.html", (*report.Report).HTML) }, ui.TestID("download-report"), waiting),
+				ui.Button("Report (HTML)", func() { p.download("-report.html", (*report.Report).HTML) }, ui.TestID("download-report"),
+					ui.Disabled(busy || p.busy())), // its checks would wait for the chains
 				g.If(!r.ModeOnly(), ui.Button("Draws (CSV)", func() { p.download("-"+report.DrawsName(r.Fit), (*report.Report).Draws) }, ui.TestID("download-draws"), waiting)),
 				ui.Button("Charts and tables (zip)", func() { p.download("-results.zip", (*report.Report).Zip) }, ui.TestID("download-results"), waiting),
 				ui.Button("Results (JSON)", func() { p.download("-results.json", (*report.Report).JSON) }, ui.TestID("download-json"), waiting),

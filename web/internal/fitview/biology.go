@@ -168,6 +168,8 @@ func (f *Fit) naturalMortality() chart.Figure {
 	c.Caption = fmt.Sprintf("At the mode it is %s a year for all animals, in every year.", amount(rates[0], ""))
 	if low, high := slices.Min(rates), slices.Max(rates); low < high {
 		c.Caption = fmt.Sprintf("At the mode it runs from %s to %s a year.", amount(low, ""), amount(high, ""))
+		c.Y.Log = low > 0 && high > 20*low
+		c.Y.Zero = !c.Y.Log
 	}
 	return c
 }
@@ -196,7 +198,7 @@ func (f *Fit) growth(sex general.Sex) chart.Figure {
 	}
 	y := chart.Axis{Label: "Mean gain at a moult", Unit: f.Stock.SizeUnit, Zero: true}
 	c := f.byBlock("Growth, "+animals(general.Group{Sex: sex}), y, sex, gains)
-	c.Caption = fmt.Sprintf("In %d the smallest gain %s. The gain falls to zero in the last class, which no animal can leave.",
+	c.Caption = fmt.Sprintf("In %d animals of the first class gain %s. The gain falls to zero in the last class, which no animal can leave.",
 		s.LastYear, amount(gains[s.LastYear-s.FirstYear][0], f.Stock.SizeUnit))
 	seen := chart.Points{Name: "Observed", Colour: chart.Muted}
 	for _, one := range s.Increments {

@@ -28,15 +28,19 @@ func (f *Fit) generalTrends() []trend {
 			Exploitation:       f.aroundMode(mode.Exploitation, ""),
 		}
 	}
-	guides := []chart.Layer{chart.HLine{Y: bmsy, Label: "B_MSY"}, chart.HLine{Y: bmsy / 2, Label: "Half of B_MSY"}}
+	years := f.years(len(mode.Mature))
+	level := func(name string, y float64, dash chart.Dash) chart.Line { // in the legend, since the two may lie close
+		return chart.Line{Name: name, X: years, Y: slices.Repeat([]float64{y}, len(years)), Colour: chart.Ink, Dash: dash, Thin: true}
+	}
+	guides := []chart.Layer{level("B_MSY", bmsy, chart.Dashed), level("Half of B_MSY", bmsy/2, chart.Dotted)}
 	if !f.ModeOnly() {
-		guides = append(guides, chart.Line{Name: "Mode", X: f.years(len(mode.Mature)), Y: mode.Mature, Colour: 2})
+		guides = append(guides, chart.Line{Name: "Mode", X: years, Y: mode.Mature, Colour: 2, Dash: chart.Dashed})
 	}
 	return []trend{
 		{"mature-biomass", "Biomass of " + f.Stock.General.Rule.Spawning(), weight, series.SpawningBiomass, guides},
 		{"legal-biomass", "Legal biomass", weight, series.ExploitableBiomass, nil},
 		{"recruitment", "Recruitment", counted, series.Recruits, nil},
-		{"exploitation", "Share of legal biomass landed", shareAYear, series.Exploitation, nil},
+		{"exploitation", "Exploitation of legal biomass", shareAYear, series.Exploitation, nil},
 	}
 }
 
@@ -97,8 +101,8 @@ func (f *Fit) fishingMortality() chart.Figure {
 	s, mode := f.Stock.General, f.Mode.General
 	p := chart.Panels{
 		Title: "Fishing mortality by fleet", Warning: f.Caution(), ShareX: true,
-		Caption: fmt.Sprintf("At the mode, the directed F in %d was %s, and F_MSY is %s. F is that on animals which the gear "+
-			"catches best, before any are put back. Each panel has its own scale.",
+		Caption: fmt.Sprintf("At the mode, the directed F in %d was %s, and F_MSY is %s. F is that on fully selected "+
+			"animals, before any are put back. Each panel has its own scale.",
 			s.LastYear, amount(f.Mode.Values["lastF"], ""), amount(f.Mode.Values["Fmsy"], "")),
 	}
 	for i, fleet := range s.Fleets {
@@ -111,7 +115,7 @@ func (f *Fit) fishingMortality() chart.Figure {
 		if c.Layers == nil {
 			continue
 		}
-		if fleet.Directed {
+		if fleet.Directed && mode.Rule.Fmsy[i] < 3*slices.Max(mode.Fleets[i].F[0]) { // or it would flatten the lines
 			c.Layers = append(c.Layers, chart.HLine{Y: mode.Rule.Fmsy[i], Label: "F_MSY"})
 		}
 		p.Charts = append(p.Charts, c)

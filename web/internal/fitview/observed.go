@@ -44,8 +44,8 @@ func (f *Fit) landings() chart.Figure {
 // observations are points with the 90% range that their assumed error implies.
 type observations struct {
 	chart.Points
-	predicted []float64
-	covered   int
+	predicted        []float64
+	covered, skipped int
 }
 
 const z90 = 1.645
@@ -57,12 +57,19 @@ func (o *observations) add(year int, value, low, high, predicted float64) {
 	}
 }
 
+// skip breaks the predicted line in a year.
+func (o *observations) skip(year int) {
+	none := math.NaN()
+	o.add(year, none, none, none, none)
+	o.skipped++
+}
+
 func (f *Fit) against(title string, y chart.Axis, o observations) chart.Chart {
 	o.Name, o.Colour = "Observed, with 90% error", 2
 	return chart.Chart{
 		Title: title, Warning: f.Caution(), X: chart.YearAxis, Y: y,
 		Caption: fmt.Sprintf("The best fit passes within the assumed error in %d of %s. About 9 in 10 are expected.",
-			o.covered, words.Count(len(o.X), "year")),
+			o.covered, words.Count(len(o.X)-o.skipped, "year")),
 		Layers: []chart.Layer{o.Points, chart.Line{Name: "Predicted", X: o.X, Y: o.predicted, Colour: 1}},
 	}
 }

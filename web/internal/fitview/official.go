@@ -2,6 +2,7 @@ package fitview
 
 import (
 	"fmt"
+	"slices"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
@@ -68,26 +69,26 @@ func (f *Fit) limitTable() tabular.Table {
 		Title: fmt.Sprintf("OFL by fleet, %d", f.now()), Warning: f.Caution(),
 		Caption: "At the mode. The rule sets the F of the directed fleets, and the others go on at their average. " +
 			"Weights count all that a fleet kills, discards included.",
-		Header: []string{"Fleet", "Directed", "F_MSY", "F_OFL", words.WithUnit("OFL", unit), words.WithUnit("Consistent OFL", unit)},
+		Header: []string{"Fleet", words.WithUnit("OFL", unit), words.WithUnit("Consistent OFL", unit), "F_OFL", "F_MSY"},
 	}
-	sig := func(x float64) tabular.Cell { return tabular.Sig(x, officialDigits) }
+	add := func(name string, ofl, consistent float64, fofl, fmsy tabular.Cell) {
+		t.Add(tabular.Text(name), tabular.Sig(ofl, officialDigits), tabular.Sig(consistent, officialDigits), fofl, fmsy)
+	}
 	for i, fleet := range s.Fleets {
-		directed := "no"
+		name := fleet.Name
 		if fleet.Directed {
-			directed = "yes"
+			name += " (directed)"
 		}
 		if s.Openings(fleet.Name, "") != nil {
-			t.Add(tabular.Text(fleet.Name), tabular.Text(directed), tabular.Num(rule.Fmsy[i]), tabular.Num(rule.Fofl[i]),
-				sig(rule.OFL.ByFleet[i]), sig(rule.Consistent.ByFleet[i]))
+			add(name, rule.OFL.ByFleet[i], rule.Consistent.ByFleet[i], tabular.Num(rule.Fofl[i]), tabular.Num(rule.Fmsy[i]))
 		}
 	}
-	blank := tabular.Cell{}
-	t.Add(tabular.Text("All fleets"), blank, blank, blank, sig(rule.OFL.Total), sig(rule.Consistent.Total))
-	t.Add(tabular.Text("Of which retained"), blank, blank, blank, sig(rule.OFL.Retained), sig(rule.Consistent.Retained))
-	if !s.Follows(general.SwappedOFL) { // the last two columns are the same
-		t.Header = t.Header[:len(t.Header)-1]
+	add("All fleets", rule.OFL.Total, rule.Consistent.Total, tabular.Cell{}, tabular.Cell{})
+	add("Of which retained", rule.OFL.Retained, rule.Consistent.Retained, tabular.Cell{}, tabular.Cell{})
+	if !s.Follows(general.SwappedOFL) { // the two OFLs are the same
+		t.Header = slices.Delete(t.Header, 2, 3)
 		for i, row := range t.Rows {
-			t.Rows[i] = row[:len(t.Header)]
+			t.Rows[i] = slices.Delete(row, 2, 3)
 		}
 	}
 	return t

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"echino/internal/core/general"
 	"echino/internal/core/general/dynamics"
@@ -30,8 +31,9 @@ type kind struct {
 	season int
 }
 
+// String leaves out the fleet.
 func (k kind) String() string {
-	text := k.fleet + ", " + withSpace(string(k.part), animals(k.group)) + " by " + string(k.unit)
+	text := withSpace(string(k.part), animals(k.group)) + " by " + string(k.unit)
 	if k.season > 0 {
 		text += fmt.Sprint(", season ", k.season)
 	}
@@ -118,7 +120,10 @@ func (f *Fit) addSeries(m *Menu, i int, name string, weight float64, data []datu
 		id, title := fmt.Sprintf("%s-%d", m.ID, i+1), name
 		if len(lines) > 1 {
 			id += fmt.Sprint("-", j+1)
-			title += " (" + line[0].String() + ")"
+			if !strings.Contains(name, line[0].fleet) {
+				title += ", " + line[0].fleet
+			}
+			title += ": " + line[0].String()
 		}
 		m.add(line[0].fleet, Figure{ID: id, Build: func() chart.Figure { return f.seriesChart(title, label, weight, line) }})
 	}
@@ -127,7 +132,10 @@ func (f *Fit) addSeries(m *Menu, i int, name string, weight float64, data []datu
 func (f *Fit) seriesChart(title, label string, weight float64, line []datum) chart.Figure {
 	var o observations
 	effort := chart.Points{Name: "What the effort would take", Colour: 3}
-	for _, d := range line {
+	for i, d := range line {
+		if i > 0 && d.part != "" && d.year > line[i-1].year+1 { // a line would show catches in years that have none
+			o.skip(d.year - 1)
+		}
 		spread := math.Exp(z90 * d.sd)
 		o.add(d.year, d.value, d.value/spread, d.value*spread, d.predicted)
 		if last := len(o.Y) - 1; d.fromEffort {
