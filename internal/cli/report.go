@@ -21,6 +21,7 @@ func init() {
 		flags.StringVar(&to.charts, "charts-out", "", "`folder` for each chart as SVG, and each chart and table as CSV")
 		second := flags.String("compare", "", "a second `STOCK` to fit with the same options and set beside the first")
 		modeOnly := flags.Bool("mode-only", false, "for a stock with fleets, report the mode and its standard errors, and draw nothing")
+		refit := flags.Bool("refit-checks", false, "for a stock with fleets, also run the checks that fit it again")
 		force := flags.Bool("force", false, "replace files that exist")
 		return func(e *env, args []string) (err error) {
 			var a, b project.Run
@@ -39,7 +40,7 @@ func init() {
 			if err := to.check(*force); err != nil {
 				return err
 			}
-			req := report.Request{Run: a, Other: b, Scenarios: scenarios, Plan: plan, Build: commit(), Fit: e.fit}
+			req := report.Request{Run: a, Other: b, Scenarios: scenarios, Plan: plan, Refit: *refit, Build: commit(), Fit: e.fit}
 			switch {
 			case !*modeOnly:
 			case a.Stock.General == nil:

@@ -84,3 +84,21 @@ func TestReportWritesFilesThatPosteriorReads(t *testing.T) {
 		}
 	})
 }
+
+func TestReportOfAGeneralStock(t *testing.T) {
+	const crab = "../testkit/stocks/crab"
+	sampled := writeReport(t, crab, "--chains", "1", "--draws", "20", "--max-draws", "20", "--f-ofl", "1")
+	for _, want := range []string{"OFL by fleet", "1 × F_OFL", "Below half of B_MSY", "Year by year", "Posteriors beside their priors"} {
+		if !strings.Contains(sampled, want) {
+			t.Errorf("the report lacks %q", want)
+		}
+	}
+	mode := writeReport(t, crab, "--mode-only")
+	if !strings.Contains(mode, "of the mode alone") || !strings.Contains(mode, "Input table: fleets") || strings.Contains(mode, "Traces") {
+		t.Error("the report of the mode lacks its inputs, or shows draws")
+	}
+	refused(t, []string{"report", crab, "--min-size", "100"}, "no size limits")
+	refused(t, []string{"report", crab, "--compare", "zone2"}, "the same kind")
+	refused(t, []string{"report", crab, "--mode-only", "--draws-out", filepath.Join(t.TempDir(), "draws.csv")}, "has no draws")
+	refused(t, []string{"report", "zone2", "--mode-only"}, "only a stock with fleets")
+}

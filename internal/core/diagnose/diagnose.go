@@ -231,6 +231,9 @@ func Vet(ctx context.Context, r job.Runner, s *stock.Stock, f *fit.Result, progr
 // Slow reports whether the check samples many posteriors, and so takes far longer than the rest together.
 func (c Check) Slow() bool { return c.Name == "risk" }
 
+// Refits reports whether the check fits the model again.
+func (c Check) Refits() bool { return c.Slow() || !c.NeedsDraws && c.Name != "residuals" }
+
 // effort is the check's rough share of a progress bar.
 func (c Check) effort() float64 {
 	if c.Slow() {

@@ -38,7 +38,9 @@ type compare struct {
 func (c *compare) replace(old, next *run) {
 	c.task.Reset()
 	c.chosen, c.other, c.advice, c.problem = nil, nil, nil, nil
-	if old != nil && !(old.ModeOnly() && next != nil && next.inputs.Stock == old.inputs.Stock) {
+	// A mode that is followed by a run of the same stock is part of that run.
+	absorbed := old != nil && old.ModeOnly() && next != nil && next.inputs.Stock == old.inputs.Stock
+	if old != nil && !absorbed {
 		same := func(r *run) bool {
 			return r.inputs.Stock == old.inputs.Stock && r.inputs.Settings == old.inputs.Settings && r.ModeOnly() == old.ModeOnly()
 		}

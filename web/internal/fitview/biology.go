@@ -87,7 +87,8 @@ func (f *Fit) crossing(sex general.Sex, curve []float64) string {
 				s.LastYear, amount(2*half, ""), amount(size, f.Stock.SizeUnit))
 		}
 	}
-	return fmt.Sprintf("In %d it lies between %s and %s at every size.", s.LastYear, amount(slices.Min(curve), ""), amount(2*half, ""))
+	return fmt.Sprintf("In %d it lies between %s and %s at every size.",
+		s.LastYear, amount(slices.Min(curve), ""), amount(2*half, ""))
 }
 
 // shareFigure draws yearly shares of one sex, by size.
@@ -126,14 +127,16 @@ func (f *Fit) Biology() Section {
 	for i, sex := range s.SexNames() {
 		all = append(all, Figure{ID: sexID("growth", sex), Build: func() chart.Figure { return f.growth(sex) }})
 		if s.Sexes[i].Moult != general.AlwaysMoults {
-			all = append(all, f.shareFigure("moulting", "Moulting", "The chance of a moult in a year.", sex, f.Mode.General.Growth[i].Moulting))
+			all = append(all, f.shareFigure("moulting", "Moulting",
+				"The chance of a moult in a year.", sex, f.Mode.General.Growth[i].Moulting))
 		}
 		if s.TerminalMoult {
 			var curves [][]float64
 			for _, year := range s.Years().Each() {
 				curves = append(curves, s.Schedule(general.Maturing, general.Group{Sex: sex}, 0, year))
 			}
-			all = append(all, f.shareFigure("maturing", "Terminal moult", "The chance, as given, that a moult to this size is the last.", sex, curves))
+			all = append(all, f.shareFigure("maturing", "Terminal moult",
+				"The chance, as given, that a moult to this size is the last.", sex, curves))
 		}
 	}
 	return Section{Figures: all}
@@ -198,7 +201,8 @@ func (f *Fit) growth(sex general.Sex) chart.Figure {
 	}
 	y := chart.Axis{Label: "Mean gain at a moult", Unit: f.Stock.SizeUnit, Zero: true}
 	c := f.byBlock("Growth, "+animals(general.Group{Sex: sex}), y, sex, gains)
-	c.Caption = fmt.Sprintf("In %d animals of the first class gain %s. The gain falls to zero in the last class, which no animal can leave.",
+	c.Caption = fmt.Sprintf("In %d animals of the first class gain %s. "+
+		"The gain falls to zero in the last class, which no animal can leave.",
 		s.LastYear, amount(gains[s.LastYear-s.FirstYear][0], f.Stock.SizeUnit))
 	seen := chart.Points{Name: "Observed", Colour: chart.Muted}
 	for _, one := range s.Increments {

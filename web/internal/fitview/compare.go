@@ -159,7 +159,8 @@ func (c Comparison) modes() tabular.Table {
 }
 
 // sideBySide adds a row for each key result that both runs have: its cells in each, and how far its values differ.
-func (c Comparison) sideBySide(t *tabular.Table, cells func(*Fit, *fit.Quantity) []tabular.Cell, value func(*Fit, *fit.Quantity) float64) {
+func (c Comparison) sideBySide(t *tabular.Table, cells func(*Fit, *fit.Quantity) []tabular.Cell,
+	value func(*Fit, *fit.Quantity) float64) {
 	names := summarised
 	if c.A.General() {
 		names = c.A.derivedNames()

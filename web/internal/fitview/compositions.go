@@ -24,8 +24,8 @@ func (f *Fit) compositions() Menu {
 			part.Figures = append(part.Figures,
 				Figure{ID: id + "-mean-size", Build: func() chart.Figure { return z.alone().means() }},
 				Figure{ID: id + "-residuals", Build: z.residuals})
-			byYear := Section{Figures: []Figure{{ID: id + "-by-year", Wide: true, Build: func() chart.Figure { return z.alone().shares() }}}}
-			part.Folded = append(part.Folded, Part{"Year by year: " + z.source, byYear})
+			byYear := Figure{ID: id + "-by-year", Wide: true, Build: func() chart.Figure { return z.alone().shares() }}
+			part.Folded = append(part.Folded, Part{"Year by year: " + z.source, Section{Figures: []Figure{byYear}}})
 		}
 		m.Parts = append(m.Parts, part)
 	}
@@ -66,6 +66,9 @@ func sampled(table general.SizeTable, part general.Part) string {
 // It leaves out the years in which it has no animals.
 func (z sizes) alone() sizes {
 	own := sizes{f: z.f, source: z.source, fit: model.SizesFit{Sizes: z.fit.Sizes}}
+	shares := func(row []float64, sum float64) []float64 {
+		return each(row, func(x float64) float64 { return x / sum })
+	}
 	for i, year := range z.years {
 		seen, expected := stats.Sum(z.fit.Observed[i]), stats.Sum(z.fit.Predicted[i])
 		if seen*z.fit.N[i] == 0 || expected == 0 {
@@ -74,8 +77,8 @@ func (z sizes) alone() sizes {
 		at, _ := slices.BinarySearch(own.years, year+1)
 		own.years = slices.Insert(own.years, at, year)
 		own.fit.N = slices.Insert(own.fit.N, at, seen*z.fit.N[i])
-		own.fit.Observed = slices.Insert(own.fit.Observed, at, each(z.fit.Observed[i], func(x float64) float64 { return x / seen }))
-		own.fit.Predicted = slices.Insert(own.fit.Predicted, at, each(z.fit.Predicted[i], func(x float64) float64 { return x / expected }))
+		own.fit.Observed = slices.Insert(own.fit.Observed, at, shares(z.fit.Observed[i], seen))
+		own.fit.Predicted = slices.Insert(own.fit.Predicted, at, shares(z.fit.Predicted[i], expected))
 	}
 	return own
 }

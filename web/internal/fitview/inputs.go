@@ -100,7 +100,8 @@ func generalSettings(st *stock.Stock) []setting {
 		{"Calendar", words.Count(len(s.Calendar.Seasons), "season") + "; " + checksum(s.Calendar)},
 		{"First year", fmt.Sprintf("%s, with %s to an equilibrium", s.Start, words.Count(s.SpinUpYears(), "year"))},
 		{"Control rule", fmt.Sprintf("tier %d, with an ABC of %g of the OFL; %s", rule.Tier, rule.ABC, checksum(rule))},
-		{"GMACS's conventions and penalties", words.Count(len(s.Conventions), "convention") + "; " + checksum([]any{s.Conventions, s.Penalties})},
+		{"GMACS's conventions and penalties",
+			words.Count(len(s.Conventions), "convention") + "; " + checksum([]any{s.Conventions, s.Penalties})},
 	}
 	for _, fleet := range s.Fleets {
 		all = append(all, setting{"Fleet “" + fleet.Name + "”", checksum(fleet)})

@@ -30,7 +30,8 @@ func topic(key general.Key) string {
 	case general.Catchability, general.ExtraCV:
 		return "Catchability and added error"
 	}
-	if strings.HasPrefix(string(key.Kind), string(general.Capture)) || strings.HasPrefix(string(key.Kind), string(general.Retention)) {
+	kind := string(key.Kind)
+	if strings.HasPrefix(kind, string(general.Capture)) || strings.HasPrefix(kind, string(general.Retention)) {
 		return "Capture and retention: " + key.Of
 	}
 	return "Others"

@@ -82,7 +82,8 @@ func (a *Advice) fans() chart.Figure {
 	}
 	guides := []chart.Layer{chart.HLine{Y: start}}
 	if a.General() {
-		guides = []chart.Layer{chart.HLine{Y: start, Label: "Now"}, chart.HLine{Y: a.Mode.General.Rule.Bmsy / 2, Label: "Half of B_MSY"}}
+		guides = []chart.Layer{chart.HLine{Y: start, Label: "Now"},
+			chart.HLine{Y: a.Mode.General.Rule.Bmsy / 2, Label: "Half of B_MSY"}}
 	}
 	for i, o := range a.Outcomes {
 		p.Charts = append(p.Charts, chart.Chart{
@@ -113,7 +114,8 @@ func (a *Advice) paths() chart.Figure {
 	for k, t := range a.projected() {
 		c := chart.Chart{Title: t.title, X: a.yearAxis(), Y: t.axis()}
 		for i, path := range a.atMode {
-			c.Layers = append(c.Layers, a.line(i, a.projectedYears(), medians(three(path.TotalBiomass, path.ExploitableBiomass, path.Recruits)[k])))
+			fans := three(path.TotalBiomass, path.ExploitableBiomass, path.Recruits)[k]
+			c.Layers = append(c.Layers, a.line(i, a.projectedYears(), medians(fans)))
 		}
 		p.Charts = append(p.Charts, c)
 	}

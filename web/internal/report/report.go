@@ -29,6 +29,8 @@ type Report struct {
 	// Checks holds the checks already run on this fit. HTML runs the other quick ones, under CheckOptions.
 	Checks       diagnose.Results
 	CheckOptions diagnose.Options
+	// Refit has HTML run even those that fit a general stock again, which can take minutes.
+	Refit bool
 	// Build tells one build of a Version from another, and may be empty.
 	Build string
 
