@@ -1,6 +1,7 @@
 package diagnose
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -27,23 +28,19 @@ func (g generalSurface) descend(start []float64, held ...int) posterior.Mode {
 	return estimate.Descend(g.m, start, held...)
 }
 
-// scatter takes shorter steps than their bounds would give for logarithms, whose bounds
-// are often many factors of e apart, and for sizes. A start that the model cannot work
-// with is drawn again, nearer the mode.
+// scatter moves each parameter as for a classic stock, but bounds here are often far wider than
+// any likely value. So a logarithm has an SD of at most jitterSD, and any other parameter
+// one of at most 10%. A start that gives no finite objective is drawn again, nearer the mode.
 func (g generalSurface) scatter(mode []float64, r *rand.Rand) []float64 {
 	start := slices.Clone(mode)
 	for sd := jitterSD; sd > jitterSD/100; sd /= 2 {
 		for i, p := range g.m.Parameters {
 			step := sd * r.NormFloat64()
-			reach := 1.0
+			most := math.Abs(step)
 			if !p.Kind.Logarithm() {
-				reach = 0.2 * max(mode[i], -mode[i], (p.Upper-p.Lower)/1e4)
+				most *= 0.1 / jitterSD * max(math.Abs(mode[i]), (p.Upper-p.Lower)/1e4)
 			}
-			start[i] = nudge(mode[i], p.Lower, p.Upper, step)
-			moved := mode[i] - step*reach
-			if (moved-mode[i])*(start[i]-moved) > 0 {
-				start[i] = moved
-			}
+			start[i] = min(max(nudge(mode[i], p.Lower, p.Upper, step), mode[i]-most), mode[i]+most)
 		}
 		if stats.Finite(g.objective(start)) {
 			break

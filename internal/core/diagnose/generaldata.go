@@ -74,8 +74,8 @@ type row struct {
 
 func indexRows(s *general.Stock, index general.Index) (rows []row) {
 	for i, p := range s.PointsOf(index.Name) {
-		animals := general.Group{Sex: p.Sex, Maturity: p.Maturity}
-		rows = append(rows, row{i, p.Time, p.Value, Source{}, []string{p.Fleet, animals.String(), string(p.Unit)}})
+		traits := []string{ofAnimals(general.Group{Sex: p.Sex, Maturity: p.Maturity}), "by " + p.Fleet, "in " + string(p.Unit)}
+		rows = append(rows, row{i, p.Time, p.Value, Source{}, traits})
 	}
 	return rows
 }
@@ -87,8 +87,9 @@ func catchRows(s *stock.Stock, series general.CatchSeries) (rows []row) {
 		if c.Unit == general.Numbers {
 			source.Unit = "animals"
 		}
+		traits := []string{ofAnimals(general.Group{Sex: c.Sex}), string(c.Part), "by " + c.Fleet, "in " + string(c.Unit)}
 		if c.Value > 0 {
-			rows = append(rows, row{i, c.Time, c.Value, source, []string{c.Fleet, string(c.Sex), string(c.Part), string(c.Unit)}})
+			rows = append(rows, row{i, c.Time, c.Value, source, traits})
 		}
 	}
 	return rows
@@ -107,7 +108,7 @@ func strands(name string, rows []row, f dynamics.SeriesFit, weight float64) (all
 	var traits [][]string
 	for _, r := range rows {
 		if bySeason {
-			r.traits = append(r.traits, fmt.Sprint("season ", r.Season))
+			r.traits = append(r.traits, fmt.Sprint("in season ", r.Season))
 		}
 		traits = append(traits, r.traits)
 	}
@@ -137,10 +138,17 @@ func distinguish(name string, traits [][]string) []string {
 			continue
 		}
 		for i, own := range traits {
-			names[i] += ", " + cmp.Or(own[k], "all")
+			names[i] += " " + own[k]
 		}
 	}
 	return names
+}
+
+// ofAnimals is such as "of mature males", or "of animals".
+func ofAnimals(g general.Group) string {
+	noun := cmp.Or(string(g.Sex), "animal") + "s"
+	g.Sex = ""
+	return "of " + strings.TrimSpace(g.String()+" "+noun)
 }
 
 func sizesName(series string) string {
@@ -156,12 +164,12 @@ func tablesOf(s *stock.Stock, series general.SizeSeries, f dynamics.SizesFit) (a
 	var traits [][]string
 	for _, table := range series.Tables {
 		first := table.Samples[0]
-		traits = append(traits, []string{first.Fleet, first.Group.String(), string(first.Part)})
+		traits = append(traits, []string{ofAnimals(first.Group), string(first.Part), "by " + first.Fleet})
 	}
 	names, end := distinguish("", traits), 0
 	for i, table := range series.Tables {
 		if slices.Index(names, names[i]) < i {
-			names[i] += fmt.Sprint(", table ", i+1)
+			names[i] += fmt.Sprint(" in table ", i+1)
 		}
 		bins := len(table.Samples[0].Counts)
 		end += bins

@@ -148,7 +148,9 @@ func (j *Jitter) adopt(f *fit.Result, group []End) Finding {
 	if end.OFL != nil {
 		summary += fmt.Sprintf(" There the OFL is %s %s, against the fit’s %s.", numfmt.Number(*end.OFL), j.WeightUnit, numfmt.Number(f.Mode.Values["OFL"]))
 	}
-	return found(Fail, "Report both modes, or fit again from the better one: “echino diagnose --checks jitter --json” lists its parameters.", "%s", summary)
+	const advice = "Report how far the modes differ, and fix the parameters that differ between them or give them priors. " +
+		"“echino diagnose --checks jitter --json” lists those of the best."
+	return found(Fail, advice, "%s", summary)
 }
 
 func startingValues(f *fit.Result, p []float64) string {

@@ -172,8 +172,8 @@ func (r *Residuals) judge() {
 			"The fit misses %s by more than three standard errors.", list(outliers)))
 	}
 	switch {
-	case len(r.Series) == 0:
-		r.Finding = noData
+	case !slices.ContainsFunc(r.Series, func(s ResidualSeries) bool { return !s.Catch }):
+		r.Finding = gravest(problems, noData)
 	case tested == 0:
 		r.Finding = gravest(problems, found(Skipped, "Read the plots by eye, and run this again when there are more years.",
 			"No residual is too large, but the runs test needs a series of at least %d years.", fewestForRuns))

@@ -14,6 +14,7 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/job"
 	"echino/internal/testkit"
+	"echino/internal/testkit/stocks"
 )
 
 // coarse is Zone 1A in few classes, which is quick to fit.
@@ -101,6 +102,42 @@ func TestAwkwardStocksGetAVerdictAndCanBeStoredAndDrawn(t *testing.T) {
 				t.Error("the index is not named")
 			}
 		})
+	}
+}
+
+func TestEveryCheckOfAGeneralStockCanBeStoredAndDrawn(t *testing.T) {
+	t.Parallel()
+	s, runner := stocks.Crab(), job.Local(1)
+	s.General = s.General.Peel(9)
+	s.General.Sizes[0].Name = hostile
+	s.General.Sizes[1].Name = hostile + "!"
+	f := testkit.Must(fit.Run(t.Context(), runner, s, fit.Settings{Chains: 1, Draws: 20, MaxDraws: 20}, nil))
+	subject, results := &diagnose.Subject{Stock: s, Fit: f, Seed: 1, Options: diagnose.Options{Starts: 2, Peels: 3}}, diagnose.Results{}
+	ids := map[string]bool{}
+	for _, check := range diagnose.Checks {
+		result := testkit.Must(check.Decode(testkit.Must(json.Marshal(testkit.Must(check.Run(t.Context(), runner, subject, nil))))))
+		results[check.Name] = result
+		figures := Figures(result)
+		if result.Judgement().Verdict == diagnose.Skipped || len(figures) == 0 {
+			t.Errorf("%s: %+v", check.Name, result.Judgement())
+		}
+		for _, figure := range figures {
+			if ids[figure.ID] {
+				t.Errorf("two figures are %s", figure.ID)
+			}
+			ids[figure.ID] = true
+		}
+	}
+	if catch := results["risk"].(*diagnose.RiskSensitivity).Catch; catch == 0 || catch != f.Stock.LastSeason().Landings {
+		t.Errorf("risks are compared at %g, and not at the last landings", catch)
+	}
+	var page strings.Builder
+	if err := Section(results).Render(&page); err != nil {
+		t.Fatal(err)
+	}
+	classic := regexp.MustCompile(`F0\.1|ln R0|Francis|exploitation limit|[Ss]pawning biomass`)
+	if wrong := garbled.FindString(page.String()) + classic.FindString(page.String()); wrong != "" {
+		t.Errorf("the report holds %q", wrong)
 	}
 }
 

@@ -1,7 +1,9 @@
 package checkview
 
 import (
+	"fmt"
 	"math"
+	"slices"
 
 	"echino/internal/core/diagnose"
 	"echino/internal/core/stock"
@@ -39,8 +41,12 @@ func residuals(r *diagnose.Residuals) []Figure {
 		panels.Charts = append(panels.Charts, c)
 	}
 	all := []Figure{{"check-residuals-by-year", panels}}
-	for _, z := range r.Sizes {
-		all = append(all, Figure{"check-residuals-" + chart.FileName(z.Name), chart.Chart{
+	for i, z := range r.Sizes {
+		id := "check-residuals-" + chart.FileName(z.Name)
+		if slices.ContainsFunc(all, func(f Figure) bool { return f.ID == id }) {
+			id += fmt.Sprint("-", i+1)
+		}
+		all = append(all, Figure{id, chart.Chart{
 			Title:   "Residuals of the " + z.Name,
 			Caption: "Plain cells hold more animals than the model expects, and struck ones fewer. A band across the years points to wrong selectivity or growth.",
 			X:       chart.YearAxis, Y: chart.Axis{Label: "Size", Unit: z.Unit}, Layers: []chart.Layer{heat(z)},

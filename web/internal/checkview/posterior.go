@@ -1,6 +1,7 @@
 package checkview
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -35,9 +36,23 @@ func jitter(r *diagnose.Jitter) []Figure {
 	}}}
 }
 
+// The most parameters that have a chart of their prior, and the most terms drawn in a general stock's profile.
+const (
+	mostPriors = 24
+	mostTerms  = 6
+)
+
+// ease is low for a parameter that is in a tail of its prior, or hardly narrows it.
+func ease(u diagnose.Update) float64 { return min(u.Narrowing, 8*u.Below, 8*(1-u.Below)) }
+
 func priors(r *diagnose.Priors) []Figure {
 	panels := chart.Panels{Title: "Each prior and its posterior", Caption: "Where the bars follow the line, the estimate comes from the prior. Where they are narrower, it comes from the data."}
-	for _, u := range r.Parameters {
+	shown := r.Parameters
+	if len(shown) > mostPriors {
+		shown = slices.SortedStableFunc(slices.Values(shown), func(a, b diagnose.Update) int { return cmp.Compare(ease(a), ease(b)) })[:mostPriors]
+		panels.Caption += fmt.Sprintf(" These are the %d of %d that lie furthest into their priors’ tails, or narrow them least.", mostPriors, len(r.Parameters))
+	}
+	for _, u := range shown {
 		x := column(u.Bins, func(b diagnose.Bin) float64 { return b.Value })
 		panels.Charts = append(panels.Charts, chart.Chart{
 			Title: u.Label, X: chart.Axis{Label: u.Name, Unit: u.Unit}, Y: chart.Axis{Label: "Density", Zero: true},
@@ -61,12 +76,30 @@ func profiles(r *diagnose.Profiles) (all []Figure) {
 			Layers: []chart.Layer{chart.HLine{Y: diagnose.Plausible, Label: "95% limit"}, chart.VLine{X: p.Estimate, Label: "Fit"}},
 		}
 		c.Layers = append(c.Layers, chart.Line{Name: "All together", X: x, Y: p.Rise(diagnose.Total), Colour: chart.Ink, Dash: chart.Solid, Dots: true})
-		for term, name := range r.Terms {
-			if rise := p.Rise(term); term < r.Data || len(rise) > 0 && slices.Max(rise) > 0.01 {
-				c.Layers = append(c.Layers, chart.Line{Name: words.Capital(name), X: x, Y: rise})
-			}
+		terms := drawnTerms(r, p)
+		if r.General() && len(terms) > mostTerms {
+			terms = terms[:mostTerms]
+			c.Caption += fmt.Sprintf(" Only the %d parts that change most are drawn; the table has them all.", mostTerms)
+		}
+		for _, term := range terms {
+			c.Layers = append(c.Layers, chart.Line{Name: words.Capital(r.Terms[term]), X: x, Y: p.Rise(term)})
 		}
 		all = append(all, Figure{"check-profile-" + chart.FileName(p.Name), c})
 	}
 	return all
+}
+
+// drawnTerms lists the data sources, and the other terms that change. For a general
+// stock, those that change most come first.
+func drawnTerms(r *diagnose.Profiles, p diagnose.Profile) (terms []int) {
+	swing := func(term int) float64 { return slices.Max(append(p.Rise(term), 0)) }
+	for term := range r.Terms {
+		if term < r.Data || swing(term) > 0.01 {
+			terms = append(terms, term)
+		}
+	}
+	if r.General() {
+		slices.SortStableFunc(terms, func(a, b int) int { return cmp.Compare(swing(b), swing(a)) })
+	}
+	return terms
 }
