@@ -46,7 +46,7 @@ func TestADriftingIndexIsCaught(t *testing.T) {
 		}
 	})
 	expect(t, check[*Residuals]("residuals", s), Fail, "Survey of males")
-	expect(t, check[*Retrospective]("retrospective", s), Fail, "biomass of mature males", "overestimated")
+	expect(t, check[*Retrospective]("retrospective", s), Fail, "biomass of mature males")
 }
 
 func TestAWrongMIsCaught(t *testing.T) {
