@@ -3,7 +3,6 @@ package simulate
 import (
 	"encoding/json"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -31,7 +30,8 @@ func TestTheTwoSexTwoFleetExampleIsRecovered(t *testing.T) {
 		t.Helper()
 		se := r.StandardErrors[name]
 		testkit.Near(t, name, estimate, truth, 4*se)
-		squares = append(squares, math.Pow((estimate-truth)/se, 2))
+		z := (estimate - truth) / se
+		squares = append(squares, z*z)
 	}
 	for _, p := range parameters {
 		if p.Estimated() { // M, growth, selectivity, retention, q, recruitment and each fleet's F in each year

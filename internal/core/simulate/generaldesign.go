@@ -38,7 +38,7 @@ func (d Design) validateGeneral(s *stock.Stock) error {
 }
 
 func (c Case) validateGeneral(g *general.Stock) error {
-	const leave = "Leave it out"
+	const leave, another = "Leave it out", "Leave it out, or choose another study"
 	switch {
 	case c.OwnGrowth:
 		return cannot("individual growth", "Leave it out: each moult is drawn from the stock's growth")
@@ -51,9 +51,10 @@ func (c Case) validateGeneral(g *general.Stock) error {
 	case c.SizeLikelihood != "" && c.SizeLikelihood != stock.Robust && c.SizeLikelihood != stock.Multinomial:
 		return cannot("the "+string(c.SizeLikelihood)+" likelihood", "Use robust or multinomial")
 	case c.Power != 0 && !HasCPUE(g):
-		return fault.New("power of biomass in CPUE", leave, "the stock has no CPUE: no index is made by a fleet that has catches")
+		return fault.New("power of biomass in CPUE", another,
+			"the stock has no CPUE: no index is made by a fleet that has catches")
 	case c.PriorFactor != 0 && !HasPriorOnM(g):
-		return fault.New("factor on the prior", leave, "the stock estimates no M that has a normal or lognormal prior")
+		return fault.New("factor on the prior", another, "the stock estimates no M that has a normal or lognormal prior")
 	}
 	return nil
 }

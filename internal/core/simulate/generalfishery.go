@@ -18,7 +18,9 @@ type generalFishery struct {
 }
 
 // fishGeneral simulates a stock's years at true values of its AllParameters.
-func fishGeneral(g *general.Stock, truth []general.Parameter, animals int, r *rand.Rand, progress job.Progress) *generalFishery {
+func fishGeneral(
+	g *general.Stock, truth []general.Parameter, animals int, r *rand.Rand, progress job.Progress,
+) *generalFishery {
 	life := individual.NewLife(g, truth)
 	return &generalFishery{g, truth, life, life.Live(animals, r, progress.Part(0, 1))}
 }
@@ -83,6 +85,21 @@ func (f *generalFishery) caught(t general.Time, fleet string, part general.Part)
 			}
 			if part != general.Retained {
 				counts[k] += float64(season.Discarded[i][place][k])
+			}
+		}
+		return counts
+	}
+}
+
+// atRisk tallies the captures that the animals alive at the start of a season could expect.
+func (f *generalFishery) atRisk(t general.Time, fleet string, part general.Part) tally {
+	season, seen := f.season(t), f.seen(f.alive(t, 0), fleet, part, t.Year)
+	return func(place int, group general.Group) []float64 {
+		counts, rate := seen(place, group), f.F(fleet, group.Sex, t)
+		for k, loss := range season.Loss[place] {
+			counts[k] *= rate
+			if loss > 0 {
+				counts[k] *= -math.Expm1(-loss) / loss
 			}
 		}
 		return counts

@@ -120,13 +120,33 @@ func snowCrab(g *general.Stock) {
 	addCPUE(g)
 }
 
+// vague makes the data so imprecise that all are made on the animals actually caught.
+func vague(g *general.Stock) {
+	for _, series := range g.Catches {
+		for i := range series.Rows {
+			series.Rows[i].CV = 5
+		}
+	}
+	for _, series := range g.Sizes {
+		for _, table := range series.Tables {
+			for i := range table.Samples {
+				table.Samples[i].N = 0.1
+			}
+		}
+	}
+}
+
 func TestTheMeanGeneralFisheryFollowsTheModel(t *testing.T) {
 	const replicates, animals = 20, 10_000
 	for name, change := range map[string]func(*general.Stock){
-		"example": func(*general.Stock) {}, "king crab": kingCrab, "snow crab": snowCrab,
+		"king crab": kingCrab, "snow crab": snowCrab,
+		"small catches": func(g *general.Stock) { fix(g, general.Key{Kind: general.LnF, Of: trawl}, -12) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			g, truth := variant(change)
+			if name != "small catches" {
+				vague(g)
+			}
 			var p []float64
 			for _, parameter := range truth {
 				if parameter.Estimated() {

@@ -19,8 +19,7 @@ type generalObserver struct {
 	Flaws
 	seed      uint64
 	replicate int
-	// sparse counts the catches and samples whose animals are so few that chance
-	// outweighs the error which the fit is told of.
+	// sparse counts the size samples that are larger than the simulated animals behind them.
 	sparse int
 }
 
@@ -74,11 +73,23 @@ func (o *generalObserver) amount(animals tally, sort general.Group, unit general
 	return halves[max(0, slices.IndexFunc(halves, func(x float64) bool { return x > 0 }))]
 }
 
-// need notes an observation that has fewer simulated animals than it takes.
-func (o *generalObserver) need(animals []float64, least float64) {
-	if stats.Sum(animals)/o.Scale < least {
-		o.sparse++
+// enough is how many times more simulated captures than it needs an observation must have.
+const enough = 5
+
+// taken tallies a part of a catch, for an observation that is as precise as a count of
+// some animals. A small catch holds many real animals but few simulated ones, whose
+// luck would swamp it, so there the captures expected of the living stand in.
+func (o *generalObserver) taken(t general.Time, fleet string, part general.Part, sort general.Group, n float64) tally {
+	expected := o.atRisk(t, fleet, part)
+	if o.simulated(expected, sort) < enough*n {
+		return expected
 	}
+	return o.caught(t, fleet, part)
+}
+
+// simulated is the number of simulated animals of a sort in a tally.
+func (o *generalObserver) simulated(animals tally, sort general.Group) float64 {
+	return stats.Sum(o.count(animals, sort, general.Numbers, 0)) / o.Scale
 }
 
 // catches replaces each catch or, where a row has none, its effort.
@@ -94,9 +105,9 @@ func (o *generalObserver) catches(rows []general.Catch, r *rand.Rand) {
 		sd := math.Sqrt(logVariance(c.CV))
 		switch {
 		case c.Value > 0:
-			caught, sort := o.caught(c.Time, c.Fleet, c.Part), general.Group{Sex: c.Sex}
+			sort := general.Group{Sex: c.Sex}
+			caught := o.taken(c.Time, c.Fleet, c.Part, sort, 1/(sd*sd))
 			c.Value = o.blurred(o.amount(caught, sort, c.Unit, c.Year)*(1-o.Unreported), sd, r)
-			o.need(o.count(caught, sort, general.Numbers, c.Year), 1/(sd*sd))
 		case c.Effort > 0 && lnQ != nil:
 			c.Effort = o.blurred(o.F(c.Fleet, c.Sex, c.Time)/math.Exp(stats.Mean(lnQ)), sd, r)
 		}
@@ -108,7 +119,8 @@ func (o *generalObserver) points(points []general.Point) {
 	first := map[string]float64{}
 	for i := range points {
 		p, r := &points[i], o.luck("index", i)
-		index := o.stock.Indices[slices.IndexFunc(o.stock.Indices, func(x general.Index) bool { return x.Name == p.Index })]
+		named := func(index general.Index) bool { return index.Name == p.Index }
+		index := o.stock.Indices[slices.IndexFunc(o.stock.Indices, named)]
 		value := o.abundance(index, *p)
 		if first[p.Index] == 0 {
 			first[p.Index] = value
@@ -186,11 +198,13 @@ func (o *generalObserver) measure(series general.SizeSeries, row int, r *rand.Ra
 // sampled is the animals from which a sample is drawn, by class.
 func (o *generalObserver) sampled(table general.SizeTable, sample general.Sample) []float64 {
 	animals := o.seen(o.alive(sample.Time, 0), sample.Fleet, sample.Part, sample.Year)
+	if o.simulated(animals, sample.Group) < sample.N {
+		o.sparse++
+	}
 	if table.OfCatch && o.F(sample.Fleet, sample.Sex, sample.Time) > 0 {
-		animals = o.caught(sample.Time, sample.Fleet, sample.Part)
+		animals = o.taken(sample.Time, sample.Fleet, sample.Part, sample.Group, sample.N)
 	}
 	counts := o.count(animals, sample.Group, general.Numbers, sample.Year)
-	o.need(counts, sample.N)
 	if table.CatchabilityOf != "" {
 		return times(counts, slices.Repeat([]float64{o.catchability(table.CatchabilityOf, sample.Year)}, len(counts)))
 	}

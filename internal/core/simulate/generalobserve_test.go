@@ -92,10 +92,10 @@ func TestEffortFollowsFWhereThereIsNoCatch(t *testing.T) {
 func TestTooFewAnimalsStillGiveAValidStock(t *testing.T) {
 	for _, flaws := range []Flaws{{}, {OwnNoise: true}} {
 		_, sparse := observed(t, MinAnimals, func(g *general.Stock) {
-			fix(g, general.Key{Kind: general.LnF, Of: trawl}, -12)
+			fix(g, general.Key{Kind: general.LnF, Of: pots}, 1)
 			g.Conventions = general.GMACS()
 		})(flaws, 1)
-		if sparse < 100 {
+		if sparse < 30 {
 			t.Errorf("only %d observations were called sparse", sparse)
 		}
 	}

@@ -82,7 +82,7 @@ func (req *request) generalData(f *generalFishery, c Case) (_ *stock.Stock, spar
 	o := generalObserver{generalFishery: f, Flaws: c.Flaws, seed: req.World.Seed, replicate: req.Number}
 	s := req.World.Stock.Clone()
 	s.Name = NamePrefix + strings.TrimPrefix(s.Name, NamePrefix)
-	s.Notes = []string{fmt.Sprintf("These data are simulated from the stock's mode, with %s recruitment.", c.Pattern)}
+	s.Notes = []string{fmt.Sprintf("These data are simulated from another stock's mode, with %s recruitment.", c.Pattern)}
 	s.General = o.data()
 	for i, p := range s.General.Parameters {
 		if c.PriorFactor != 0 && isPriorOnM(p) {

@@ -28,7 +28,7 @@ type Replicate struct {
 	Unbounded   bool             `json:"unbounded,omitempty"`
 	Diagnostics *fit.Diagnostics `json:"diagnostics,omitempty"`
 	Detail      *Detail          `json:"detail,omitempty"`
-	// Sparse counts a general stock's catches and size samples that rest on too few simulated animals.
+	// Sparse counts a general stock's size samples that rest on too few simulated animals.
 	Sparse int `json:"sparse,omitempty"`
 }
 

@@ -67,8 +67,8 @@ func (r *Results) Warnings() (warnings []string) {
 		sparse = max(sparse, rep.Sparse)
 	}
 	if sparse > 0 {
-		warnings = append(warnings, fmt.Sprintf("Up to %d catches and size samples in a replicate rest on so few "+
-			"simulated animals that they are noisier than the fit is told. Simulate more animals.", sparse))
+		warnings = append(warnings, fmt.Sprintf("Up to %d size samples in a replicate are larger than the "+
+			"simulated animals behind them, which may bias the fit. Simulate more animals.", sparse))
 	}
 	for _, p := range r.Rules {
 		if p.Failure > 0 {
