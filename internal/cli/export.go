@@ -14,6 +14,7 @@ import (
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/format/generalsheets"
 	"echino/internal/core/format/sheets"
+	"echino/internal/core/generalise"
 	"echino/internal/core/project"
 	"echino/internal/core/simulate"
 	"echino/internal/core/stock"
@@ -27,6 +28,7 @@ func init() {
 	register(command{name: "export", args: "STOCK", summary: `Write a stock, "template" or "general-template" as tables, a workbook, a project or a link`, setup: func(flags *flag.FlagSet) func(*env, []string) error {
 		out := flags.String("out", "", "`path` to write: a folder, or a file that ends in .zip, .xlsx or .json (a project)")
 		force := flags.Bool("force", false, "replace what is already there")
+		widen := flags.Bool("general", false, "write a classic stock as a general one, to which fleets, sexes and seasons can be added")
 		links := linkFlags(flags)
 		asJSON := jsonFlag(flags)
 		return func(e *env, args []string) error {
@@ -40,6 +42,12 @@ func init() {
 			p, files, err := loadExport(arg)
 			if err != nil {
 				return err
+			}
+			if *widen {
+				if p.Stock, err = generalise.Fit(e.ctx, e.runner, p.Stock); err != nil {
+					return fault.In(arg, err)
+				}
+				files = format.Tables(p.Stock)
 			}
 			e.warn(p.Stock.Notes)
 			if *out != "" {

@@ -42,6 +42,7 @@ const (
 	Falling    Form = "falling"     // 1/(1 + e^Slope·(x − L50)), but At in the FreeClasses
 	Rising     Form = "rising"      // logistic by its Slope, and 0.999 in the last class
 	ByClass    Form = "by-class"    // At, for each class
+	SizeLimits Form = "size-limits" // all from MinSize to MaxSize, and the share Tolerance of the rest
 	None       Form = "none"
 	All        Form = "all"
 	Copied     Form = "copied"   // that of the fleet that it is Like, for the same sex

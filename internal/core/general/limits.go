@@ -59,5 +59,5 @@ func (s *Stock) End() Time { return Time{Year: s.LastYear + 1, Season: 1} }
 
 // Fitted reports whether a curve of the form has parameters of its own.
 func (f Form) Fitted() bool {
-	return f == Logistic || f == Logistic95 || f == Falling || f == Rising || f == ByClass
+	return f == Logistic || f == Logistic95 || f == Falling || f == Rising || f == ByClass || f == SizeLimits
 }

@@ -147,6 +147,8 @@ func (s *Stock) CurveKeys(f *Fleet, use Use, sex Sex) (keys []Key) {
 		add(c.FreeClasses, L50, Slope)
 	case Rising:
 		add(0, Slope)
+	case SizeLimits:
+		add(0, MinSize, MaxSize, Tolerance)
 	case ByClass:
 		add(s.Classes())
 	}

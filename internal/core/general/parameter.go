@@ -107,6 +107,10 @@ const (
 	Width Shape = "Width"
 	Slope Shape = "Slope"
 	At    Shape = "At" // with a Class
+
+	MinSize   Shape = "MinSize"
+	MaxSize   Shape = "MaxSize"
+	Tolerance Shape = "Tolerance"
 )
 
 // Kind is such as "captureL50". Its Key is Of a fleet, with a Sex, and may have blocks.

@@ -120,6 +120,8 @@ const (
 	Continuous Season = "continuous"
 	// Instant catches an animal once at most. If it is fished, it has no natural deaths.
 	Instant Season = "instant"
+	// Pulse is Instant, but its F is the share that is caught, and not a rate.
+	Pulse Season = "pulse"
 )
 
 // Shares has one for each season, and they sum to 1.

@@ -48,9 +48,9 @@ func (c *checker) catch(x Catch) {
 	if !c.time(x.Time, false) {
 		return
 	}
-	c.need(c.Calendar.Seasons[x.Season-1] != Instant || c.Calendar.SharesIn(x.Year)[x.Season-1] == 0,
+	c.need(c.Calendar.Seasons[x.Season-1] == Continuous || c.Calendar.SharesIn(x.Year)[x.Season-1] == 0,
 		"Make the season continuous, or give it no share of natural mortality",
-		"season %d is instant and is fished, but has natural deaths", x.Season)
+		"season %d is %s and is fished, but has natural deaths", x.Season, c.Calendar.Seasons[x.Season-1])
 	c.fleet(x.Fleet)
 	c.sex(x.Sex)
 	oneOf(c, "the part", x.Part, Total, Retained, Discarded)

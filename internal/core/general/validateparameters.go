@@ -107,6 +107,8 @@ func (c *checker) value(p Parameter) {
 		c.positive(what, p.Value)
 	case StartF, ExtraCV, Capture.Kind(At), Retention.Kind(At):
 		c.nonNegative(what, p.Value)
+	case Retention.Kind(Tolerance):
+		c.within(what, p.Value, 0, 1)
 	case RecruitRho:
 		c.within(what, p.Value, -1, 1)
 	case LnSigmaR, LnFemaleSize, LnFemaleScale, LnMRatio, LnMChange:
@@ -177,6 +179,9 @@ func (c *checker) curveIn(curve Curve, p func(i int) Parameter, n int) {
 		c.need(p(0).Value != p(1).Value, "Put it below the size at 95%",
 			"the sizes at 50%% and at 95%% are both %g", p(0).Value)
 		lnLast = math.Log(19) * (size - p(0).Value) / (p(1).Value - p(0).Value)
+	case curve.Form == SizeLimits:
+		c.need(p(0).Value < p(1).Value, "Give a maximum above the minimum",
+			"the minimum size, %g, is not below the maximum, %g", p(0).Value, p(1).Value)
 	case curve.Form == Falling:
 		lnLast = (p(0).Value - size) * p(1).Value
 	}

@@ -10,7 +10,7 @@ func (c *checker) calendar() {
 	c.at("seasons")
 	c.between("the number of seasons", seasons, 1, MaxSeasons)
 	for _, season := range c.Calendar.Seasons {
-		oneOf(c, "a season's kind", season, Continuous, Instant)
+		oneOf(c, "a season's kind", season, Continuous, Instant, Pulse)
 	}
 	c.between("the season of growth", c.Calendar.Growth, 1, seasons)
 	c.between("the season of recruitment", c.Calendar.Recruitment, 1, seasons)
@@ -186,7 +186,7 @@ func (c *checker) fleets() {
 func (c *checker) curve(fleet int, use Use, sex Sex) {
 	curve := c.Fleets[fleet].Curve(use, sex)
 	c.at("fleets", c.Fleets[fleet].Name, sex, use)
-	forms := []Form{Logistic, Logistic95, Falling, Rising, ByClass, None, All, Copied}
+	forms := []Form{Logistic, Logistic95, Falling, Rising, ByClass, SizeLimits, None, All, Copied}
 	if sex == Female {
 		forms = append(forms, AsMales)
 	}
@@ -197,6 +197,7 @@ func (c *checker) curve(fleet int, use Use, sex Sex) {
 	if curve.Form == Copied && c.fleet(curve.Like) {
 		c.need(c.FleetIndex(curve.Like) < fleet, "Name a fleet that is listed before this one", "it cannot copy %q", curve.Like)
 	}
+	c.need(curve.Form != SizeLimits || use == Retention, "Give capture another form", "only retention can follow size limits")
 	c.need(!curve.ScaledToLast || use == Capture, "Leave it unscaled", "only a capture curve can be scaled")
 	c.need(!curve.Released || use == Retention, "Say so of the retention curve", "a capture curve cannot be released")
 }

@@ -26,6 +26,8 @@ func (d Design) validateGeneral(s *stock.Stock) error {
 		return cannot("one true M, L50 or slope", "The truth is the stock's mode, so fix the parameter in the stock itself")
 	case d.PeakRate != 0:
 		return cannot("a peak exploitation rate", "Leave it out: each fleet fishes at the F of the stock's mode")
+	case slices.Contains(s.General.Calendar.Seasons, general.Pulse):
+		return cannot("a pulse season", "Make it instant or continuous")
 	case d.Detail:
 		return cannot("the detail of CPUE and sizes", "Write the data as a stock, and fit that")
 	}

@@ -4,6 +4,8 @@ import (
 	"path/filepath"
 	"testing"
 
+	"echino/internal/core/format/gmacs"
+	"echino/internal/core/stock"
 	"echino/internal/testkit"
 	"echino/internal/textfile"
 )
@@ -25,4 +27,10 @@ func OfficialFiles(t testing.TB, assessment string) (files []textfile.File) {
 		files = append(files, OfficialFile(t, assessment, name))
 	}
 	return files
+}
+
+// OfficialFit returns an assessment with its authors' estimates for starting values.
+func OfficialFit(t testing.TB, assessment string) *stock.Stock {
+	t.Helper()
+	return testkit.Must(gmacs.ReadAt(OfficialFiles(t, assessment), OfficialFile(t, assessment, "fitted.par")))
 }

@@ -166,3 +166,11 @@ func TestOneKindOfStockReplacesTheOther(t *testing.T) {
 	u.Expect("Ready to fit.")
 	u.expectFit(smallStock())
 }
+
+func TestAClassicStockIsCopiedAsAGeneralOne(t *testing.T) {
+	u := visit(t, uitest.NewHost())
+	u.Click("Model")
+	u.Click("generalise")
+	u.host.Until(t, func() bool { return u.ws.Stock().General != nil })
+	u.Expect("with fleets", "made from a classic one", "Ready to fit.")
+}

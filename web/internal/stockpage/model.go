@@ -112,6 +112,8 @@ func (p *Page) modelView() g.Node {
 		p.referenceFields(),
 		h.H3(g.Text("The scenario that harvesters see first")),
 		p.outlookFields(),
+		h.H3(g.Text("More than one fleet, sex or season")),
+		p.generaliseView(),
 	}
 }
 

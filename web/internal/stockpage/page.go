@@ -39,13 +39,14 @@ type Page struct {
 	tab  tab
 	projectView
 
-	opening  ui.Task // of the files to import
-	template ui.Task
-	export   ui.Task
-	deleting string // the project that awaits a second click
-	failure  error  // of the last action on the export tab
-	charts   chart.Gallery
-	charted  charted
+	opening      ui.Task // of the files to import
+	template     ui.Task
+	export       ui.Task
+	generalising ui.Task
+	deleting     string // the project that awaits a second click
+	failure      error  // of the last action on the export tab
+	charts       chart.Gallery
+	charted      charted
 }
 
 // projectView is how one project is being looked at. Opening another resets it.

@@ -101,9 +101,9 @@ var (
 	moultWords = []general.Moult{general.AlwaysMoults, general.LogisticMoult}
 	formWords  = []general.Form{
 		general.Logistic, general.Logistic95, general.Falling, general.Rising, general.ByClass,
-		general.All, general.None, general.Copied, general.AsMales,
+		general.SizeLimits, general.All, general.None, general.Copied, general.AsMales,
 	}
-	seasonWords     = []general.Season{general.Continuous, general.Instant}
+	seasonWords     = []general.Season{general.Continuous, general.Instant, general.Pulse}
 	startWords      = []general.Start{general.Unfished, general.Fished, general.Free, general.Scaled}
 	scheduleWords   = []general.ScheduleKind{general.Weight, general.ShareMature, general.Maturing, general.Transition}
 	likelihoodWords = []general.SizeLikelihood{general.Multinomial, general.Robust}

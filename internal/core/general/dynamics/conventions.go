@@ -157,7 +157,7 @@ func (c conventions) oflRate(d deaths, season int) Vector {
 	switch {
 	case !c.Follows(general.SwappedOFL):
 		return d.rate
-	case c.Calendar.Seasons[season] == general.Instant:
+	case c.Calendar.Seasons[season] != general.Continuous:
 		return d.z
 	}
 	return d.z2

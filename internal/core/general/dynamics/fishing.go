@@ -35,15 +35,16 @@ type deaths struct {
 	// Z = τ·M + Σ φ·V counts deaths, and Z₂ = τ·M + Σ φ·S captures.
 	z, z2 Vector
 	// rate is Z*, at which animals leave the pool that may be caught: Z in a
-	// continuous season, and Z₂ in an instant one.
+	// continuous season, and otherwise Z₂.
 	rate     Vector
 	survival Vector
+	pulse    bool
 	// mayVanish says that the rates may be too near zero to divide by.
 	mayVanish bool
 }
 
 // seasonDeaths returns those of each group, from the year's natural mortality by group.
-// Survival is e^−Z in a continuous season, and 1 − Z·A(Z₂) in an instant one.
+// Survival is e^−Z in a continuous season, and otherwise 1 − Z·A(Z₂).
 func (m *Model) seasonDeaths(season int, share float64, mortality []Vector, hauls []haul) (all []deaths) {
 	for g, group := range m.groups {
 		h := group.Sex.Index()
@@ -53,7 +54,9 @@ func (m *Model) seasonDeaths(season int, share float64, mortality []Vector, haul
 			d.z = d.z.Plus(one.impacts[h].killed.Times(one.f[h]))
 			d.z2 = d.z2.Plus(one.impacts[h].caught.Times(one.f[h]))
 		}
-		if m.Stock.Calendar.Seasons[season] == general.Instant && hauls != nil {
+		kind := m.Stock.Calendar.Seasons[season]
+		if kind != general.Continuous && hauls != nil {
+			d.pulse = kind == general.Pulse
 			d.rate = d.z2
 			d.survival = d.z.Times(d.exposed()).Complement()
 		} else {
@@ -69,8 +72,12 @@ func (m *Model) seasonDeaths(season int, share float64, mortality []Vector, haul
 func (d deaths) exposed() Vector { return d.meanLeft(d.rate) }
 
 // meanLeft is A(z) = (1 − e^−z)/z. Near zero, where that would be lost to rounding,
-// it follows its tangent.
+// it follows its tangent. In a pulse it is 1, until the share caught passes 0.9 and must
+// bend so as to stay below 1.
 func (d deaths) meanLeft(z Vector) Vector {
+	if d.pulse {
+		return z.Shift(seed).SoftCap(0.9).Over(z.Shift(seed))
+	}
 	const least = 1e-5
 	left := z.Scale(-1).Exp()
 	if !d.mayVanish {

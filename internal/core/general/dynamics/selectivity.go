@@ -98,6 +98,10 @@ func (m *Model) curve(c general.Curve, p Vector) Vector {
 	case general.Rising:
 		const top = 0.999
 		return m.sizes.Minus(m.sizes.At(classes - 1)).Times(p).Shift(math.Log(top / (1 - top))).Logistic()
+	case general.SizeLimits:
+		lower, upper := engine.Of(m.Stock.Edges[:classes]...), engine.Of(m.Stock.Edges[1:]...)
+		legal := upper.AtMost(p.At(1)).Minus(lower.AtLeast(p.At(0))).AtLeast(engine.Of(0)).Over(upper.Minus(lower))
+		return legal.Plus(legal.Complement().Times(p.At(2)))
 	case general.ByClass:
 		return p
 	}

@@ -35,8 +35,7 @@ func TestTheSixAssessmentsAreReproduced(t *testing.T) {
 				t.Fatalf("the search ended at %v (converged: %v), and GMACS's at %v", mode.Objective, mode.Converged, official.Objective)
 			}
 			if mode.Objective < official.Objective-0.02 {
-				theirs := testkit.Must(gmacs.ReadAt(files, stocks.OfficialFile(t, name, "fitted.par")))
-				mode = estimate.Descend(m, dynamics.Unchecked(theirs.General).Start())
+				mode = estimate.Descend(m, dynamics.Unchecked(stocks.OfficialFit(t, name).General).Start())
 				testkit.Near(t, "the objective from their estimates", mode.Objective, official.Objective, 0.02)
 			}
 			testkit.Close(t, "OFL", ofl(), official.Reference.OFL, 0.005)

@@ -160,6 +160,10 @@ func (l *Life) ownCurve(fleet string, use general.Use, sex general.Sex, year int
 			return logistic(slope * (l50 - size))
 		case curve.Form == general.Rising:
 			return logistic(slope*(size-l.mids[last]) + math.Log(999))
+		case curve.Form == general.SizeLimits:
+			lower, upper := l.stock.Edges[k], l.stock.Edges[k+1]
+			legal := max(0, min(upper, value(general.MaxSize, 0))-max(lower, value(general.MinSize, 0))) / (upper - lower)
+			return legal + (1-legal)*value(general.Tolerance, 0)
 		case curve.Form == general.All:
 			return 1
 		}

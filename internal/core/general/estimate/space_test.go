@@ -1,0 +1,79 @@
+package estimate
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"echino/internal/core/general/dynamics"
+	"echino/internal/core/infer"
+	"echino/internal/core/posterior"
+	"echino/internal/testkit"
+	"echino/internal/testkit/stocks"
+)
+
+// A wrong Jacobian would bias every posterior, and no diagnostic would show it.
+func TestASpaceIsThePosteriorTimesItsJacobian(t *testing.T) {
+	m := testkit.Must(dynamics.New(stocks.Crab().General))
+	mode := testkit.Must(FindMode(m, func(float64) {})).Parameters
+	space := NewSpace(m, &posterior.Frame{Knee: NewFrame(m, mode).Knee})
+	centre := space.coordinates(mode)
+	for i, value := range space.Parameters(centre) {
+		if !onBound(m.Parameters[i], mode[i]) {
+			testkit.Near(t, m.Parameters[i].Name(), value, mode[i], 1e-9*(1+math.Abs(mode[i])))
+		}
+	}
+	r, constants := rand.New(rand.NewPCG(3, 4)), []float64{}
+	for _, spread := range []float64{0.01, 0.5, 3} {
+		x := slices.Clone(centre)
+		for i := range x {
+			x[i] += spread * r.NormFloat64()
+		}
+		constants = append(constants, space.Eval(x, nil)-m.Evaluate(space.Parameters(x), nil)+lnDeterminant(space, x))
+		if spread < 0.1 {
+			testkit.CheckGradient(t, "the space", space.Eval, x)
+		}
+	}
+	for _, constant := range constants {
+		testkit.Near(t, "the constant", constant, constants[0], 1e-4)
+	}
+}
+
+// lnDeterminant is that of the map's slopes J, by differences, from the Cholesky factor of J·Jᵀ.
+func lnDeterminant(space *Space, x []float64) (sum float64) {
+	const h = 1e-4
+	slopes, square := infer.Square(len(x)), infer.Square(len(x))
+	for j := range x {
+		for _, step := range []float64{h, -h} {
+			moved := slices.Clone(x)
+			moved[j] += step
+			for i, value := range space.Parameters(moved) {
+				slopes[i][j] += value / (2 * step)
+			}
+		}
+	}
+	for i := range x {
+		for j := range x {
+			for k := range x {
+				square[i][j] += slopes[i][k] * slopes[j][k]
+			}
+		}
+	}
+	factor, _ := infer.Cholesky(square)
+	for i := range factor {
+		sum += math.Log(factor[i][i])
+	}
+	return sum
+}
+
+func TestAHeldParameterStaysAndTheRestMove(t *testing.T) {
+	m := testkit.Must(dynamics.New(stocks.Crab().General))
+	mode := testkit.Must(FindMode(m, func(float64) {}))
+	start := slices.Clone(mode.Parameters)
+	start[0] += 0.1
+	profiled := Descend(m, start, 0)
+	if profiled.Parameters[0] != start[0] || !(mode.Objective < profiled.Objective && profiled.Objective < m.Evaluate(start, nil)) {
+		t.Errorf("held at %v, it is %v, with the objective %v against %v", start[0], profiled.Parameters[0], profiled.Objective, mode.Objective)
+	}
+}
