@@ -8,10 +8,7 @@ package table
 import (
 	"fmt"
 	"slices"
-	"strings"
 	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 
 	"echino/internal/fault"
 	"echino/internal/textfile"
@@ -78,37 +75,6 @@ func read(name string, data []byte, delimit func(text string) (string, byte),
 	}
 	t.findMarks(delimiter)
 	return t, nil
-}
-
-// fromCodePage decodes a Windows code page. Digits and plain letters are the
-// same in all of them, so a wrong guess can change only the letters of names.
-// Western words have isolated accents, whereas Cyrillic ones are long runs.
-func (t *Table) fromCodePage(text string) string {
-	high, inRuns, run, longest := 0, 0, 0, 0
-	for i := range len(text) {
-		if run++; text[i] < 0x80 {
-			run = 0
-		}
-		longest = max(longest, run)
-		if text[i] >= 0xc0 {
-			high++
-			if i >= 2 && text[i-1] >= 0xc0 && text[i-2] >= 0xc0 {
-				inRuns++
-			}
-		}
-	}
-	page := charmap.Windows1252
-	if 3*inRuns > high {
-		page = charmap.Windows1251
-	}
-	if longest > 2 {
-		t.note("the text is not Unicode, and was read as %s. If names look wrong, save the file as UTF-8.", page)
-	}
-	var b strings.Builder
-	for i := range len(text) {
-		b.WriteRune(page.DecodeByte(text[i]))
-	}
-	return b.String()
 }
 
 // Line is the number that a spreadsheet shows beside a row of Rows.
