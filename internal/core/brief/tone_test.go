@@ -49,6 +49,25 @@ func TestNoBadStateIsEverSafe(t *testing.T) {
 	}
 }
 
+func TestTheRuleOnlyEverMakesAnAnswerGraver(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		b := &Brief{Trust: record(t), Standing: advice.Standing{BelowLimit: chances.Draw(t, "below the limit now")}}
+		r := advice.Risk{TotalBiomassLower: chances.Draw(t, "smaller"), BelowLimit: chances.Draw(t, "below limit")}
+		coming := float64(rapid.IntRange(0, 5).Draw(t, "landings"))
+		want := b.Judge(r, coming).Tone()
+		b.Standing.Limits = &advice.CatchLimits{LandedAtABC: 2, LandedAtOFL: 4, Closed: rapid.Bool().Draw(t, "closed")}
+		switch {
+		case b.Standing.Limits.Closed || coming > 4:
+			want = Danger
+		case coming > 2 && want == Safe:
+			want = Caution
+		}
+		if got := b.Judge(r, coming).Tone(); got != want {
+			t.Fatalf("got %s, want %s", got, want)
+		}
+	})
+}
+
 func TestMoreFishingNeverLooksSaferAndTheMostKeepsToTheRisk(t *testing.T) {
 	gravity := map[Tone]int{Safe: 0, Caution: 1, Danger: 2}
 	rapid.Check(t, func(t *rapid.T) {

@@ -11,7 +11,6 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/numfmt"
 	"echino/internal/ui"
-	"echino/internal/words"
 )
 
 // standing answers the first question.
@@ -23,7 +22,7 @@ func standing(q question) g.Node {
 		before = "It is "
 	}
 	if q.ruled() {
-		size, before, after = s.OfBmsy.Median, words.Capital(spawners(b))+" are at ", " of B_MSY, their target, "
+		size, before, after = s.OfBmsy.Median, q.say("The stock is at "), " of its target, B_MSY, "
 	}
 	return h.Div(h.Class("standing"), ui.TestID("stock-state"), h.Data("level", string(level)),
 		probability("depletion", s.Depletion.Median), probability("below-target", s.BelowTarget), probability("below-limit", s.BelowLimit),

@@ -147,7 +147,9 @@ func (u units) conditions(q question, all bool) (list []string) {
 		add(true, strings.Join(each, ", then "))
 	}
 	add(q.MinSize != usual.MinSize || q.MaxSize != usual.MaxSize, u.gear(q))
-	add(q.Tolerance != usual.Tolerance, percent.text(q.Tolerance)+" tolerance")
+	if !q.ruled() {
+		add(q.Tolerance != usual.Tolerance, percent.text(q.Tolerance)+" tolerance")
+	}
 	add(q.Horizon != usual.Horizon, q.until())
 	add(q.Recruitment != usual.Recruitment, outlooks[q.Recruitment].phrase)
 	if q.ExtraM > 0 {

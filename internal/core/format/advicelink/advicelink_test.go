@@ -112,6 +112,23 @@ func TestVersion1StillOpens(t *testing.T) {
 	}
 }
 
+func TestVersion2StillOpens(t *testing.T) {
+	b := testkit.Must(Decode(string(testkit.Read(t, "testdata/v2.txt"))))
+	r := b.Curve(keyOf(b, 0)).Dangers(b.Catches[len(b.Catches)-1])
+	got := fmt.Sprintf("%s; %d; %v; %.5v; %.2f; %d outlooks; %.2f", b.Stock.Name, b.Now(), b.LastLandings(), *b.Standing.Limits,
+		b.Standing.OfBmsy, len(b.Curves), []float64{r.TotalBiomassLower, r.BelowTarget, r.BelowLimit, r.Shortfall})
+	want := "Made-up crab; 2025; 2540; {2130.6 1704.4 2152.4 1562.7 1167 10300 false male}; {0.64 0.80 0.99}; 3 outlooks; [0.99 1.00 0.93 0.65]"
+	if got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}
+
+func TestAClassicStockKeepsVersion1(t *testing.T) {
+	if text := testkit.Must(Encode(usual(), day)); envelope.Version(text) != 1 {
+		t.Error(text)
+	}
+}
+
 func TestNoCutOrEditGoesUnseen(t *testing.T) {
 	text := testkit.Must(Encode(usual(), day))
 	for end := 1; end < len(text); end++ {
@@ -130,12 +147,13 @@ func TestNoCutOrEditGoesUnseen(t *testing.T) {
 
 // The checksum shows accidents. Behind a right one the bytes may still be anything.
 func TestAnyBodyIsRefusedOrGivesNumbers(t *testing.T) {
-	whole := testkit.Must(envelope.Open(testkit.Must(Encode(usual(), day)), version))
+	texts := []string{testkit.Must(Encode(usual(), day)), string(testkit.Read(t, "testdata/v2.txt"))}
 	rapid.Check(t, func(t *rapid.T) {
 		for range 10 {
-			body := slices.Clone(whole)
+			text := rapid.SampledFrom(texts).Draw(t, "link")
+			body := testkit.Must(envelope.Open(text, version))
 			body[rapid.IntRange(0, len(body)-1).Draw(t, "at")] = rapid.Byte().Draw(t, "byte")
-			b, err := Decode(envelope.Seal(classicVersion, body))
+			b, err := Decode(envelope.Seal(envelope.Version(text), body))
 			if err != nil {
 				if !fault.Is(err) {
 					t.Fatal(err)
