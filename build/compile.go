@@ -16,12 +16,16 @@ import (
 )
 
 // Pages are smaller without the code of tasks, which they never run themselves,
-// and without inlining in their views, which gain no speed from it.
+// and without inlining in their views, which gain no speed from it. Every visitor
+// fetches the forecaster too, which gains none in the code that checks and records a model.
 var (
 	buildFlags = []string{"build", "-trimpath", "-buildvcs=false", "-gcflags=all=-dwarf=false", "-ldflags=-s -w"}
-	pageFlags  = slices.Concat(buildFlags, []string{"-tags=page"},
+	smallFlags = slices.Concat(buildFlags,
 		notInlined("echino/web/...", "echino/internal/ui", "echino/internal/tabular",
 			"maragu.dev/gomponents/html", "fmt", "reflect", "strings", "time"))
+	pageFlags       = slices.Concat(smallFlags, []string{"-tags=page"})
+	forecasterFlags = slices.Concat(smallFlags,
+		notInlined("echino/internal/core/stock", "echino/internal/core/general", "echino/internal/core/general/dynamics"))
 )
 
 func notInlined(packages ...string) (flags []string) {
@@ -34,7 +38,7 @@ func notInlined(packages ...string) (flags []string) {
 // programs gives the flags for each folder of wasm that becomes a .wasm file.
 var programs = map[string][]string{
 	"harvest": pageFlags, "linked": pageFlags, "science": pageFlags,
-	"forecaster": buildFlags, "worker": buildFlags, "workbook": buildFlags,
+	"forecaster": forecasterFlags, "worker": buildFlags, "workbook": buildFlags,
 }
 
 // compile returns each program, and the wasm_exec.js that belongs with them.

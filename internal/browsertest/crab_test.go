@@ -30,7 +30,7 @@ func TestFromGMACSFilesToACrabbersLink(t *testing.T) {
 	scientist.Upload("stock-file", paths...)
 	scientist.WaitText("Made-up crab")
 	scientist.Go("#/assess")
-	scientist.Click("[data-testid=settings] summary")
+	scientist.Click("settings")
 	scientist.Type("chains", "2")
 	scientist.Type("draws", "50")
 	scientist.Type("max-draws", "50")
@@ -54,9 +54,12 @@ func TestFromGMACSFilesToACrabbersLink(t *testing.T) {
 	if crabber.Attr("risk-headline", "data-tone") != "danger" || number(crabber, "risk-headline", "data-catch") < want.LandedAtOFL {
 		t.Error(crabber.Text("risk-headline"))
 	}
+	const sliderTop = `probe.find("catch-slider").getBoundingClientRect().top + scrollY`
+	top := browsertest.Eval[float64](crabber, sliderTop)
 	for _, mark := range []string{"last-season", "ofl-mark", "abc-mark"} {
 		crabber.Click(mark)
 		crabber.WaitAttr("risk-headline", "data-catch", crabber.Attr(mark, "data-catch"))
+		testkit.Near(t, "the slider's place at "+mark, browsertest.Eval[float64](crabber, sliderTop), top, 1)
 	}
 	testkit.Close(t, "the ABC's mark", number(crabber, "risk-headline", "data-catch"), want.LandedAtABC, 0.01)
 	low := number(crabber, "risk-headline", "data-below-limit")

@@ -38,8 +38,8 @@ func (r Record) With(check string, v Verdict) Record {
 		return r
 	}
 	r.Checks = slices.DeleteFunc(slices.Clone(r.Checks), func(o Outcome) bool { return o.Check == check })
-	r.Checks = append(r.Checks, Outcome{check, v})
-	slices.SortFunc(r.Checks, func(a, b Outcome) int { return cmp.Compare(a.Check, b.Check) })
+	at, _ := slices.BinarySearchFunc(r.Checks, check, func(o Outcome, name string) int { return cmp.Compare(o.Check, name) })
+	r.Checks = slices.Insert(r.Checks, at, Outcome{check, v})
 	return r
 }
 

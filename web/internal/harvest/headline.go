@@ -32,7 +32,7 @@ func (p *Page) whatIfWeLand() g.Node {
 	subject, fallen := "it is ", fmt.Sprintf("smaller in %d than in %d", r.Horizon, r.now())
 	var limits g.Node
 	if r.ruled() {
-		subject, fallen = spawners(r.brief)+" are ", "lower than now "+r.in(r.Horizon)
+		subject, fallen = spawners(r.brief)+" are ", "lower than now "+r.briefly(r.Horizon)
 		limits = g.Group{exactly("abc", r.limits().ABC), exactly("ofl", r.limits().OFL)}
 	}
 	first := chance("risk-icons", r.answer.TotalBiomassLower, subject+fallen)
@@ -49,7 +49,7 @@ func (p *Page) whatIfWeLand() g.Node {
 			badge(tone),
 			h.P(h.Class("headline-lead"), p.lead(r)),
 			first,
-			chance("limit-icons", r.answer.BelowLimit, subject+r.say("below its limit ")+r.in(r.Horizon))),
+			chance("limit-icons", r.answer.BelowLimit, subject+r.say("below its limit ")+r.briefly(r.Horizon))),
 		p.veiled("hero-others", others))
 }
 
@@ -179,16 +179,20 @@ var tens = func() (groups [11]string) {
 // others are the chance of missing the target, and the two main ones under poor recruitment.
 func others(r *result) g.Node {
 	short := func(p float64) g.Node { return h.B(g.Text(numfmt.ChanceShort(p))) }
-	target := g.Group{g.Textf("Below its target %s: ", r.in(r.Horizon)), h.B(g.Text(numfmt.Chance(r.answer.BelowTarget)))}
+	target := g.Group{g.Textf("Below its target %s: ", r.briefly(r.Horizon)), h.B(g.Text(numfmt.Chance(r.answer.BelowTarget)))}
 	if r.fallFlatters() {
 		target = g.Group{
 			g.Text("Smaller "), short(r.answer.TotalBiomassLower),
 			g.Text(" in\u00a0100, below its target "), short(r.answer.BelowTarget), g.Text(" in\u00a0100"),
 		}
 	}
+	limit := "its limit "
+	if r.ruled() {
+		limit = "half "
+	}
 	poor := g.Group{
 		g.Text("If recruitment is poor (few young animals): smaller "), short(r.poor.TotalBiomassLower),
-		g.Text(r.say(" in\u00a0100, below its limit ")), short(r.poor.BelowLimit), g.Text(" in\u00a0100"),
+		g.Text(" in\u00a0100, below " + limit), short(r.poor.BelowLimit), g.Text(" in\u00a0100"),
 	}
 	if max(r.poor.TotalBiomassLower-r.answer.TotalBiomassLower, r.poor.BelowLimit-r.answer.BelowLimit) < -0.01 {
 		poor = g.Group{g.Text("These chances already assume few young animals: “poor” recruitment would be no worse.")}

@@ -1,10 +1,8 @@
 package harvest
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
 	g "maragu.dev/gomponents"
@@ -68,8 +66,11 @@ func (p *Page) ruleMarks() []mark {
 
 // markButtons stand side by side however close their marks are. A line joins each to its place.
 func (p *Page) markButtons(a axis) g.Node {
-	marks := append(p.ruleMarks(), mark{"last-season", "Last season", p.brief.LastLandings()})
-	slices.SortStableFunc(marks, func(a, b mark) int { return cmp.Compare(a.landings, b.landings) })
+	marks, last := p.ruleMarks(), mark{"last-season", "Last season", p.brief.LastLandings()}
+	marks = append(marks, last)
+	for i := len(marks) - 1; i > 0 && marks[i-1].landings > last.landings; i-- {
+		marks[i], marks[i-1] = marks[i-1], last
+	}
 	var lines string
 	var buttons g.Group
 	for i, m := range marks {
@@ -124,7 +125,8 @@ func (p *Page) aboutLimits() g.Node {
 	w, l := p.units.weights(p.question), p.limits()
 	text := fmt.Sprintf("The rule counts %s, by weight. B_MSY, about %s, is the size to aim for: it gives the most catch in the long run. "+
 		"Below half of it a stock is called overfished. The landings are what the directed fishery keeps. "+
-		"Its discards rise with them, and other fleets go on taking bycatch at their usual rate.", spawners(p.brief), w.rough(l.Bmsy))
+		"Its discards rise with them, and other fleets go on taking bycatch at their usual rate. "+
+		"The rule assumes average recruitment, and the chances assume the one that is chosen above.", spawners(p.brief), w.rough(l.Bmsy))
 	var differs g.Node
 	if math.Abs(l.ConsistentOFL-l.OFL) > 0.005*l.OFL {
 		differs = h.P(ui.TestID("consistent-ofl"), g.Textf("The OFL of %s is worked out as GMACS does it. "+

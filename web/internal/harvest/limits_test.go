@@ -48,7 +48,7 @@ func TestTheMarksStandWhereTheLimitsAreReached(t *testing.T) {
 		testkit.Close(t, kind+": ABC", v.number("risk-headline", "data-abc"), mode.Rule.ABC, 1e-6)
 		testkit.Close(t, kind+": last season", v.number("last-season", "data-catch"), mode.Landings[len(mode.Landings)-1], 1e-3)
 		v.Expect("The mature male stock is at", "after the 2024 season", "For the 2025 season", "discards and bycatch too",
-			"chance that mature males are below half of B_MSY after the 2028 season")
+			"chance that mature males are below half of B_MSY after 2028")
 		v.lacks("its limit", "unfished", "legal size", "Tolerance", "breeding stock", "in 2029", "tolerance", "NaN", "size limits")
 
 		for _, c := range []struct {

@@ -41,6 +41,11 @@ func (q question) in(year int) string {
 	return fmt.Sprint("in ", year)
 }
 
+// briefly is in, where room is short.
+func (q question) briefly(year int) string {
+	return strings.TrimSuffix(strings.Replace(q.in(year), "the ", "", 1), " season")
+}
+
 // then is the time with which the future is compared, after "than".
 func (q question) then() string {
 	if q.ruled() {
