@@ -44,7 +44,11 @@ func Make(ctx context.Context, options Options) (Site, error) {
 		return nil, err
 	}
 	for name, binary := range binaries {
-		b.addPacked(name+".wasm", binary)
+		joined, err := joinSegments(binary)
+		if err != nil {
+			return nil, err
+		}
+		b.addPacked(name+".wasm", joined)
 	}
 	b.addAsset("site.css", static.Join(nil, "css/*.css"))
 	b.addAsset("site.js", static.Join(glue, "engine/start-go.js", "js/*.js"))
