@@ -16,16 +16,12 @@ import (
 )
 
 // Pages are smaller without the code of tasks, which they never run themselves,
-// and without inlining in their views, which gain no speed from it. Every visitor
-// fetches the forecaster too, which gains none in the code that checks and records a model.
+// and without inlining in their views, which gain no speed from it.
 var (
 	buildFlags = []string{"build", "-trimpath", "-buildvcs=false", "-gcflags=all=-dwarf=false", "-ldflags=-s -w"}
-	smallFlags = slices.Concat(buildFlags,
+	pageFlags  = slices.Concat(buildFlags, []string{"-tags=page"},
 		notInlined("echino/web/...", "echino/internal/ui", "echino/internal/tabular",
 			"maragu.dev/gomponents/html", "fmt", "reflect", "strings", "time"))
-	pageFlags       = slices.Concat(smallFlags, []string{"-tags=page"})
-	forecasterFlags = slices.Concat(smallFlags,
-		notInlined("echino/internal/core/stock", "echino/internal/core/general", "echino/internal/core/general/dynamics"))
 )
 
 func notInlined(packages ...string) (flags []string) {
@@ -38,7 +34,7 @@ func notInlined(packages ...string) (flags []string) {
 // programs gives the flags for each folder of wasm that becomes a .wasm file.
 var programs = map[string][]string{
 	"harvest": pageFlags, "linked": pageFlags, "science": pageFlags,
-	"forecaster": forecasterFlags, "worker": buildFlags, "workbook": buildFlags,
+	"forecaster": buildFlags, "worker": buildFlags, "workbook": buildFlags,
 }
 
 // compile returns each program, and the wasm_exec.js that belongs with them.

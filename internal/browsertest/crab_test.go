@@ -28,8 +28,8 @@ func TestFromGMACSFilesToACrabbersLink(t *testing.T) {
 
 	scientist := browsertest.Open(t, "#/stock")
 	scientist.Upload("stock-file", paths...)
-	scientist.WaitText("Made-up crab")
-	scientist.Go("#/assess")
+	scientist.Click("import-accept")
+	scientist.Click("next-step")
 	scientist.Click("settings")
 	scientist.Type("chains", "2")
 	scientist.Type("draws", "50")
