@@ -179,16 +179,16 @@ var tens = func() (groups [11]string) {
 // others are the chance of missing the target, and the two main ones under poor recruitment.
 func others(r *result) g.Node {
 	short := func(p float64) g.Node { return h.B(g.Text(numfmt.ChanceShort(p))) }
-	target := g.Group{g.Textf("Below its target %s: ", r.briefly(r.Horizon)), h.B(g.Text(numfmt.Chance(r.answer.BelowTarget)))}
+	missed, limit := numfmt.Chance(r.answer.BelowTarget), "its limit "
+	if r.ruled() { // a line that wrapped on a phone would move the slider
+		missed, limit = numfmt.ChanceShort(r.answer.BelowTarget)+" in 100", "half "
+	}
+	target := g.Group{g.Textf("Below its target %s: ", r.briefly(r.Horizon)), h.B(g.Text(missed))}
 	if r.fallFlatters() {
 		target = g.Group{
 			g.Text("Smaller "), short(r.answer.TotalBiomassLower),
 			g.Text(" in\u00a0100, below its target "), short(r.answer.BelowTarget), g.Text(" in\u00a0100"),
 		}
-	}
-	limit := "its limit "
-	if r.ruled() {
-		limit = "half "
 	}
 	poor := g.Group{
 		g.Text("If recruitment is poor (few young animals): smaller "), short(r.poor.TotalBiomassLower),
