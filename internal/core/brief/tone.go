@@ -77,9 +77,9 @@ func (b *Brief) Judge(r advice.Risk, coming float64) Concern {
 	return min(b.Breach(coming), b.weigh(r))
 }
 
-// weigh takes the risks together with the state of the stock and
-// the checks of its fit. The chance of a fall is never enough alone: a
-// collapsed stock has little room to fall, and no more can be taken than is there.
+// weigh takes the risks together with the state of the stock and the checks of its fit.
+// The chance of a fall is never enough alone: a collapsed stock has little room to
+// fall, and no more can be taken than is there.
 func (b *Brief) weigh(r advice.Risk) Concern {
 	fall := r.TotalBiomassLower
 	switch verdict := b.Trust.Verdict(); {

@@ -45,7 +45,8 @@ func (p *Page) course(r *result, version string) g.Node {
 // years is a tile for each year, as a forecast has one for each day.
 func (p *Page) years(r *result) g.Node {
 	w, now := p.units.weights(r.question), r.brief.History[len(r.brief.History)-1]
-	hint := fmt.Sprintf("The likely weight of the stock, and the chance that it is smaller than in %d (about %s).", r.now(), w.rough(now.Median))
+	hint := fmt.Sprintf("The likely weight of the stock, and the chance that it is smaller than in %d (about %s).",
+		r.now(), w.rough(now.Median))
 	if r.ruled() {
 		hint = fmt.Sprintf("The likely weight of %s after each season (now about %s), and the chance that it is below half of B_MSY.",
 			spawners(r.brief), w.rough(now.Median))
@@ -103,8 +104,9 @@ func (p *Page) fan(r *result) chart.Chart {
 	}
 	return chart.Chart{
 		Title: r.say("Weight of the stock"), Warning: r.caution(),
-		Caption: fmt.Sprintf(r.say("In 9 of 10 futures, the stock %s is from %s to %s."), r.in(r.Horizon), w.rough(end.Q05), w.rough(end.Q95)),
-		X:       x, Y: chart.Axis{Label: counted, Unit: w.unit, Zero: true, Max: 1.04 * top},
+		Caption: fmt.Sprintf(r.say("In 9 of 10 futures, the stock %s is from %s to %s."),
+			r.in(r.Horizon), w.rough(end.Q05), w.rough(end.Q95)),
+		X: x, Y: chart.Axis{Label: counted, Unit: w.unit, Zero: true, Max: 1.04 * top},
 		Layers: append(layers,
 			chart.Line{Name: "Middle", X: years, Y: column(all, median), Colour: 1, Dash: chart.Solid},
 			chart.HLine{Y: target, Label: aim},
@@ -123,8 +125,9 @@ func (p *Page) riskCurve(r *result) chart.Chart {
 		return chart.Line{Name: name, X: x, Y: y, Colour: colour, Dash: dash}
 	}
 	c := chart.Chart{
-		Title: r.say("Chances for the stock ") + r.in(r.Horizon), Caption: "The more that is landed, the greater each chance.", Warning: r.caution(),
-		X: chart.Axis{Label: a.label, Unit: a.unit, Max: a.top}, Y: chart.Axis{Label: "Chance", Unit: "in 100", Max: 100},
+		Title: r.say("Chances for the stock ") + r.in(r.Horizon), Warning: r.caution(),
+		Caption: "The more that is landed, the greater each chance.",
+		X:       chart.Axis{Label: a.label, Unit: a.unit, Max: a.top}, Y: chart.Axis{Label: "Chance", Unit: "in 100", Max: 100},
 		Layers: []chart.Layer{
 			line("Smaller", r.curve, brief.Smaller, 1, chart.Solid),
 			line(r.say("Below its limit"), r.curve, brief.BelowLimit, 5, chart.Solid),

@@ -123,10 +123,12 @@ func exactly(name string, x float64) g.Node { return h.Data(name, exact(tidy(x, 
 // aboutLimits explains the rule's words, and what the futures assume.
 func (p *Page) aboutLimits() g.Node {
 	w, l := p.units.weights(p.question), p.limits()
-	text := fmt.Sprintf("The rule counts %s, by weight. B_MSY, about %s, is the size to aim for: it gives the most catch in the long run. "+
-		"Below half of it a stock is called overfished. The landings are what the directed fishery keeps. "+
+	text := fmt.Sprintf("The rule counts %s, by weight. B_MSY, about %s, is the size to aim for: "+
+		"it should give the most catch in the long run. Below half of it a stock is called overfished. "+
+		"The landings are what the directed fishery keeps. "+
 		"Its discards rise with them, and other fleets go on taking bycatch at their usual rate. "+
-		"The rule assumes average recruitment, and the chances assume the one that is chosen above.", spawners(p.brief), w.rough(l.Bmsy))
+		"The rule assumes average recruitment, and the chances assume the one that is chosen above.",
+		spawners(p.brief), w.rough(l.Bmsy))
 	var differs g.Node
 	if math.Abs(l.ConsistentOFL-l.OFL) > 0.005*l.OFL {
 		differs = h.P(ui.TestID("consistent-ofl"), g.Textf("The OFL of %s is worked out as GMACS does it. "+

@@ -19,7 +19,8 @@ import (
 )
 
 var crabFit = sync.OnceValue(func() *fit.Result {
-	return testkit.Must(fit.Run(context.Background(), job.Local(2), stocks.Crab(), fit.Settings{Chains: 1, Draws: 100, MaxDraws: 100}, nil))
+	settings := fit.Settings{Chains: 1, Draws: 100, MaxDraws: 100}
+	return testkit.Must(fit.Run(context.Background(), job.Local(2), stocks.Crab(), settings, nil))
 })
 
 var crabBrief = sync.OnceValue(func() *brief.Brief {
@@ -133,8 +134,11 @@ func TestTheLargestCatchKeepsToTheABC(t *testing.T) {
 }
 
 func TestAClosedFisheryIsInDangerAtAnyCatch(t *testing.T) {
-	b := crab()
-	b.Standing.Limits = &advice.CatchLimits{Closed: true, OFL: 4, ABC: 3, ConsistentOFL: 5, Bmsy: 100}
+	sample := testkit.Must(crabFit().Sample())
+	sample.Draws = sample.Draws[:20]
+	sample.Limits = &advice.CatchLimits{Closed: true, OFL: 4, ABC: 3, ConsistentOFL: 5, Bmsy: 100}
+	b := testkit.Must(brief.New(t.Context(), job.Local(2), sample, nil))
+	b.History, b.Trust = crabBrief().History, passed
 	for _, landings := range []string{"0", "1"} {
 		v := open(t, shortLink(b)+"&catch="+landings)
 		if v.tone() != "danger" || strings.Contains(v.HTML(), "var(--safe)") {
