@@ -75,10 +75,11 @@ func (p *Page) markButtons(a axis) g.Node {
 	var buttons g.Group
 	for i, m := range marks {
 		lines += fmt.Sprintf("M%.1f 0V72L%.1f 100", 100*min(1, a.show(m.landings)/a.top), 100*(float64(i)+0.5)/float64(len(marks)))
+		amount := a.withUnit(numfmt.Compact(tidy(a.show(m.landings), 4)))
 		buttons = append(buttons, ui.Button("", func() {
 			p.form.Reset()
 			p.edit("", func() { p.setLevel(m.landings) })
-		}, ui.TestID(m.id), h.Data("catch", exact(m.landings)), h.Small(g.Text(m.label+" ")), h.B(g.Text(a.total(m.landings)))))
+		}, ui.TestID(m.id), h.Data("catch", exact(m.landings)), h.Small(g.Text(m.label+" ")), h.B(g.Text(amount))))
 	}
 	return h.Div(h.Class("slider-marks"),
 		g.Raw(`<svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true"><path d="`+lines+`"/></svg>`), buttons)

@@ -160,6 +160,9 @@ func TestThousandsAndMillionsAreShownAsPlainWeights(t *testing.T) {
 		v := open(t, shortLink(b)+"&catch=2")
 		v.Expect("000 " + c.shown + " a year")
 		v.lacks("thousand")
+		if unit == "thousand t" { // in full, it would not fit its button on a phone
+			v.Expect("Last season 2.54M t")
+		}
 		v.Type("catch-input", "3,000,000")
 		testkit.Close(t, unit, v.number("risk-headline", "data-catch"), 3e6/c.each, 1e-9)
 		if strings.Contains(v.host.Address(), "weight=") {
