@@ -120,6 +120,23 @@ func (j *Jitter) judge(s *Subject) {
 			"Only %d of %s came back to the fit.", same, words.Count(j.Starts, "start")))
 	}
 	j.Finding = gravest(problems, passed("%d of %s came back to the fit, and none found a better one.", same, words.Count(j.Starts, "start")))
+	j.Summary += j.rivals(s.Fit)
+}
+
+// rivals is a sentence to add if a general stock has other modes that fit about as well.
+func (j *Jitter) rivals(f *fit.Result) string {
+	ofls := []float64{f.Mode.Values["OFL"]}
+	for _, group := range j.groups() {
+		end := group[0]
+		if end.OFL != nil && end.Excess < Plausible && math.Abs(end.Excess) > sameMode {
+			ofls = append(ofls, *end.OFL)
+		}
+	}
+	if len(ofls) < 2 {
+		return ""
+	}
+	return fmt.Sprintf(" Over the %d modes that fit about as well or better, the OFL runs from %s to %s %s.",
+		len(ofls), numfmt.Number(slices.Min(ofls)), numfmt.Number(slices.Max(ofls)), j.WeightUnit)
 }
 
 // biomassGap is how far the biomass by which the stock is judged lies from the fit's, as a share of it.

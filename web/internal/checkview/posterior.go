@@ -24,16 +24,30 @@ func traces(r *diagnose.Convergence) []Figure {
 	return []Figure{{"check-traces", panels}}
 }
 
+// jitter adds a closer view if far worse modes would hide those near the fit.
 func jitter(r *diagnose.Jitter) []Figure {
-	excess, low, high := column(r.Ends, func(e diagnose.End) float64 { return e.Excess }), -0.5, 2.0
+	const near = 10
+	all := []Figure{{"check-starts", starts("The objective that each start reached", r.Ends)}}
+	ends := slices.DeleteFunc(slices.Clone(r.Ends), func(e diagnose.End) bool { return e.Excess > near })
+	if len(ends) > 0 && len(ends) < len(r.Ends) {
+		all = append(all, Figure{"check-starts-near", starts(fmt.Sprintf("The starts that ended no more than %d above the fit", near), ends)})
+	}
+	return all
+}
+
+func starts(title string, ends []diagnose.End) chart.Chart {
+	excess, low, high := column(ends, func(e diagnose.End) float64 { return e.Excess }), -0.5, 2.0
 	for _, x := range excess {
 		low, high = min(low, 1.1*x), max(high, 1.1*x)
 	}
-	return []Figure{{"check-starts", chart.Chart{
-		Title: "The objective that each start reached", Caption: "Starts on the line came back to the fit. One above it stopped at a worse mode, and one below it found a better.",
-		X: chart.Axis{Label: "Start", Whole: true}, Y: chart.Axis{Label: "Objective above the fit’s", Min: low, Max: high},
-		Layers: []chart.Layer{chart.HLine{Y: 0}, chart.Points{Name: "End of a search", X: column(r.Ends, func(e diagnose.End) float64 { return float64(e.Start) }), Y: excess}},
-	}}}
+	numbers := column(ends, func(e diagnose.End) float64 { return float64(e.Start) })
+	return chart.Chart{
+		Title:   title,
+		Caption: "Starts on the line came back to the fit. One above it stopped at a worse mode, and one below it found a better.",
+		X:       chart.Axis{Label: "Start", Whole: true},
+		Y:       chart.Axis{Label: "Objective above the fit’s", Min: low, Max: high},
+		Layers:  []chart.Layer{chart.HLine{Y: 0}, chart.Points{Name: "End of a search", X: numbers, Y: excess}},
+	}
 }
 
 // The most parameters that have a chart of their prior, and the most terms drawn in a general stock's profile.
