@@ -1,8 +1,6 @@
 package general
 
-import (
-	"slices"
-)
+import "slices"
 
 // Peel returns a valid stock as it would have stood with its last years not yet fished.
 // A series that runs to the start of the year after the last still does. The result is
@@ -15,12 +13,12 @@ func (s *Stock) Peel(years int) *Stock {
 		ahead[point.Index] = ahead[point.Index] || point.Time == s.End()
 	}
 	p.Points = slices.DeleteFunc(p.Points, func(point Point) bool {
-		return point.Year > p.LastYear && !(ahead[point.Index] && point.Time == p.End() && point.Timing == 0)
+		return point.Year > p.LastYear && (!ahead[point.Index] || point.Time != p.End() || point.Timing != 0)
 	})
 	for i := range p.Sizes {
 		series := &p.Sizes[i]
 		reaches := slices.ContainsFunc(series.Tables[0].Samples, func(x Sample) bool { return x.Time == s.End() })
-		series.dropRows(func(x Sample) bool { return x.Year > p.LastYear && !(reaches && x.Time == p.End()) })
+		series.dropRows(func(x Sample) bool { return x.Year > p.LastYear && (!reaches || x.Time != p.End()) })
 	}
 	for i := range p.Catches {
 		p.Catches[i].endIn(p.LastYear)
