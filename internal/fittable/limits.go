@@ -21,7 +21,7 @@ func LimitsText(r *fit.Result) string {
 			weight(l.LandedAtOFL), weight(l.LandedAtABC))
 	}
 	if r.Stock.General.Follows(general.SwappedOFL) {
-		text += fmt.Sprintf(" That OFL is GMACS's figure. By its own dynamics, fishing at F_OFL kills %s (%+.1f%%).",
+		text += fmt.Sprintf(" That OFL is by GMACS's formula. By GMACS's own dynamics, fishing at F_OFL kills %s (%+.1f%%).",
 			weight(l.ConsistentOFL), 100*(l.ConsistentOFL/l.OFL-1))
 	}
 	return text

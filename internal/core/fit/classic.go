@@ -83,7 +83,9 @@ func (c *classicSubject) standardErrors(mode []float64) map[string]float64 {
 	return byName(c.quantities(), posterior.StandardErrors(c.m, mode, d.values))
 }
 
-func (c *classicSubject) frame(mode []float64) *posterior.Frame { return posterior.NewFrame(c.m, mode) }
+func (c *classicSubject) frame(mode []float64, _ job.Progress) *posterior.Frame {
+	return posterior.NewFrame(c.m, mode)
+}
 
 func (c *classicSubject) space(f *posterior.Frame) space { return posterior.NewSpace(c.m, f) }
 

@@ -151,7 +151,9 @@ func (g generalSubject) standardErrors(mode []float64) map[string]float64 {
 // "matureBiomass" or "recruits".
 func YearlyName(series string, year int) string { return fmt.Sprintf("%s[%d]", series, year) }
 
-func (g generalSubject) frame(mode []float64) *posterior.Frame { return estimate.NewFrame(g.m, mode) }
+func (g generalSubject) frame(mode []float64, progress job.Progress) *posterior.Frame {
+	return estimate.NewFrame(g.m, mode, progress)
+}
 
 func (g generalSubject) space(f *posterior.Frame) space { return estimate.NewSpace(g.m, f) }
 

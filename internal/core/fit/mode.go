@@ -51,11 +51,13 @@ type modeReply struct {
 
 var modeTask = job.Define("fit.mode", func(req modeRequest, progress job.Progress) (modeReply, error) {
 	out := modeReply{Stock: req.Stock}
+	searching := 0.0 // its share of the work
 	m, err := subjectOf(req.Stock)
 	switch {
 	case err != nil:
 	case req.Peak == nil:
-		out.Stock, out.Peak, out.Gradients, err = m.search(progress.Part(0, 0.75))
+		searching = 0.75
+		out.Stock, out.Peak, out.Gradients, err = m.search(progress.Part(0, searching))
 	case len(req.Peak.Mode) == len(parametersOf(m.quantities())):
 		out.Peak = *req.Peak
 	default:
@@ -66,7 +68,7 @@ var modeTask = job.Define("fit.mode", func(req modeRequest, progress job.Progres
 	}
 	out.Description = m.describe(out.Peak.Mode)
 	if req.Frame {
-		out.Frame = m.frame(out.Peak.Mode)
+		out.Frame = m.frame(out.Peak.Mode, progress.Part(searching, 1))
 		out.Gradients += out.Frame.Gradients
 	}
 	return out, nil

@@ -20,7 +20,7 @@ type subject interface {
 	// standardErrors are by name. There are none if the objective does not curve upwards.
 	standardErrors(mode []float64) map[string]float64
 
-	frame(mode []float64) *posterior.Frame
+	frame(mode []float64, progress job.Progress) *posterior.Frame
 	space(*posterior.Frame) space
 	series(draws [][]float64) Series
 }

@@ -162,7 +162,7 @@ func (s *Space) coordinates(p []float64) []float64 {
 
 // NewFrame puts the knee at half the mode's median recruitment, and finds the normal
 // approximation in those coordinates. With its Jacobian, the density peaks away from the mode.
-func NewFrame(m *dynamics.Model, mode []float64) *posterior.Frame {
+func NewFrame(m *dynamics.Model, mode []float64, progress func(done float64)) *posterior.Frame {
 	f := &posterior.Frame{Knee: -math.Ln2}
 	for i, p := range m.Parameters {
 		if p.Kind == general.LnRecruits {
@@ -170,10 +170,16 @@ func NewFrame(m *dynamics.Model, mode []float64) *posterior.Frame {
 		}
 	}
 	space := NewSpace(m, f)
+	counted := infer.Func(func(x, gradient []float64) float64 {
+		f.Gradients++
+		if f.Gradients%50 == 0 {
+			progress(min(1, float64(f.Gradients)/float64(200+4*len(mode))))
+		}
+		return space.Eval(x, gradient)
+	})
 	search := infer.Search{Tolerance: 0.05, MaxIterations: 200 + 2*len(mode), Inverse: firstInverse(len(mode))}
-	found := infer.Minimize(space, space.coordinates(mode), search)
+	found := infer.Minimize(counted, space.coordinates(mode), search)
 	f.Centre = found.X
-	f.Covariance, _ = infer.Covariance(space, found.X)
-	f.Gradients = found.Evaluations + 2*len(mode)
+	f.Covariance, _ = infer.Covariance(counted, found.X)
 	return f
 }

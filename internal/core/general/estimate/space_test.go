@@ -17,7 +17,7 @@ import (
 func TestASpaceIsThePosteriorTimesItsJacobian(t *testing.T) {
 	m := testkit.Must(dynamics.New(stocks.Crab().General))
 	mode := testkit.Must(FindMode(m, func(float64) {})).Parameters
-	space := NewSpace(m, &posterior.Frame{Knee: NewFrame(m, mode).Knee})
+	space := NewSpace(m, &posterior.Frame{Knee: NewFrame(m, mode, func(float64) {}).Knee})
 	centre := space.coordinates(mode)
 	for i, value := range space.Parameters(centre) {
 		if !onBound(m.Parameters[i], mode[i]) {
