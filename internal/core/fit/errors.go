@@ -24,9 +24,11 @@ var errorsTask = job.Define("fit.errors", func(req errorsRequest, _ job.Progress
 	return named, nil
 })
 
-// EstimateErrors sets the StandardErrors. Run and Restore call it, and Mode does not.
+// EstimateErrors sets the StandardErrors, unless they are set. Run and Restore call it, and Mode does not.
 func (r *Result) EstimateErrors(ctx context.Context, runner job.Runner) (err error) {
-	r.StandardErrors, err = errorsTask.Call(ctx, runner, errorsRequest{r.Stock, r.Mode.Parameters}, nil)
+	if r.StandardErrors == nil {
+		r.StandardErrors, err = errorsTask.Call(ctx, runner, errorsRequest{r.Stock, r.Mode.Parameters}, nil)
+	}
 	for _, q := range r.Quantities {
 		if !r.Known(&q) {
 			delete(r.StandardErrors, q.Name)

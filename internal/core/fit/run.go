@@ -2,6 +2,7 @@ package fit
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"echino/internal/core/infer"
@@ -15,15 +16,18 @@ import (
 // converged are extended, up to Settings.MaxDraws. The result depends on the
 // stock and the settings alone. Progress may be nil.
 func Run(ctx context.Context, r job.Runner, s *stock.Stock, settings Settings, progress job.Progress) (*Result, error) {
-	return sampleFrom(ctx, r, modeRequest{Stock: s, Frame: true}, 0, settings, progress)
+	return sampleFrom(ctx, r, modeRequest{Stock: s, Frame: true}, &Result{}, settings, progress)
 }
 
 // Continue is Run for a result from Mode, and gives the same answer without a second search.
 func (r *Result) Continue(ctx context.Context, runner job.Runner, settings Settings, progress job.Progress) (*Result, error) {
-	return sampleFrom(ctx, runner, modeRequest{r.Stock, &r.peak, true}, r.searched, settings, progress)
+	return sampleFrom(ctx, runner, modeRequest{r.Stock, &r.peak, true}, r, settings, progress)
 }
 
-func sampleFrom(ctx context.Context, r job.Runner, req modeRequest, searched int, settings Settings, progress job.Progress) (*Result, error) {
+// sampleFrom repeats none of the work in an earlier result, which may be empty.
+func sampleFrom(
+	ctx context.Context, r job.Runner, req modeRequest, earlier *Result, settings Settings, progress job.Progress,
+) (*Result, error) {
 	if err := settings.Validate(); err != nil {
 		return nil, err
 	}
@@ -51,7 +55,7 @@ func sampleFrom(ctx context.Context, r job.Runner, req modeRequest, searched int
 		if err != nil {
 			return nil, err
 		}
-		result.Diagnostics.Gradients = searched + found.Gradients
+		result.Diagnostics.Gradients = earlier.searched + found.Gradients
 		for c, reply := range replies {
 			requests[c].Chain = reply.Chain
 			result.Diagnostics.Gradients += reply.Chain.Evaluations
@@ -67,6 +71,7 @@ func sampleFrom(ctx context.Context, r job.Runner, req modeRequest, searched int
 		}
 		more = min(max(settings.Draws, done/2), most-done)
 	}
+	result.StandardErrors = maps.Clone(earlier.StandardErrors)
 	if err := result.EstimateErrors(ctx, r); err != nil {
 		return nil, err
 	}
