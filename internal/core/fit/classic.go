@@ -87,7 +87,9 @@ func (c *classicSubject) frame(mode []float64, _ job.Progress) *posterior.Frame 
 	return posterior.NewFrame(c.m, mode)
 }
 
-func (c *classicSubject) space(f *posterior.Frame) space { return posterior.NewSpace(c.m, f) }
+func (c *classicSubject) space(_ []float64, f *posterior.Frame) space {
+	return posterior.NewSpace(c.m, f)
+}
 
 func (c *classicSubject) series(draws [][]float64) Series {
 	var all seriesDraws

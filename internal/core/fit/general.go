@@ -155,7 +155,9 @@ func (g generalSubject) frame(mode []float64, progress job.Progress) *posterior.
 	return estimate.NewFrame(g.m, mode, progress)
 }
 
-func (g generalSubject) space(f *posterior.Frame) space { return estimate.NewSpace(g.m, f) }
+func (g generalSubject) space(mode []float64, _ *posterior.Frame) space {
+	return estimate.NewSpace(g.m, mode)
+}
 
 func (g generalSubject) series(draws [][]float64) Series {
 	var all seriesDraws

@@ -107,7 +107,7 @@ var chainTask = job.Define("fit.chain", func(req chainRequest, progress job.Prog
 	if err != nil {
 		return chainReply{}, err
 	}
-	space, parameters := m.space(req.Frame), parametersOf(m.quantities())
+	space, parameters := m.space(req.Mode, req.Frame), parametersOf(m.quantities())
 	chain, draws := req.sample(space, progress)
 	rows, x := make([][]float64, req.Draws), make([]float64, len(draws.Columns))
 	for i := range rows {

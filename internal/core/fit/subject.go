@@ -21,7 +21,7 @@ type subject interface {
 	standardErrors(mode []float64) map[string]float64
 
 	frame(mode []float64, progress job.Progress) *posterior.Frame
-	space(*posterior.Frame) space
+	space(mode []float64, f *posterior.Frame) space
 	series(draws [][]float64) Series
 }
 

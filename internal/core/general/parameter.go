@@ -152,7 +152,7 @@ func (k Key) details() (details []string) {
 		}
 	}
 	add(k.Of != "", k.Of)
-	add(k.Group != Group{}, k.Group.String())
+	add(k.Group != Group{}, fmt.Sprint(k.Group))
 	add(k.Class != 0, "class "+strconv.Itoa(k.Class))
 	add(k.Years != Years{}, k.Years.String())
 	add(k.Season != 0, "season "+strconv.Itoa(k.Season))

@@ -16,8 +16,6 @@ import (
 type Frame struct {
 	Anchor *Anchor
 	Basis  *Basis
-	// Knee is all that a general stock needs in their place: see estimate.Space.
-	Knee float64
 	// Centre and Covariance are the normal approximation in these coordinates.
 	Centre     []float64
 	Covariance [][]float64

@@ -113,8 +113,8 @@ func (f *Future) Landed(k, recruits float64) float64 { return f.run(&f.landings,
 // Legal is the biomass that they would keep if they caught it, at the start of that year.
 func (f *Future) Legal() float64 { return f.run(&f.landings, 0, 1)[1] }
 
-// mature is the next year's mature biomass.
-func (f *Future) mature(k, recruits float64) float64 { return f.run(&f.year, k, recruits)[0] }
+// mature is the next year's mature biomass, with mean recruits.
+func (f *Future) mature(k float64) float64 { return f.run(&f.year, k, 1)[0] }
 
 // Advance runs a year, with recruits at a multiple of their mean. It returns the first
 // count of mature biomass that shows all of that year's directed fishing.
@@ -122,7 +122,7 @@ func (f *Future) Advance(k, recruits float64) float64 {
 	results := f.run(&f.year, k, recruits)
 	copy(f.numbers, results[1:])
 	if f.early {
-		return f.mature(0, 1)
+		return f.mature(0)
 	}
 	return results[0]
 }
@@ -132,7 +132,7 @@ func (f *Future) Advance(k, recruits float64) float64 {
 func (m *Model) Standings(s *State) []float64 {
 	standings, f := slices.Clone(s.Mature), m.Future(s.End)
 	if f.early {
-		standings = append(standings, f.mature(0, 1))
+		standings = append(standings, f.mature(0))
 	}
 	return standings
 }

@@ -62,7 +62,7 @@ func (f *Future) reference(guess float64, tenSteps bool) Reference {
 	r := Reference{B0: f.run(&f.unfished, 0, 1)[0]}
 	f.setTarget(&r, guess, tenSteps)
 	f.setMultiplier(&r, tenSteps)
-	r.Biomass = f.mature(r.Multiplier*r.K, 1)
+	r.Biomass = f.mature(r.Multiplier * r.K)
 	r.Status = r.Biomass / r.Bmsy
 	for i, fleet := range f.m.Stock.Fleets {
 		msy, ofl := f.end.F[i], f.end.F[i]
@@ -109,7 +109,7 @@ func (f *Future) setTarget(r *Reference, guess float64, tenSteps bool) {
 //	1 above Bmsy, (B/Bmsy − α)/(1 − α) below it, and none below β·Bmsy
 func (f *Future) setMultiplier(r *Reference, tenSteps bool) {
 	rule := f.m.Stock.Rule
-	status := func(c float64) float64 { return f.mature(c*r.K, 1) / r.Bmsy }
+	status := func(c float64) float64 { return f.mature(c*r.K) / r.Bmsy }
 	allowed := func(c float64) float64 { return (status(c) - rule.Alpha) / (1 - rule.Alpha) }
 	switch {
 	case status(1) > 1:

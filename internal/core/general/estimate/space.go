@@ -19,10 +19,11 @@ import (
 // logarithms stay straight. Any other parameter has the logit of its place between its bounds.
 // The data fix the sum of a mean and a deviation far better than either, so a deviation's
 // coordinate is that sum. They also fix sums of neighbouring years' recruits, so those are
-// on their own scale above a knee, and on the log scale only below it.
+// on their own scale above a knee, and on the log scale only below it. A catch fixes F times
+// the weight within reach of the gear, so the coordinates of F have the log of that added.
 type Space struct {
 	m *dynamics.Model
-	// knee is the log of that number of recruits.
+	// knee is the log of half the mode's median recruitment.
 	knee float64
 	// One program takes x to the parameters. The other takes the gradient by them back to x.
 	forward, back             *engine.Program
@@ -33,9 +34,14 @@ type Space struct {
 // bend is the scale of a logarithm's approach to its bounds.
 const bend = 0.25
 
-// NewSpace records the map from a frame's coordinates to the parameters.
-func NewSpace(m *dynamics.Model, f *posterior.Frame) *Space {
-	s, g, n := &Space{m: m, knee: f.Knee}, new(engine.Graph), len(m.Parameters)
+// NewSpace records the map from the coordinates to the parameters, around a mode.
+func NewSpace(m *dynamics.Model, mode []float64) *Space {
+	s, g, n := &Space{m: m, knee: -math.Ln2}, new(engine.Graph), len(m.Parameters)
+	for i, p := range m.Parameters {
+		if p.Kind == general.LnRecruits {
+			s.knee += mode[i]
+		}
+	}
 	x, byParameters := g.Input(n), g.Input(n)
 
 	recruits := recruitPlaces(m)
@@ -44,8 +50,11 @@ func NewSpace(m *dynamics.Model, f *posterior.Frame) *Space {
 	sums := x.Plus(lnRecruits.Shift(s.knee).Minus(z).Pool(recruits, n))
 	jacobian := softplus(z.Scale(-1)).Plus(lnRecruits).Sum()
 
-	deviations, means := deviationPlaces(m)
+	// Each stage needs only parameters that the stage before has got right.
 	p, _ := withinBounds(m, sums)
+	sums = sums.Minus(shear(m, m.LnReach(p, mode)))
+	p, _ = withinBounds(m, sums)
+	deviations, means := deviationPlaces(m)
 	p, lnSlopes := withinBounds(m, sums.Minus(p.Pick(means).Pool(deviations, n)))
 	jacobian = jacobian.Minus(lnSlopes.Sum())
 
@@ -56,6 +65,22 @@ func NewSpace(m *dynamics.Model, f *posterior.Frame) *Space {
 		&s.byXs:         engine.Gradient(p.Dot(byParameters).Plus(jacobian), x),
 	}.Compile()
 	return s
+}
+
+// shear returns what is added to each parameter of F for the reach of its gear.
+func shear(m *dynamics.Model, lnReach [][]engine.Vector) engine.Vector {
+	parts := make([]engine.Vector, len(m.Parameters))
+	for i, p := range m.Parameters {
+		switch f := m.Stock.FleetIndex(p.Of); p.Kind {
+		case general.LnF, general.FDeviation:
+			parts[i] = lnReach[f][0]
+		case general.LnFemaleF, general.FemaleDeviation:
+			parts[i] = lnReach[f][1].Minus(lnReach[f][0])
+		default:
+			parts[i] = engine.Of(0)
+		}
+	}
+	return engine.Join(parts...)
 }
 
 func recruitPlaces(m *dynamics.Model) (places []int) {
@@ -135,7 +160,7 @@ func (s *Space) Eval(x, gradient []float64) float64 {
 	return value + s.jacobian[0]
 }
 
-// coordinates inverts Parameters, for a point that is first moved off its bounds.
+// coordinates inverts Parameters, at the mode, once that is moved off its bounds.
 func (s *Space) coordinates(p []float64) []float64 {
 	x := make([]float64, len(p))
 	for i, q := range s.m.Parameters {
@@ -160,16 +185,10 @@ func (s *Space) coordinates(p []float64) []float64 {
 	return x
 }
 
-// NewFrame puts the knee at half the mode's median recruitment, and finds the normal
-// approximation in those coordinates. With its Jacobian, the density peaks away from the mode.
+// NewFrame finds the normal approximation in the coordinates of a Space. With its Jacobian,
+// the density peaks away from the mode.
 func NewFrame(m *dynamics.Model, mode []float64, progress func(done float64)) *posterior.Frame {
-	f := &posterior.Frame{Knee: -math.Ln2}
-	for i, p := range m.Parameters {
-		if p.Kind == general.LnRecruits {
-			f.Knee += mode[i]
-		}
-	}
-	space := NewSpace(m, f)
+	f, space := &posterior.Frame{}, NewSpace(m, mode)
 	counted := infer.Func(func(x, gradient []float64) float64 {
 		f.Gradients++
 		if f.Gradients%50 == 0 {

@@ -8,7 +8,6 @@ import (
 
 	"echino/internal/core/general/dynamics"
 	"echino/internal/core/infer"
-	"echino/internal/core/posterior"
 	"echino/internal/testkit"
 	"echino/internal/testkit/stocks"
 )
@@ -17,7 +16,7 @@ import (
 func TestASpaceIsThePosteriorTimesItsJacobian(t *testing.T) {
 	m := testkit.Must(dynamics.New(stocks.Crab().General))
 	mode := testkit.Must(FindMode(m, func(float64) {})).Parameters
-	space := NewSpace(m, &posterior.Frame{Knee: NewFrame(m, mode, func(float64) {}).Knee})
+	space := NewSpace(m, mode)
 	centre := space.coordinates(mode)
 	for i, value := range space.Parameters(centre) {
 		if !onBound(m.Parameters[i], mode[i]) {
