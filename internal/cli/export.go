@@ -39,15 +39,9 @@ func init() {
 			if *out == "" && !links.wanted() && !*asJSON {
 				return fault.New("export", "Add --out with a folder, or a name that ends in .zip, .xlsx or .json", "there is nowhere to write")
 			}
-			p, files, err := loadExport(arg)
+			p, files, err := e.exported(arg, *widen)
 			if err != nil {
 				return err
-			}
-			if *widen {
-				if p.Stock, err = generalise.Fit(e.ctx, e.runner, p.Stock); err != nil {
-					return fault.In(arg, err)
-				}
-				files = format.Tables(p.Stock)
 			}
 			e.warn(p.Stock.Notes)
 			if *out != "" {
@@ -68,6 +62,19 @@ func init() {
 			return nil
 		}
 	}})
+}
+
+// exported is loadExport, but may turn a classic stock into a general one.
+func (e *env) exported(arg string, widen bool) (*project.Project, []textfile.File, error) {
+	p, files, err := loadExport(arg)
+	if err != nil || !widen {
+		return p, files, err
+	}
+	p.Stock, err = generalise.Fit(e.ctx, e.runner, p.Stock)
+	if err != nil {
+		return nil, nil, fault.In(arg, err)
+	}
+	return p, format.Tables(p.Stock), nil
 }
 
 // loadExport returns what to export, as a project and as tables.

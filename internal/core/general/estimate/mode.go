@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"echino/internal/core/stats"
 	"echino/internal/core/general"
 	"echino/internal/core/general/dynamics"
 	"echino/internal/core/infer"
@@ -19,7 +20,11 @@ import (
 // The robust likelihood gives up on a sample that it misses widely, so from a poor start it
 // leads to one of many false modes, by a path that rounding can change. The phases therefore
 // take every size series to be multinomial, and the last search starts from that fit.
+// Starting values that are a mode already are kept to, so that a published fit can be repeated.
 func FindMode(m *dynamics.Model, progress func(done float64)) (posterior.Mode, error) {
+	if isFlat(m, m.Start()) {
+		return Descend(m, m.Start()), nil
+	}
 	var phases []int
 	for _, p := range m.Parameters {
 		phases = append(phases, p.Phase)
@@ -42,6 +47,13 @@ func FindMode(m *dynamics.Model, progress func(done float64)) (posterior.Mode, e
 		return mode, fault.New("parameters", fix, "the model gives no finite numbers at the starting values")
 	}
 	return mode, nil
+}
+
+// isFlat reports whether the objective has no slope to speak of at p.
+func isFlat(m *dynamics.Model, p []float64) bool {
+	space, slopes := newSwings(m, p, func(int) bool { return false }), make([]float64, len(p))
+	value := space.Eval(space.coordinates(0), slopes)
+	return stats.Finite(value) && !slices.ContainsFunc(slopes, func(slope float64) bool { return !(math.Abs(slope) < 0.1) })
 }
 
 // withoutRobustness returns the model with every size series multinomial.

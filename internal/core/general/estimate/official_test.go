@@ -17,7 +17,7 @@ import (
 
 // From the control file's starting values, the search must do as well as GMACS. Where it
 // ends at the same mode, it must give the same OFL and standard errors. Where it finds a
-// lower one, as for snow crab, those are compared at the mode that is nearest GMACS's.
+// lower one, as for snow crab, those are compared from the authors' estimates.
 func TestTheSixAssessmentsAreReproduced(t *testing.T) {
 	for _, name := range stocks.Officials {
 		t.Run(name, func(t *testing.T) {
@@ -35,7 +35,8 @@ func TestTheSixAssessmentsAreReproduced(t *testing.T) {
 				t.Fatalf("the search ended at %v (converged: %v), and GMACS's at %v", mode.Objective, mode.Converged, official.Objective)
 			}
 			if mode.Objective < official.Objective-0.02 {
-				mode = estimate.Descend(m, dynamics.Unchecked(stocks.OfficialFit(t, name).General).Start())
+				m = testkit.Must(dynamics.New(stocks.OfficialFit(t, name).General))
+				mode = testkit.Must(estimate.FindMode(m, func(float64) {}))
 				testkit.Near(t, "the objective from their estimates", mode.Objective, official.Objective, 0.02)
 			}
 			testkit.Close(t, "OFL", ofl(), official.Reference.OFL, 0.005)
