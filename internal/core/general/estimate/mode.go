@@ -6,11 +6,11 @@ import (
 	"math"
 	"slices"
 
-	"echino/internal/core/stats"
 	"echino/internal/core/general"
 	"echino/internal/core/general/dynamics"
 	"echino/internal/core/infer"
 	"echino/internal/core/posterior"
+	"echino/internal/core/stats"
 	"echino/internal/fault"
 )
 
