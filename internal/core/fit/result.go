@@ -111,9 +111,11 @@ func (r *Result) Sample() (advice.Sample, error) {
 		const cause = "the data put no upper bound on biomass, so the risk of a catch cannot be estimated"
 		return advice.Sample{}, fault.New("", boundFix, cause)
 	}
-	sample := advice.Sample{Stock: r.Stock, Seed: r.Settings.Seed, Draws: r.Draws(advice.MaxDraws)}
+	sample := advice.Sample{Stock: r.Stock, Seed: r.Settings.Seed}
 	if r.Diagnostics.Draws == 0 {
 		sample.Draws = slices.Repeat([][]float64{r.Mode.Parameters}, modeFutures)
+	} else {
+		sample.Draws = r.Draws(advice.MaxDraws)
 	}
 	switch {
 	case r.Mode.General != nil:
