@@ -69,8 +69,8 @@ func (s Settings) For(st *stock.Stock) Settings {
 	return s.WithDefaults()
 }
 
-// IsDefault reports whether s asks for nothing but the defaults.
-func (s Settings) IsDefault() bool { return s.WithDefaults() == Settings{}.WithDefaults() }
+// IsDefault reports whether s asks for nothing but a stock's defaults.
+func (s Settings) IsDefault(st *stock.Stock) bool { return s.For(st) == Settings{}.For(st) }
 
 // Validate returns what is wrong with the settings, or nil.
 func (s Settings) Validate() error {

@@ -51,7 +51,7 @@ func (p *Project) runs() []Run {
 // out, so that the file means the same if the defaults ever change.
 func Encode(p *Project) ([]byte, error) {
 	c := *p
-	c.Settings = c.Settings.WithDefaults()
+	c.Settings = c.Settings.For(p.Stock)
 	data, err := json.Marshal(struct {
 		header
 		*Project

@@ -40,7 +40,7 @@ func AdviceAddress(b *brief.Brief, day time.Time) (string, error) {
 
 // BuiltIn names the stock if every site has fitted and checked it already, and is otherwise "".
 func BuiltIn(s *stock.Stock, settings fit.Settings) string {
-	if !settings.IsDefault() {
+	if !settings.IsDefault(s) {
 		return ""
 	}
 	for i, builtIn := range maine.Stocks() {

@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"testing"
 
+	"echino/internal/core/fit"
 	"echino/internal/core/format/envelope"
 	"echino/internal/core/project"
 	"echino/internal/core/simulate"
@@ -28,5 +29,13 @@ func TestVersion3HoldsAGeneralStock(t *testing.T) {
 func TestALargeGeneralStockIsTooLong(t *testing.T) {
 	if _, err := Encode(Contents{Stock: simulate.Example()}); !errors.Is(err, ErrTooLong) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAGeneralStockKeepsSettingsThatAreAClassicOnesDefaults(t *testing.T) {
+	s := testkit.Must(project.Decode(testkit.Read(t, "../../project/testdata/v2.echino.json"))).Stock
+	want := fit.Settings{Draws: 1000}
+	if got := testkit.Must(Decode(testkit.Must(Encode(Contents{Stock: s, Settings: want})))); got.Settings != want {
+		t.Errorf("got %+v", got.Settings)
 	}
 }

@@ -80,7 +80,7 @@ func pack(c Contents) (string, error) {
 	// A valid stock holds only finite numbers, so nothing here can fail.
 	b := body{Checks: c.Checks}
 	b.Stock, _ = json.Marshal(c.Stock)
-	if !c.Settings.IsDefault() {
+	if !c.Settings.IsDefault(c.Stock) {
 		b.Settings, _ = json.Marshal(c.Settings)
 	}
 	if c.Checks.Checks != nil {
