@@ -33,3 +33,13 @@ func TestTheGeneralTemplateIsExportedInEveryForm(t *testing.T) {
 		}
 	}
 }
+
+func TestAGrowthMatrixTakesAGeneralStocksClasses(t *testing.T) {
+	folder := filepath.Join(t.TempDir(), "tables")
+	runJSON(t, new(stock.Stock), "export", "general-template", "--out", folder)
+	var got builtMatrix
+	runJSON(t, &got, "growth", "matrix", "--stock", folder, "--linf", "180", "--k", "0.2")
+	if want := simulate.Example().General.Classes(); len(got.Matrix) != want {
+		t.Errorf("the matrix has %d rows, not %d", len(got.Matrix), want)
+	}
+}

@@ -79,7 +79,11 @@ func classFlags(flags *flag.FlagSet) func(origin) (growth.Classes, error) {
 			if factor, known := table.Convert(source.unit, s.SizeUnit); known && factor != 1 {
 				return c, fault.New("", "Give both in one unit", "the tags are in %s, but the stock is in %s", source.unit, s.SizeUnit)
 			}
-			c, err = growth.EqualClasses(s.Classes.Edge(0), s.Classes.Edge(s.Classes.Count), s.Classes.Count)
+			if s.General != nil {
+				c.Edges = s.General.Edges
+			} else {
+				c, err = growth.EqualClasses(s.Classes.Edge(0), s.Classes.Edge(s.Classes.Count), s.Classes.Count)
+			}
 		case placed && !(given(flags, "first-size") && *width > 0):
 			err = fault.New("", "Give both, with a width above zero", "equal classes need --first-size and --class-width")
 		case placed:

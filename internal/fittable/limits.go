@@ -20,7 +20,7 @@ func LimitsText(r *fit.Result) string {
 		text += fmt.Sprintf("Fishing kills those weights when the directed fleets land %s and %s.",
 			weight(l.LandedAtOFL), weight(l.LandedAtABC))
 	}
-	if r.Stock.General.Follows(general.SwappedOFL) {
+	if r.Stock.General.Follows(general.SwappedOFL) && l.OFL > 0 {
 		text += fmt.Sprintf(" That OFL is by GMACS's formula. By GMACS's own dynamics, fishing at F_OFL kills %s (%+.1f%%).",
 			weight(l.ConsistentOFL), 100*(l.ConsistentOFL/l.OFL-1))
 	}
