@@ -6,7 +6,6 @@ import (
 	"os/exec"
 	"testing"
 
-	"echino/internal/core/format/gmacs"
 	"echino/internal/testkit"
 	"echino/internal/testkit/stocks"
 )
@@ -19,7 +18,7 @@ var gmacsSeconds = map[string]float64{"smbkc": 19, "nsrkc": 55, "eag": 72, "wag"
 func BenchmarkCrabs(b *testing.B) {
 	for _, name := range stocks.Officials {
 		b.Run(name, func(b *testing.B) {
-			s := testkit.Must(gmacs.Read(stocks.OfficialFiles(b, name)))
+			s := stocks.Official(b, name)
 			source := fmt.Appendf(nil, "package main\n\nconst stockJSON = %q\n", testkit.Must(json.Marshal(s.General)))
 			files := map[string][]byte{"bench/crabs/stock.go": source}
 			var native, chromium struct {

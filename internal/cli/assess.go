@@ -5,7 +5,6 @@ import (
 
 	"echino/internal/core/advice"
 	"echino/internal/core/fit"
-	"echino/internal/core/general"
 	"echino/internal/core/stock"
 	"echino/internal/fittable"
 	"echino/internal/numfmt"
@@ -77,12 +76,9 @@ func (e *env) printStanding(s *advice.Standing) {
 	if s == nil {
 		return
 	}
-	subject := "The stock is"
-	if s.Limits != nil {
-		subject = "The biomass of " + general.Rule{Spawners: s.Limits.Spawners}.Spawning() + " is"
-	}
 	percent := func(share float64) string { return numfmt.Percent(share, 0) }
-	e.printf("\n%s at %s of its unfished size (%s to %s).\n", subject, percent(s.Depletion.Median), percent(s.Depletion.Q05), percent(s.Depletion.Q95))
+	e.printf("\n%s at %s of its unfished size (%s to %s).\n",
+		s.Subject(), percent(s.Depletion.Median), percent(s.Depletion.Q05), percent(s.Depletion.Q95))
 	e.printf("%s\n", s.Chances())
 }
 

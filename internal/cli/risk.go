@@ -45,7 +45,7 @@ func init() {
 				return err
 			}
 			out := risks{Stock: s.Name, WeightUnit: s.WeightUnit, Diagnostics: &r.Diagnostics, Verdict: r.Trust().Verdict(), Warnings: []string{}}
-			if r.Diagnostics.Draws == 0 {
+			if r.ModeOnly() {
 				r.Settings, out.Diagnostics, out.Warnings = settings.WithDefaults(), nil, []string{onePoint}
 			}
 			out.Warnings = append(append(out.Warnings, r.Warnings...), scenarios[0].Doubts(s)...)
@@ -120,8 +120,7 @@ func scenarioFlags(flags *flag.FlagSet) func(s *stock.Stock, usual []float64) ([
 			all = append(all, sc)
 		}
 		for _, multiple := range *multiples {
-			sc.Landings, sc.Rate, sc.OFL = nil, 0, multiple
-			all = append(all, sc)
+			all = append(all, sc.WithOFL(multiple))
 		}
 		for _, sc := range all {
 			if err := sc.Validate(s); err != nil {
@@ -175,7 +174,7 @@ func (e *env) printRisks(r *fit.Result, levels []level, standing *advice.Standin
 	if r.Mode.General != nil {
 		e.printf("\n%s\n", fittable.LimitsText(r))
 	}
-	if r.Diagnostics.Draws == 0 {
+	if r.ModeOnly() {
 		e.printf("\n%s\n", onePoint)
 	}
 	e.printStanding(standing)

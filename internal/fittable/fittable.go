@@ -17,7 +17,7 @@ func Interval(x stats.Interval) []tabular.Cell {
 // of each, if the fit has draws, and its value and standard error at the mode.
 func Estimates(r *fit.Result, names []string, digits int) tabular.Table {
 	t := tabular.Table{Title: "Estimates at the mode", Header: []string{"Quantity", "Mode", "Standard error"}}
-	if r.Diagnostics.Draws > 0 {
+	if !r.ModeOnly() {
 		t.Title = "Summary of the posterior"
 		t.Header = []string{"Quantity", "Median", "5%", "95%", "Mode", "Standard error"}
 	}
@@ -41,7 +41,7 @@ func Estimates(r *fit.Result, names []string, digits int) tabular.Table {
 // Row is a quantity's row of Estimates.
 func Row(r *fit.Result, q *fit.Quantity, digits int) []tabular.Cell {
 	var values []float64
-	if r.Diagnostics.Draws > 0 {
+	if !r.ModeOnly() {
 		values = []float64{q.Median, q.Q05, q.Q95}
 	}
 	values = append(values, r.Mode.Values[q.Name])

@@ -65,7 +65,7 @@ func NewAssessment(r *fit.Result, standing *advice.Standing) Assessment {
 			"recruits": m.Recruits, "exploitation": m.Exploitation,
 		}
 	}
-	if r.Diagnostics.Draws > 0 {
+	if !r.ModeOnly() {
 		a.Summary, a.Diagnostics = summary, &r.Diagnostics
 		if !r.Unbounded {
 			a.Series = &r.Series
@@ -86,7 +86,7 @@ func NewAssessment(r *fit.Result, standing *advice.Standing) Assessment {
 
 // Standing is nil for a fit that has no draws, or no upper bound on biomass.
 func Standing(ctx context.Context, runner job.Runner, r *fit.Result) (*advice.Standing, error) {
-	if r.Unbounded || r.Diagnostics.Draws == 0 {
+	if r.Unbounded || r.ModeOnly() {
 		return nil, nil
 	}
 	sample, err := r.Sample()

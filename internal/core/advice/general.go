@@ -37,7 +37,12 @@ func (p *Posterior) startGeneral(draws [][]float64) error {
 		return errOtherDraws
 	}
 	memory, guess := store{draws: len(draws)}, 0.0
-	for _, draw := range draws {
+	for i, draw := range draws {
+		// A mode alone is one draw many times over. The first is searched without a guess.
+		if i > 1 && slices.Equal(draw, draws[i-1]) {
+			p.starts = append(p.starts, p.starts[i-1])
+			continue
+		}
 		state := m.Run(draw)
 		end, standings, now := state.End, m.Standings(state), len(state.Recruits)
 		rule := m.Future(end).Reference(guess)
@@ -114,7 +119,7 @@ func spawnersIndices(s *general.Stock) (all []stock.Index) {
 	for _, index := range s.Indices {
 		one := stock.Index{Kind: stock.Survey}
 		for _, p := range s.PointsOf(index.Name) {
-			if s.Openings(p.Fleet, "") != nil {
+			if s.Fishes(p.Fleet) {
 				one.Kind = stock.CPUE
 			}
 			if index.Weight > 0 && p.Maturity != general.Immature && (general.Group{Sex: p.Sex}).Takes(general.Group{Sex: s.Rule.Spawners}) {

@@ -38,3 +38,6 @@ func NewCatchLimits(s *general.Stock, f *dynamics.Future, rule dynamics.Referenc
 	}
 	return limits
 }
+
+// Spawning is what the rule counts, in words.
+func (l *CatchLimits) Spawning() string { return general.Rule{Spawners: l.Spawners}.Spawning() }

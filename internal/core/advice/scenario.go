@@ -58,6 +58,12 @@ func (sc Scenario) WithCatch(landings float64) Scenario {
 	return sc
 }
 
+// WithOFL returns the scenario with a multiple of F_OFL in every season.
+func (sc Scenario) WithOFL(multiple float64) Scenario {
+	sc.Landings, sc.Rate, sc.OFL = nil, 0, multiple
+	return sc
+}
+
 // Validate returns what is wrong with the scenario for a stock, or nil.
 func (sc Scenario) Validate(s *stock.Stock) error {
 	within := func(x, lo, hi float64) bool { return x >= lo && x <= hi }

@@ -114,6 +114,14 @@ var standingTask = job.Define("advice.standing", func(sample Sample, _ job.Progr
 	return p.Standing(), nil
 })
 
+// Subject begins a sentence on what is judged, and ends with its verb.
+func (s Standing) Subject() string {
+	if s.Limits != nil {
+		return "The biomass of " + s.Limits.Spawning() + " is"
+	}
+	return "The stock is"
+}
+
 // Chances is a sentence on where the stock stands against its target and limit.
 func (s Standing) Chances() string {
 	if s.Limits != nil {

@@ -134,7 +134,7 @@ func (c Check) Run(ctx context.Context, r job.Runner, s *Subject, progress job.P
 	if err := s.Options.Validate(); err != nil {
 		return nil, err
 	}
-	if c.NeedsDraws && s.Fit.Diagnostics.Draws == 0 {
+	if c.NeedsDraws && s.Fit.ModeOnly() {
 		return nil, errors.New("the check " + c.Name + " needs posterior draws")
 	}
 	progress = progress.Part(0, 1)

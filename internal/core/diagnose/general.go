@@ -81,10 +81,5 @@ func parameter(s *general.Stock, key general.Key) general.Parameter {
 	return all[slices.IndexFunc(all, func(p general.Parameter) bool { return p.Key == key })]
 }
 
-// hasPrior reports whether an estimated parameter's prior is more than its bounds.
-func hasPrior(p general.Parameter) bool {
-	return p.Estimated() && (p.Prior == general.Normal || p.Prior == general.Lognormal)
-}
-
-// assumed reports whether a parameter is fixed, or has such a prior.
-func assumed(p general.Parameter) bool { return !p.Estimated() || hasPrior(p) }
+// assumed reports whether a parameter is fixed, or has a prior that is more than its bounds.
+func assumed(p general.Parameter) bool { return !p.Estimated() || p.HasPrior() }

@@ -29,7 +29,7 @@ func (v *variants) addGeneral() {
 	}
 	v.addChanged("priors twice as wide", func(p *general.Parameter) bool {
 		p.Spread *= 2
-		return hasPrior(*p) && !p.Kind.Deviation() && p.Kind != general.Unused
+		return p.HasPrior() && !p.Kind.Deviation() && p.Kind != general.Unused
 	})
 	v.addChanged("more variable recruitment", func(p *general.Parameter) bool {
 		p.Value += math.Log(1.5)

@@ -1,7 +1,6 @@
 package diagnose
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -144,12 +143,7 @@ func distinguish(name string, traits [][]string) []string {
 	return names
 }
 
-// ofAnimals is such as "of mature males", or "of animals".
-func ofAnimals(g general.Group) string {
-	noun := cmp.Or(string(g.Sex), "animal") + "s"
-	g.Sex = ""
-	return "of " + strings.TrimSpace(g.String()+" "+noun)
-}
+func ofAnimals(g general.Group) string { return "of " + g.Plural() }
 
 func sizesName(series string) string {
 	if strings.Contains(strings.ToLower(series), "size") {

@@ -67,7 +67,7 @@ func sensitivity(ctx context.Context, r job.Runner, s *Subject, progress job.Pro
 
 // usable reports whether a case's fit has numbers, and otherwise notes why not.
 func (c *Case) usable(f *fit.Result) bool {
-	if f == nil || !f.Unbounded && f.Diagnostics.Draws > 0 && isStuck(f) {
+	if f == nil || !f.Unbounded && !f.ModeOnly() && isStuck(f) {
 		c.Note = noteRefused
 	} else if f.Unbounded {
 		c.Note = noteUnbounded

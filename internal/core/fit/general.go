@@ -118,10 +118,15 @@ func ruleDoubts(s *stock.Stock, rule dynamics.Reference) (doubts []string) {
 }
 
 func (g generalSubject) deriver(mode []float64) func(p []float64) []float64 {
+	values := g.stateDeriver(mode)
+	return func(p []float64) []float64 { return values(p, g.m.Run(p)) }
+}
+
+// stateDeriver is deriver for a caller that has run the model.
+func (g generalSubject) stateDeriver(mode []float64) func(p []float64, state *dynamics.State) []float64 {
 	derived, guess := generalDerivedOf(g.s), g.m.Future(g.m.Run(mode).End).Reference(0).K
 	var row []float64
-	return func(p []float64) []float64 {
-		state := g.m.Run(p)
+	return func(p []float64, state *dynamics.State) []float64 {
 		row = ruleValues(append(row[:0], p...), derived, state, g.m.Future(state.End).Reference(guess))
 		return row
 	}
@@ -139,11 +144,10 @@ func (g generalSubject) standardErrors(mode []float64) map[string]float64 {
 			named = append(named, Quantity{Name: YearlyName(series, year)})
 		}
 	}
-	values := g.deriver(mode)
+	values := g.stateDeriver(mode)
 	return byName(named, curvature.Errors(func(p []float64) []float64 {
-		row := values(p)
 		state := g.m.Run(p)
-		return slices.Concat(row, state.Mature, state.Recruits)
+		return slices.Concat(values(p, state), state.Mature, state.Recruits)
 	}))
 }
 

@@ -112,7 +112,7 @@ func (r *Result) Sample() (advice.Sample, error) {
 		return advice.Sample{}, fault.New("", boundFix, cause)
 	}
 	sample := advice.Sample{Stock: r.Stock, Seed: r.Settings.Seed}
-	if r.Diagnostics.Draws == 0 {
+	if r.ModeOnly() {
 		sample.Draws = slices.Repeat([][]float64{r.Mode.Parameters}, modeFutures)
 	} else {
 		sample.Draws = r.Draws(advice.MaxDraws)
@@ -121,13 +121,16 @@ func (r *Result) Sample() (advice.Sample, error) {
 	case r.Mode.General != nil:
 		sample.Draws = stats.Thin(sample.Draws, advice.MaxGeneralDraws)
 		sample.Limits = &r.Mode.General.Limits
-	case r.Diagnostics.Draws == 0:
+	case r.ModeOnly():
 		sample.Targets = slices.Repeat([]float64{r.Mode.AsFished.Biomass}, modeFutures)
 	default:
 		sample.Targets = stats.Thin(r.Quantity("biomassF01").Draws, advice.MaxDraws)
 	}
 	return sample, nil
 }
+
+// ModeOnly reports whether the result has no draws.
+func (r *Result) ModeOnly() bool { return r.Diagnostics.Draws == 0 }
 
 // CatchLevels returns round landings to compare: around those at a general stock's ABC, if
 // its rule allows any, and otherwise around the last seasons'.

@@ -67,7 +67,7 @@ func (r *Result) Convergence() (problems []trust.Finding) {
 // Caveat is what to show beside every result from a run that did not converge.
 // Otherwise it is empty.
 func (r *Result) Caveat() string {
-	if r.Diagnostics.Converged || r.Diagnostics.Draws == 0 {
+	if r.Diagnostics.Converged || r.ModeOnly() {
 		return ""
 	}
 	sentences := []string{"This run did not converge, so do not rely on its numbers."}
@@ -162,7 +162,7 @@ func (m Miss) Finding() trust.Finding {
 
 // Trust is what the fit shows of itself, before any check is run.
 func (r *Result) Trust() (record trust.Record) {
-	if r.Diagnostics.Draws > 0 {
+	if !r.ModeOnly() {
 		record = record.With(trust.Convergence, trust.Pass)
 		for _, problem := range r.Convergence() {
 			record = record.With(trust.Convergence, problem.Verdict)

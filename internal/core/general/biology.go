@@ -1,6 +1,7 @@
 package general
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -47,6 +48,13 @@ func (g Group) String() string {
 		shell += " shell"
 	}
 	return spaced(string(g.Maturity), string(g.Sex), shell)
+}
+
+// Plural is such as "mature males" or "old shell animals".
+func (g Group) Plural() string {
+	noun := cmp.Or(string(g.Sex), "animal") + "s"
+	g.Sex = ""
+	return spaced(g.String(), noun)
 }
 
 // spaced joins the words that are not empty.

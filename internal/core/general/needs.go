@@ -157,7 +157,7 @@ func (s *Stock) CurveKeys(f *Fleet, use Use, sex Sex) (keys []Key) {
 
 // fishing holds the means by default, so that each opening's F follows from its catch alone.
 func (n *needs) fishing(fleet string) {
-	if n.Openings(fleet, "") == nil {
+	if !n.Fishes(fleet) {
 		return
 	}
 	n.fix(Key{Kind: LnF, Of: fleet}, math.Log(0.1))

@@ -35,6 +35,12 @@ const (
 	Lognormal Prior = "lognormal" // median Centre, SD of the log Spread
 )
 
+// Centred reports whether a prior of the family has a Centre and a Spread.
+func (p Prior) Centred() bool { return p == Normal || p == Lognormal }
+
+// HasPrior reports whether the parameter is estimated, with a prior that is more than its bounds.
+func (p Parameter) HasPrior() bool { return p.Estimated() && p.Prior.Centred() }
+
 // Key says which parameter is meant. Each Kind uses some of the other fields.
 //
 // With no Years, a parameter is the base, which holds in every year. One with Years

@@ -9,8 +9,6 @@ import (
 
 	"echino/internal/core/general"
 	"echino/internal/core/general/dynamics"
-	"echino/internal/load"
-	"echino/internal/testkit"
 	"echino/internal/testkit/stocks"
 )
 
@@ -52,11 +50,8 @@ func TestAPeelIsValidAndHasTheSamePast(t *testing.T) {
 }
 
 func TestTheOfficialAssessmentsCanBePeeled(t *testing.T) {
-	for _, name := range []string{"smbkc", "nsrkc", "eag", "wag", "bbrkc", "snow"} {
-		s, _, err := load.Stock(testkit.Shared(t, "data/public/gmacs/"+name))
-		if err != nil {
-			t.Fatal(err)
-		}
+	for _, name := range stocks.Officials {
+		s := stocks.Official(t, name)
 		samePast(t, s.General, 7)
 		for years := range 21 {
 			p := s.General.Peel(years)

@@ -46,4 +46,4 @@ func (s *Stock) FullRule() Rule {
 }
 
 // Spawning is what the rule counts, in words: "mature males" or "mature animals".
-func (r Rule) Spawning() string { return "mature " + cmp.Or(string(r.Spawners), "animal") + "s" }
+func (r Rule) Spawning() string { return Group{Sex: r.Spawners, Maturity: Mature}.Plural() }

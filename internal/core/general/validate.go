@@ -190,7 +190,7 @@ func (c *checker) rule() {
 		c.between("the rule's year of growth", r.GrowthYear, c.FirstYear, c.LastYear)
 	}
 	c.at("fleets")
-	c.need(slices.ContainsFunc(c.Fleets, func(f Fleet) bool { return f.Directed && c.Openings(f.Name, "") != nil }),
+	c.need(slices.ContainsFunc(c.Fleets, func(f Fleet) bool { return f.Directed && c.Fishes(f.Name) }),
 		"Mark as directed the fishery that the rule is to manage, and give its catches", "no directed fleet has any catches")
 }
 

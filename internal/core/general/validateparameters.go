@@ -136,7 +136,7 @@ func (c *checker) estimate(p Parameter) {
 		"it is estimated, but its bounds are %g and %g", p.Lower, p.Upper)
 	c.need(p.Lower <= p.Value && p.Value <= p.Upper, "Start it within its bounds, or widen them",
 		"its starting value %g is outside its bounds, %g to %g", p.Value, p.Lower, p.Upper)
-	if p.Prior == Normal || p.Prior == Lognormal {
+	if p.Prior.Centred() {
 		c.positive("the SD of the prior", p.Spread)
 	}
 	if p.Prior == Lognormal {

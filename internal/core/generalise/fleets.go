@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"echino/internal/core/general"
+	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 )
 
@@ -101,7 +102,7 @@ func (w *writer) indices() {
 				Fleet: fleet,
 				Unit:  unit,
 				Value: p.Value * index.Numbers.Size(),
-				CV:    cmp.Or(p.CV, math.Sqrt(math.Expm1(index.SD*index.SD))),
+				CV:    cmp.Or(p.CV, stats.LognormalCV(index.SD)),
 			})
 		}
 		key, q := general.Key{Kind: general.Catchability, Of: name}, w.Mode.Indices[i].Q

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"echino/internal/core/engine"
+	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 )
 
@@ -35,7 +36,7 @@ func (m *Model) compareIndex(i int, h *History, v Values) indexTerm {
 	for _, point := range index.Points {
 		sd := index.SD
 		if point.CV > 0 {
-			sd = math.Sqrt(math.Log1p(point.CV * point.CV))
+			sd = stats.LogSD(point.CV)
 		}
 		values = append(values, point.Value)
 		sds = append(sds, sd)

@@ -69,7 +69,7 @@ func TestSavedRunsOfAGeneralStockAreRestored(t *testing.T) {
 	}
 
 	mode := restore(*p.Fit)
-	if !p.Fit.ModeOnly || mode.Diagnostics.Draws != 0 || !(mode.StandardErrors["OFL"] > 0) {
+	if !p.Fit.ModeOnly || !mode.ModeOnly() || !(mode.StandardErrors["OFL"] > 0) {
 		t.Errorf("the mode has %d draws, and the errors %v", mode.Diagnostics.Draws, mode.StandardErrors)
 	}
 	testkit.Close(t, "objective", mode.Mode.Objective(), -555.96817, 1e-6)

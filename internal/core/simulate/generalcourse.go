@@ -32,9 +32,8 @@ func depletionOf(total []float64) float64 { return ratio(total[len(total)-1], to
 
 // ratesOf returns the part of a course that follows from a stock's AllParameters alone.
 func ratesOf(g *general.Stock, all []general.Parameter) Course {
-	life, first := individual.NewLife(g, all), g.Groups()[0]
-	first.Shell = ""
-	c := Course{M: life.Value(general.Key{Kind: general.M, Group: first}, 0)}
+	life := individual.NewLife(g, all)
+	c := Course{M: life.Value(general.Key{Kind: general.M, Group: g.Sorts()[0]}, 0)}
 	for _, fleet := range fishingFleets(g) {
 		yearly := make([]float64, len(g.Years().Each()))
 		for _, t := range g.Openings(fleet, "") {

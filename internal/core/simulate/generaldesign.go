@@ -1,7 +1,6 @@
 package simulate
 
 import (
-	"reflect"
 	"slices"
 	"strings"
 
@@ -20,8 +19,6 @@ func (d Design) validateGeneral(s *stock.Stock) error {
 	switch {
 	case d.Trial != nil:
 		return cannot("harvest rules", "To see what a catch would do, project the stock's own fit instead")
-	case !reflect.ValueOf(s.Options).IsZero():
-		return cannot("the classic model's options", "Leave them out: the stock's own tables say how it is fitted")
 	case d.M != 0 || d.L50 != 0 || d.Slope != 0:
 		return cannot("one true M, L50 or slope", "The truth is the stock's mode, so fix the parameter in the stock itself")
 	case d.PeakRate != 0:
@@ -63,15 +60,13 @@ func (c Case) validateGeneral(g *general.Stock) error {
 
 // HasCPUE reports whether any index of a general stock is made by a fleet that fishes.
 func HasCPUE(g *general.Stock) bool {
-	return slices.ContainsFunc(g.Points, func(p general.Point) bool { return isCPUE(g, p) })
+	return slices.ContainsFunc(g.Points, func(p general.Point) bool { return g.Fishes(p.Fleet) })
 }
 
 // HasPriorOnM reports whether Flaws.PriorFactor has anything to move in a general stock.
 func HasPriorOnM(g *general.Stock) bool { return slices.ContainsFunc(g.Parameters, isPriorOnM) }
 
-func isPriorOnM(p general.Parameter) bool {
-	return p.Kind == general.M && p.Estimated() && (p.Prior == general.Normal || p.Prior == general.Lognormal)
-}
+func isPriorOnM(p general.Parameter) bool { return p.Kind == general.M && p.HasPrior() }
 
 // StudyCasesOf returns those StudyCases that suit a stock. A general stock has its own
 // noise, and its likelihoods change for the sizes alone. If that would leave a study

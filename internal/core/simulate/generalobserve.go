@@ -59,8 +59,6 @@ func (o *generalObserver) blurred(value, sd float64, r *rand.Rand) float64 {
 	return numfmt.Round(value, figures)
 }
 
-func logVariance(cv float64) float64 { return math.Log1p(cv * cv) }
-
 // amount is the number or weight in a tally. Where that is none, which a lognormal
 // observation cannot be, it is half of one of the smallest simulated animals.
 func (o *generalObserver) amount(animals tally, sort general.Group, unit general.Unit, year int) float64 {
@@ -102,7 +100,7 @@ func (o *generalObserver) catches(rows []general.Catch, r *rand.Rand) {
 	}
 	for i := range rows {
 		c := &rows[i]
-		sd := math.Sqrt(logVariance(c.CV))
+		sd := stats.LogSD(c.CV)
 		switch {
 		case c.Value > 0:
 			sort := general.Group{Sex: c.Sex}
@@ -125,7 +123,7 @@ func (o *generalObserver) points(points []general.Point) {
 		if first[p.Index] == 0 {
 			first[p.Index] = value
 		}
-		if o.Power != 0 && isCPUE(o.stock, *p) {
+		if o.Power != 0 && o.stock.Fishes(p.Fleet) {
 			value = first[p.Index] * math.Pow(value/first[p.Index], o.Power)
 		}
 		sd := o.IndexSD
@@ -133,14 +131,12 @@ func (o *generalObserver) points(points []general.Point) {
 			p.CV = numfmt.Round(math.Sqrt(math.Expm1(sd*sd*index.Precision)), figures)
 		} else if o.OwnNoise {
 			extra := o.Value(general.Key{Kind: general.ExtraCV, Of: cmp.Or(p.ExtraCVOf, p.Index)}, p.Year)
-			sd = math.Sqrt(logVariance(p.CV)/index.Precision + logVariance(extra))
+			sd = math.Sqrt(stats.LogVariance(p.CV)/index.Precision + stats.LogVariance(extra))
 		}
 		value *= math.Exp(sd*r.NormFloat64()) * math.Pow(outlierFactor, o.outlier(r))
 		p.Value = numfmt.Round(value, figures)
 	}
 }
-
-func isCPUE(g *general.Stock, p general.Point) bool { return g.Openings(p.Fleet, "") != nil }
 
 // abundance is a point of an index, without noise.
 func (o *generalObserver) abundance(index general.Index, p general.Point) float64 {

@@ -72,7 +72,7 @@ func TestEachFlawMarksGeneralData(t *testing.T) {
 		t.Error("an outlying sample was not shifted")
 	}
 	noisy, _ := observe(Flaws{IndexSD: 0.4}, 1)
-	testkit.Close(t, "the SD that the fit is told", math.Sqrt(logVariance(noisy.Points[0].CV)), 0.4, 1e-3)
+	testkit.Close(t, "the SD that the fit is told", math.Sqrt(stats.LogVariance(noisy.Points[0].CV)), 0.4, 1e-3)
 }
 
 func TestEffortFollowsFWhereThereIsNoCatch(t *testing.T) {

@@ -2,7 +2,6 @@ package simulate
 
 import (
 	"slices"
-	"strings"
 
 	"echino/internal/core/general"
 )
@@ -39,7 +38,7 @@ func outlineOf(g *general.Stock) *Outline {
 func fishingFleets(g *general.Stock) []string {
 	names := []string{}
 	for _, fleet := range g.Fleets {
-		if g.Openings(fleet.Name, "") != nil {
+		if g.Fishes(fleet.Name) {
 			names = append(names, fleet.Name)
 		}
 	}
@@ -48,7 +47,7 @@ func fishingFleets(g *general.Stock) []string {
 
 func scored(all []general.Parameter) []general.Parameter {
 	return slices.DeleteFunc(slices.Clone(all), func(p general.Parameter) bool {
-		return !p.Estimated() || p.Kind.Deviation() || p.Kind == general.Unused || strings.HasPrefix(string(p.Kind), "ln")
+		return !p.Estimated() || p.Kind.Logarithm() || p.Kind == general.Unused
 	})
 }
 

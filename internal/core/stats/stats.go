@@ -47,6 +47,15 @@ func NormalCDF(z float64) float64 { return 0.5 * math.Erfc(-z/math.Sqrt2) }
 // NormalQuantile is the inverse of NormalCDF.
 func NormalQuantile(p float64) float64 { return math.Sqrt2 * math.Erfinv(2*p-1) }
 
+// LogVariance is the variance of the log of a lognormal quantity with a CV.
+func LogVariance(cv float64) float64 { return math.Log1p(cv * cv) }
+
+// LogSD is the SD of the log of a lognormal quantity with a CV.
+func LogSD(cv float64) float64 { return math.Sqrt(LogVariance(cv)) }
+
+// LognormalCV is the inverse of LogSD.
+func LognormalCV(sd float64) float64 { return math.Sqrt(math.Expm1(sd * sd)) }
+
 // Finite reports whether no x is NaN or infinite.
 func Finite(x ...float64) bool {
 	for _, v := range x {

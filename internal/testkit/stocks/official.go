@@ -29,6 +29,12 @@ func OfficialFiles(t testing.TB, assessment string) (files []textfile.File) {
 	return files
 }
 
+// Official returns an assessment as its files start it.
+func Official(t testing.TB, assessment string) *stock.Stock {
+	t.Helper()
+	return testkit.Must(gmacs.Read(OfficialFiles(t, assessment)))
+}
+
 // OfficialFit returns an assessment with its authors' estimates for starting values.
 func OfficialFit(t testing.TB, assessment string) *stock.Stock {
 	t.Helper()

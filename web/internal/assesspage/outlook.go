@@ -76,9 +76,8 @@ func (c *choices) scenarios(f *fitview.Fit) (all []advice.Scenario) {
 		all = append(all, sc)
 	}
 	for _, multiple := range c.OFL[:min(len(c.OFL), maxLevels)] {
-		sc.Landings, sc.Rate, sc.OFL = nil, 0, multiple
 		if f.General() && multiple > 0 {
-			all = append(all, sc)
+			all = append(all, sc.WithOFL(multiple))
 		}
 	}
 	return all

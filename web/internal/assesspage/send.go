@@ -119,14 +119,13 @@ func (p *page) shortOffer(r *run, checks trust.Record) g.Node {
 		return ui.Error(err)
 	}
 	s := r.brief.Standing
-	subject := "The stock is"
 	where := g.Group{g.Text("Set those two under Model, on the "), h.A(h.Href("#/stock"), g.Text("Data page")), g.Text(".")}
 	if r.General() {
-		subject, where = "The biomass of "+r.Stock.General.Rule.Spawning()+" is", nil
+		where = nil
 	}
 	return h.Div(h.Class("stack"),
 		h.P(ui.TestID("standing"),
-			g.Textf("%s at %s of its unfished size. %s ", subject, numfmt.Percent(s.Depletion.Median, 0), s.Chances()), where),
+			g.Textf("%s at %s of its unfished size. %s ", s.Subject(), numfmt.Percent(s.Depletion.Median, 0), s.Chances()), where),
 		p.send.short.View(p.host, share.Link{ID: "advice", Label: "Short advice link", Title: r.Stock.Name, Fragment: fragment},
 			ui.LinkButton("Open it", fragment, ui.TestID("advice-open"))),
 		ui.Hint("It fits in a message or a printed code, and answers at once for any catch. It holds the answers and the verdict, and not your data."))

@@ -37,9 +37,6 @@ func New(r *fit.Result) *Fit {
 // General reports whether the stock is a general one, with fleets and a control rule.
 func (f *Fit) General() bool { return f.Mode.General != nil }
 
-// ModeOnly reports whether the fit has no draws.
-func (f *Fit) ModeOnly() bool { return f.Diagnostics.Draws == 0 }
-
 // unconverged reports whether the fit has chains that did not converge.
 func (f *Fit) unconverged() bool { return !f.ModeOnly() && !f.Diagnostics.Converged }
 

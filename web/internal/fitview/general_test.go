@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"echino/internal/core/fit"
-	"echino/internal/core/format/gmacs"
 	"echino/internal/core/general"
 	"echino/internal/core/model"
 	"echino/internal/core/simulate"
@@ -35,7 +34,7 @@ func TestEveryGeneralStockIsDrawnAndItsTermsAddUp(t *testing.T) {
 		"example": func(*testing.T) *stock.Stock { return simulate.Example() },
 	}
 	for _, name := range []string{"nsrkc", "bbrkc", "snow"} { // with shells, with effort, and with a terminal moult
-		all[name] = func(t *testing.T) *stock.Stock { return testkit.Must(gmacs.Read(stocks.OfficialFiles(t, name))) }
+		all[name] = func(t *testing.T) *stock.Stock { return stocks.Official(t, name) }
 	}
 	for name, read := range all {
 		t.Run(name, func(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"echino/internal/core/advice"
 	"echino/internal/core/fit"
 	"echino/internal/core/general"
 	"echino/internal/core/stats"
@@ -32,7 +33,7 @@ func (f *Fit) generalTrends() []trend {
 	level := func(name string, y float64, dash chart.Dash) chart.Line { // in the legend, since the two may lie close
 		return chart.Line{Name: name, X: years, Y: slices.Repeat([]float64{y}, len(years)), Colour: chart.Ink, Dash: dash, Thin: true}
 	}
-	guides := []chart.Layer{level("B_MSY", bmsy, chart.Dashed), level("Half of B_MSY", bmsy/2, chart.Dotted)}
+	guides := []chart.Layer{level("B_MSY", bmsy, chart.Dashed), level("Half of B_MSY", advice.Overfished*bmsy, chart.Dotted)}
 	if !f.ModeOnly() {
 		guides = append(guides, chart.Line{Name: "Mode", X: years, Y: mode.Mature, Colour: 2, Dash: chart.Dashed})
 	}
@@ -52,7 +53,7 @@ func (f *Fit) aroundMode(values []float64, name string) []stats.Fan {
 		spread := math.NaN()
 		se, has := f.StandardErrors[fit.YearlyName(name, f.Stock.FirstYear+t)]
 		if has {
-			spread = math.Exp(z90 * math.Sqrt(math.Log1p(se*se/(x*x))))
+			spread = math.Exp(z90 * stats.LogSD(se/x))
 		}
 		fans[t].Interval = stats.Interval{Q05: x / spread, Median: x, Q95: x * spread}
 	}

@@ -138,7 +138,7 @@ func parameterSettings(parameters []general.Parameter) (all []setting) {
 		text := fmt.Sprintf("fixed at %.6g", p.Value)
 		if p.Estimated() {
 			text = fmt.Sprintf("from %.6g in phase %d, within %.6g to %.6g", p.Value, p.Phase, p.Lower, p.Upper)
-			if p.Prior == general.Normal || p.Prior == general.Lognormal {
+			if p.Prior.Centred() {
 				text += fmt.Sprintf("; %s(%.6g, %.6g)", p.Prior, p.Centre, p.Spread)
 			}
 		}

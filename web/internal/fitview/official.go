@@ -79,7 +79,7 @@ func (f *Fit) limitTable() tabular.Table {
 		if fleet.Directed {
 			name += " (directed)"
 		}
-		if s.Openings(fleet.Name, "") != nil {
+		if s.Fishes(fleet.Name) {
 			add(name, rule.OFL.ByFleet[i], rule.Consistent.ByFleet[i], tabular.Num(rule.Fofl[i]), tabular.Num(rule.Fmsy[i]))
 		}
 	}
@@ -155,11 +155,7 @@ func penalties(w general.Penalties) []penalty {
 
 // animals names a group in the plural, such as "mature males, old shell".
 func animals(group general.Group) string {
-	name := "animals"
-	if group.Sex != "" {
-		name = string(group.Sex) + "s"
-	}
-	name = withSpace(string(group.Maturity), name)
+	name := general.Group{Sex: group.Sex, Maturity: group.Maturity}.Plural()
 	if group.Shell != "" {
 		name += ", " + string(group.Shell) + " shell"
 	}

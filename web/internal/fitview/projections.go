@@ -83,7 +83,7 @@ func (a *Advice) fans() chart.Figure {
 	guides := []chart.Layer{chart.HLine{Y: start}}
 	if a.General() {
 		guides = []chart.Layer{chart.HLine{Y: start, Label: "Now"},
-			chart.HLine{Y: a.Mode.General.Rule.Bmsy / 2, Label: "Half of B_MSY"}}
+			chart.HLine{Y: advice.Overfished * a.Mode.General.Rule.Bmsy, Label: "Half of B_MSY"}}
 	}
 	for i, o := range a.Outcomes {
 		p.Charts = append(p.Charts, chart.Chart{

@@ -49,7 +49,7 @@ func (p *Page) years(r *result) g.Node {
 		r.now(), w.rough(now.Median))
 	if r.ruled() {
 		hint = fmt.Sprintf("The likely weight of %s after each season (now about %s), and the chance that it is below half of B_MSY.",
-			spawners(r.brief), w.rough(now.Median))
+			r.limits().Spawning(), w.rough(now.Median))
 	}
 	return h.Div(h.Class("years"), ui.Hint(hint),
 		h.Ol(g.Map(brief.Spread(len(r.answer.ByYear), 4), func(t int) g.Node {
@@ -100,7 +100,7 @@ func (p *Page) fan(r *result) chart.Chart {
 	}
 	x, counted, aim, floor := chart.YearAxis, "Stock", "Target", "Limit"
 	if r.ruled() {
-		x.Label, counted, aim, floor = "After the season of", words.Capital(spawners(r.brief)), "B_MSY", "Half of B_MSY"
+		x.Label, counted, aim, floor = "After the season of", words.Capital(r.limits().Spawning()), "B_MSY", "Half of B_MSY"
 	}
 	return chart.Chart{
 		Title: r.say("Weight of the stock"), Warning: r.caution(),

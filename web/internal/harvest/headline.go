@@ -32,7 +32,7 @@ func (p *Page) whatIfWeLand() g.Node {
 	subject, fallen := "it is ", fmt.Sprintf("smaller in %d than in %d", r.Horizon, r.now())
 	var limits g.Node
 	if r.ruled() {
-		subject, fallen = spawners(r.brief)+" are ", "lower than now "+r.briefly(r.Horizon)
+		subject, fallen = r.limits().Spawning()+" are ", "lower than now "+r.briefly(r.Horizon)
 		limits = g.Group{exactly("abc", r.limits().ABC), exactly("ofl", r.limits().OFL)}
 	}
 	first := chance("risk-icons", r.answer.TotalBiomassLower, subject+fallen)

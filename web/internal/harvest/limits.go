@@ -129,7 +129,7 @@ func (p *Page) aboutLimits() g.Node {
 		"The landings are what the directed fishery keeps. "+
 		"Its discards rise with them, and other fleets go on taking bycatch at their usual rate. "+
 		"The rule assumes average recruitment, and the chances assume the one that is chosen above.",
-		spawners(p.brief), w.rough(l.Bmsy))
+		l.Spawning(), w.rough(l.Bmsy))
 	var differs g.Node
 	if math.Abs(l.ConsistentOFL-l.OFL) > 0.005*l.OFL {
 		differs = h.P(ui.TestID("consistent-ofl"), g.Textf("The OFL of %s is worked out as GMACS does it. "+

@@ -9,8 +9,6 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/brief"
-	"echino/internal/core/general"
 	"echino/internal/numfmt"
 )
 
@@ -52,11 +50,6 @@ func (q question) then() string {
 		return "now"
 	}
 	return q.in(q.now())
-}
-
-// spawners is what a general stock's rule counts: "mature males".
-func spawners(b *brief.Brief) string {
-	return general.Rule{Spawners: b.Standing.Limits.Spawners}.Spawning()
 }
 
 // say puts a text about "the stock" and its "limit" into the terms of the stock's rule, if it has one.

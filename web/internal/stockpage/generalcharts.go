@@ -119,7 +119,7 @@ func indexPanels(s *stock.Stock) chart.Figure {
 		for _, points := range grouped(index, name) {
 			layer := chart.Points{Name: name(points[0]), Colour: colours.colour(name(points[0]))}
 			for _, p := range points {
-				reach := math.Exp(growth.Normal95 * math.Sqrt(math.Log1p(p.CV*p.CV)))
+				reach := math.Exp(growth.Normal95 * stats.LogSD(p.CV))
 				layer.X, layer.Y = append(layer.X, float64(p.Year)), append(layer.Y, p.Value)
 				layer.Low, layer.High = append(layer.Low, p.Value/reach), append(layer.High, p.Value*reach)
 			}

@@ -21,7 +21,9 @@ func generalFacts(s *stock.Stock) g.Node {
 	m := s.General
 	fisheries := 0
 	for _, f := range m.Fleets {
-		fisheries += min(len(m.Openings(f.Name, "")), 1)
+		if m.Fishes(f.Name) {
+			fisheries++
+		}
 	}
 	all := m.AllParameters()
 	estimated := len(slices.DeleteFunc(all, func(p general.Parameter) bool { return !p.Estimated() }))
@@ -80,7 +82,7 @@ func fleetWords(m *general.Stock) string {
 	for _, f := range m.Fleets {
 		list := &others
 		switch {
-		case m.Openings(f.Name, "") == nil:
+		case !m.Fishes(f.Name):
 			list = &surveys
 		case f.Directed:
 			list = &directed

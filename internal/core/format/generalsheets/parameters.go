@@ -34,7 +34,7 @@ func (r *reader) readParameters() {
 				"a parameter needs bounds to be estimated")
 		}
 		switch {
-		case p.Prior == general.Normal || p.Prior == general.Lognormal:
+		case p.Prior.Centred():
 			x.need("centre")
 			x.need("spread")
 		case !x.has("prior") && p.Estimated() && (x.has("centre") || x.has("spread")):
@@ -85,7 +85,7 @@ func (w *writer) writeParameters() {
 			"value":  num(p.Value), "prior": string(p.Prior), "centre": numUnless(p.Centre, 0),
 			"spread": numUnless(p.Spread, 0),
 		}
-		if p.Prior == general.Normal || p.Prior == general.Lognormal {
+		if p.Prior.Centred() {
 			row["centre"], row["spread"] = num(p.Centre), num(p.Spread)
 		}
 		if p.Prior == "" && (p.Centre != 0 || p.Spread != 0) {

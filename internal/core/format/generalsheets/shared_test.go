@@ -13,8 +13,8 @@ import (
 	"echino/internal/core/simulate"
 	"echino/internal/core/stock"
 	"echino/internal/job"
-	"echino/internal/load"
 	"echino/internal/testkit"
+	"echino/internal/testkit/stocks"
 	"echino/internal/textfile"
 )
 
@@ -64,25 +64,17 @@ func TestTheTemplateIsTheSimulatedExample(t *testing.T) {
 }
 
 func TestTheSixAssessmentsSurviveAsTables(t *testing.T) {
-	for _, name := range []string{"smbkc", "nsrkc", "eag", "wag", "bbrkc", "snow"} {
+	for _, name := range stocks.Officials {
 		t.Run(name, func(t *testing.T) {
-			s := assessment(t, name)
+			s := stocks.Official(t, name)
 			survivesEveryForm(t, s, generalsheets.Write(s))
 		})
 	}
 }
 
-func assessment(t testing.TB, name string) *stock.Stock {
-	s, _, err := load.Stock(testkit.Shared(t, "data/public/gmacs/"+name))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return s
-}
-
 // The Data page does this at each keystroke.
 func BenchmarkFromSheets(b *testing.B) {
-	all := generalsheets.Sheets(assessment(b, "snow"))
+	all := generalsheets.Sheets(stocks.Official(b, "snow"))
 	for b.Loop() {
 		generalsheets.FromSheets(all)
 	}

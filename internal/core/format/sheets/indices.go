@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/table"
 )
@@ -212,7 +213,7 @@ func (r *reader) readCVs(s *source, c table.Column, values []float64) ([]float64
 		case math.IsNaN(x) || !(values[row] > 0):
 			x = 0
 		case meaning == logSD:
-			x = math.Sqrt(math.Expm1(x * x))
+			x = stats.LognormalCV(x)
 		case meaning == se:
 			x /= values[row]
 		}
