@@ -14,7 +14,8 @@ func init() {
 	register(command{name: "assess", args: "STOCK", summary: "Fit the length-structured model and summarise the posterior", setup: func(flags *flag.FlagSet) func(*env, []string) error {
 		load, asJSON := fitFlags(flags), jsonFlag(flags)
 		modeOnly := flags.Bool("mode-only", false, "find the mode, and draw nothing")
-		at := flags.String("at", "", "evaluate the model at the parameters in a JSON `file`, or a .par file for GMACS's, and fit nothing")
+		at := flags.String("at", "",
+			"evaluate the model at the parameters in a JSON `file`, or a .par file for GMACS's, and fit nothing")
 		return func(e *env, args []string) error {
 			s, settings, err := load(args)
 			if err != nil {

@@ -28,7 +28,8 @@ func init() {
 	register(command{name: "export", args: "STOCK", summary: `Write a stock, "template" or "general-template" as tables, a workbook, a project or a link`, setup: func(flags *flag.FlagSet) func(*env, []string) error {
 		out := flags.String("out", "", "`path` to write: a folder, or a file that ends in .zip, .xlsx or .json (a project)")
 		force := flags.Bool("force", false, "replace what is already there")
-		widen := flags.Bool("general", false, "write a classic stock as a general one, to which fleets, sexes and seasons can be added")
+		widen := flags.Bool("general", false,
+			"write a classic stock as a general one, to which fleets, sexes and seasons can be added")
 		links := linkFlags(flags)
 		asJSON := jsonFlag(flags)
 		return func(e *env, args []string) error {

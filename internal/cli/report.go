@@ -20,7 +20,8 @@ func init() {
 		flags.StringVar(&to.draws, "draws-out", "", "CSV `file` for the draws, as R's posterior package reads them")
 		flags.StringVar(&to.charts, "charts-out", "", "`folder` for each chart as SVG, and each chart and table as CSV")
 		second := flags.String("compare", "", "a second `STOCK` to fit with the same options and set beside the first")
-		modeOnly := flags.Bool("mode-only", false, "for a stock with fleets, report the mode and its standard errors, and draw nothing")
+		modeOnly := flags.Bool("mode-only", false,
+			"for a stock with fleets, report the mode and its standard errors, and draw nothing")
 		refit := flags.Bool("refit-checks", false, "for a stock with fleets, also run the checks that fit it again")
 		force := flags.Bool("force", false, "replace files that exist")
 		return func(e *env, args []string) (err error) {
@@ -44,7 +45,8 @@ func init() {
 			switch {
 			case !*modeOnly:
 			case a.Stock.General == nil:
-				return fault.New("--mode-only", "Leave it out, or use assess --mode-only", "only a stock with fleets has a report of its mode")
+				return fault.New("--mode-only", "Leave it out, or use assess --mode-only",
+					"only a stock with fleets has a report of its mode")
 			case to.draws != "":
 				return fault.New("--draws-out", "Leave out that or --mode-only", "the mode alone has no draws")
 			default:

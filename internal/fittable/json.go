@@ -47,7 +47,8 @@ func NewAssessment(r *fit.Result, standing *advice.Standing) Assessment {
 		Standing:       standing,
 		Verdict:        r.Trust().Verdict(),
 		Warnings:       append([]string{}, r.Warnings...),
-		Mode:           map[string]any{"objective": m.Objective(), "sizes": m.Sizes, "index": m.Index, "priors": m.Priors, "penalty": m.Penalty},
+		Mode: map[string]any{"objective": m.Objective(), "sizes": m.Sizes, "index": m.Index,
+			"priors": m.Priors, "penalty": m.Penalty},
 	}
 	for t := range m.TotalBiomass {
 		a.Years = append(a.Years, s.FirstYear+t)
@@ -74,7 +75,8 @@ func NewAssessment(r *fit.Result, standing *advice.Standing) Assessment {
 			a.Status = new(r.Status())
 		}
 	}
-	if general := m.General; general != nil {
+	general := m.General
+	if general != nil {
 		a.Mode["objective"], a.Mode["catches"], a.Mode["growth"] = general.Objective, m.Catches, m.Growth
 		if !r.Unbounded {
 			a.CatchLimits = &general.Limits

@@ -116,13 +116,14 @@ func spawnersIndices(s *general.Stock) (all []stock.Index) {
 	if s == nil {
 		return nil
 	}
+	spawners := general.Group{Sex: s.Rule.Spawners, Maturity: general.Mature}
 	for _, index := range s.Indices {
 		one := stock.Index{Kind: stock.Survey}
 		for _, p := range s.PointsOf(index.Name) {
 			if s.Fishes(p.Fleet) {
 				one.Kind = stock.CPUE
 			}
-			if index.Weight > 0 && p.Maturity != general.Immature && (general.Group{Sex: p.Sex}).Takes(general.Group{Sex: s.Rule.Spawners}) {
+			if index.Weight > 0 && spawners.Takes(general.Group{Sex: p.Sex, Maturity: p.Maturity}) {
 				one.Points = append(one.Points, stock.IndexPoint{Year: p.Year, Value: p.Value})
 			}
 		}

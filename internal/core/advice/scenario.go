@@ -40,8 +40,11 @@ const MaxSeasons = stock.MaxHorizon
 func DefaultScenario(s *stock.Stock) Scenario {
 	last, o := s.LastSeason(), s.Outlook
 	sc := Scenario{
-		Landings: []float64{cmp.Or(o.Landings, last.Landings)}, Horizon: o.Horizon, Recruitment: Outlooks(s)[0], Sigma: cmp.Or(o.Sigma, 0.6),
-		Limits: stock.Limits{MinSize: cmp.Or(o.MinSize, last.MinSize), MaxSize: cmp.Or(o.MaxSize, last.MaxSize), Tolerance: last.Tolerance},
+		Landings:    []float64{cmp.Or(o.Landings, last.Landings)},
+		Horizon:     o.Horizon,
+		Recruitment: Outlooks(s)[0],
+		Sigma:       cmp.Or(o.Sigma, 0.6),
+		Limits:      stock.Limits{MinSize: cmp.Or(o.MinSize, last.MinSize), MaxSize: cmp.Or(o.MaxSize, last.MaxSize), Tolerance: last.Tolerance},
 	}
 	if n := sc.Seasons(s); n < 1 || n > MaxSeasons { // none was given, or the data have caught up with it
 		sc.Horizon = s.LastYear() + 5
@@ -87,7 +90,8 @@ func (sc Scenario) Validate(s *stock.Stock) error {
 	case !within(sc.Tolerance, 0, 1):
 		return fault.New("tolerance", "Use a share from 0 to 1", "%v is not a share of the catch", sc.Tolerance)
 	case s.General != nil && sc.Limits != stock.Limits{}:
-		return fault.New("size limits", "Change its retention curves, and fit it again", "a stock with fleets has no size limits to set")
+		return fault.New("size limits", "Change its retention curves, and fit it again",
+			"a stock with fleets has no size limits to set")
 	case s.General != nil && sc.Recruitment == Ricker:
 		return fault.New("recruitment", "Use recent, average or poor", "a stock with fleets has no stock–recruit curve")
 	case !within(sc.OFL, 0, 100):

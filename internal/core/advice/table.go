@@ -58,7 +58,8 @@ func RiskTable(s *stock.Stock, scenarios []Scenario, outcomes []Outcome) tabular
 func generalHeadings(t *tabular.Table, s *stock.Stock, sc Scenario) {
 	mature := s.General.Rule.Spawning()
 	t.Title = fmt.Sprintf("Risk of each catch level: chances in 100 after the %d season", sc.Horizon-1)
-	t.Caption = fmt.Sprintf("%s Landings are what the directed fleets keep. Their discards and the other fleets' bycatch come on top. "+
+	t.Caption = fmt.Sprintf("%s Landings are what the directed fleets keep. "+
+		"Their discards and the other fleets' bycatch come on top. "+
 		"The %s are set against their biomass after the %d season. Landings achieved are the mean of the seasons' medians; "+
 		"they are cut short where they would need an F above both %.1f and twice F_MSY.",
 		sc.Assumptions(s), mature, s.LastYear(), leastCap)

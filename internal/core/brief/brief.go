@@ -129,7 +129,8 @@ var overviewTask = job.Define("brief.overview", func(sample advice.Sample, progr
 	if err != nil {
 		return overview{}, err
 	}
-	if limits := sample.Limits; limits != nil && limits.LandedAtOFL > 0 {
+	limits := sample.Limits
+	if limits != nil && limits.LandedAtOFL > 0 {
 		return overview{p.Standing(), roundCatches(p.Stock, 1.5*limits.LandedAtOFL)}, nil
 	}
 	high, err := riskyCatch(p, progress)

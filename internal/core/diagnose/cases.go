@@ -80,7 +80,8 @@ func variantsOf(s *stock.Stock) *variants {
 			v.add("index", "without "+indexName(index), func(s *stock.Stock) { s.Indices = slices.Delete(s.Indices, i, i+1) })
 		}
 		if index.Absolute() && len(index.Points) > 1 {
-			v.add("index", "free catchability for "+indexName(index), func(s *stock.Stock) { s.Indices[i].Catchability = stock.Prior{} })
+			v.add("index", "free catchability for "+indexName(index),
+				func(s *stock.Stock) { s.Indices[i].Catchability = stock.Prior{} })
 		}
 	}
 	return v

@@ -40,7 +40,8 @@ func (c classicSurface) summarise(p []float64) End {
 }
 
 func indexName(index stock.Index) string {
-	if name := cmp.Or(index.Name, string(index.Kind)); name != string(stock.CPUE) {
+	name := cmp.Or(index.Name, string(index.Kind))
+	if name != string(stock.CPUE) {
 		return name
 	}
 	return "CPUE"

@@ -14,7 +14,8 @@ func (v *variants) addGeneral() {
 	if g.Start == general.Fished {
 		v.add("exploitation", "unfished at the start", func(s *stock.Stock) {
 			s.General.Start = general.Unfished
-			s.General.Parameters = slices.DeleteFunc(s.General.Parameters, func(p general.Parameter) bool { return p.Kind == general.StartF })
+			s.General.Parameters = slices.DeleteFunc(s.General.Parameters,
+				func(p general.Parameter) bool { return p.Kind == general.StartF })
 		})
 	}
 	for _, change := range mortalityChanges {
@@ -40,7 +41,8 @@ func (v *variants) addGeneral() {
 		v.add("index", "without "+index.Name, func(s *stock.Stock) { s.General = g.WithoutIndex(index.Name) })
 		q := catchability(g, index)
 		if assumed(q) && len(g.PointsOf(index.Name)) > 1 {
-			free := general.Parameter{Key: q.Key, Value: q.Value, Lower: q.Value / 100, Upper: q.Value * 100, Phase: max(q.Phase, lastPhase(g))}
+			free := general.Parameter{Key: q.Key, Value: q.Value, Lower: q.Value / 100, Upper: q.Value * 100,
+				Phase: max(q.Phase, lastPhase(g))}
 			v.add("index", "free catchability for "+index.Name, func(s *stock.Stock) { s.General.SetParameter(free) })
 		}
 	}

@@ -154,16 +154,19 @@ func (e End) biomassGap(f *fit.Result) float64 {
 // how to get there. For a general stock it sets Better.
 func (j *Jitter) adopt(f *fit.Result, group []End) Finding {
 	end := group[0]
-	summary := fmt.Sprintf("The fit is not the best mode: %s found an objective lower by %s.", words.Count(len(group), "start"), numfmt.Number(-end.Excess))
+	summary := fmt.Sprintf("The fit is not the best mode: %s found an objective lower by %s.",
+		words.Count(len(group), "start"), numfmt.Number(-end.Excess))
 	if !j.General() {
-		return found(Fail, "Fit again with these as the priors’ starting values: "+startingValues(f, end.Parameters)+".", "%s", summary)
+		return found(Fail,
+			"Fit again with these as the priors’ starting values: "+startingValues(f, end.Parameters)+".", "%s", summary)
 	}
 	j.Better = map[string]float64{}
 	for i, value := range end.Parameters {
 		j.Better[f.Quantities[i].Name] = value
 	}
 	if end.OFL != nil {
-		summary += fmt.Sprintf(" There the OFL is %s %s, against the fit’s %s.", numfmt.Number(*end.OFL), j.WeightUnit, numfmt.Number(f.Mode.Values["OFL"]))
+		summary += fmt.Sprintf(" There the OFL is %s %s, against the fit’s %s.",
+			numfmt.Number(*end.OFL), j.WeightUnit, numfmt.Number(f.Mode.Values["OFL"]))
 	}
 	const advice = "Report how far the modes differ, and fix the parameters that differ between them or give them priors. " +
 		"“echino diagnose --checks jitter --json” lists those of the best."
@@ -195,7 +198,8 @@ func (j *Jitter) groups() (groups [][]End) {
 func (j *Jitter) Table() tabular.Table {
 	t := tabular.Table{
 		Title: "Where the searches ended", Caption: "A mode whose objective is more than about 2 above the fit’s has little support.",
-		Header: []string{"Mode", "Starts", "Objective above the fit’s", "Natural mortality (a year)", "Latest " + j.Biomass() + " (" + j.WeightUnit + ")"},
+		Header: []string{"Mode", "Starts", "Objective above the fit’s", "Natural mortality (a year)",
+			"Latest " + j.Biomass() + " (" + j.WeightUnit + ")"},
 	}
 	if j.General() {
 		t.Header = append(t.Header, words.WithUnit("OFL", j.WeightUnit))

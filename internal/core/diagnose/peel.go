@@ -68,10 +68,13 @@ func (s *Subject) blindPeels(ctx context.Context, r job.Runner, progress job.Pro
 // fitPeels fits a stock without its last years, from the fewest up, for as long as
 // some data are left. Each fit starts afresh and finds its own data weights, so
 // nothing reaches it from the years removed.
-func (s *Subject) fitPeels(ctx context.Context, r job.Runner, whole *stock.Stock, fewest int, progress job.Progress) ([]*fit.Result, error) {
+func (s *Subject) fitPeels(
+	ctx context.Context, r job.Runner, whole *stock.Stock, fewest int, progress job.Progress,
+) ([]*fit.Result, error) {
 	var stocks []*stock.Stock
 	for years := fewest; years <= s.mostPeels(); years++ {
-		if shorter := peel(whole, years); hasData(shorter) {
+		shorter := peel(whole, years)
+		if hasData(shorter) {
 			stocks = append(stocks, shorter)
 		}
 	}

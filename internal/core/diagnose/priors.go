@@ -51,7 +51,8 @@ func priors(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Prior
 	var conflicts, pressed, unmoved []string
 	verdict := Caution
 	for _, q := range s.Fit.Quantities {
-		if q.Prior == nil || q.Prior.Distribution == stock.Fixed || q.Yearly || strings.HasPrefix(q.Name, string(general.Unused)+"[") {
+		unused := strings.HasPrefix(q.Name, string(general.Unused)+"[")
+		if q.Prior == nil || q.Prior.Distribution == stock.Fixed || q.Yearly || unused {
 			continue
 		}
 		u := newUpdate(q)

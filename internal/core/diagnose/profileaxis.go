@@ -39,7 +39,8 @@ func generalAxes(f *fit.Result) []axis {
 	of := func(name, unit string, key general.Key) axis {
 		s, given := f.Stock.Clone(), parameter(f.Stock.General, key)
 		if !given.Estimated() { // only an estimated one has a place in a parameter vector
-			s.General.SetParameter(general.Parameter{Key: key, Value: given.Value, Lower: given.Value - 100, Upper: given.Value + 100, Phase: 1})
+			s.General.SetParameter(general.Parameter{Key: key, Value: given.Value, Lower: given.Value - 100,
+				Upper: given.Value + 100, Phase: 1})
 		}
 		m := dynamics.Unchecked(s.General)
 		mode := carried(f.Mode.General, m)

@@ -107,7 +107,8 @@ func (p Profile) edge(side int) *float64 {
 func (p *Profiles) judge(isUnbounded bool) {
 	var problems []Finding
 	if isUnbounded {
-		problems = append(problems, found(Fail, boundAdvice, "%s: the profile over %s stays flat as the stock grows.", fit.NoUpperBound, p.Profiles[0].Name))
+		problems = append(problems, found(Fail, boundAdvice, "%s: the profile over %s stays flat as the stock grows.",
+			fit.NoUpperBound, p.Profiles[0].Name))
 	}
 	var intervals []string
 	for _, one := range p.Profiles {

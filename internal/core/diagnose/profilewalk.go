@@ -102,7 +102,8 @@ func (a axis) hold(m surface, last []float64, value float64) posterior.Mode {
 	if !twice || slices.Equal(near, afresh) {
 		return best
 	}
-	if other := m.descend(afresh, a.Place); other.Objective < best.Objective-1e-6 {
+	other := m.descend(afresh, a.Place)
+	if other.Objective < best.Objective-1e-6 {
 		return other
 	}
 	return best

@@ -73,7 +73,8 @@ func residuals(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Re
 		grid := SizeResiduals{Source: Source{Name: z.name, Unit: z.unit}, Years: z.years, Sizes: z.fit.Sizes}
 		for i, year := range z.years {
 			observed, predicted, se := z.fit.MeanSize(i)
-			series.Points = append(series.Points, Residual{year, observed, predicted, (observed - predicted) / max(se, 1e-9*predicted, 1e-30)})
+			series.Points = append(series.Points,
+				Residual{year, observed, predicted, (observed - predicted) / max(se, 1e-9*predicted, 1e-30)})
 			grid.Z = append(grid.Z, pearson(z.joined.Observed[i], z.joined.Predicted[i], z.joined.N[i]))
 		}
 		out.add(series)

@@ -72,7 +72,8 @@ func retrospective(ctx context.Context, r job.Runner, s *Subject, progress job.P
 	if err != nil || len(fits) == 0 {
 		return &Retrospective{Finding: tooShort}, err
 	}
-	out := &Retrospective{Basis: basisOf(s.Stock), FirstYear: s.Stock.FirstYear, WeightUnit: s.Stock.WeightUnit, Full: followed(s.Fit)}
+	out := &Retrospective{Basis: basisOf(s.Stock), FirstYear: s.Stock.FirstYear,
+		WeightUnit: s.Stock.WeightUnit, Full: followed(s.Fit)}
 	for _, f := range fits {
 		p := Peel{LastYear: f.Stock.LastYear(), Unbounded: f.Unbounded}
 		if !f.Unbounded {
@@ -127,7 +128,8 @@ func (r *Retrospective) judge() {
 		return
 	}
 	rho := math.Round(100**r.Rho.SpawningBiomass) / 100 // as it is shown
-	stated := fmt.Sprintf("Mohn’s rho for %s is %s over %s", r.either("", "the ")+r.spawning(), numfmt.Fixed(rho, 2), words.Count(len(sizes), "peel"))
+	stated := fmt.Sprintf("Mohn’s rho for %s is %s over %s",
+		r.either("", "the ")+r.spawning(), numfmt.Fixed(rho, 2), words.Count(len(sizes), "peel"))
 	usual := fmt.Sprintf("the usual range of %s to %s", numfmt.Fixed(LowestRho, 2), numfmt.Fixed(HighestRho, 2))
 	const causes = "Look for a change in mortality, selectivity or the reporting of landings."
 	verdict := Fail
@@ -136,7 +138,9 @@ func (r *Retrospective) judge() {
 	}
 	switch {
 	case rho > HighestRho:
-		problems = append(problems, found(verdict, fmt.Sprintf("%s Until it is found, allow for a latest %s %s lower than estimated.", causes, r.spawning(), numfmt.Percent(rho/(1+rho), 0)),
+		advice := fmt.Sprintf("%s Until it is found, allow for a latest %s %s lower than estimated.",
+			causes, r.spawning(), numfmt.Percent(rho/(1+rho), 0))
+		problems = append(problems, found(verdict, advice,
 			"%s, above %s: on average, earlier fits overestimated the stock.", stated, usual))
 	case rho < LowestRho:
 		problems = append(problems, found(verdict, causes+" Do not raise the catch on this pattern alone.",

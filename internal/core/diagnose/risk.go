@@ -176,9 +176,11 @@ func (s *RiskSensitivity) Table() tabular.Table {
 		Header:  []string{"Case", "Below target now", "Total biomass lower", "Exploitable biomass lower", "Below target", "Landings fall short"},
 	}
 	if s.General() {
-		t.Caption = fmt.Sprintf("Chances in 100, after the %d season unless marked “now”. Landings are what the directed fleets keep. "+
+		t.Caption = fmt.Sprintf("Chances in 100, after the %d season unless marked “now”. "+
+			"Landings are what the directed fleets keep. "+
 			"Differences of up to about 5 can be sampling noise.", s.Horizon-1)
-		t.Header = []string{"Case", "Below B_MSY now", "Less weight of " + s.Spawners, "Legal biomass lower", "Below B_MSY", "Landings fall short"}
+		t.Header = []string{"Case", "Below B_MSY now", "Less weight of " + s.Spawners, "Legal biomass lower",
+			"Below B_MSY", "Landings fall short"}
 	}
 	for _, c := range s.Cases {
 		if at := c.At(s.Catch); at != nil {

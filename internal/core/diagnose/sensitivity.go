@@ -57,7 +57,8 @@ func sensitivity(ctx context.Context, r job.Runner, s *Subject, progress job.Pro
 	if err != nil {
 		return nil, err
 	}
-	out := &Sensitivity{Basis: basisOf(s.Stock), FirstYear: s.Stock.FirstYear, WeightUnit: s.Stock.WeightUnit, Cases: []StatusCase{base}}
+	out := &Sensitivity{Basis: basisOf(s.Stock), FirstYear: s.Stock.FirstYear, WeightUnit: s.Stock.WeightUnit,
+		Cases: []StatusCase{base}}
 	for i, f := range fits {
 		out.Cases = append(out.Cases, statusOf(v.cases[i], f))
 	}
@@ -90,7 +91,8 @@ func statusOf(c Case, f *fit.Result) StatusCase {
 
 func statusAt(mode fit.Estimate) *Status {
 	v := mode.Values
-	if g := mode.General; g != nil {
+	g := mode.General
+	if g != nil {
 		return &Status{
 			M:            g.End.M,
 			TotalBiomass: v["totalBiomass"],
@@ -144,7 +146,8 @@ func (s *Sensitivity) judge() {
 		}
 		low, high = min(low, c.Status.Biomass), max(high, c.Status.Biomass)
 		gap := c.Status.Biomass/base.Biomass - 1
-		if other := c.Status.judged()/base.judged() - 1; math.Abs(other) > math.Abs(gap) {
+		other := c.Status.judged()/base.judged() - 1
+		if math.Abs(other) > math.Abs(gap) {
 			gap = other
 		}
 		overfished := s.General() && crosses(base.Biomass/advice.Overfished, c.Status.Biomass/advice.Overfished)
@@ -164,8 +167,9 @@ func (s *Sensitivity) judge() {
 		problems = append(problems, found(Caution, "Report these cases beside the fit: its own intervals leave out this uncertainty.",
 			"Biomass, or its ratio to the target, moves by more than 20%% under %s.", list(moved)))
 	}
-	s.Finding = gravest(append(problems, dependsOn(cases)...), passed("The status holds in all %s: biomass stays between %s and %s times %s.",
-		words.Count(len(s.Cases)-1, "case"), numfmt.Fixed(low, 2), numfmt.Fixed(high, 2), s.either("that at F0.1", "B_MSY")))
+	s.Finding = gravest(append(problems, dependsOn(cases)...),
+		passed("The status holds in all %s: biomass stays between %s and %s times %s.",
+			words.Count(len(s.Cases)-1, "case"), numfmt.Fixed(low, 2), numfmt.Fixed(high, 2), s.either("that at F0.1", "B_MSY")))
 	s.Summary += s.spanOfOFL()
 }
 
@@ -206,7 +210,8 @@ func (s *Sensitivity) Table() tabular.Table {
 		if s.General() {
 			second = maybe(v.OFL, tabular.Num)
 		}
-		t.Add(tabular.Text(c.Label()), tabular.Num(v.M), tabular.Num(v.judged()), second, hundredths(v.Biomass), hundredths(v.Exploitation))
+		t.Add(tabular.Text(c.Label()), tabular.Num(v.M), tabular.Num(v.judged()), second, hundredths(v.Biomass),
+			hundredths(v.Exploitation))
 	}
 	return t
 }

@@ -47,11 +47,13 @@ func (c *classicSubject) describe(p []float64) description {
 	d := description{Estimate: At(c.m, p), Quantities: c.quantities(), AtBounds: posterior.AtBounds(c.m, p)}
 	doubt := func(format string, args ...any) { d.Doubts = append(d.Doubts, fmt.Sprintf(format, args...)) }
 	s, rates := c.m.Stock, d.Estimate.Exploitation
-	if growth := s.GrowthDoubt(); growth != "" {
+	growth := s.GrowthDoubt()
+	if growth != "" {
 		doubt("%s", growth)
 	}
 	limit := s.Options.WithDefaults().MaxExploitation
-	if most := slices.Max(rates); most > limit*0.999 {
+	most := slices.Max(rates)
+	if most > limit*0.999 {
 		doubt("The best fit presses against the exploitation limit of %g in %d, so that limit helps to set the size of the stock.",
 			limit, s.FirstYear+slices.Index(rates, most))
 	}

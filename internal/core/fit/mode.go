@@ -92,10 +92,10 @@ func Search(ctx context.Context, r job.Runner, s *stock.Stock, progress job.Prog
 }
 
 func newResult(s *stock.Stock, settings Settings, found peak, d description) *Result {
-	if general := d.Estimate.General; general != nil {
+	if s.General != nil {
 		s = new(*s)
 		s.Seasons = nil
-		for _, landings := range general.Landings {
+		for _, landings := range d.Estimate.General.Landings {
 			s.Seasons = append(s.Seasons, stock.Season{Landings: numfmt.Round(landings, 4)})
 		}
 	}

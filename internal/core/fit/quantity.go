@@ -57,7 +57,8 @@ func quantities(m *model.Model) (all []Quantity) {
 		q := Quantity{Name: p.Name, Label: parameterLabels[p.Kind], Unit: units[p.Kind], Prior: &p.Prior}
 		q.Scaled = p.Kind == stock.LnR0
 		q.Yearly = strings.HasPrefix(p.Name, string(stock.Eps)+"[")
-		if _, ofIndex := p.Kind.Index(); ofIndex {
+		_, ofIndex := p.Kind.Index()
+		if ofIndex {
 			q.Label = "Catchability"
 		}
 		_, year, yearly := strings.Cut(p.Name, "[")

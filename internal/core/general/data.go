@@ -1,5 +1,7 @@
 package general
 
+import "slices"
+
 // Part is which of the animals caught are counted.
 type Part string
 
@@ -122,6 +124,13 @@ type Sample struct {
 	// N is the effective sample size.
 	N      float64   `json:"n"`
 	Counts []float64 `json:"counts"`
+}
+
+// EmptySample reports whether a row of some joined tables holds no animals.
+func EmptySample(tables []SizeTable, row int) bool {
+	return !slices.ContainsFunc(tables, func(t SizeTable) bool {
+		return t.Samples[row].N > 0 && slices.ContainsFunc(t.Samples[row].Counts, func(n float64) bool { return n > 0 })
+	})
 }
 
 // Tag counts the animals that were released in one class and recaptured in another.

@@ -110,3 +110,8 @@ func (s *Stock) Yields(c Catch) bool {
 			(c.Part != Retained || kept != None) && (c.Part != Discarded || kept != All)
 	})
 }
+
+// Fitted reports whether a curve of the form has parameters of its own.
+func (f Form) Fitted() bool {
+	return f == Logistic || f == Logistic95 || f == Falling || f == Rising || f == ByClass || f == SizeLimits
+}

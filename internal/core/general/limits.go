@@ -2,7 +2,6 @@ package general
 
 import (
 	"math"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -45,19 +44,4 @@ func SumsToOne(shares []float64) (sum float64, ok bool) {
 		sum += share
 	}
 	return sum, math.Abs(sum-1) <= 0.02
-}
-
-// EmptySample reports whether a row of some joined tables holds no animals.
-func EmptySample(tables []SizeTable, row int) bool {
-	return !slices.ContainsFunc(tables, func(t SizeTable) bool {
-		return t.Samples[row].N > 0 && slices.ContainsFunc(t.Samples[row].Counts, func(n float64) bool { return n > 0 })
-	})
-}
-
-// End is the last time that the model reaches: the start of the year after the last.
-func (s *Stock) End() Time { return Time{Year: s.LastYear + 1, Season: 1} }
-
-// Fitted reports whether a curve of the form has parameters of its own.
-func (f Form) Fitted() bool {
-	return f == Logistic || f == Logistic95 || f == Falling || f == Rising || f == ByClass || f == SizeLimits
 }

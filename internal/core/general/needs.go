@@ -217,7 +217,8 @@ func (s *Stock) AllParameters() (all []Parameter) {
 		add(p)
 	}
 	for _, need := range s.Needs() {
-		if _, has := given[need.Key]; !has {
+		_, has := given[need.Key]
+		if !has {
 			add(need.Parameter)
 		}
 	}

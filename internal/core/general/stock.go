@@ -82,6 +82,9 @@ func (y Years) Each() (years []int) {
 // Years are those with fishing.
 func (s *Stock) Years() Years { return Years{s.FirstYear, s.LastYear} }
 
+// End is the last time that the model reaches: the start of the year after the last.
+func (s *Stock) End() Time { return Time{Year: s.LastYear + 1, Season: 1} }
+
 // SpinUpYears is the SpinUp in force.
 func (s *Stock) SpinUpYears() int { return cmp.Or(s.SpinUp, 200) }
 

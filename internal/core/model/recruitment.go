@@ -33,7 +33,8 @@ func RelativeRecruitment(v Values) Vector {
 	deviations := Deviations(v[stock.Eps], v[stock.Rho])
 	variance := deviations.Square().Mean().Minus(deviations.Mean().Square())
 	next := deviations.At(deviations.Len() - 1).Times(v[stock.Rho].Sqrt())
-	if innovation, surveyed := v[stock.NextEps]; surveyed {
+	innovation, surveyed := v[stock.NextEps]
+	if surveyed {
 		next = next.Plus(innovation.Times(v[stock.Rho].Complement().Sqrt()))
 	}
 	return engine.Join(deviations, next).Minus(variance.Scale(0.5)).Exp()

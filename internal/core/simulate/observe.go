@@ -117,7 +117,8 @@ func (o *observer) readIndex(i, t int) {
 // stock gives is true at the centre of its prior.
 func (o *observer) surveyed(index stock.Index, t int) float64 {
 	q := math.Exp(LnQ)
-	if prior := index.Catchability; index.Absolute() {
+	prior := index.Catchability
+	if index.Absolute() {
 		if prior.Distribution != stock.Fixed {
 			prior.Start = nil
 		}
@@ -148,7 +149,8 @@ func (o *observer) cpue(t int) float64 {
 
 // outlier is 1 or −1 for an observation that is far too high or low, and otherwise 0.
 func (f Flaws) outlier(r *rand.Rand) float64 {
-	if draw := r.Float64(); draw < f.Outliers {
+	draw := r.Float64()
+	if draw < f.Outliers {
 		return math.Copysign(1, draw-f.Outliers/2)
 	}
 	return 0

@@ -149,8 +149,9 @@ func (req *request) assess(c Case, s sampling) Replicate {
 			rep.Diagnostics = &d
 		}
 	}
-	if i := cpueOf(s.data); i >= 0 {
-		rep.Estimate.LnQ = math.Log(r.Mode.Indices[i].Q)
+	cpue := cpueOf(s.data)
+	if cpue >= 0 {
+		rep.Estimate.LnQ = math.Log(r.Mode.Indices[cpue].Q)
 	}
 	if !rep.Estimate.finite() || !rep.Low.finite() || !rep.High.finite() {
 		failed.Failure = "The fit gave numbers that are not finite."

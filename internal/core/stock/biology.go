@@ -72,7 +72,8 @@ func (s *Stock) GrowthDoubt() string {
 	if s.Growth.Matrix != nil {
 		return ""
 	}
-	if curve := s.Growth.Curve(); curve.LinfSE == 0 && curve.KSE == 0 {
+	curve := s.Growth.Curve()
+	if curve.LinfSE == 0 && curve.KSE == 0 {
 		return "L∞ and K have standard errors of 0, so all animals grow alike, and stop for good in the first class " +
 			"where a year's growth is under half its width. Leave both errors blank to give growth a spread."
 	}

@@ -49,7 +49,8 @@ func (s *Stock) Validate() error {
 }
 
 func (s *Stock) checkSizeUnit(c *checker) {
-	c.need(slices.Contains([]string{"mm", "cm", "in"}, s.SizeUnit), "settings, size_unit", "Use mm, cm or in", "%q is not a unit of size", s.SizeUnit)
+	c.need(slices.Contains([]string{"mm", "cm", "in"}, s.SizeUnit), "settings, size_unit", "Use mm, cm or in",
+		"%q is not a unit of size", s.SizeUnit)
 }
 
 func (s *Stock) checkSettings(c *checker) {
@@ -75,7 +76,8 @@ func (s *Stock) checkGrowth(c *checker) {
 		c.need(nonNegative(g.LinfSE), "settings, linf_se", "Give a standard error of zero or more", "the error of L∞ is %g", g.LinfSE)
 		c.need(nonNegative(g.KSE), "settings, k_se", "Give a standard error of zero or more", "the error of K is %g", g.KSE)
 		c.need(math.Abs(g.Correlation) <= 1, "settings, growth_correlation", "Give a value from −1 to 1", "the correlation is %g", g.Correlation)
-		c.need(g.CV >= 0 && g.CV <= 1, "settings, growth_cv", "Give a CV above 0 and at most 1, such as 0.1", "the CV of growth is %g", g.CV)
+		c.need(g.CV >= 0 && g.CV <= 1, "settings, growth_cv", "Give a CV above 0 and at most 1, such as 0.1",
+			"the CV of growth is %g", g.CV)
 		return
 	}
 	c.need(len(g.Matrix) == n, "growth", "Give one row and one column for each class", "the matrix has %d rows, but there are %d classes", len(g.Matrix), n)
@@ -98,7 +100,8 @@ func (s *Stock) checkLimits(c *checker, place string, l Limits, fished bool) {
 func (s *Stock) checkFishery(c *checker) {
 	n := len(s.Seasons)
 	c.need(n >= 1 && n <= MaxYears, "fishery", fmt.Sprintf("Give from 1 to %d years of landings", MaxYears), "there are %d years", n)
-	c.need(n < MaxYears || !s.SurveyedAhead(), "fishery", fmt.Sprintf("Use at most %d years, that one included", MaxYears), "a survey follows %d years of landings", n)
+	c.need(n < MaxYears || !s.SurveyedAhead(), "fishery",
+		fmt.Sprintf("Use at most %d years, that one included", MaxYears), "a survey follows %d years of landings", n)
 	c.need(s.FirstYear >= 0 && s.FirstYear <= 9000, "fishery", "Give calendar years, such as 2001", "the first year is %d", s.FirstYear)
 	for t, season := range s.Seasons {
 		place := fmt.Sprintf("fishery, %d", s.FirstYear+t)
@@ -135,7 +138,8 @@ func (s *Stock) checkIndices(c *checker) {
 		c.need(index.Numbers == "" || slices.Contains(Counts, index.Numbers), "fishery, "+index.Name,
 			"Use animals, thousands, millions or billions", "%q is not a unit of numbers", index.Numbers)
 		twin := slices.ContainsFunc(s.Indices[:i], func(x Index) bool { return x.Name == index.Name && x.Absolute() })
-		c.need(!twin || !index.Absolute(), "fishery, "+index.Name, "Give each index a name of its own", "two catchabilities have this name")
+		c.need(!twin || !index.Absolute(), "fishery, "+index.Name, "Give each index a name of its own",
+			"two catchabilities have this name")
 		before := math.MinInt
 		for _, p := range index.Points {
 			place := fmt.Sprintf("fishery, %d, %s", p.Year, index.Name)
@@ -214,7 +218,8 @@ func (s *Stock) checkPriors(c *checker) {
 			c.need(lo >= 0 || p.Distribution == Cauchy, place, "Give a lower bound of zero or more, or use a normal prior", "a lognormal prior cannot reach %g", lo)
 		}
 		r := cmp.Or(ranges[name], [2]float64{0, 1e9})
-		c.need(lo >= r[0] && hi <= r[1], place, fmt.Sprintf("Keep it between %g and %g", r[0], r[1]), "%s cannot run from %g to %g", s.NameOf(name), lo, hi)
+		c.need(lo >= r[0] && hi <= r[1], place, fmt.Sprintf("Keep it between %g and %g", r[0], r[1]),
+			"%s cannot run from %g to %g", s.NameOf(name), lo, hi)
 	}
 	c.need(known == len(s.Priors), "priors", fmt.Sprintf("Use only %v", Parameters), "a prior is for an unknown parameter")
 }

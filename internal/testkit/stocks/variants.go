@@ -61,7 +61,8 @@ func surveyedAhead(s *stock.Stock) {
 	withSurvey(s)
 	next := s.LastYear() + 1
 	s.Indices[1].Points = append(s.Indices[1].Points, stock.IndexPoint{Year: next, Value: 2.2})
-	s.SurveySizes.Samples = append(s.SurveySizes.Samples, stock.SizeSample{Year: next, EffectiveN: 30, Counts: []float64{70, 30, 15, 7, 2, 0}})
+	s.SurveySizes.Samples = append(s.SurveySizes.Samples,
+		stock.SizeSample{Year: next, EffectiveN: 30, Counts: []float64{70, 30, 15, 7, 2, 0}})
 }
 
 // Reprior gives a parameter another family of prior.
@@ -111,7 +112,8 @@ func Somewhere(m *model.Model) (p []float64) {
 		if q.Kind == stock.Eps {
 			value = 0.2 * r.NormFloat64()
 		}
-		if _, ofIndex := q.Kind.Index(); ofIndex {
+		_, ofIndex := q.Kind.Index()
+		if ofIndex {
 			value = 1.1 * q.Prior.Centre
 		}
 		p = append(p, value)

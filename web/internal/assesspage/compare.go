@@ -153,6 +153,7 @@ func (p *page) keeping(r *run) g.Node {
 					c.name = ""
 				}
 			}, ui.TestID("keep-run"), ui.Disabled(r.saving || r.aside))),
-		g.If(r.aside, ui.Hint("The project holds this stock’s posterior, which has the same mode. Reload the page to see it, or to keep it.")),
+		g.If(r.aside, ui.Hint("The project holds this stock’s posterior, which has the same mode. "+
+			"Reload the page to see it, or to keep it.")),
 		ui.Error(c.problem))
 }

@@ -36,9 +36,12 @@ func (p *page) handOn(r *run, checks trust.Record) g.Node {
 			ui.Row(
 				ui.Button("Report (HTML)", func() { p.download("-report.html", (*report.Report).HTML) }, ui.TestID("download-report"),
 					ui.Disabled(busy || p.busy())), // its checks would wait for the chains
-				g.If(!r.ModeOnly(), ui.Button("Draws (CSV)", func() { p.download("-"+report.DrawsName(r.Fit), (*report.Report).Draws) }, ui.TestID("download-draws"), waiting)),
+				g.If(!r.ModeOnly(), ui.Button("Draws (CSV)",
+					func() { p.download("-"+report.DrawsName(r.Fit), (*report.Report).Draws) },
+					ui.TestID("download-draws"), waiting)),
 				ui.Button("Charts and tables (zip)", func() { p.download("-results.zip", (*report.Report).Zip) }, ui.TestID("download-results"), waiting),
-				ui.Button("Results (JSON)", func() { p.download("-results.json", (*report.Report).JSON) }, ui.TestID("download-json"), waiting),
+				ui.Button("Results (JSON)", func() { p.download("-results.json", (*report.Report).JSON) },
+					ui.TestID("download-json"), waiting),
 				ui.Button("Project file", func() { e.problem = p.ws.Download() }, ui.TestID("download-project"), waiting)),
 			e.task.View(ui.TestID("export-status")), ui.Error(e.problem)))
 }

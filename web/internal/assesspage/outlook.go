@@ -47,7 +47,8 @@ func override[T any](to, with *T) {
 // common leaves out what was chosen for the other kind of stock, which a project may once have held.
 func (c *choices) common(s *stock.Stock) advice.Scenario {
 	sc := advice.DefaultScenario(s)
-	if sc.ExtraM = c.ExtraM; slices.Contains(advice.Outlooks(s), c.Recruitment) {
+	sc.ExtraM = c.ExtraM
+	if slices.Contains(advice.Outlooks(s), c.Recruitment) {
 		sc.Recruitment = c.Recruitment
 	}
 	override(&sc.Horizon, c.Horizon)
@@ -104,7 +105,8 @@ func (p *page) choices() *choices { return workspace.Section[choices](p.ws, sect
 // advise projects the run on show under the user's choices.
 func (p *page) advise() {
 	r, o := p.current, &p.outlook
-	if o.advice = nil; r == nil || r.Unbounded || r.ModeOnly() {
+	o.advice = nil
+	if r == nil || r.Unbounded || r.ModeOnly() {
 		return
 	}
 	scenarios := p.choices().scenarios(r.Fit)
@@ -183,7 +185,8 @@ func (p *page) outlookFields(f *fitview.Fit) g.Node {
 	}
 	return g.Group{
 		h.Div(h.Class("assess-outlook"),
-			list(ui.Field{ID: "catch-levels", Label: "Landings a year to compare", Unit: s.WeightUnit}, c.catches(f), advice.MaxLandings, func(c *choices, x []float64) { c.Catches = x }),
+			list(ui.Field{ID: "catch-levels", Label: "Landings a year to compare", Unit: s.WeightUnit}, c.catches(f),
+				advice.MaxLandings, func(c *choices, x []float64) { c.Catches = x }),
 			ui.Select(ui.Field{ID: "outlook", Label: "Recruitment"}, outlooks, sc.Recruitment, func(to advice.Recruitment) { change(func(c *choices) { c.Recruitment = to }) }),
 			form.Int(ui.Field{ID: "horizon", Label: "Until the start of", Lazy: true, Min: first, Max: first + advice.MaxSeasons - 1}, sc.Horizon,
 				func(year int) { change(func(c *choices) { c.Horizon = &year }) })),

@@ -105,7 +105,8 @@ func (p *page) hasRun() bool { return p.ws.Fit() != nil && !p.ws.Fit().ModeOnly 
 // progress bar. A fit that it has to sample becomes the project's latest run.
 func (p *page) fitter(in inputs, draws bool) (obtain func(context.Context, job.Progress) (*fit.Result, error), share float64) {
 	draws = draws || p.hasRun()
-	if known := p.fitted; known != nil && p.fittedFrom.stock == in.stock && p.fittedFrom.settings == in.settings && (!draws || !known.ModeOnly()) {
+	known := p.fitted
+	if known != nil && p.fittedFrom.stock == in.stock && p.fittedFrom.settings == in.settings && (!draws || !known.ModeOnly()) {
 		return func(context.Context, job.Progress) (*fit.Result, error) { return known, nil }, 0
 	}
 	var saved *fit.Saved

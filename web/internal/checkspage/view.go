@@ -36,7 +36,8 @@ func (p *page) controls(results diagnose.Results, blocked, settings g.Node) g.No
 	quick := slices.DeleteFunc(slices.Clone(diagnose.Checks), func(c diagnose.Check) bool { return c.NeedsDraws })
 	hint := "The quick checks use only the best fit, and take seconds."
 	if p.ws.Model().General != nil {
-		hint = "The quick checks use only the best fit. They refit it about a hundred times, which can take minutes for a large stock."
+		hint = "The quick checks use only the best fit. They refit it about a hundred times, " +
+			"which can take minutes for a large stock."
 	}
 	hint += " The others use the posterior"
 	if !p.hasRun() {

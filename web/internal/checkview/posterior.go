@@ -30,7 +30,8 @@ func jitter(r *diagnose.Jitter) []Figure {
 	all := []Figure{{"check-starts", starts("The objective that each start reached", r.Ends)}}
 	ends := slices.DeleteFunc(slices.Clone(r.Ends), func(e diagnose.End) bool { return e.Excess > near })
 	if len(ends) > 0 && len(ends) < len(r.Ends) {
-		all = append(all, Figure{"check-starts-near", starts(fmt.Sprintf("The starts that ended no more than %d above the fit", near), ends)})
+		all = append(all,
+			Figure{"check-starts-near", starts(fmt.Sprintf("The starts that ended no more than %d above the fit", near), ends)})
 	}
 	return all
 }
@@ -63,8 +64,10 @@ func priors(r *diagnose.Priors) []Figure {
 	panels := chart.Panels{Title: "Each prior and its posterior", Caption: "Where the bars follow the line, the estimate comes from the prior. Where they are narrower, it comes from the data."}
 	shown := r.Parameters
 	if len(shown) > mostPriors {
-		shown = slices.SortedStableFunc(slices.Values(shown), func(a, b diagnose.Update) int { return cmp.Compare(ease(a), ease(b)) })[:mostPriors]
-		panels.Caption += fmt.Sprintf(" These are the %d of %d that lie furthest into their priors’ tails, or narrow them least.", mostPriors, len(r.Parameters))
+		shown = slices.SortedStableFunc(slices.Values(shown),
+			func(a, b diagnose.Update) int { return cmp.Compare(ease(a), ease(b)) })[:mostPriors]
+		panels.Caption += fmt.Sprintf(" These are the %d of %d that lie furthest into their priors’ tails, "+
+			"or narrow them least.", mostPriors, len(r.Parameters))
 	}
 	for _, u := range shown {
 		x := column(u.Bins, func(b diagnose.Bin) float64 { return b.Value })

@@ -81,7 +81,8 @@ func (f *Fit) crossing(sex general.Sex, curve []float64) string {
 	mids, curve := s.Mids(), curve[:s.Sexes[sex.Index()].Classes]
 	half := slices.Max(curve) / 2
 	for k := 1; k < len(curve); k++ {
-		if before, after := curve[k-1], curve[k]; (before < half) != (after < half) {
+		before, after := curve[k-1], curve[k]
+		if (before < half) != (after < half) {
 			size := mids[k-1] + (mids[k]-mids[k-1])*(half-before)/(after-before)
 			return fmt.Sprintf("In %d it peaks at %s, and passes half of that at %s.",
 				s.LastYear, amount(2*half, ""), amount(size, f.Stock.SizeUnit))
@@ -169,7 +170,8 @@ func (f *Fit) naturalMortality() chart.Figure {
 		}
 	}
 	c.Caption = fmt.Sprintf("At the mode it is %s a year for all animals, in every year.", amount(rates[0], ""))
-	if low, high := slices.Min(rates), slices.Max(rates); low < high {
+	low, high := slices.Min(rates), slices.Max(rates)
+	if low < high {
 		c.Caption = fmt.Sprintf("At the mode it runs from %s to %s a year.", amount(low, ""), amount(high, ""))
 		c.Y.Log = low > 0 && high > 20*low
 		c.Y.Zero = !c.Y.Log

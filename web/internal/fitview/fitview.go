@@ -43,7 +43,8 @@ func (f *Fit) unconverged() bool { return !f.ModeOnly() && !f.Diagnostics.Conver
 // named returns those of some quantities that the fit has.
 func (f *Fit) named(names ...string) (all []*fit.Quantity) {
 	for _, name := range names {
-		if q := f.Quantity(name); q != nil {
+		q := f.Quantity(name)
+		if q != nil {
 			all = append(all, q)
 		}
 	}

@@ -109,7 +109,8 @@ func (f *Fit) fishingMortality() chart.Figure {
 	for i, fleet := range s.Fleets {
 		c := chart.Chart{Title: fleet.Name, X: chart.YearAxis, Y: chart.Axis{Label: "F", Unit: "a year", Zero: true}}
 		for j, sex := range s.SexNames() {
-			if rates := mode.Fleets[i].F[j]; slices.Max(rates) > 0 {
+			rates := mode.Fleets[i].F[j]
+			if slices.Max(rates) > 0 {
 				c.Layers = append(c.Layers, sexLine(sex, f.years(len(rates)), rates))
 			}
 		}

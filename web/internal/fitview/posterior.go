@@ -38,7 +38,8 @@ func (f *Fit) Posterior() (s Section) {
 			s.Figures = []Figure{{ID: "parameters", Wide: true, Build: func() chart.Figure { return f.besidePriors(f.estimated()) }}}
 		}
 	}
-	if slowest := f.slowest(); slowest != nil && !slices.Contains(traced, slowest) {
+	slowest := f.slowest()
+	if slowest != nil && !slices.Contains(traced, slowest) {
 		traced = append(traced, slowest)
 	}
 	traced = slices.DeleteFunc(traced, func(q *fit.Quantity) bool { return !f.Known(q) })
@@ -52,7 +53,8 @@ func (f *Fit) Posterior() (s Section) {
 // estimated lists the parameters that were sampled, but for the yearly innovations.
 func (f *Fit) estimated() (all []*fit.Quantity) {
 	for i := range f.Quantities {
-		if q := &f.Quantities[i]; q.Prior != nil && q.Prior.Distribution != stock.Fixed && !q.Yearly && f.Known(q) {
+		q := &f.Quantities[i]
+		if q.Prior != nil && q.Prior.Distribution != stock.Fixed && !q.Yearly && f.Known(q) {
 			all = append(all, q)
 		}
 	}

@@ -128,7 +128,8 @@ func (a *Advice) cumulative() chart.Figure {
 	first, last := int(years[0]), int(years[len(years)-1])
 	p := chart.Panels{
 		Title: fmt.Sprintf("Cumulative distributions for %d and %d", first, last), Warning: a.Caution(),
-		Caption: fmt.Sprintf("The coloured lines are for %d, by landings a year. Where one lies to the left of the line for %d, a fall is to be expected.", last, first),
+		Caption: fmt.Sprintf("The coloured lines are for %d, by landings a year. "+
+			"Where one lies to the left of the line for %d, a fall is to be expected.", last, first),
 	}
 	for k, t := range a.projected() {
 		of := func(s advice.Snapshot) []float64 { return three(s.TotalBiomass, s.ExploitableBiomass, s.Recruits)[k] }
@@ -140,7 +141,8 @@ func (a *Advice) cumulative() chart.Figure {
 		for i, o := range a.Outcomes {
 			c.Layers = append(c.Layers, a.line(i, x, cumulate(of(o.End), step, steps)))
 		}
-		c.Layers = append(c.Layers, chart.Line{Name: words.Capital(a.start()), X: x, Y: cumulate(start, step, steps), Colour: chart.Ink, Dash: chart.Solid})
+		c.Layers = append(c.Layers, chart.Line{Name: words.Capital(a.start()), X: x, Y: cumulate(start, step, steps),
+			Colour: chart.Ink, Dash: chart.Solid})
 		p.Charts = append(p.Charts, c)
 	}
 	return p

@@ -138,7 +138,8 @@ func (f *Fit) seriesChart(title, label string, weight float64, line []datum) cha
 		}
 		spread := math.Exp(z90 * d.sd)
 		o.add(d.year, d.value, d.value/spread, d.value*spread, d.predicted)
-		if last := len(o.Y) - 1; d.fromEffort {
+		last := len(o.Y) - 1
+		if d.fromEffort {
 			effort.X, effort.Y = append(effort.X, o.X[last]), append(effort.Y, d.value)
 			o.Y[last], o.Low[last], o.High[last] = math.NaN(), math.NaN(), math.NaN()
 		}

@@ -106,7 +106,8 @@ func (p *Page) stockView(s source) g.Node {
 	st, last, key := p.ws.Stock(), p.results().Sent, keyOf(s.key, p.method(s))
 	if st.General != nil {
 		return ui.Card("In the assessment", ui.TestID("general-growth"),
-			h.P(g.Textf("A matrix cannot be sent to %s. It is a general stock, whose growth is by sex and by moult, and can be estimated in its fit.", st.Name)),
+			h.P(g.Textf("A matrix cannot be sent to %s. It is a general stock, whose growth is by sex and by moult, "+
+				"and can be estimated in its fit.", st.Name)),
 			ui.Hint("On the Data page, give linf and k in its parameters table, or add its tags or increments."),
 			ui.LinkButton("Open its parameters", "#/stock?view=parameters"))
 	}

@@ -37,7 +37,8 @@ func (p *Page) sizeFields() g.Node {
 	return g.Group{
 		p.sizeField("min-size", "Smallest legal size", func(sc *advice.Scenario) *float64 { return &sc.MinSize }),
 		p.sizeField("max-size", "Largest legal size", func(sc *advice.Scenario) *float64 { return &sc.MaxSize }),
-		p.form.Number(ui.Field{ID: "tolerance", Label: "Tolerance", Unit: "%", Max: 100, Lazy: true, Hint: "The share of animals caught outside the limits that is kept."},
+		p.form.Number(ui.Field{ID: "tolerance", Label: "Tolerance", Unit: "%",
+			Max: 100, Lazy: true, Hint: "The share of animals caught outside the limits that is kept."},
 			percent.show(p.Tolerance), setter(p, func(x float64) { p.Tolerance = percent.own(x) })),
 		h.Div(h.Class("field"), h.Span(h.Class("field-label"), h.Aria("hidden", "true"), g.Text("Sizes in")),
 			p.unitChoice("Unit of size", &p.units.size, p.brief.Stock.SizeUnit, "mm", "in")),

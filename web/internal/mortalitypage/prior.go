@@ -40,8 +40,10 @@ func (p *page) priorCard(o offer) g.Node {
 	}
 	if s := p.ws.Stock(); s.General != nil {
 		return card(
-			h.P(g.Textf("%s is a general stock, which may have an M for each sex and maturity. Give this estimate to those that it suits, in its parameters table.", s.Name)),
-			ui.Stats(ui.Stat("As a prior", "lognormal", "centre "+numfmt.Short(prior.Centre, 3)+", spread "+numfmt.Short(prior.Spread, 3))),
+			h.P(g.Textf("%s is a general stock, which may have an M for each sex and maturity. "+
+				"Give this estimate to those that it suits, in its parameters table.", s.Name)),
+			ui.Stats(ui.Stat("As a prior", "lognormal",
+				"centre "+numfmt.Short(prior.Centre, 3)+", spread "+numfmt.Short(prior.Spread, 3))),
 			g.Map(o.remarks, ui.Hint),
 			g.If(o.warned, ui.Hint("The fit has warnings. Read them first.")),
 			g.If(o.stale, ui.Hint("The estimate is out of date. Run it again first.")),

@@ -50,7 +50,8 @@ func (p *page) fishery() g.Node {
 func (p *page) truthFields() g.Node {
 	st, s := p.settings(), p.ws.Stock()
 	draws := g.Group{
-		p.count(ui.Field{ID: "animals", Label: "Animals simulated", Hint: "Each stands for many real ones.", Min: simulate.MinAnimals, Max: maxAnimals}, &st.Animals),
+		p.count(ui.Field{ID: "animals", Label: "Animals simulated", Hint: "Each stands for many real ones.",
+			Min: simulate.MinAnimals, Max: maxAnimals}, &st.Animals),
 		p.count(ui.Field{ID: "seed", Label: "Seed", Min: 1, Max: 1e9}, &st.Seed),
 	}
 	if p.general() {
@@ -62,12 +63,17 @@ func (p *page) truthFields() g.Node {
 		m = fmt.Sprint(simulate.ReportM, ", as in the report")
 	}
 	return ui.Fields(
-		p.number(ui.Field{ID: "true-m", Label: "Natural mortality a year", Optional: true, Min: simulate.MinM, Max: simulate.MaxM, Placeholder: m}, &st.M),
-		p.number(ui.Field{ID: "true-l50", Label: "Size at half selection", Unit: s.SizeUnit, Optional: true, Positive: true, Placeholder: fitted}, &st.L50),
-		p.number(ui.Field{ID: "true-slope", Label: "Slope of selectivity", Optional: true, Positive: true, Placeholder: fitted}, &st.Slope),
-		p.percent(ui.Field{ID: "peak-rate", Label: "Highest exploitation rate", Hint: "It sets how large the stock is.", Min: 1, Max: 90}, &st.PeakRate),
+		p.number(ui.Field{ID: "true-m", Label: "Natural mortality a year",
+			Optional: true, Min: simulate.MinM, Max: simulate.MaxM, Placeholder: m}, &st.M),
+		p.number(ui.Field{ID: "true-l50", Label: "Size at half selection",
+			Unit: s.SizeUnit, Optional: true, Positive: true, Placeholder: fitted}, &st.L50),
+		p.number(ui.Field{ID: "true-slope", Label: "Slope of selectivity",
+			Optional: true, Positive: true, Placeholder: fitted}, &st.Slope),
+		p.percent(ui.Field{ID: "peak-rate", Label: "Highest exploitation rate", Hint: "It sets how large the stock is.",
+			Min: 1, Max: 90}, &st.PeakRate),
 		draws,
-		p.check(ui.Field{ID: "own-years", Label: "Only the years with real data", Hint: "Otherwise every year has CPUE and sizes."}, &st.OwnYears),
+		p.check(ui.Field{ID: "own-years", Label: "Only the years with real data",
+			Hint: "Otherwise every year has CPUE and sizes."}, &st.OwnYears),
 	)
 }
 
@@ -129,7 +135,8 @@ func (p *page) pad() g.Node {
 		h.Div(ui.TestID("pad"), g.If(drawn, g.Group{h.Data("sketch", ""), h.Input(h.Type("hidden"), ui.TestID("stroke"), ui.OnInput(p.stroke))}),
 			h.SVG(g.Attr("viewBox", fmt.Sprintf("0 0 %d 1", len(shape))), g.Attr("preserveAspectRatio", "none"), h.Role("img"),
 				h.Aria("label", "Recruits by year: "+ui.FormatList(shape)), g.El("path", g.Attr("d", bars.String())))),
-		h.P(h.Class("hint"), h.Span(g.Text(strconv.Itoa(span.First))), h.Span(g.Text(caption)), h.Span(g.Text(strconv.Itoa(span.Last)))))
+		h.P(h.Class("hint"), h.Span(g.Text(strconv.Itoa(span.First))), h.Span(g.Text(caption)),
+			h.Span(g.Text(strconv.Itoa(span.Last)))))
 }
 
 // stroke sets the years under a line, whose ends are shares of the pad from its bottom left.

@@ -185,12 +185,14 @@ func (p *page) flaws() g.Node {
 		p.percent(field("outliers", "Outliers", "Index points five times too high or low, and shifted size samples.", 0.1, 100), &f.Outliers),
 		p.percent(field("unreported", "Catch not reported", "", 0.1, 95), &f.Unreported),
 		g.Iff(has.Power != 0, func() g.Node {
-			return p.number(field("power", "Power of biomass in CPUE", "Below 1, CPUE stays high as the stock falls.", 0.01, 3), &f.Power)
+			return p.number(field("power", "Power of biomass in CPUE",
+				"Below 1, CPUE stays high as the stock falls.", 0.01, 3), &f.Power)
 		}),
 		g.Iff(has.PriorFactor != 0, func() g.Node {
 			return p.number(field("prior", "Error in the prior on M", "A factor on its centre, such as 1.5.", 0.2, 5), &f.PriorFactor)
 		}),
-		g.If(has.OwnGrowth, p.check(field("own-growth", "Individual growth", "Each animal has its own L∞ and K.", 0, 0), &f.OwnGrowth)),
+		g.If(has.OwnGrowth,
+			p.check(field("own-growth", "Individual growth", "Each animal has its own L∞ and K.", 0, 0), &f.OwnGrowth)),
 	)
 }
 

@@ -104,7 +104,8 @@ func yearlyErrors(r *simulate.Results) chart.Figure {
 	if r.General != nil {
 		title = "Error in the biomass of " + r.General.Spawning + ", year by year"
 	}
-	panels := chart.Panels{Title: title, Caption: "Above zero, the fit takes the stock to be larger than it is.", ShareX: true, ShareY: true}
+	panels := chart.Panels{Title: title, Caption: "Above zero, the fit takes the stock to be larger than it is.",
+		ShareX: true, ShareY: true}
 	for i, s := range r.Summary {
 		panels.Charts = append(panels.Charts, chart.Chart{
 			Title: r.Numbered(i), X: chart.YearAxis, Y: chart.Axis{Label: "Error", Unit: "%", Zero: true},

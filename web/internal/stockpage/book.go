@@ -57,7 +57,8 @@ func (p *Page) openBook() *book {
 
 // sheet returns the table with a name, or nil.
 func (b *book) sheet(name string) *generalsheets.Sheet {
-	if i := slices.IndexFunc(b.sheets, func(s generalsheets.Sheet) bool { return s.Name == name }); i >= 0 {
+	i := slices.IndexFunc(b.sheets, func(s generalsheets.Sheet) bool { return s.Name == name })
+	if i >= 0 {
 		return &b.sheets[i]
 	}
 	return nil
@@ -100,7 +101,8 @@ func (b *book) keep(drafts workspace.Drafts) {
 		place += ", " + e.Place
 	}
 	for i, sheet := range b.sheets {
-		if text := sheet.Text(); text != b.written[i] {
+		text := sheet.Text()
+		if text != b.written[i] {
 			drafts[draftID(sheet.Name)] = project.Draft{Text: text, Place: place, Cause: e.Cause, Fix: e.Fix}
 		}
 	}

@@ -79,7 +79,8 @@ func removeSeason(s *stock.Stock, drafts workspace.Drafts, year int) {
 	}
 	tooFar := s.LastYear() + 2
 	for i := range s.Indices {
-		s.Indices[i].Points = slices.DeleteFunc(s.Indices[i].Points, func(p stock.IndexPoint) bool { return p.Year == year || p.Year == tooFar })
+		s.Indices[i].Points = slices.DeleteFunc(s.Indices[i].Points,
+			func(p stock.IndexPoint) bool { return p.Year == year || p.Year == tooFar })
 	}
 	for _, source := range sizeSources {
 		source.removeYear(s, drafts, year)

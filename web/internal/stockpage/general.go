@@ -79,7 +79,8 @@ func (p *Page) mistakesView() g.Node {
 	for _, m := range mistakes[:min(len(mistakes), mistakesShown)] {
 		items = append(items, h.Li(g.Text(words.Capital(m.Fault.Error()))))
 	}
-	if more := len(mistakes) - len(items); more > 0 {
+	more := len(mistakes) - len(items)
+	if more > 0 {
 		items = append(items, h.Li(g.Textf("And %d more.", more)))
 	}
 	discard := func() {

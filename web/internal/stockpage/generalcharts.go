@@ -32,7 +32,8 @@ func grouped[T any, K comparable](items []T, key func(T) K) (groups [][]T) {
 	places := map[K]int{}
 	for _, item := range items {
 		k := key(item)
-		if _, seen := places[k]; !seen {
+		_, seen := places[k]
+		if !seen {
 			places[k], groups = len(groups), append(groups, nil)
 		}
 		groups[places[k]] = append(groups[places[k]], item)

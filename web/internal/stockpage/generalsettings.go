@@ -25,7 +25,8 @@ var settingHints = map[string]string{
 }
 
 func settingID(sheet *generalsheets.Sheet, row int) string {
-	if key := sheet.Rows[row][0]; key != generalsheets.Note {
+	key := sheet.Rows[row][0]
+	if key != generalsheets.Note {
 		return "settings-" + key
 	}
 	return fmt.Sprint("settings-note-", row)

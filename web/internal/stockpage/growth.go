@@ -122,9 +122,11 @@ func (p *Page) curveFields() g.Node {
 	cv := ui.Field{Label: "CV of growth", Hint: "Between animals. It is assumed in place of a blank standard error."}
 	return ui.Fields(
 		p.setting("linf", ui.Field{Label: "Largest mean size, L∞", Unit: unit}, aboveZero, func(s *stock.Stock) *float64 { return &s.Growth.Linf }),
-		p.field(ui.Field{Label: "Standard error of L∞", Unit: unit}, errorCell(s, "linf_se", func(c *stock.Growth) *float64 { return &c.LinfSE })),
+		p.field(ui.Field{Label: "Standard error of L∞", Unit: unit},
+			errorCell(s, "linf_se", func(c *stock.Growth) *float64 { return &c.LinfSE })),
 		p.setting("k", ui.Field{Label: "Growth rate, K", Unit: "a year"}, aboveZero, func(s *stock.Stock) *float64 { return &s.Growth.K }),
-		p.field(ui.Field{Label: "Standard error of K", Unit: "a year"}, errorCell(s, "k_se", func(c *stock.Growth) *float64 { return &c.KSE })),
+		p.field(ui.Field{Label: "Standard error of K", Unit: "a year"},
+			errorCell(s, "k_se", func(c *stock.Growth) *float64 { return &c.KSE })),
 		p.setting("growth_correlation", ui.Field{Label: "Correlation of L∞ and K"}, between(-1, 1, "a value from −1 to 1"),
 			func(s *stock.Stock) *float64 { return &s.Growth.Correlation }),
 		g.If(s.Growth.UsesCV() || p.ws.Drafts()["settings-growth_cv"].Fix != "",

@@ -51,7 +51,8 @@ func valueCell(s *stock.Stock, i, year int) cell {
 }
 
 func cvCell(s *stock.Stock, i, year int) cell {
-	return pointCell(s, i, year, between(1e-4, 100, "a CV such as 0.2").orBlank(), func(p *stock.IndexPoint) *float64 { return &p.CV })
+	return pointCell(s, i, year, between(1e-4, 100, "a CV such as 0.2").orBlank(),
+		func(p *stock.IndexPoint) *float64 { return &p.CV })
 }
 
 func addIndex(s *stock.Stock, kind stock.IndexKind) {
@@ -83,7 +84,8 @@ func (p *Page) indicesView() g.Node {
 	s := p.ws.Stock()
 	nodes := g.Group{
 		h.H3(g.Text("Indices of abundance")),
-		ui.Hint("CPUE follows the exploitable stock, and a survey the whole of it. Each index has its own catchability, and its own column above."),
+		ui.Hint("CPUE follows the exploitable stock, and a survey the whole of it. Each index has its own catchability, " +
+			"and its own column above."),
 	}
 	for i := range s.Indices {
 		nodes = append(nodes, p.indexView(i))

@@ -128,7 +128,8 @@ func (p *Page) destination(r *reading) g.Node {
 	}
 	hint := "Whatever these tables leave out comes from “" + words.Clip(r.base.Name) + "”, unless they include both settings and fishery."
 	if r.base.General != nil {
-		hint = "Whatever these tables leave out comes from “" + words.Clip(r.base.Name) + "”, unless they include settings, catches and parameters."
+		hint = "Whatever these tables leave out comes from “" + words.Clip(r.base.Name) + "”, " +
+			"unless they include settings, catches and parameters."
 	}
 	if separate {
 		hint = "A new stock needs a settings table, a fishery table and growth. Sizes and priors come with them if you have any. " +

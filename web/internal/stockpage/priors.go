@@ -95,7 +95,8 @@ func (p *Page) priorsView() g.Node {
 	s := p.ws.Stock()
 	nodes := g.Group{ui.Hint("Every prior is cut off at its bounds. The one on natural mortality usually matters most, because size data say little about it.")}
 	for _, name := range slices.Concat(stock.Parameters, s.Catchabilities()) {
-		if _, given := s.Prior(name); given || s.Options.Uses(name) {
+		_, given := s.Prior(name)
+		if given || s.Options.Uses(name) {
 			nodes = append(nodes, p.priorView(name))
 		}
 	}
@@ -109,7 +110,8 @@ func (p *Page) priorView(name stock.Parameter) g.Node {
 		p.edit("the prior on "+s.NameOf(name), func(s *stock.Stock, d workspace.Drafts) {
 			change(s)
 			dropDrafts(d, id+"-")
-			if i, ofIndex := name.Index(); ofIndex {
+			i, ofIndex := name.Index()
+			if ofIndex {
 				delete(d, fmt.Sprintf("index-%d-q", i+1))
 			}
 		})
@@ -137,9 +139,11 @@ func (p *Page) priorView(name stock.Parameter) g.Node {
 	fields = append(fields, p.field(ui.Field{Label: start}, startCell(prior, name).named("priors", string(name), "start")))
 
 	title, status := parameterTitles[name], ui.Badge(ui.Info, "Assumed")
-	if _, ofIndex := name.Index(); ofIndex {
+	_, ofIndex := name.Index()
+	if ofIndex {
 		title = "Catchability"
-		status = ui.Button("Leave it free", func() { edit(func(s *stock.Stock) { s.SetPrior(name, stock.Prior{}) }) }, ui.Quiet, ui.TestID(id+"-reset"))
+		status = ui.Button("Leave it free",
+			func() { edit(func(s *stock.Stock) { s.SetPrior(name, stock.Prior{}) }) }, ui.Quiet, ui.TestID(id+"-reset"))
 	} else if given {
 		status = ui.Button("Use the default", func() { edit(func(s *stock.Stock) { delete(s.Priors, name) }) }, ui.Quiet, ui.TestID(id+"-reset"))
 	}

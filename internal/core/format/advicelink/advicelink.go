@@ -69,7 +69,8 @@ func Encode(b *brief.Brief, day time.Time) (string, error) {
 			if !w.curves(b, d, halvings) {
 				continue
 			}
-			if text := envelope.Seal(needed, w.data); len(text) <= MaxLength {
+			text := envelope.Seal(needed, w.data)
+			if len(text) <= MaxLength {
 				return text, nil
 			}
 			break

@@ -39,7 +39,8 @@ func (r *reader) readSexes() {
 		if x.has("weight_a") || x.has("weight_b") {
 			weights := weightSchedule(g, sex, x.number("weight_a"), x.number("weight_b"))
 			g.Schedules = append(g.Schedules, weights)
-			if doubt := weightDoubt(r.stock, weights); doubt != "" {
+			doubt := weightDoubt(r.stock, weights)
+			if doubt != "" {
 				r.note(Sexes, "by weight_a and weight_b, %s. Check their units.", doubt)
 			}
 		}
@@ -71,7 +72,8 @@ func (x row) biology(hasMatrix bool) general.Biology {
 	if hasMatrix {
 		b.Growth = general.GivenGrowth
 	}
-	if b.Growth = word(x, "growth", growthWords, b.Growth); b.Growth != general.GivenGrowth {
+	b.Growth = word(x, "growth", growthWords, b.Growth)
+	if b.Growth != general.GivenGrowth {
 		b.Step = general.BertalanffyStep
 	}
 	b.Step = word(x, "increment", stepWords, b.Step)
@@ -114,7 +116,8 @@ func weightDoubt(s *stock.Stock, weights general.Schedule) string {
 	toCM, _ := table.Convert(s.SizeUnit, "cm")
 	size, grams := s.General.Mids()[middle], toGrams*weights.Values[middle]
 	cm := size * toCM
-	if density := grams / (cm * cm * cm); density >= 0.001 && density <= 5 {
+	density := grams / (cm * cm * cm)
+	if density >= 0.001 && density <= 5 {
 		return ""
 	}
 	return "an animal of " + numfmt.Short(size, 4) + " " + s.SizeUnit + " weighs " + numfmt.Short(grams, 3) + " g"

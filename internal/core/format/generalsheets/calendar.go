@@ -18,14 +18,16 @@ func plainYear() general.Calendar {
 func (r *reader) readSeasons() {
 	c := &r.g.Calendar
 	*c = plainYear()
-	if rows := r.rows(Seasons); rows != nil {
+	rows := r.rows(Seasons)
+	if rows != nil {
 		r.listSeasons(rows)
 	}
 	for _, event := range []struct {
 		key    string
 		season *int
 	}{{"growth_season", &c.Growth}, {"recruitment_season", &c.Recruitment}, {"mating_season", &c.Mating}} {
-		if _, given := r.settings[event.key]; given || len(c.Seasons) > 1 {
+		_, given := r.settings[event.key]
+		if given || len(c.Seasons) > 1 {
 			if x, ok := r.needSetting(event.key); ok {
 				*event.season = x.whole("value")
 			}
@@ -47,7 +49,8 @@ func (r *reader) listSeasons(rows []row) {
 		}
 		shares := &c.Shares[len(c.Shares)-1]
 		shares.BySeason = append(shares.BySeason, x.number("mortality_share"))
-		if due := len(shares.BySeason); season != due {
+		due := len(shares.BySeason)
+		if season != due {
 			x.fail("season", "List the seasons in order, from 1", "season %d comes where %d should", season, due)
 			return
 		}

@@ -34,7 +34,8 @@ func (r *reader) readCatches() {
 	for i, c := range catches {
 		ofYear, yearly := handling[fleetYear(c)]
 		ofFleet, given := r.handling[c.Fleet]
-		if c.Handling = ofFleet; yearly {
+		c.Handling = ofFleet
+		if yearly {
 			c.Handling = ofYear
 		}
 		if !yearly && !given && c.Part != general.Retained && g.FleetIndex(c.Fleet) >= 0 {
@@ -78,7 +79,8 @@ func (x row) catch() general.Catch {
 	if !x.has("cv") {
 		x.reader.note(Catches, "a catch with no cv was given one of %g.", usualCatchCV)
 	}
-	if unit := x.source.columns["catch"].unit; unit != "" && c.Unit == general.Numbers {
+	unit := x.source.columns["catch"].unit
+	if unit != "" && c.Unit == general.Numbers {
 		x.fail("catch", "Take the unit out of the heading", "the row is in numbers, but the column is in %.30s", unit)
 	}
 	return c

@@ -90,7 +90,8 @@ func classOf(g *general.Stock, size float64) int {
 func (x row) class(key string) int {
 	g, size := x.reader.g, x.number(key)
 	class := classOf(g, size)
-	if top := g.Edges[g.Classes()]; class == 0 || size > 2*top {
+	top := g.Edges[g.Classes()]
+	if class == 0 || size > 2*top {
 		x.fail(key, "Give a size in "+x.reader.stock.SizeUnit+", or delete the row",
 			"%g is outside the classes, which run from %g to %g", size, g.Edges[0], top)
 	}

@@ -43,9 +43,11 @@ func (r *reader) readFleets() {
 		}
 	}
 	for _, x := range rows {
-		if i := g.FleetIndex(x.text("fleet")); i >= 0 {
+		i := g.FleetIndex(x.text("fleet"))
+		if i >= 0 {
 			f := &g.Fleets[i]
-			if f.Within = within[f.Name]; slices.Contains(f.Capture, general.Curve{}) && r.mistakes == nil {
+			f.Within = within[f.Name]
+			if slices.Contains(f.Capture, general.Curve{}) && r.mistakes == nil {
 				x.fail("sex", "Add a row for the other sex, or leave the sex blank",
 					"%.40s has curves for only one sex", f.Name)
 			}
@@ -60,7 +62,8 @@ func newFleet(name string, sexes int) general.Fleet {
 // addLoneFleet stands in for a table of fleets. The first catch may name it.
 func (r *reader) addLoneFleet() {
 	f := newFleet(loneFleet, len(r.g.Sexes))
-	if catches := r.rows(Catches); catches != nil {
+	catches := r.rows(Catches)
+	if catches != nil {
 		f.Name = cmp.Or(catches[0].text("fleet"), f.Name)
 	}
 	r.blankRow(Fleets).curves(&f)

@@ -40,7 +40,8 @@ func Undeclared(files []textfile.File) error {
 		return nil
 	}
 	for _, f := range files {
-		if l := layoutOf(f.Stem()); l != nil && (l.Name == Fleets || l.Name == Sexes) {
+		l := layoutOf(f.Stem())
+		if l != nil && (l.Name == Fleets || l.Name == Sexes) {
 			return &fault.Error{File: f.Name, Cause: "this table belongs to a general stock, but no settings declare one",
 				Fix: `Give all the stock's tables together, with a row "model, general" in the settings`}
 		}
@@ -78,7 +79,8 @@ func (l *Layout) fits(f textfile.File) bool {
 func guess(f textfile.File) *Layout {
 	var fitting, named []*Layout
 	for i := range Layouts {
-		if l := &Layouts[i]; l.fits(f) {
+		l := &Layouts[i]
+		if l.fits(f) {
 			fitting = append(fitting, l)
 			if strings.Contains(table.Key(f.Stem()), l.Name) {
 				named = append(named, l)
@@ -119,7 +121,8 @@ func (r *reader) identify(f textfile.File) (*Layout, error) {
 
 // answer returns the user's answer to a question, or else the one that it has already.
 func (r *reader) answer(q sheets.Question) string {
-	if given := r.answers[q.ID]; slices.Contains(q.Choices, given) {
+	given := r.answers[q.ID]
+	if slices.Contains(q.Choices, given) {
 		q.Answer = given
 	}
 	r.questions = append(r.questions, q)
@@ -133,7 +136,8 @@ func (r *reader) open(l *Layout, t *table.Table) *source {
 		r.mistakes = append(r.mistakes, Mistake{l.Name, -1, c.Header, c.Fault(-1, fix, cause, args...)})
 	}
 	for _, c := range t.Columns() {
-		if _, _, _, isSize := sheets.SizeRange(c.Header); isSize && l.ByClass {
+		_, _, _, isSize := sheets.SizeRange(c.Header)
+		if isSize && l.ByClass {
 			s.sizes = append(s.sizes, c)
 			continue
 		}
@@ -169,7 +173,8 @@ func (r *reader) open(l *Layout, t *table.Table) *source {
 
 // suggest says what to write in place of a word that is not among those known.
 func suggest(word string, known []string) string {
-	if like := sheets.Nearest(table.Key(word), known); like != "" {
+	like := sheets.Nearest(table.Key(word), known)
+	if like != "" {
 		return fmt.Sprintf("Write %q if you meant that", like)
 	}
 	return "Write " + alternatives(known)

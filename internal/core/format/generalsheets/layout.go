@@ -166,7 +166,8 @@ var Layouts = []Layout{
 			column("cv", "Its CV. Blank: 0.05"),
 			unitColumn,
 			column("effort", "In any unit"),
-			column("handling", "Share of the year's discards that die. Blank: the fleet's").or("handling_mortality discard_mortality"),
+			column("handling", "Share of the year's discards that die. Blank: the fleet's").
+				or("handling_mortality discard_mortality"),
 			seriesColumn,
 		}},
 	{Name: Indices, aliases: "index",
@@ -273,7 +274,8 @@ func curveColumns(use general.Use, meaning string) []Column {
 // layoutOf returns the table with a name, or nil.
 func layoutOf(name string) *Layout {
 	for i := range Layouts {
-		if l := &Layouts[i]; called(name, l.Name, l.aliases) {
+		l := &Layouts[i]
+		if called(name, l.Name, l.aliases) {
 			return l
 		}
 	}
@@ -290,7 +292,8 @@ func called(name, key, aliases string) bool {
 
 // find returns the column that a heading names, and the unit that follows the name.
 func (l *Layout) find(heading string) (c Column, unit string, ok bool) {
-	if i := slices.IndexFunc(l.Columns, func(c Column) bool { return c.Key == heading }); i >= 0 {
+	i := slices.IndexFunc(l.Columns, func(c Column) bool { return c.Key == heading })
+	if i >= 0 {
 		return l.Columns[i], "", true
 	}
 	bare, unit := table.SplitUnit(heading)

@@ -14,7 +14,8 @@ import (
 func (x row) trace(table string, parts ...any) {
 	place := table
 	for _, part := range parts {
-		if text := fmt.Sprint(part); text != "" {
+		text := fmt.Sprint(part)
+		if text != "" {
 			place += ", " + text
 		}
 	}
@@ -66,7 +67,8 @@ func (r *reader) validate() {
 	var lines []string
 	for _, x := range rows {
 		key := ""
-		if i := slices.IndexFunc(keys, func(key string) bool { return x.source.columns[key].Found() }); i >= 0 {
+		i := slices.IndexFunc(keys, func(key string) bool { return x.source.columns[key].Found() })
+		if i >= 0 {
 			key = keys[i]
 		}
 		x.fail(key, e.Fix, "%s", e.Cause)

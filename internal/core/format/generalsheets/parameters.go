@@ -95,7 +95,8 @@ func (w *writer) writeParameters() {
 		if bounded {
 			row["lower"], row["upper"] = num(p.Lower), num(p.Upper)
 		}
-		if row["phase"] = numUnless(p.Phase, 0); p.Phase == 0 && (bounded || p.Prior != "") {
+		row["phase"] = numUnless(p.Phase, 0)
+		if p.Phase == 0 && (bounded || p.Prior != "") {
 			row["phase"] = fixedPhase
 		}
 		w.add(Parameters, row.with(p.Group))

@@ -77,7 +77,8 @@ func Read(files []textfile.File, o sheets.Options) (*sheets.Result, error) {
 	if len(r.sources) == 0 {
 		return nil, fault.New("", "Lay the tables out as in the template", "there is no table of a stock here")
 	}
-	if missing := r.missing(); missing != "" {
+	missing := r.missing()
+	if missing != "" {
 		if o.Base == nil {
 			return nil, &fault.Error{Cause: fmt.Sprintf("there is no %s table", missing),
 				Fix: fmt.Sprintf("Add a file or sheet called %s, laid out as in the template", missing)}
@@ -112,7 +113,8 @@ func (r *reader) take(f textfile.File) (sheets.Table, error) {
 	if l == nil {
 		return taken, err
 	}
-	if other := r.source(l.Name); other != nil {
+	other := r.source(l.Name)
+	if other != nil {
 		return taken, &fault.Error{File: f.Name,
 			Cause: fmt.Sprintf("this and %s both seem to be the %s table", other.table.Name, l.Name),
 			Fix:   "Keep one of them, or put all the rows in one"}
@@ -129,7 +131,8 @@ func (r *reader) take(f textfile.File) (sheets.Table, error) {
 			r.note(l.Name, "%s", strings.TrimPrefix(note, f.Name+": "))
 		}
 	}
-	if r.sources = append(r.sources, r.open(l, t)); r.mistakes != nil {
+	r.sources = append(r.sources, r.open(l, t))
+	if r.mistakes != nil {
 		return taken, r.mistakes[0].Fault
 	}
 	taken.Kind, taken.Summary = sheets.Kind(l.Name), words.Count(len(t.Rows), "row")
@@ -152,7 +155,8 @@ func (r *reader) inherit(base *stock.Stock) {
 	for _, sheet := range Sheets(base) {
 		old := r.open(sheet.Layout, table.Of("the open stock's "+sheet.Name, sheet.Header, sheet.Rows))
 		old.inherited = true
-		if given := r.source(sheet.Name); given != nil {
+		given := r.source(sheet.Name)
+		if given != nil {
 			q := sheets.Question{
 				ID:      given.table.Name + "#merge",
 				Prompt:  fmt.Sprintf("What should the rows of %s do?", path.Base(given.table.Name)),
@@ -209,7 +213,8 @@ func (r *reader) build() {
 // note records an assumption. It names the table and not the file, so that the
 // same tables give the same stock wherever they are kept.
 func (r *reader) note(name, text string, args ...any) {
-	if text = name + ": " + fmt.Sprintf(text, args...); !slices.Contains(r.notes, text) {
+	text = name + ": " + fmt.Sprintf(text, args...)
+	if !slices.Contains(r.notes, text) {
 		r.notes = append(r.notes, text)
 	}
 }
@@ -233,7 +238,8 @@ func (r *reader) keepNotes() {
 func (r *reader) fail(name string, e *fault.Error) {
 	if e.File == "" {
 		e.File = name
-		if s := r.source(name); s != nil {
+		s := r.source(name)
+		if s != nil {
 			e.File = s.table.Name
 		}
 	}

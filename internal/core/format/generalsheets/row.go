@@ -54,7 +54,8 @@ func (x row) refuse(c table.Column, fix, cause string, args ...any) {
 	sameCell := func(other Mistake) bool {
 		return other.Table == m.Table && other.Row == m.Row && other.Column == m.Column
 	}
-	if r := x.reader; len(r.mistakes) < maxMistakes && !slices.ContainsFunc(r.mistakes, sameCell) {
+	r := x.reader
+	if len(r.mistakes) < maxMistakes && !slices.ContainsFunc(r.mistakes, sameCell) {
 		r.mistakes = append(r.mistakes, m)
 	}
 }

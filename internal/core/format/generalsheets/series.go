@@ -55,7 +55,8 @@ func (x row) series(all []seriesKey) (seriesKey, bool) {
 	var found []seriesKey
 	for _, key := range all {
 		if table == "" || table == key.table {
-			if names = append(names, key.name); key.name == name {
+			names = append(names, key.name)
+			if key.name == name {
 				found = append(found, key)
 			}
 		}

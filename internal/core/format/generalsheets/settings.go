@@ -131,7 +131,8 @@ func (r *reader) listSettings() {
 		case !x.has("value"):
 		case !known:
 			fix := "Use one of the template's, with no unit in its name, or delete the row"
-			if like := sheets.Nearest(table.Key(x.text("setting")), keys); like != "" {
+			like := sheets.Nearest(table.Key(x.text("setting")), keys)
+			if like != "" {
 				fix = fmt.Sprintf("Write %q if you meant that, or delete the row", like)
 			}
 			x.fail("setting", fix, "a general stock has no setting %.40q", x.text("setting"))
@@ -254,7 +255,8 @@ func (r *reader) readUnit(key string, units []string) string {
 		return ""
 	}
 	for _, unit := range units {
-		if factor, _ := table.Convert(x.text("value"), unit); tidy(factor) == 1 {
+		factor, _ := table.Convert(x.text("value"), unit)
+		if tidy(factor) == 1 {
 			return unit
 		}
 	}
@@ -266,10 +268,12 @@ func (w *writer) writeSettings() {
 	g := w.g
 	values := w.classSettings()
 	values[modelKey] = generalModel
-	if years, unbroken := catchYears(g); years != g.Years() || !unbroken {
+	years, unbroken := catchYears(g)
+	if years != g.Years() || !unbroken {
 		values["first_year"], values["last_year"] = num(g.FirstYear), num(g.LastYear)
 	}
-	if c := g.Calendar; len(c.Seasons) > 1 {
+	c := g.Calendar
+	if len(c.Seasons) > 1 {
 		values["growth_season"], values["recruitment_season"] = num(c.Growth), num(c.Recruitment)
 		values["mating_season"] = num(c.Mating)
 	}

@@ -10,6 +10,7 @@ import (
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/format/generalsheets"
 	"echino/internal/core/format/sheets"
+	_ "echino/internal/core/format/workbook" // defines the tasks that bundle calls
 	"echino/internal/core/simulate"
 	"echino/internal/core/stock"
 	"echino/internal/job"

@@ -27,7 +27,8 @@ func (r *reader) apply(e entry) error {
 		*to = settingWord(e)
 	case *bool:
 		var ok bool
-		if *to, ok = YesOrNo(text); !ok {
+		*to, ok = YesOrNo(text)
+		if !ok {
 			return e.fault("Write yes or no", "%.40q is neither yes nor no", text)
 		}
 	case *float64:

@@ -61,7 +61,8 @@ func (r *reader) settleGrowthCV() {
 	switch {
 	case blank != nil && g.CV == 0:
 		g.CV = stock.UsualGrowthCV
-		r.note(Settings, "no %s was given, so growth was assumed to vary between animals with a CV of %g. Set growth_cv to change that.",
+		r.note(Settings,
+			"no %s was given, so growth was assumed to vary between animals with a CV of %g. Set growth_cv to change that.",
 			strings.Join(blank, " or "), g.CV)
 	case given && !g.UsesCV():
 		r.note(Settings, "growth_cv was not used, because L∞ and K have standard errors.")

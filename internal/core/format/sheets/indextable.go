@@ -9,9 +9,10 @@ import (
 )
 
 var (
-	seriesField  = table.Field{Key: "series", Label: "the names of the series", Names: []string{"index name", "name"}}
-	kindField    = table.Field{Key: "kind", Label: "the kinds of index", Names: []string{"type"}}
-	valueField   = table.Field{Key: "value", Label: "the index", Names: []string{"index", "obs", "observation", "estimate", "cpue", "survey"}}
+	seriesField = table.Field{Key: "series", Label: "the names of the series", Names: []string{"index name", "name"}}
+	kindField   = table.Field{Key: "kind", Label: "the kinds of index", Names: []string{"type"}}
+	valueField  = table.Field{Key: "value", Label: "the index",
+		Names: []string{"index", "obs", "observation", "estimate", "cpue", "survey"}}
 	cvField      = table.Field{Key: "cv", Label: "the CVs", Names: []string{"log sd", "log se", "se"}}
 	sdField      = table.Field{Key: "series_sd", Label: "each series' SD"}
 	numbersField = table.Field{Key: "series_numbers", Label: "the unit of each series in numbers"}

@@ -101,7 +101,8 @@ func lookUpSetting(name string) (s setting, unit string, ok bool) {
 	if s, ok = settingKeys[table.Key(name)]; ok {
 		return s, "", true
 	}
-	if w := words(name); len(w) > 1 && len(name) < 80 && slices.Contains(seriesSettings, w[len(w)-1]) && indexKind(name) != "" {
+	w := words(name)
+	if len(w) > 1 && len(name) < 80 && slices.Contains(seriesSettings, w[len(w)-1]) && indexKind(name) != "" {
 		return setting{key: strings.Join(w, "_"), unit: share}, "", true
 	}
 	return setting{}, "", false

@@ -57,7 +57,8 @@ func (r *reader) readPriors() error {
 			parameter, ok = lookUpParameter(columns[0].Text(row))
 		}
 		if !ok {
-			fix := "Use " + list(stock.Parameters[:6]) + ", " + list(stock.Parameters[6:]) + ", or q and the name of one index, as in q[survey]"
+			fix := "Use " + list(stock.Parameters[:6]) + ", " + list(stock.Parameters[6:]) +
+				", or q and the name of one index, as in q[survey]"
 			return columns[0].Fault(row, fix, "%.40q is not a parameter", columns[0].Text(row))
 		}
 		name := r.Stock.NameOf(parameter)
@@ -81,7 +82,8 @@ func (r *reader) settleFishedStart(priors []string) {
 	if !hasPrior || !slices.Contains(priors, string(stock.U0)) || r.Stock.Options.FishedStart {
 		return
 	}
-	if _, refused := r.given("fished_start"); refused {
+	_, refused := r.given("fished_start")
+	if refused {
 		r.note(Priors, "the prior on U0 was not used, because the setting fished_start is no.")
 		return
 	}
@@ -131,7 +133,8 @@ func (r *reader) readPrior(s *source, row int, parameter stock.Parameter, column
 	case p.Distribution == stock.Fixed:
 		p.Lower, p.Upper = stock.CatchabilityBounds(values[start])
 	case !has(lower) || !has(upper):
-		return s.table.Fault(row, `Give both bounds, or a centre and a spread, or write "fixed" under distribution`, "the prior on %s has no range", name)
+		return s.table.Fault(row, `Give both bounds, or a centre and a spread, or write "fixed" under distribution`,
+			"the prior on %s has no range", name)
 	}
 	if has(start) {
 		p.Start = new(float64)

@@ -50,7 +50,8 @@ func (r *reader) settleIndexSDs() error {
 				return err
 			}
 			if sd > 3 && r.unitCheck {
-				const fix = `Give the SD of the log, such as 0.2 for an error of 20%. If it is right, add the setting unit_checks with the value "no"`
+				const fix = `Give the SD of the log, such as 0.2 for an error of 20%. ` +
+					`If it is right, add the setting unit_checks with the value "no"`
 				return e.fault(fix, "an SD of %g leaves the index no weight", sd)
 			}
 			index.SD = sd
@@ -92,7 +93,8 @@ func (r *reader) settleNumbers() error {
 				return e.fault(countFix, "%.40q is not a unit of numbers", e.text())
 			}
 			index.Numbers = count
-		case index.Numbers == "" && r.seriesFrom[index.Name] != nil && mentions(index.Name, "numbers", "animals", "thousands", "millions", "billions"):
+		case index.Numbers == "" && r.seriesFrom[index.Name] != nil &&
+			mentions(index.Name, "numbers", "animals", "thousands", "millions", "billions"):
 			r.note(Settings, "%.40s was taken to follow weight. If it counts animals, give its unit in the setting %s.",
 				index.Name, seriesKey(string(index.Kind), ofNumbers))
 		}
@@ -104,7 +106,8 @@ func (r *reader) settleNumbers() error {
 func (r *reader) settleCatchabilities() error {
 	for i := range r.Stock.Indices {
 		index := &r.Stock.Indices[i]
-		if e, given := r.seriesSetting(*index, ofQ); given {
+		e, given := r.seriesSetting(*index, ofQ)
+		if given {
 			q, err := e.number()
 			place := "priors, " + r.Stock.NameOf(stock.Catchability(i))
 			switch {
@@ -136,7 +139,8 @@ func (r *reader) checkAbsoluteUnit(index stock.Index) error {
 	count, _ := parseCount(c.Unit)
 	if isWeight && (index.Numbers != "" || math.Abs(factor-1) > 1e-9) || count != "" && count != index.Numbers {
 		unit := r.Stock.UnitOf(index)
-		return c.Fault(-1, "Give the values in "+unit+", or name their unit of numbers in the setting "+seriesKey(string(index.Kind), ofNumbers),
+		return c.Fault(-1, "Give the values in "+unit+
+			", or name their unit of numbers in the setting "+seriesKey(string(index.Kind), ofNumbers),
 			"an index with a given catchability is taken to be in %s, but this is in %.30s", unit, c.Unit)
 	}
 	return nil

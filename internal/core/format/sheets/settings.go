@@ -183,7 +183,8 @@ func (r *reader) stray(s *source, row int, name string, values []string) error {
 		return nil
 	}
 	bare, _ := table.SplitUnit(name)
-	if like := Nearest(table.Key(bare), keys); like != "" && like != "name" && like != "note" {
+	like := Nearest(table.Key(bare), keys)
+	if like != "" && like != "name" && like != "note" {
 		return s.table.Fault(row, fmt.Sprintf("Write %q if you meant that, or delete the row", like), "there is no setting %.40q", name)
 	}
 	if _, isPrior := lookUpParameter(name); isPrior {

@@ -37,6 +37,7 @@ var readme = [][]string{
 	{"growth", "Optional, in place of linf and k: a square matrix labelled with the classes' midpoints. Each row is a starting size and sums to 1."},
 	{"priors", "What you believe before seeing the data. M matters most. Those here are for Maine's urchins: change them or delete their rows."},
 	{"priors", "The distributions are uniform, normal, lognormal (centre is the median, spread the SD of the log), cauchy and fixed."},
-	{"priors", "Add a row such as q[survey] for the catchability of an index, or U0 for the exploitation rate before the first year."},
+	{"priors",
+		"Add a row such as q[survey] for the catchability of an index, or U0 for the exploitation rate before the first year."},
 	{"(example)", maine.Credit},
 }

@@ -141,7 +141,8 @@ func fisheryRows(s *stock.Stock, indices []stock.Index) [][]string {
 		}
 		rows = append(rows, []string{strconv.Itoa(s.FirstYear + t), table.Format(y.Landings), minSize, blank(y.MaxSize), blank(y.Tolerance)})
 	}
-	if next := s.LastYear() + 1; slices.ContainsFunc(indices, func(x stock.Index) bool { return x.Reaches(next) }) {
+	next := s.LastYear() + 1
+	if slices.ContainsFunc(indices, func(x stock.Index) bool { return x.Reaches(next) }) {
 		rows = append(rows, []string{strconv.Itoa(next), "", "", "", ""})
 	}
 	add := func(name string, points []stock.IndexPoint, value func(stock.IndexPoint) float64) {
@@ -182,7 +183,8 @@ func indexRows(indices []stock.Index) [][]string {
 	for _, index := range indices {
 		for _, p := range index.Points {
 			rows = append(rows, []string{
-				strconv.Itoa(p.Year), index.Name, string(index.Kind), table.Format(p.Value), blank(p.CV), blank(index.SD), string(index.Numbers),
+				strconv.Itoa(p.Year), index.Name, string(index.Kind), table.Format(p.Value),
+				blank(p.CV), blank(index.SD), string(index.Numbers),
 			})
 		}
 	}
@@ -241,7 +243,8 @@ func priorRows(s *stock.Stock) [][]string {
 		if p.Distribution == stock.Normal || p.Distribution == stock.Fixed && start == "" {
 			centre = table.Format(p.Centre)
 		}
-		rows = append(rows, []string{s.NameOf(name), table.Format(p.Lower), table.Format(p.Upper), string(p.Distribution), centre, blank(p.Spread), start})
+		rows = append(rows, []string{s.NameOf(name), table.Format(p.Lower), table.Format(p.Upper), string(p.Distribution),
+			centre, blank(p.Spread), start})
 	}
 	return rows
 }
