@@ -77,22 +77,15 @@ type Time struct {
 	Season int `json:"season"`
 }
 
-// fished reports whether the row says that there was some fishing.
-func (c Catch) fished() bool { return c.Value+c.Effort > 0 }
-
 // Fishes reports whether a fleet has any Openings. One that has none is a survey.
-func (s *Stock) Fishes(fleet string) bool {
-	return slices.ContainsFunc(s.Catches, func(series CatchSeries) bool {
-		return slices.ContainsFunc(series.Rows, func(c Catch) bool { return c.Fleet == fleet && c.fished() })
-	})
-}
+func (s *Stock) Fishes(fleet string) bool { return s.Openings(fleet, "") != nil }
 
 // Openings lists, in order, the times at which a fleet has a Catch: of females alone
 // if the sex is Female, and otherwise of any animals.
 func (s *Stock) Openings(fleet string, sex Sex) (times []Time) {
 	for _, series := range s.Catches {
 		for _, c := range series.Rows {
-			if c.Fleet == fleet && c.fished() && (sex != Female || c.Sex == Female) {
+			if c.Fleet == fleet && c.Value+c.Effort > 0 && (sex != Female || c.Sex == Female) {
 				times = append(times, c.Time)
 			}
 		}
