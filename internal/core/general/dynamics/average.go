@@ -88,11 +88,13 @@ func (m *Model) meanHaul(f int, h *history, rule general.Rule) haul {
 			t := m.place(year)
 			impacts[t] = m.impactOf(gears[t], handling[min(t, m.years()-1)])
 		}
-		mean.impacts = append(mean.impacts, impact{
+		one := impact{
 			caught: m.mean(rule.Selectivity, func(t int) Vector { return impacts[t].caught }),
 			kept:   m.mean(rule.Selectivity, func(t int) Vector { return impacts[t].kept }),
 			killed: m.mean(rule.Selectivity, func(t int) Vector { return impacts[t].killed }),
-		})
+		}
+		one.oflKept = m.gmacs.oflKept(one, m.mean(rule.Selectivity, func(t int) Vector { return gears[t].landed }))
+		mean.impacts = append(mean.impacts, one)
 	}
 	return mean
 }
@@ -113,6 +115,7 @@ func (a *average) each(visit func(*Vector)) {
 			visit(&one.impacts[h].caught)
 			visit(&one.impacts[h].kept)
 			visit(&one.impacts[h].killed)
+			visit(&one.impacts[h].oflKept)
 		}
 	}
 	for h := range a.moults {

@@ -163,6 +163,15 @@ func (c conventions) oflRate(d deaths, season int) Vector {
 	return d.z2
 }
 
+// oflKept is the share that the overfishing limit counts as kept, given the rule's mean
+// impact and its mean retention. The product of two means is not the mean of S·R.
+func (c conventions) oflKept(mean impact, retention Vector) Vector {
+	if c.Follows(general.SwappedOFL) {
+		return mean.caught.Times(retention)
+	}
+	return mean.kept
+}
+
 // tenStepsToTarget finds the multiple k at which a gap is zero by ten of Newton's steps,
 // whether or not they converge.
 func tenStepsToTarget(gap func(k float64) float64) float64 {

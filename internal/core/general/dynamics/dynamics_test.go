@@ -123,6 +123,21 @@ func TestAnUnreachableTargetIsSaidAndNotNaN(t *testing.T) {
 	}
 }
 
+func TestGMACSsRetainedOFLMultipliesTwoMeans(t *testing.T) {
+	s := plain(general.Continuous)
+	s.Conventions = []general.Convention{general.SwappedOFL}
+	s.Rule.Selectivity = general.Years{First: 2002, Last: 2003}
+	for _, kind := range []general.Kind{"captureAt", "retentionAt"} {
+		s.SetParameter(fixed(general.Key{Kind: kind, Of: "Pots", Class: 2, Years: general.Year(2003)}, 0.25))
+	}
+	m := testkit.Must(dynamics.New(s))
+	rule := m.Future(m.Run(m.Start()).End).Official()
+	const caught, landed = (1 + 0.25) / 2, (kept + 0.25*0.25) / 2
+	const killed = landed + (caught-landed)*handling
+	testkit.Close(t, "GMACS's share", rule.OFL.Retained/rule.OFL.Total, caught*(kept+0.25)/2/killed, 1e-12)
+	testkit.Close(t, "the model's", rule.Consistent.Retained/rule.Consistent.Total, landed/killed, 1e-12)
+}
+
 func TestACatchOfNothingIsAClosedYear(t *testing.T) {
 	s := plain(general.Continuous)
 	s.Catches[0].Rows[0].Value = 0

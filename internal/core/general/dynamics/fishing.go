@@ -18,6 +18,8 @@ type impact struct {
 	caught Vector // S
 	kept   Vector // S·R
 	killed Vector // V = S·(R + (1 − R)·ξ)
+	// oflKept is kept as the overfishing limit counts it. Only the rule's means have it.
+	oflKept Vector
 }
 
 // impactOf returns that of a fleet on one sex, where the share ξ of discards die.

@@ -2,7 +2,6 @@ package dynamics
 
 import (
 	"math"
-	"slices"
 
 	"echino/internal/core/engine"
 	"echino/internal/core/general"
@@ -93,12 +92,12 @@ func (m *Model) curveSteps(use general.Use) Vector {
 				continue
 			}
 			keys := m.Stock.CurveKeys(fleet, use, sex)
-			curves := yearly(m, keys, func(year int) Vector { return m.values.joined(keys, year) })
-			for t, curve := range curves {
-				if slices.Index(curves, curve) == t {
-					sum = sum.Plus(steps(curve.Shift(seed).Log()))
-				}
-			}
+			// Two sets count twice even if their values are the same.
+			yearly(m, keys, func(year int) Vector {
+				curve := m.values.joined(keys, year)
+				sum = sum.Plus(steps(curve.Shift(seed).Log()))
+				return curve
+			})
 		}
 	}
 	return sum

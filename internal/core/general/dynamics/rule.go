@@ -126,21 +126,24 @@ func (f *Future) setMultiplier(r *Reference, tenSteps bool) {
 
 // limits returns what each fleet kills in a year and then what all of them keep: first
 // as the overfishing limit counts them, and then as the model does.
-func (m *Model) limits(starts []population, seasons [][]deaths, hauls [][]haul, weights []Vector) (all []Vector) {
-	for _, rate := range []func(deaths, int) Vector{m.gmacs.oflRate, func(d deaths, _ int) Vector { return d.rate }} {
+func (m *Model) limits(starts []population, seasons [][]deaths, hauls [][]haul, weights []Vector) []Vector {
+	count := func(rate func(deaths, int) Vector, keeps func(impact) Vector) Vector {
 		fleets := len(m.Stock.Fleets)
 		sums := engine.Repeat(0, fleets+1)
 		for j := range hauls {
 			exposed := func(g int) Vector { return seasons[j][g].meanLeft(rate(seasons[j][g], j)) }
 			for _, one := range hauls[j] {
 				killed := m.yield(starts[j], weights, one, killedBy, exposed)
-				kept := m.yield(starts[j], weights, one, keptBy, exposed)
+				kept := m.yield(starts[j], weights, one, keeps, exposed)
 				sums = sums.Plus(engine.Join(killed, kept).Pool([]int{one.fleet, fleets}, fleets+1))
 			}
 		}
-		all = append(all, sums)
+		return sums
 	}
-	return all
+	return []Vector{
+		count(m.gmacs.oflRate, func(i impact) Vector { return i.oflKept }),
+		count(func(d deaths, _ int) Vector { return d.rate }, keptBy),
+	}
 }
 
 func (f *Future) limitsAt(k float64) (official, consistent Limit) {
