@@ -172,6 +172,12 @@ func (r *reader) emphasis() {
 	for _, fleet := range g.Fleets {
 		r.in("F penalties of %s", fleet.Name)
 		u := each(r.scanner, 4, "weight", r.nonNegative)
+		if u[0]+u[2] > 0 {
+			r.layout.penalised = append(r.layout.penalised, general.Key{Kind: general.FDeviation, Of: fleet.Name})
+		}
+		if u[1]+u[3] > 0 && len(g.Sexes) == 2 {
+			r.layout.penalised = append(r.layout.penalised, general.Key{Kind: general.FemaleDeviation, Of: fleet.Name})
+		}
 		for i := range g.Penalties.Fleets {
 			p := &g.Penalties.Fleets[i]
 			if p.Fleet == fleet.Name {

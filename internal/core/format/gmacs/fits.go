@@ -42,6 +42,8 @@ func (r *reader) extraCVs() {
 		r.off("block group", "blocks on an additional CV")
 		r.variation()
 	}
+	// errs says whose additional CV can be all of a point's error.
+	errs := map[string]bool{}
 	for i, index := range g.Indices {
 		if owners[i] != index.Name {
 			continue
@@ -50,9 +52,15 @@ func (r *reader) extraCVs() {
 		if p.Estimated() && p.Prior != general.Uniform {
 			p.prior.refuse("a %s prior on an estimated additional CV (only prior type 0)", p.Prior)
 		}
+		errs[index.Name] = p.Estimated() || p.Value >= 0.01
 		r.layout.last = append(r.layout.last, r.keep(p, logarithm))
 	}
 	for i, series := range r.cvSeries {
+		at, zero := r.zeroCVs[i]
+		if zero && !errs[owners[series]] {
+			at.fail("Give the CV, or an additional CV that is estimated or at least 0.01",
+				"this is 0, and the index has next to no additional CV, so it would be fitted exactly")
+		}
 		if owners[series] != g.Points[i].Index {
 			g.Points[i].ExtraCVOf = owners[series]
 		}

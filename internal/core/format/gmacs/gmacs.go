@@ -25,6 +25,8 @@ type reader struct {
 	tables []sizeTable
 	// cvSeries has the number of each point's additional CV.
 	cvSeries []int
+	// zeroCVs has the place of each point's CV that is 0.
+	zeroCVs map[int]spot
 
 	// blocks has those of each block group, from group 1.
 	blocks [][]block
@@ -47,6 +49,7 @@ func Read(files []textfile.File) (*stock.Stock, error) {
 			return nil, err
 		}
 	}
+	r.startWithinBounds()
 	return r.stock()
 }
 

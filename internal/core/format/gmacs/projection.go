@@ -17,12 +17,14 @@ func (r *reader) projection() {
 	r.end()
 }
 
+// directed marks the free fleets. One with no catches counts too: where the others have
+// been closed for all the years of average F, it takes an equal part of tier 4's F_MSY.
 func (r *reader) directed() {
 	fleets := r.g.Fleets
 	for i, held := range each(r.scanner, len(fleets), "fixed-F flag of fleet", r.flag) {
-		fleets[i].Directed = !held && r.g.Openings(fleets[i].Name, "") != nil
+		fleets[i].Directed = !held
 	}
-	if !slices.ContainsFunc(fleets, func(f general.Fleet) bool { return f.Directed }) {
+	if !slices.ContainsFunc(fleets, func(f general.Fleet) bool { return f.Directed && r.g.Openings(f.Name, "") != nil }) {
 		r.last.fail("Give the directed fishery a 0", "no fleet with catches has its F scaled to find the reference points")
 	}
 }

@@ -103,7 +103,7 @@ func TestOptionsOfTheControlFile(t *testing.T) {
 	g = edit(t, "mean recruitment", "-1 0", "average F", "0 2012", "average M", "2015 0", "fixed F", "0 0 0").read(t)
 	expect(t, "the rule's years", []general.Years{g.Rule.Recruits, g.Rule.Fishing, g.Rule.Mortality},
 		[]general.Years{years(2011, 2024), years(2010, 2012), years(2015, 2024)})
-	expect(t, "directed fleets", []bool{g.Fleets[1].Directed, g.Fleets[2].Directed}, []bool{true, false})
+	expect(t, "directed fleets", []bool{g.Fleets[1].Directed, g.Fleets[2].Directed}, []bool{true, true})
 }
 
 func TestBlocksAndBreaks(t *testing.T) {
@@ -192,7 +192,7 @@ func TestStartingValuesAreUsedOnlyIfAskedFor(t *testing.T) {
 	s = testkit.Must(gmacs.Read(append(asking, pin)))
 	expect(t, "with one", []any{parameter(s.General, "M[male]").Value, strings.Contains(s.Notes[0], "gmacs.pin")}, []any{0.21, true})
 
-	for change, want := range map[string]string{"0.21 0.2": "values, but the model has", "0.9": "M[male]: its starting value 0.9 is outside"} {
+	for change, want := range map[string]string{"0.21 0.2": "values, but the model has", "x": "M[male]: this is"} {
 		bad := textfile.File{Name: pin.Name, Data: bytes.Replace(pin.Data, []byte("\n0.21\n"), []byte("\n"+change+"\n"), 1)}
 		if e := refusal(t, append(asking, bad)); e.File != pin.Name || !strings.Contains(e.Error(), want) {
 			t.Errorf("want %q: %v", want, e)

@@ -1,6 +1,7 @@
 package gmacs
 
 import (
+	"cmp"
 	"slices"
 
 	"echino/internal/core/general"
@@ -26,31 +27,37 @@ func (r *reader) blockGroups() {
 			b.First = r.between("first year", 0, general.LatestYear+1)
 			b.Last = r.between("last year", 0, general.LatestYear+1)
 			b.spot = r.last
-			if b.Last == 0 {
-				b.Last = r.g.LastYear
-			}
 			r.blocks[i] = append(r.blocks[i], b)
 		}
 	}
 }
 
-// blockGroup reads the number of a group, and returns its blocks, cut to the model's years.
+// blockGroup reads the number of a group, and returns its blocks. Those that hold some of
+// the model's years are cut to them.
 func (r *reader) blockGroup() (blocks []general.Years) {
 	number := r.between("block group", 0, len(r.blocks))
 	if number == 0 {
 		return nil
 	}
 	for _, b := range r.blocks[number-1] {
-		years := general.Years{First: max(b.First, r.g.FirstYear), Last: min(b.Last, r.g.LastYear+1)}
-		if years.First > years.Last {
-			b.spot.fail("Correct the block's years", "the block %v holds none of the model's years", b.Years)
+		years := general.Years{First: b.First, Last: cmp.Or(b.Last, r.g.LastYear)}
+		if b.Last != 0 && b.Last < b.First {
+			b.spot.fail("Correct the block's years", "the block %v ends before it starts", b.Years)
+		}
+		if r.reaches(years) {
+			years = general.Years{First: max(years.First, r.g.FirstYear), Last: min(years.Last, r.g.LastYear+1)}
 		}
 		if slices.ContainsFunc(blocks, func(y general.Years) bool { return y.First <= years.Last && years.First <= y.Last }) {
-			b.spot.fail("Put each year in one block at most", "the block %v overlaps another of its group", b.Years)
+			b.spot.fail("Put each year in one block at most", "the block %v overlaps another of its group", years)
 		}
 		blocks = append(blocks, years)
 	}
 	return blocks
+}
+
+// reaches reports whether a block holds any of the model's years, or the one after.
+func (r *reader) reaches(block general.Years) bool {
+	return max(block.First, r.g.FirstYear) <= min(block.Last, r.g.LastYear+1)
 }
 
 // phase reads one. What would be freed after the highest phase is fixed.
@@ -163,6 +170,10 @@ func unused(name string) general.Key { return general.Key{Kind: general.Unused, 
 func (r *reader) keep(p row, storedAs scale) Place {
 	if storedAs == logarithm && (p.Value < 0 || p.Estimated() && p.Value == 0) {
 		p.value.fail("Start it above 0", "this is %g, but GMACS works with its logarithm", p.Value)
+	}
+	if p.Kind != general.Unused && p.Years != (general.Years{}) && !r.reaches(p.Years) {
+		r.notes = append(r.notes, p.Name()+" has no effect, since its block holds none of the model's years.")
+		p.Key = unused(p.Name())
 	}
 	if p.Kind == general.Unused {
 		if !p.Estimated() {

@@ -135,6 +135,7 @@ func (r *reader) indices() {
 		return general.Index{Retained: r.between(field, 1, 2) == 2}
 	})
 	var series []int
+	r.zeroCVs = map[int]spot{}
 	for i := range r.between("number of rows", 0, general.MaxRows) {
 		r.in("indices, row %d", i+1)
 		r.row(11)
@@ -153,6 +154,9 @@ func (r *reader) indices() {
 	nameIndices(g, series)
 }
 
+// leastCV stands in for an index's CV of 0. Beside an additional CV it is lost to rounding.
+const leastCV = 1e-9
+
 func (r *reader) point() (p general.Point) {
 	p.Time = r.time(true)
 	p.Fleet = r.fleet()
@@ -162,7 +166,11 @@ func (r *reader) point() (p general.Point) {
 		r.last.refuse("an index of %s animals in a model with one maturity state (maturity is not 0)", p.Maturity)
 	}
 	p.Value = r.positive("value")
-	p.CV = r.positive("cv")
+	p.CV = r.nonNegative("cv")
+	if p.CV == 0 {
+		p.CV = leastCV
+		r.zeroCVs[len(r.g.Points)] = r.last
+	}
 	p.Unit = r.unit()
 	p.Timing = r.nonNegative("timing")
 	r.need(p.Timing == 0 || p.Time != r.g.End(), "0 in the year after the last")

@@ -18,7 +18,7 @@ type Place struct {
 	Log bool
 	// aggregate is the number of the size series whose multiplier it is.
 	aggregate int
-	// dummy says that it stands for an empty list of deviations.
+	// dummy says that it stands for an empty list of deviations, on which there is a penalty.
 	dummy bool
 }
 
@@ -27,6 +27,8 @@ type layout struct {
 	// first and last are the places before the fishing mortalities, and after the multipliers.
 	first, last []Place
 	aggregates  int
+	// penalised has the base key of each list of F deviations that a penalty weighs.
+	penalised []general.Key
 }
 
 func (r *reader) places() []Place {
@@ -42,7 +44,7 @@ func (r *reader) places() []Place {
 			}
 		}
 		if keys == nil {
-			places = append(places, Place{dummy: true})
+			places = append(places, Place{dummy: slices.Contains(r.layout.penalised, base)})
 		}
 		for _, key := range keys {
 			if !used {
@@ -125,14 +127,32 @@ func (r *reader) startFromPin(files []textfile.File) error {
 	if err := r.readValues(pin); err != nil {
 		return err
 	}
+	r.notes = append(r.notes, "The values in gmacs.pin replace the control file's, as gmacs.dat asks.")
+	return nil
+}
+
+// startWithinBounds moves each estimate that starts outside its bounds, and says so.
+func (r *reader) startWithinBounds() {
+	var moved []string
 	for i := range r.g.Parameters {
 		p := &r.g.Parameters[i]
-		// A value on its bound may have been rounded to just beyond it.
-		inside := min(max(p.Value, p.Lower), p.Upper)
-		if p.Estimated() && math.Abs(inside-p.Value) <= 1e-6*math.Abs(inside) {
+		nearest := min(max(p.Value, p.Lower), p.Upper)
+		switch {
+		case !p.Estimated() || p.Lower == p.Upper:
+		case math.Abs(nearest-p.Value) <= 1e-6*math.Abs(nearest):
+			// A value on its bound may have been rounded to just beyond it.
+			p.Value = nearest
+		default:
+			at, margin := r.spots[p.Name()], (p.Upper-p.Lower)/100
+			inside := min(max(p.Value, p.Lower+margin), p.Upper-margin)
+			moved = append(moved, fmt.Sprintf("%s, line %d: %s starts at %.4g, outside its bounds of %g to %g. "+
+				"A fit starts it at %.4g.", at.file, at.line, p.Name(), p.Value, p.Lower, p.Upper, inside))
 			p.Value = inside
 		}
 	}
-	r.notes = append(r.notes, "The values in gmacs.pin replace the control file's, as gmacs.dat asks.")
-	return nil
+	const mostNamed = 5
+	if len(moved) > mostNamed {
+		moved = append(moved[:mostNamed], fmt.Sprintf("In all, %d starting values were moved inside their bounds.", len(moved)))
+	}
+	r.notes = append(r.notes, moved...)
 }
