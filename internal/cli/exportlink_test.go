@@ -6,8 +6,10 @@ import (
 	"testing"
 
 	"echino/internal/core/advice"
+	"echino/internal/core/fit"
 	"echino/internal/core/format/advicelink"
 	"echino/internal/core/format/link"
+	"echino/internal/core/project"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
 	"echino/internal/testkit"
@@ -15,9 +17,9 @@ import (
 )
 
 func TestTheLinksCarryTheChecksAndTheRisksOfTheCommand(t *testing.T) {
-	s, path := stocks.Collapsed(), filepath.Join(t.TempDir(), "bay")
+	s, path := stocks.Collapsed(), filepath.Join(t.TempDir(), "bay.json")
 	s.Reference = stock.Reference{Target: 0.4, Limit: 0.25}
-	if err := writeStock(path, s); err != nil {
+	if err := writeTables(path, &project.Project{Stock: s, Settings: fit.Settings{Draws: 250, MaxDraws: 250}}, nil); err != nil {
 		t.Fatal(err)
 	}
 	out, notes, _ := run(t, "export", path, "--advice-link", "--link", "--date", "2010-04-01")

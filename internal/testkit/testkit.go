@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strconv"
 	"testing"
 )
 
@@ -57,6 +58,15 @@ func Near(t testing.TB, what string, got, want, tolerance float64) {
 func Close(t testing.TB, what string, got, want, share float64) {
 	t.Helper()
 	Near(t, what, got, want, share*math.Abs(want))
+}
+
+// FewCases has the rest of a test try a property on n cases, where each is costly. The
+// test must not be parallel.
+func FewCases(t *testing.T, n int) {
+	checks := flag.Lookup("rapid.checks").Value
+	usual := checks.String()
+	t.Cleanup(func() { _ = checks.Set(usual) })
+	_ = checks.Set(strconv.Itoa(n))
 }
 
 // Seeded is a TestMain for packages with property tests. It makes them draw

@@ -105,10 +105,11 @@ func (g generalSubject) parts(r *dynamics.Report) (p model.Parts) {
 
 func ruleDoubts(s *stock.Stock, rule dynamics.Reference) (doubts []string) {
 	if rule.Unreached {
-		doubts = append(doubts, fmt.Sprintf("No amount of directed fishing takes the %s down to %s of their unfished biomass, "+
-			"because too many of them are never caught or kept. F_MSY is given as %d, and the OFL is all that could be taken. "+
-			"Check selectivity, retention and maturity, or use tier 4.",
-			s.General.Rule.Spawning(), numfmt.Percent(s.General.Rule.Target, 0), dynamics.MostF))
+		const text = "No directed F up to %d takes the %s down to %s of their unfished biomass, because too many of " +
+			"them are never caught or kept. F_MSY then means little, and the OFL is all that could be taken. " +
+			"Check selectivity, retention and maturity, or use tier 4."
+		own := s.General.Rule
+		doubts = append(doubts, fmt.Sprintf(text, dynamics.MostF, own.Spawning(), numfmt.Percent(own.Target, 0)))
 	}
 	if rule.Closed {
 		doubts = append(doubts, fmt.Sprintf("The stock is below %s of B_MSY even with no fishing, so the rule closes the "+

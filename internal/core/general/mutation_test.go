@@ -17,6 +17,7 @@ import (
 func TestMain(m *testing.M) { testkit.Seeded(m) }
 
 func TestAStockIsRefusedOrCanBeEvaluated(t *testing.T) {
+	testkit.FewCases(t, 40)
 	bases := []*general.Stock{stocks.Crab().General, stocks.Crab().General}
 	terminalAndFished(bases[1])
 	rapid.Check(t, func(t *rapid.T) {

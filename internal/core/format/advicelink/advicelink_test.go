@@ -53,6 +53,7 @@ func briefOf(draws int, spread float64, change func(*stock.Stock)) *brief.Brief 
 var usual = sync.OnceValue(func() *brief.Brief { return briefOf(1000, 0.2, func(*stock.Stock) {}) })
 
 func TestTheShortAnswerIsTheFullOneToOneInAHundred(t *testing.T) {
+	testkit.FewCases(t, 30)
 	rapid.Check(t, func(r *rapid.T) {
 		b := briefOf(rapid.IntRange(20, 40).Draw(r, "draws"), rapid.Float64Range(0, 0.6).Draw(r, "spread"), func(s *stock.Stock) {
 			s.Name = rapid.StringN(0, 200, -1).Draw(r, "name")

@@ -5,6 +5,7 @@ import (
 
 	"echino/internal/core/engine"
 	"echino/internal/core/general"
+	"echino/internal/core/stats"
 )
 
 // seriesTerm compares a series of catches, or an index, with the model.
@@ -24,7 +25,7 @@ func (m *Model) compareCatches(series general.CatchSeries, h *history) seriesTer
 	for i, c := range series.Rows {
 		caught, perF := m.catch(c, h)
 		predicted = append(predicted, caught)
-		sds = append(sds, logSD(c.CV))
+		sds = append(sds, stats.LogSD(c.CV))
 		if c.Value > 0 {
 			observed = append(observed, i)
 			lnObserved = append(lnObserved, math.Log(c.Value))
@@ -77,6 +78,3 @@ func (m *Model) measure(unit general.Unit, group general.Group, year int) Vector
 	}
 	return m.schedule(general.Weight, group, year)
 }
-
-// logSD is the SD of the log of something lognormal.
-func logSD(cv float64) float64 { return math.Sqrt(math.Log1p(cv * cv)) }

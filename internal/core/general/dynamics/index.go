@@ -6,6 +6,7 @@ import (
 
 	"echino/internal/core/engine"
 	"echino/internal/core/general"
+	"echino/internal/core/stats"
 )
 
 // compareIndex gives each point a lognormal error, with σ² = ln(1 + cv²)/λ + ln(1 + c²)
@@ -18,7 +19,7 @@ func (m *Model) compareIndex(index general.Index, h *history) seriesTerm {
 		c := m.values.base(general.Key{Kind: general.ExtraCV, Of: cmp.Or(p.ExtraCVOf, p.Index)})
 		extra = append(extra, c.Square().Shift(1).Log())
 		lnObserved = append(lnObserved, math.Log(p.Value))
-		variances = append(variances, math.Log1p(p.CV*p.CV)/index.Precision)
+		variances = append(variances, stats.LogVariance(p.CV)/index.Precision)
 	}
 	if seen == nil {
 		return seriesTerm{engine.Of(0), engine.Of(), engine.Of(), engine.Of()}

@@ -20,7 +20,7 @@ type Reference struct {
 	Fmsy, Fofl []float64
 	// Closed says that the stock is too low for any directed fishing.
 	Closed bool
-	// Unreached says that no F takes the stock down to its target, so that Fmsy is MostF.
+	// Unreached says that no F up to MostF takes the stock down to its target.
 	Unreached bool
 
 	// OFL is the overfishing limit as the stock's conventions count it, and Consistent
@@ -37,7 +37,7 @@ type Limit struct {
 	ByFleet         []float64
 }
 
-// MostF is the highest directed F that the rule considers.
+// MostF is the highest directed F that a converged search considers.
 const MostF = 1000
 
 // closed is the share of Fmsy that stands for a closed fishery.
@@ -51,7 +51,7 @@ func (f *Future) Reference(guess float64) Reference { return f.reference(guess, 
 func (f *Future) Official() Reference {
 	if f.m.Stock.Follows(general.TenSteps) {
 		r := f.reference(0, true)
-		if stats.Finite(r.Bmsy, r.OFL.Total) && !r.Unreached {
+		if stats.Finite(r.Bmsy, r.OFL.Total, r.K) {
 			return r
 		}
 	}
