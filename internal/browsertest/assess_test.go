@@ -53,24 +53,11 @@ func TestAssessRunsThroughToTheRiskTable(t *testing.T) {
 	if draws := testkit.Read(t, tab.Download("download-draws")); bytes.Count(draws, []byte("\n")) < 4001 {
 		t.Errorf("the file of draws has %d lines", bytes.Count(draws, []byte("\n")))
 	}
-	report := testkit.Read(t, tab.Download("download-report"))
 
 	tab.WaitAttr("save-state", "data-state", "saved")
 	tab.Reload()
 	if after := risks(tab); after["750"] != before["750"] || after["1,000"] != before["1,000"] {
 		t.Errorf("a reload changed the risks from %v to %v", before, after)
-	}
-
-	var requests atomic.Int32
-	address := browsertest.Serve(t, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-		requests.Add(1)
-		_, _ = w.Write(report)
-	}))
-	page := browsertest.Options{Early: true}.Open(t, address)
-	page.WaitText("Risk of each catch level", "Cumulative distributions for 2002 and 2006", "To repeat this run")
-	page.Audit("report")
-	if n := requests.Load(); n != 1 {
-		t.Errorf("the report made %d requests", n)
 	}
 }
 

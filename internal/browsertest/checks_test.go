@@ -1,7 +1,10 @@
 package browsertest_test
 
 import (
+	"io"
+	"net/http"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"echino/internal/browsertest"
@@ -50,5 +53,17 @@ func TestChecksRunInWorkersAndReachTheReport(t *testing.T) {
 	}
 	if !strings.Contains(report, "over 3 peels") || !strings.Contains(report, tally) {
 		t.Error("the report does not hold the page's results")
+	}
+
+	var requests atomic.Int32
+	address := browsertest.Serve(t, http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		requests.Add(1)
+		_, _ = io.WriteString(w, report)
+	}))
+	page := browsertest.Options{Early: true}.Open(t, address)
+	page.WaitText("Risk of each catch level", "Cumulative distributions for 2002 and 2006", "To repeat this run")
+	page.Audit("report")
+	if n := requests.Load(); n != 1 {
+		t.Errorf("the report made %d requests", n)
 	}
 }
