@@ -2,6 +2,7 @@ package browsertest_test
 
 import (
 	"net/http"
+	"os"
 	"strconv"
 	"strings"
 	"sync"
@@ -35,6 +36,9 @@ func inChromium(t *testing.T) riskLevel {
 
 // A harvester's visit, a scientist's fit and link, and a day with no signal.
 func TestTheJourneyInOtherEngines(t *testing.T) {
+	if os.Getenv("ECHINO_ENGINES") != "all" {
+		t.Skip("Firefox and WebKit take over a minute: set ECHINO_ENGINES=all, as .ci/run does")
+	}
 	t.Parallel()
 	for name, start := range map[string]func(testing.TB) *browsertest.Remote{"Firefox": browsertest.Firefox, "WebKit": browsertest.WebKit} {
 		t.Run(name, func(t *testing.T) {
