@@ -74,7 +74,7 @@ func (r *reader) fishing() {
 	for _, fleet := range r.g.Fleets {
 		r.in("fishing mortality of %s", fleet.Name)
 		r.row(12)
-		fishes := r.g.Openings(fleet.Name, "") != nil
+		fishes := r.g.Fishes(fleet.Name)
 		penalties := general.FleetPenalties{Fleet: fleet.Name}
 		penalties.F = r.nonNegative("initial F")
 		ratio := r.nonNegative("initial female ratio")

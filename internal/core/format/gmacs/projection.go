@@ -24,7 +24,7 @@ func (r *reader) directed() {
 	for i, held := range each(r.scanner, len(fleets), "fixed-F flag of fleet", r.flag) {
 		fleets[i].Directed = !held
 	}
-	if !slices.ContainsFunc(fleets, func(f general.Fleet) bool { return f.Directed && r.g.Openings(f.Name, "") != nil }) {
+	if !slices.ContainsFunc(fleets, func(f general.Fleet) bool { return f.Directed && r.g.Fishes(f.Name) }) {
 		r.last.fail("Give the directed fishery a 0", "no fleet with catches has its F scaled to find the reference points")
 	}
 }

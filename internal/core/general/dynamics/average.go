@@ -75,7 +75,7 @@ func (m *Model) meanHaul(f int, h *history, rule general.Rule) haul {
 	// The floor lets a multiple of it be any F, even for a fleet that has been closed.
 	rate := sum.Shift(1e-10).Scale(1 / float64(len(rule.Fishing.Each())))
 	mean := haul{fleet: f, f: []Vector{rate}}
-	if m.Stock.Openings(name, "") == nil {
+	if !m.Stock.Fishes(name) {
 		return mean
 	}
 	if len(m.Stock.Sexes) == 2 {

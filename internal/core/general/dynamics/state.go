@@ -113,7 +113,7 @@ func (m *Model) legal(h *history, sex, t int) Vector {
 	var share Vector
 	for f, fleet := range m.Stock.Fleets {
 		switch {
-		case !fleet.Directed || m.Stock.Openings(fleet.Name, "") == nil:
+		case !fleet.Directed || !m.Stock.Fishes(fleet.Name):
 		case share == Vector{}:
 			share = h.gears[f][sex][t].landed
 		default:
