@@ -18,18 +18,23 @@ const (
 	Recent  Recruitment = "recent"  // the mean of the last five estimated years
 	Average Recruitment = "average" // R0
 	Poor    Recruitment = "poor"    // half of Recent
+	// Fitted goes on from the last year with the fit's own curve, spread and persistence.
+	Fitted Recruitment = "fitted"
 )
 
-// Recruitments lists every outlook, the default first.
-var Recruitments = []Recruitment{Ricker, Recent, Average, Poor}
+// Recruitments lists every outlook.
+var Recruitments = []Recruitment{Ricker, Recent, Average, Poor, Fitted}
 
-// Outlooks lists those that a stock can be projected under, its default first. A general
-// stock has no stock–recruit curve, and its Average is that of its rule's years.
+// Outlooks lists those that are offered for a stock, its default first. The Average of a
+// general stock is that of its rule's years, and it has no Ricker curve.
 func Outlooks(s *stock.Stock) []Recruitment {
-	if s.General != nil {
-		return Recruitments[1:]
+	switch {
+	case s.Model().CarriesRecruitment():
+		return []Recruitment{Fitted, Recent, Average, Poor}
+	case s.General != nil:
+		return []Recruitment{Recent, Average, Poor}
 	}
-	return Recruitments
+	return []Recruitment{Ricker, Recent, Average, Poor}
 }
 
 // Curve is the Ricker curve R = SSB·exp(Alpha + Beta·SSB).

@@ -56,6 +56,19 @@ type Series struct {
 	// Standing is a general stock's mature biomass as last counted before each year's
 	// fishing. It ends in the year after the data, and may start a year late.
 	Standing []stats.Fan `json:"-"`
+	// Mortality is M in each year of data, where it drifts. For a general stock it is that
+	// of the animals that its rule counts.
+	Mortality []stats.Fan `json:"naturalMortality,omitempty"`
+	// Catchability has an entry for each index whose q drifts.
+	Catchability []IndexDrift `json:"catchability,omitempty"`
+}
+
+// IndexDrift is the catchability of one index in each year from its first point to its
+// last, as a multiple of its mean over those years.
+type IndexDrift struct {
+	Index     string      `json:"index"`
+	FirstYear int         `json:"firstYear"`
+	Relative  []stats.Fan `json:"relative"`
 }
 
 // Diagnostics are the worst over every Quantity.

@@ -9,6 +9,8 @@ package general
 import (
 	"cmp"
 	"slices"
+
+	"echino/internal/core/adaptive"
 )
 
 // Stock is a general stock. A stock.Stock holds it, with its name and units.
@@ -52,6 +54,9 @@ type Stock struct {
 	// Parameters are those that the user gave. Stock.AllParameters supplies the rest.
 	Parameters []Parameter `json:"parameters"`
 	Rule       Rule        `json:"rule"`
+
+	// Choice says which parts of the adaptive model are on.
+	adaptive.Choice
 
 	// Conventions and Penalties are how GMACS departs from the plain model.
 	Conventions []Convention `json:"conventions,omitempty"`

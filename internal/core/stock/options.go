@@ -1,9 +1,16 @@
 package stock
 
-import "cmp"
+import (
+	"cmp"
+
+	"echino/internal/core/adaptive"
+)
 
 // Options choose between forms of the model. The zero value is the default model.
 type Options struct {
+	// Choice says which parts of the adaptive model are on. Stock.Model serves a stock of either kind.
+	adaptive.Choice
+
 	Exploitation    Exploitation    `json:"exploitation,omitempty"`
 	IndexLikelihood IndexLikelihood `json:"indexLikelihood,omitempty"`
 	SizeLikelihood  SizeLikelihood  `json:"sizeLikelihood,omitempty"`
@@ -65,11 +72,34 @@ var (
 // WithDefaults returns o with every zero value spelled out.
 func (o Options) WithDefaults() Options {
 	o.Exploitation = cmp.Or(o.Exploitation, Balanced)
+	if o.Has(adaptive.IndexError) || o.Has(adaptive.CatchabilityDrift) {
+		o.IndexLikelihood = cmp.Or(o.IndexLikelihood, NormalIndex)
+	}
+	if o.Has(adaptive.SizeWeight) {
+		o.SizeLikelihood = cmp.Or(o.SizeLikelihood, DirichletMultinomial)
+	}
 	o.IndexLikelihood = cmp.Or(o.IndexLikelihood, FatTail)
 	o.SizeLikelihood = cmp.Or(o.SizeLikelihood, Robust)
 	o.MaxExploitation = cmp.Or(o.MaxExploitation, 0.7)
 	o.PenaltyWeight = cmp.Or(o.PenaltyWeight, 1000)
 	return o
+}
+
+// Model returns the choice of model, for a stock of either kind.
+func (s *Stock) Model() adaptive.Choice {
+	if s.General != nil {
+		return s.General.Choice
+	}
+	return s.Options.Choice
+}
+
+// SetModel changes that choice.
+func (s *Stock) SetModel(choice adaptive.Choice) {
+	if s.General != nil {
+		s.General.Choice = choice
+	} else {
+		s.Options.Choice = choice
+	}
 }
 
 // WithReportPreset returns a copy of s with the settings that come closest to

@@ -36,6 +36,9 @@ func nonNegative(x float64) bool { return x == 0 || positive(x) }
 // Validate returns the first fault that would stop the model from running. Its
 // Place starts with the name of a stock table, such as "fishery, 1995".
 func (s *Stock) Validate() error {
+	if err := s.Model().Validate(); err != nil {
+		return err
+	}
 	if s.General != nil {
 		return s.validateGeneral()
 	}
