@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/format"
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/format/generalsheets"
@@ -30,7 +31,7 @@ func init() {
 		force := flags.Bool("force", false, "replace what is already there")
 		widen := flags.Bool("general", false,
 			"write a classic stock as a general one, to which fleets, sexes and seasons can be added")
-		links := linkFlags(flags)
+		choice, links := modelChoiceFlags(flags), linkFlags(flags)
 		asJSON := jsonFlag(flags)
 		return func(e *env, args []string) error {
 			arg, err := oneArg(args, "stock")
@@ -40,7 +41,7 @@ func init() {
 			if *out == "" && !links.wanted() && !*asJSON {
 				return fault.New("export", "Add --out with a folder, or a name that ends in .zip, .xlsx or .json", "there is nowhere to write")
 			}
-			p, files, err := e.exported(arg, *widen)
+			p, files, err := e.exported(arg, *choice, *widen)
 			if err != nil {
 				return err
 			}
@@ -66,8 +67,8 @@ func init() {
 }
 
 // exported is loadExport, but may turn a classic stock into a general one.
-func (e *env) exported(arg string, widen bool) (*project.Project, []textfile.File, error) {
-	p, files, err := loadExport(arg)
+func (e *env) exported(arg string, choice adaptive.Choice, widen bool) (*project.Project, []textfile.File, error) {
+	p, files, err := loadExport(arg, choice)
 	if err != nil || !widen {
 		return p, files, err
 	}
@@ -79,7 +80,7 @@ func (e *env) exported(arg string, widen bool) (*project.Project, []textfile.Fil
 }
 
 // loadExport returns what to export, as a project and as tables.
-func loadExport(arg string) (*project.Project, []textfile.File, error) {
+func loadExport(arg string, choice adaptive.Choice) (*project.Project, []textfile.File, error) {
 	if arg == "template" {
 		files := sheets.Template()
 		read, err := sheets.Read(files, sheets.Options{})
@@ -90,12 +91,14 @@ func loadExport(arg string) (*project.Project, []textfile.File, error) {
 	}
 	if arg == "general-template" {
 		example := simulate.Example()
+		example.SetModel(example.Model().Under(choice))
 		return &project.Project{Stock: example}, generalsheets.Template(example), nil
 	}
 	s, settings, err := load.Stock(arg)
 	if err != nil {
 		return nil, nil, err
 	}
+	s.SetModel(s.Model().Under(choice))
 	return &project.Project{Stock: s, Settings: settings}, format.Tables(s), nil
 }
 

@@ -46,7 +46,7 @@ func override[T any](flags *flag.FlagSet, name string, to *T, value T) {
 // fitFlags declares the flags of every command that fits a STOCK. It returns a
 // function that loads the command's argument and applies them.
 func fitFlags(flags *flag.FlagSet) func(args []string) (*stock.Stock, fit.Settings, error) {
-	model, seed := modelFlags(flags), seedFlag(flags)
+	choice, model, seed := modelChoiceFlags(flags), modelFlags(flags), seedFlag(flags)
 	var sampler fit.Sampler
 	choiceFlag(flags, &sampler, "sampler", "`name` of the sampler", fit.Samplers)
 	counts := []struct {
@@ -85,6 +85,7 @@ func fitFlags(flags *flag.FlagSet) func(args []string) (*stock.Stock, fit.Settin
 			settings.Iterations = settings.Draws * settings.WithDefaults().Thin
 		}
 		s = model(s)
+		s.SetModel(s.Model().Under(*choice))
 		if s.General != nil {
 			err = fault.In(arg, s.Validate())
 		}

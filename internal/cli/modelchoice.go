@@ -1,0 +1,37 @@
+package cli
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"slices"
+
+	"echino/internal/core/adaptive"
+)
+
+// modelChoiceFlags declares --model, --with and --without. A stock's own choice goes Under what they set.
+func modelChoiceFlags(flags *flag.FlagSet) *adaptive.Choice {
+	var c adaptive.Choice
+	choiceFlag(flags, &c.Model, "model", "`name` of the model, in place of the stock's own choice", adaptive.Models)
+	partsFlag(flags, &c.With, &c.Without, "with", "`parts` of the adaptive model to switch on: "+adaptive.Join(adaptive.Parts))
+	partsFlag(flags, &c.Without, &c.With, "without", "`parts` of the adaptive model to switch off")
+	return &c
+}
+
+// partsFlag declares a flag that adds parts to one list, unless they are in the other.
+func partsFlag(flags *flag.FlagSet, to, other *[]adaptive.Part, name, usage string) {
+	flags.Func(name, usage, func(text string) error {
+		parts := adaptive.Split(text)
+		unknown := func(part adaptive.Part) bool { return !slices.Contains(adaptive.Parts, part) }
+		if len(parts) == 0 || slices.ContainsFunc(parts, unknown) {
+			return errors.New("choose among " + adaptive.Join(adaptive.Parts))
+		}
+		for _, part := range parts {
+			if slices.Contains(*other, part) {
+				return fmt.Errorf("%s is switched both on and off", part)
+			}
+		}
+		*to = append(*to, parts...)
+		return nil
+	})
+}
