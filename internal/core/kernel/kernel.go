@@ -2,9 +2,10 @@
 // instructions on vectors, in one flat block of memory. Package engine writes
 // the instructions. Nothing here knows what the numbers mean, and nothing allocates.
 //
-// Native builds run the loops as they are. For browsers the build also
+// Native builds run the loops as they are, except that package avx has twins of the
+// busiest for amd64, which must change when they do. For browsers the build also
 // translates them to WebAssembly SIMD, so they keep to the small part of Go that
-// package simd describes. Both give the same results to the bit, provided that a
+// package simd describes. All give the same results to the bit, provided that a
 // product which is then added stands inside float64(): some processors would
 // otherwise round the two as one.
 package kernel

@@ -182,3 +182,155 @@ done:
 	VMOVSD X0, ret+48(FP)
 	VZEROUPPER
 	RET
+
+// The special functions follow kernel/special.go, and use its names. Their
+// constants are in constants_amd64.go.
+
+#define WHOLE(n) ·whole+8*n
+
+// WITH sets z = x OP k, for a constant k, which it leaves in Y14.
+#define WITH(OP, k, x, z) \
+	VBROADCASTSD k(SB), Y14 \
+	OP           Y14, x, z
+
+// HORNER sets z = z·x + k.
+#define HORNER(k, x, z) \
+	VMULPD x, z, z \
+	WITH(VADDPD, k, z, z)
+
+// CUBIC sets z to the polynomial in x that has the four terms at k, highest first.
+#define CUBIC(k, x, z) \
+	VBROADCASTSD k(SB), z \
+	HORNER(k+8, x, z)     \
+	HORNER(k+16, x, z)    \
+	HORNER(k+24, x, z)
+
+// COMPARE fills each lane of Y13 in which x stands in the relation to k.
+#define COMPARE(relation, k, x) \
+	VBROADCASTSD k(SB), Y14 \
+	VCMPPD       relation, Y14, x, Y13
+
+#define BELOW $1
+#define NOT_AT_MOST $6
+#define AT_LEAST $13
+
+// REPLACE sets z = k in the lanes that COMPARE chose.
+#define REPLACE(k, z) \
+	VBROADCASTSD k(SB), Y14 \
+	VBLENDVPD    Y13, Y14, z, z
+
+// LOG sets y = ln x, in another register than x. It uses Y8 to Y14.
+#define LOG(x, y) \
+	WITH(VPADDQ, ·rootHalfToOne, x, Y9)  /* bits */ \
+	VPSRLQ $52, Y9, Y8                   \
+	WITH(VPOR, ·twoToThe52, Y8, Y8)      \
+	WITH(VSUBPD, ·exponentBias, Y8, Y8)  /* k */ \
+	WITH(VPAND, ·fractionBits, Y9, Y9)   \
+	WITH(VPADDQ, ·rootHalf, Y9, Y9)      \
+	WITH(VSUBPD, WHOLE(1), Y9, Y9)       /* f */ \
+	WITH(VADDPD, WHOLE(2), Y9, Y10)      \
+	VDIVPD Y10, Y9, Y10                  /* s */ \
+	VMULPD Y10, Y10, Y11                 /* s2 */ \
+	VMULPD Y11, Y11, Y12                 /* s4 */ \
+	CUBIC(·logOdd, Y12, Y13)             \
+	HORNER(·logOdd+32, Y12, Y13)         /* odd */ \
+	CUBIC(·logEven, Y12, y)              /* even */ \
+	VMULPD Y11, y, y                     \
+	VADDPD Y13, y, y                     \
+	VMULPD Y11, y, y                     \
+	VSUBPD Y9, y, y                      /* rest */ \
+	VMULPD Y10, y, y                     \
+	WITH(VMULPD, ·ln2Low, Y8, Y10)       \
+	VADDPD Y10, y, y                     \
+	VADDPD Y9, y, y                      \
+	WITH(VMULPD, ·ln2High, Y8, Y10)      \
+	VADDPD Y10, y, y                     \
+	COMPARE(BELOW, ·smallestNormal, x)   \
+	REPLACE(·minusInfinity, y)           \
+	COMPARE(BELOW, WHOLE(0), x)          \
+	REPLACE(·notANumber, y)              \
+	COMPARE(NOT_AT_MOST, ·largest, x)    \
+	VBLENDVPD Y13, x, y, y
+
+// FACTORS sets Y2 = p, Y3 = p·(p + 6) and Y4 = (p + 10)·(p + 12), for x in Y1.
+#define FACTORS \
+	WITH(VADDPD, WHOLE(7), Y1, Y2)  \
+	VMULPD Y1, Y2, Y2               \
+	WITH(VADDPD, WHOLE(6), Y2, Y3)  \
+	VMULPD Y2, Y3, Y3               \
+	WITH(VADDPD, WHOLE(10), Y2, Y4) \
+	WITH(VADDPD, WHOLE(12), Y2, Y5) \
+	VMULPD Y5, Y4, Y4
+
+// STIRLING turns x in Y1 into y, and sets the steps in Y3 to none where x needs
+// no raising. It sets Y2 = r, Y4 to the series of the seven terms, and Y0 = ln y.
+#define STIRLING(none, terms) \
+	COMPARE(AT_LEAST, WHOLE(8), Y1) \
+	VADDPD       Y14, Y1, Y2        \
+	VBLENDVPD    Y13, Y1, Y2, Y1    \
+	REPLACE(none, Y3)               \
+	LOG(Y1, Y0)                     \
+	VMULPD       Y1, Y1, Y2         \
+	VBROADCASTSD WHOLE(1)(SB), Y4   \
+	VDIVPD       Y2, Y4, Y2         \
+	CUBIC(terms, Y2, Y4)            \
+	HORNER(terms+32, Y2, Y4)        \
+	HORNER(terms+40, Y2, Y4)        \
+	HORNER(terms+48, Y2, Y4)
+
+#define LOGARITHM(LOAD) \
+	LOAD (SI)(AX*8), Y1 \
+	LOG(Y1, Y0)
+
+#define LN_GAMMA(LOAD) \
+	LOAD         (SI)(AX*8), Y1       \
+	FACTORS                           \
+	VMULPD       Y4, Y3, Y3           /* steps */ \
+	STIRLING(WHOLE(1), ·lnGammaTerms) \
+	LOG(Y3, Y6)                       \
+	WITH(VSUBPD, ·half, Y1, Y5)       \
+	VMULPD       Y5, Y0, Y0           \
+	VBROADCASTSD ·lnRoot2Pi(SB), Y5   \
+	VSUBPD       Y1, Y5, Y5           \
+	VADDPD       Y5, Y0, Y0           /* (y − 0.5)·ln y + (ln √2π − y) */ \
+	VMULPD       Y1, Y2, Y2           \
+	VMULPD       Y2, Y4, Y4           \
+	VSUBPD       Y6, Y4, Y4           /* series·(r·y) − ln steps */ \
+	VADDPD       Y4, Y0, Y0
+
+#define DIGAMMA(LOAD) \
+	LOAD         (SI)(AX*8), Y1       \
+	FACTORS                           \
+	WITH(VADDPD, WHOLE(3), Y2, Y5)    \
+	VDIVPD       Y3, Y5, Y3           \
+	WITH(VADDPD, WHOLE(11), Y2, Y5)   \
+	VDIVPD       Y4, Y5, Y4           \
+	VADDPD       Y4, Y3, Y3           \
+	VBROADCASTSD WHOLE(4)(SB), Y5     \
+	HORNER(WHOLE(14), Y1, Y5)         \
+	VMULPD       Y5, Y3, Y3           /* steps */ \
+	STIRLING(WHOLE(0), ·digammaTerms) \
+	VBROADCASTSD ·half(SB), Y5        \
+	VDIVPD       Y1, Y5, Y5           \
+	VSUBPD       Y5, Y0, Y0           /* ln y − 0.5/y */ \
+	VMULPD       Y2, Y4, Y4           \
+	VADDPD       Y4, Y0, Y0           \
+	VSUBPD       Y3, Y0, Y0
+
+TEXT ·logarithms(SB), NOSPLIT, $0-48
+	MOVQ z_base+0(FP), DI
+	MOVQ z_len+8(FP), CX
+	MOVQ x_base+24(FP), SI
+	EACH(LOGARITHM)
+
+TEXT ·lnGammas(SB), NOSPLIT, $0-48
+	MOVQ z_base+0(FP), DI
+	MOVQ z_len+8(FP), CX
+	MOVQ x_base+24(FP), SI
+	EACH(LN_GAMMA)
+
+TEXT ·digammas(SB), NOSPLIT, $0-48
+	MOVQ z_base+0(FP), DI
+	MOVQ z_len+8(FP), CX
+	MOVQ x_base+24(FP), SI
+	EACH(DIGAMMA)

@@ -43,6 +43,12 @@ func run(code []kernel.Instruction, tables []int32, m []float64) {
 			multiplyAdd(at(in.Z), at(in.X), at(in.Y), at(in.W), m[in.A], m[in.B])
 		case kernel.Divide:
 			divide(at(in.Z), at(in.X), at(in.Y))
+		case kernel.Log:
+			logarithms(at(in.Z), at(in.X))
+		case kernel.LnGamma:
+			lnGammas(at(in.Z), at(in.X))
+		case kernel.Digamma:
+			digammas(at(in.Z), at(in.X))
 		case kernel.Dots:
 			dots(at(in.Z), m[in.X:], m[in.Y:in.Y+in.W])
 		case kernel.Outer:
@@ -102,6 +108,15 @@ func multiplyAdd(z, x, y, w []float64, a, b float64)
 
 //go:noescape
 func divide(z, x, y []float64)
+
+//go:noescape
+func logarithms(z, x []float64)
+
+//go:noescape
+func lnGammas(z, x []float64)
+
+//go:noescape
+func digammas(z, x []float64)
 
 //go:noescape
 func dot(x, y []float64) float64

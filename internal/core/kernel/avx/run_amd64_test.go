@@ -117,3 +117,17 @@ func TestDotAndCombineGiveTheSameBits(t *testing.T) {
 		}
 	})
 }
+
+// A slip in the last term of a series changes only a few results in a great many.
+func TestSpecialFunctionsGiveTheSameBitsOnManyNumbers(t *testing.T) {
+	const n = 200_000
+	memory := numbers(rand.New(rand.NewPCG(3, 4)), n, 0.1)
+	for _, op := range []kernel.Op{kernel.Log, kernel.LnGamma, kernel.Digamma} {
+		code, got, want := []kernel.Instruction{{Op: op, N: n}}, slices.Clone(memory), slices.Clone(memory)
+		kernel.Run(code, nil, got)
+		plainRun(code, nil, want)
+		if i := difference(got, want); i >= 0 {
+			t.Errorf("operation %d on %v: AVX gives %v, and plain Go %v", op, memory[i], got[i], want[i])
+		}
+	}
+}
