@@ -71,8 +71,7 @@ type row struct {
 
 func indexRows(s *general.Stock, index general.Index) (rows []row) {
 	for i, p := range s.PointsOf(index.Name) {
-		traits := []string{ofAnimals(general.Group{Sex: p.Sex, Maturity: p.Maturity}), "by " + p.Fleet, "in " + string(p.Unit)}
-		rows = append(rows, row{i, p.Time, p.Value, Source{}, traits})
+		rows = append(rows, row{i, p.Time, p.Value, Source{}, p.Traits()})
 	}
 	return rows
 }
@@ -96,20 +95,14 @@ func catchRows(s *stock.Stock, series general.CatchSeries) (rows []row) {
 // a survey's males and its females. Seasons are told apart only if they share a year.
 func strands(name string, rows []row, f dynamics.SeriesFit, weight float64) (all []measured) {
 	slices.SortStableFunc(rows, func(a, b row) int { return a.Year - b.Year })
-	bySeason := false
-	for i, a := range rows {
-		for j := i - 1; j >= 0 && rows[j].Year == a.Year; j-- {
-			bySeason = bySeason || slices.Equal(rows[j].traits, a.traits)
-		}
-	}
+	var times []general.Time
 	var traits [][]string
 	for _, r := range rows {
-		if bySeason {
-			r.traits = append(r.traits, fmt.Sprint("in season ", r.Season))
-		}
+		times = append(times, r.Time)
 		traits = append(traits, r.traits)
 	}
-	for i, full := range distinguish(name, traits) {
+	general.AddSeasons(traits, times)
+	for i, full := range general.Distinguish(name, traits) {
 		r := rows[i]
 		k := slices.IndexFunc(all, func(m measured) bool { return m.Name == full })
 		if k < 0 {
@@ -125,20 +118,6 @@ func strands(name string, rows []row, f dynamics.SeriesFit, weight float64) (all
 		m.residuals = append(m.residuals, f.Residuals[r.place]*math.Sqrt(weight))
 	}
 	return all
-}
-
-// distinguish names some things by a name that they share, and the traits in which they differ.
-func distinguish(name string, traits [][]string) []string {
-	names := slices.Repeat([]string{name}, len(traits))
-	for k := 0; len(traits) > 0 && k < len(traits[0]); k++ {
-		if !slices.ContainsFunc(traits, func(own []string) bool { return own[k] != traits[0][k] }) {
-			continue
-		}
-		for i, own := range traits {
-			names[i] += " " + own[k]
-		}
-	}
-	return names
 }
 
 func ofAnimals(g general.Group) string { return "of " + g.Plural() }

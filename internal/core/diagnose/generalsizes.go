@@ -28,7 +28,7 @@ func tablesOf(s *stock.Stock, series general.SizeSeries, f dynamics.SizesFit) (a
 		first := table.Samples[0]
 		traits = append(traits, []string{ofAnimals(first.Group), string(first.Part), "by " + first.Fleet})
 	}
-	names, end := distinguish("", traits), 0
+	names, end := general.Distinguish("", traits), 0
 	for i, table := range series.Tables {
 		if slices.Index(names, names[i]) < i {
 			names[i] += fmt.Sprint(" in table ", i+1)
