@@ -116,17 +116,28 @@ func (t Task[Req, Res]) Call(ctx context.Context, r Runner, req Req, progress Pr
 // Map runs the task on every request, as many at a time as r has workers, and
 // returns the results in order. It stops at the first error.
 func (t Task[Req, Res]) Map(ctx context.Context, r Runner, reqs []Req, progress Progress) ([]Res, error) {
+	call := func(ctx context.Context, i int, progress Progress) (Res, error) {
+		return t.Call(ctx, r, reqs[i], progress)
+	}
+	return Together(ctx, len(reqs), r.Workers(), progress, call)
+}
+
+// Together calls work for each of n items, at most limit at a time, and returns the
+// results in order. It stops at the first error. The work may itself call tasks.
+func Together[T any](
+	ctx context.Context, n, limit int, progress Progress, work func(context.Context, int, Progress) (T, error),
+) ([]T, error) {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	var (
-		results = make([]Res, len(reqs))
-		shares  = make([]float64, len(reqs))
+		results = make([]T, n)
+		shares  = make([]float64, n)
 		total   float64
 		mu      sync.Mutex
 		wg      sync.WaitGroup
-		slots   = make(chan struct{}, max(1, r.Workers()))
+		slots   = make(chan struct{}, max(1, limit))
 	)
-	for i := range reqs {
+	for i := range n {
 		slots <- struct{}{}
 		if ctx.Err() != nil {
 			break
@@ -137,13 +148,13 @@ func (t Task[Req, Res]) Map(ctx context.Context, r Runner, reqs []Req, progress 
 			total += done - shares[i]
 			shares[i] = done
 			if progress != nil {
-				progress(min(1, total/float64(len(reqs))))
+				progress(min(1, total/float64(n)))
 			}
 		}
 		wg.Go(func() {
 			defer func() { <-slots }()
 			var err error
-			if results[i], err = t.Call(ctx, r, reqs[i], report); err != nil {
+			if results[i], err = work(ctx, i, report); err != nil {
 				stop(err)
 				return
 			}

@@ -76,13 +76,12 @@ type forecastRequest struct {
 
 // forecastTask gives no predictions if the years before cannot be fitted.
 var forecastTask = job.Define("diagnose.forecast", func(req forecastRequest, progress job.Progress) (predictions, error) {
-	seeing := peel(req.Stock, max(0, req.Stock.LastYear()-req.Year))
-	blind := *seeing
-	blind.General = seeing.General.BlindFrom(req.Year)
-	if !hasData(&blind) {
+	seeing := req.Stock.Peel(max(0, req.Stock.LastYear()-req.Year))
+	blind := seeing.BlindFrom(req.Year)
+	if !hasData(blind) {
 		return predictions{}, nil
 	}
-	f, err := unlessRefused(fit.Search(context.Background(), job.Local(1), &blind, progress))
+	f, err := unlessRefused(fit.Search(context.Background(), job.Local(1), blind, progress))
 	if f == nil {
 		return predictions{}, err
 	}

@@ -12,40 +12,6 @@ import (
 // fewestYears is the shortest series that a peel may leave.
 const fewestYears = 3
 
-// peel returns the stock as it would have stood with its last years not yet fished.
-// A survey that runs a year past the landings still does.
-func peel(whole *stock.Stock, years int) *stock.Stock {
-	s := whole.Clone()
-	if s.General != nil {
-		s.General = s.General.Peel(years)
-		return s
-	}
-	s.Seasons = s.Seasons[:len(s.Seasons)-years]
-	s.Options.SelectivityBlocks = slices.DeleteFunc(s.Options.SelectivityBlocks, func(year int) bool { return year > s.LastYear() })
-	endData(s, func(series yearly) int {
-		if series.Reaches(whole.LastYear() + 1) {
-			return s.LastYear() + 1
-		}
-		return s.LastYear()
-	})
-	return s
-}
-
-// yearly is an index, or the sizes from one source.
-type yearly interface{ Reaches(year int) bool }
-
-// endData drops what each series holds after its last year.
-func endData(s *stock.Stock, lastYear func(series yearly) int) {
-	for i, index := range s.Indices {
-		last := lastYear(index)
-		s.Indices[i].Points = slices.DeleteFunc(index.Points, func(p stock.IndexPoint) bool { return p.Year > last })
-	}
-	for _, z := range []*stock.Sizes{&s.CatchSizes, &s.SurveySizes} {
-		last := lastYear(z)
-		z.Samples = slices.DeleteFunc(z.Samples, func(sample stock.SizeSample) bool { return sample.Year > last })
-	}
-}
-
 // peels fits the stock without its last year, its last two, and so on.
 func (s *Subject) peels(ctx context.Context, r job.Runner, progress job.Progress) (_ []*fit.Result, err error) {
 	if s.peeled == nil {
@@ -60,9 +26,7 @@ func (s *Subject) blindPeels(ctx context.Context, r job.Runner, progress job.Pro
 	if !s.Stock.SurveyedAhead() {
 		return s.peels(ctx, r, progress)
 	}
-	blind := s.Stock.Clone()
-	endData(blind, func(yearly) int { return blind.LastYear() })
-	return s.fitPeels(ctx, r, blind, 0, progress)
+	return s.fitPeels(ctx, r, s.Stock.BlindFrom(s.Stock.LastYear()+1), 0, progress)
 }
 
 // fitPeels fits a stock without its last years, from the fewest up, for as long as
@@ -73,7 +37,7 @@ func (s *Subject) fitPeels(
 ) ([]*fit.Result, error) {
 	var stocks []*stock.Stock
 	for years := fewest; years <= s.mostPeels(); years++ {
-		shorter := peel(whole, years)
+		shorter := whole.Peel(years)
 		if hasData(shorter) {
 			stocks = append(stocks, shorter)
 		}

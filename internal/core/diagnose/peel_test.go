@@ -127,7 +127,7 @@ func TestAForecastIsTheModelsNextYear(t *testing.T) {
 		s.Options = stock.Options{Exploitation: rule, SurveySelectivity: true, CPUEPower: true}
 		extra := []float64{50, 0.3, 0.6}
 		longer := testkit.Must(model.New(s)).Report(slices.Concat(truth, extra))
-		shorter := at(peel(s, 1), slices.Concat(truth[:len(truth)-1], extra)).Fit
+		shorter := at(s.Peel(1), slices.Concat(truth[:len(truth)-1], extra)).Fit
 		got := testkit.Must(forecast(shorter, s.Seasons[14].Limits))
 		for i, index := range longer.Indices {
 			testkit.Close(t, "index", got[indexKey(i)]/shorter.Mode.Indices[i].Q, index.Predicted[len(index.Predicted)-1]/index.Q, 1e-9)
@@ -144,7 +144,7 @@ func TestASurveyAheadIsKeptByPeelsAndHiddenFromForecasts(t *testing.T) {
 	stocks.Variants["survey ahead"](s)
 	s.Indices[2].Points = append(s.Indices[2].Points, stock.IndexPoint{Year: 2001, Value: 18})
 	s.Indices[1].Points = slices.Insert(s.Indices[1].Points, 6, stock.IndexPoint{Year: 2001, Value: 2})
-	shorter := peel(s, 1)
+	shorter := s.Peel(1)
 	if !shorter.Indices[1].Reaches(2001) || shorter.Indices[1].Reaches(2002) || shorter.Indices[2].Reaches(2001) || shorter.Validate() != nil {
 		t.Errorf("the peel has %+v", shorter.Indices)
 	}

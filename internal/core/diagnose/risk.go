@@ -91,7 +91,7 @@ func riskSensitivity(ctx context.Context, r job.Runner, s *Subject, progress job
 		settings.Chains = s.Fit.Settings.Chains
 	}
 	var err error
-	out.Cases, err = together(ctx, 1+len(v.cases), 1+r.Workers()/4, progress, func(ctx context.Context, i int, progress job.Progress) (RiskCase, error) {
+	out.Cases, err = job.Together(ctx, 1+len(v.cases), 1+r.Workers()/4, progress, func(ctx context.Context, i int, progress job.Progress) (RiskCase, error) {
 		if i == 0 {
 			return riskOf(ctx, r, asFitted, s.Fit, catches)
 		}
