@@ -148,7 +148,7 @@ func try(
 	if err != nil {
 		return trial{}, err
 	}
-	reply, err := forecastTask.Call(ctx, r, forecastRequest{sample, later, SeriesOf(whole)}, nil)
+	reply, err := forecastTask.Call(ctx, r, forecastRequest{sample, later, targets(whole, f.Stock)}, nil)
 	cut.Misses = reply.Misses
 	return trial{cut: cut, forecasts: reply.Forecasts}, err
 }

@@ -11,10 +11,10 @@ import (
 )
 
 type forecastRequest struct {
-	// Sample is from the fit to a cut stock, and Series are the whole stock's.
-	Sample advice.Sample
-	Later  []stock.Season
-	Series []Series
+	// Sample is from the fit to a cut stock.
+	Sample  advice.Sample
+	Later   []stock.Season
+	Targets []target
 }
 
 type forecastReply struct {
@@ -31,25 +31,21 @@ var forecastTask = job.Define("backtest.forecast", func(req forecastRequest, _ j
 	if err != nil {
 		return forecastReply{}, err
 	}
-	cut := p.Stock.LastYear()
-	return scoreCut(p.Stock.Name, cut, req.Series, logsOf(req.Series, cut, foreseen))
+	return scoreCut(p.Stock.Name, p.Stock.LastYear(), req.Targets, foreseen)
 })
 
-// scoreCut scores the observations after a cut. The logs are by series, year and draw.
-func scoreCut(name string, cut int, all []Series, logs [][][]float64) (reply forecastReply, _ error) {
+// scoreCut scores the observations after a cut.
+func scoreCut(name string, cut int, all []target, foreseen []advice.IndexForecast) (reply forecastReply, _ error) {
 	var scored [][]float64
-	for i, series := range all {
-		known := series.upTo(cut)
-		if known < fewestPoints || logs[i] == nil {
-			continue
-		}
+	for _, t := range all {
+		series, known := t.Series, t.Series.upTo(cut)
 		observed := make([]float64, len(series.Values))
 		for j, value := range series.Values {
 			observed[j] = math.Log(value)
 		}
 		for j := known; j < series.upTo(cut+Horizon); j++ {
 			year := series.Years[j]
-			draws := logs[i][year-cut-1]
+			draws := foreseen[t.Place].Logs[year-cut-1]
 			f := Forecast{
 				Stock: name, Series: series.Name, Cut: cut, Year: year, Observed: series.Values[j],
 				Prediction: fromDraws(draws, observed[j]),

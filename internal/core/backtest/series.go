@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"echino/internal/core/advice"
+	"echino/internal/core/general"
 	"echino/internal/core/stock"
 )
 
@@ -15,13 +15,29 @@ type Series struct {
 	Values []float64 `json:"values"`
 }
 
+func (s *Series) add(year int, value float64) {
+	if !slices.Contains(s.Years, year) {
+		s.Years = append(s.Years, year)
+		s.Values = append(s.Values, value)
+	}
+}
+
 // SeriesOf lists the indices of a stock that can be forecast.
 func SeriesOf(s *stock.Stock) (all []Series) {
 	for _, index := range s.Indices {
 		series := Series{Name: cmp.Or(index.Name, string(index.Kind))}
 		for _, p := range index.Points {
-			series.Years = append(series.Years, p.Year)
-			series.Values = append(series.Values, p.Value)
+			series.add(p.Year, p.Value)
+		}
+		all = append(all, series)
+	}
+	if s.General == nil {
+		return all
+	}
+	for _, strand := range s.General.Strands() {
+		series := Series{Name: strand.Name}
+		for _, p := range strand.Points {
+			series.add(p.Year, p.Value)
 		}
 		all = append(all, series)
 	}
@@ -39,14 +55,27 @@ func (s Series) tests(cut, points int) bool {
 	return s.upTo(cut) >= points && s.upTo(cut+Horizon) > s.upTo(cut)
 }
 
-// logsOf returns the forecast of each series that has one, from the stock as it was cut.
-func logsOf(all []Series, cut int, forecasts []advice.IndexForecast) [][][]float64 {
-	logs := make([][][]float64, len(all))
-	for i, series := range all {
-		if series.upTo(cut) > 0 && len(forecasts) > 0 {
-			logs[i] = forecasts[0].Logs
-			forecasts = forecasts[1:]
+// target is a series that can be forecast from a cut.
+type target struct {
+	Series Series
+	// Place is that of its forecast among those of the cut stock.
+	Place int
+}
+
+// targets matches the series of a whole stock with those that are left after a cut.
+func targets(whole, cut *stock.Stock) (all []target) {
+	for i, series := range SeriesOf(whole) {
+		var place int
+		if whole.General == nil {
+			place = len(slices.DeleteFunc(SeriesOf(whole)[:i], func(s Series) bool { return s.upTo(cut.LastYear()) == 0 }))
+		} else {
+			// A strand's name may be shorter before the cut, when it had fewer beside it.
+			first := whole.General.Strands()[i].Points[0]
+			place = slices.IndexFunc(cut.General.Strands(), func(s general.Strand) bool { return s.Takes(first) })
+		}
+		if place >= 0 && series.tests(cut.LastYear(), fewestPoints) {
+			all = append(all, target{series, place})
 		}
 	}
-	return logs
+	return all
 }
