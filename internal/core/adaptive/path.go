@@ -49,3 +49,9 @@ func (c Catchability) Path(r *rand.Rand, first, last int) []float64 {
 	}
 	return path
 }
+
+// Onward is the Path of some years from one on, where no point is later than they.
+func (c Catchability) Onward(r *rand.Rand, first, years int) []float64 {
+	from := min(first, c.Years[0])
+	return c.Path(r, from, first+years-1)[first-from:]
+}

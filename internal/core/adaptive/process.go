@@ -5,19 +5,32 @@ import "echino/internal/core/engine"
 // Vector has an element for each year or point, or just one.
 type Vector = engine.Vector
 
-// Onward continues an autoregression from its last deviation, given standard normal
-// innovations z, its long-run SD σ and its correlation φ:
+// Step takes an autoregression on by a year, given a standard normal innovation z, its
+// long-run SD σ and its correlation φ:
 //
 //	xₜ = φ·xₜ₋₁ + σ·√(1 − φ²)·zₜ
-func Onward(last, innovations, sd, correlation Vector) Vector {
-	fresh := innovations.Times(sd.Times(correlation.Square().Complement().Sqrt()))
-	return engine.Join(last, fresh).Carry(correlation).Slice(1, innovations.Len()+1)
+func Step(last, innovation, sd, correlation Vector) Vector {
+	return last.Times(correlation).Plus(fresh(innovation, sd, correlation))
 }
 
-// Drift is an autoregression whose first deviation, σ·z₁, has the long-run SD too.
+// Drift is a run of such steps, whose first deviation, σ·z₁, has the long-run SD too.
 func Drift(innovations, sd, correlation Vector) Vector {
-	first := innovations.At(0).Times(sd)
-	return engine.Join(first, Onward(first, innovations.Slice(1, innovations.Len()), sd, correlation))
+	later := fresh(innovations.Slice(1, innovations.Len()), sd, correlation)
+	return engine.Join(innovations.At(0).Times(sd), later).Carry(correlation)
+}
+
+func fresh(innovations, sd, correlation Vector) Vector {
+	return innovations.Times(sd.Times(correlation.Square().Complement().Sqrt()))
+}
+
+// Last is where one draw's processes stand when the data end. Projections go on from it.
+type Last struct {
+	// Mortality is ln(Mₜ/M) in the last year that has one.
+	Mortality, MortalitySD float64
+	// Recruitment is the last deviation of its log from the curve, whose mean is 0.
+	Recruitment, RecruitmentSD, Correlation float64
+	// Steepness is 1 where there is no curve.
+	Steepness float64
 }
 
 // BevertonHolt returns mean recruitment as a share of the unfished, given the spawning

@@ -65,12 +65,12 @@ func TestRickerRecruitsFollowTheSpawnersOfLagYearsBefore(t *testing.T) {
 	testkit.Close(t, "recruits of 2003", path.Recruits[1], curve.At(report.SpawningBiomass[2003-s.RecruitLag-s.FirstYear])[0], 1e-12)
 
 	for _, truth := range []Curve{{2, -1e-4}, {2, 1e-4}} {
-		recruits := make([]float64, Lag(s)+len(s.Seasons))
+		recruits := make([]float64, s.Lag()+len(s.Seasons))
 		for year, spawning := range report.SpawningBiomass {
-			recruits[year+Lag(s)] = truth.At(spawning)[0]
+			recruits[year+s.Lag()] = truth.At(spawning)[0]
 		}
 		if truth.Beta > 0 {
-			truth = Curve{Alpha: truth.Alpha + truth.Beta*stats.Mean(report.SpawningBiomass[:15-Lag(s)])}
+			truth = Curve{Alpha: truth.Alpha + truth.Beta*stats.Mean(report.SpawningBiomass[:15-s.Lag()])}
 		}
 		got := FitCurve(s, report.SpawningBiomass, recruits)
 		testkit.Close(t, "alpha", got.Alpha, truth.Alpha, 1e-9)

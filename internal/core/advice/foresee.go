@@ -2,7 +2,13 @@ package advice
 
 import (
 	"errors"
+	"math"
+	"slices"
 
+	"echino/internal/core/engine"
+	"echino/internal/core/model"
+	"echino/internal/core/rng"
+	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 )
 
@@ -18,5 +24,44 @@ type IndexForecast struct {
 // their landings and size limits. All else is the DefaultScenario, and the futures are
 // those that Project counts its risks from.
 func (p *Posterior) Foresee(later []stock.Season) ([]IndexForecast, error) {
-	return nil, errors.ErrUnsupported
+	if p.foresee == nil {
+		return nil, errors.ErrUnsupported
+	}
+	sc := DefaultScenario(p.Stock)
+	sc.Horizon = p.Stock.LastYear() + 1 + len(later)
+	sc.Landings, sc.Limits = nil, stock.Limits{}
+	var limits []stock.Limits
+	for _, season := range later {
+		sc.Landings = append(sc.Landings, season.Landings)
+		limits = append(limits, season.Limits)
+	}
+	if err := sc.Validate(p.Stock); err != nil {
+		return nil, err
+	}
+	return p.foresee(sc, limits), nil
+}
+
+// foreseeClassic gives each later point the error that the index's points had on average.
+func (p *Posterior) foreseeClassic(m *model.Model, draws [][]float64, sc Scenario, limits []stock.Limits) []IndexForecast {
+	s, seasons := p.Stock, len(limits)
+	forecasts := make([]IndexForecast, len(s.Indices))
+	for i, index := range s.Indices {
+		forecasts[i] = IndexForecast{index.Name, p.table(seasons)}
+	}
+	f := newFuture(m, sc, &p.starts[0], limits)
+	p.each(sc, f, func(draw int) {
+		for i, index := range m.Indices(draws[draw]) {
+			if len(index.Years) == 0 {
+				forecasts[i].Logs = nil
+				continue
+			}
+			r := rng.New(p.seed, "index", i, draw)
+			lnQ := index.Onward(r, s.LastYear()+1, seasons)
+			sd := math.Sqrt(stats.Mean(engine.Of(index.ErrorSD...).Square().Values()))
+			for t := range seasons {
+				forecasts[i].Logs[t][draw] = lnQ[t] + index.Power*f.followed[i][t] + sd*r.NormFloat64()
+			}
+		}
+	})
+	return slices.DeleteFunc(forecasts, func(f IndexForecast) bool { return f.Logs == nil })
 }

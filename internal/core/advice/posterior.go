@@ -4,9 +4,8 @@ import (
 	"errors"
 	"slices"
 
-	"echino/internal/core/engine"
+	"echino/internal/core/adaptive"
 	"echino/internal/core/model"
-	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 )
@@ -34,32 +33,39 @@ type Posterior struct {
 	limits *CatchLimits
 	// newFuture prepares to project a scenario.
 	newFuture func(Scenario) *future
-	seed      uint64
-	starts    []start
-	// multipliers holds those of recruitment under sigma, by season and draw.
-	multipliers [][]float64
-	sigma       float64
+	// foresee is Foresee, given the scenario and each season's size limits.
+	foresee func(Scenario, []stock.Limits) []IndexForecast
+	seed    uint64
+	starts  []start
+	noise   noise
+	// calm has every future go as expected, with no luck of either kind.
+	calm bool
 }
 
 // start is one draw at the start of the first year after the data.
 type start struct {
-	numbers, selectivity, survival []float64
-	spawning                       []float64 // the years whose recruits are still to come
-	curve                          Curve
+	numbers, selectivity, surveySelectivity, survival []float64
+	spawning                                          []float64 // the years whose recruits are still to come
+	curve                                             Curve
 	// Total biomass: now, at the start of the trend, and with no fishing.
 	biomass, earlier, unfished float64
 	// The total biomass to aim for, and that to stay above.
 	target, limit float64
 	// Recruitment: R0, the recent mean, and that of years T and T+1.
 	average, recent, last, present float64
+	// Under the adaptive model: where its processes stand, the unfished spawning biomass,
+	// and as shares of that, the spawners whose recruits are still to come.
+	carried          adaptive.Last
+	unfishedSpawning float64
+	parents          []float64
 
 	general *generalStart
 }
 
-// meanRecruits is that of any outlook but Ricker.
+// meanRecruits is that of any outlook but Ricker. The Fitted one's is before its curve.
 func (d *start) meanRecruits(outlook Recruitment) float64 {
 	switch outlook {
-	case Average:
+	case Average, Fitted:
 		return d.average
 	case Poor:
 		return d.recent / 2
@@ -92,7 +98,10 @@ func (p *Posterior) startClassic(draws [][]float64, targets []float64) error {
 		return errOtherDraws
 	}
 	p.starts = make([]start, len(draws))
-	p.newFuture = func(sc Scenario) *future { return newFuture(m, sc, &p.starts[0]) }
+	p.newFuture = func(sc Scenario) *future { return newFuture(m, sc, &p.starts[0], nil) }
+	p.foresee = func(sc Scenario, limits []stock.Limits) []IndexForecast {
+		return p.foreseeClassic(m, draws, sc, limits)
+	}
 	reference := m.Stock.Reference
 	yields, point := NewYieldCurve(m, AsFished), Point{}
 	memory := store{draws: len(draws)}
@@ -128,10 +137,18 @@ func newStart(s *stock.Stock, state *model.State, memory *store) start {
 		recent:      stats.Mean(state.Recruits[max(0, now-5):now]),
 		last:        state.Recruits[now-1],
 		present:     state.Recruits[now],
+		carried:     state.Last,
+	}
+	if s.Options.SurveySelectivity {
+		d.surveySelectivity = memory.keep(state.SurveySelectivity)
+	}
+	if s.Options.CarriesRecruitment() {
+		d.unfishedSpawning = state.UnfishedSpawning
+		d.parents = memory.keep(state.Parents[now+1:])
 	}
 	if HasCurve(s) {
 		d.curve = FitCurve(s, state.SpawningBiomass, state.Recruits)
-		d.spawning = memory.keep(state.SpawningBiomass[now+1-Lag(s):])
+		d.spawning = memory.keep(state.SpawningBiomass[now+1-s.Lag():])
 	}
 	return d
 }
@@ -152,21 +169,4 @@ func (s *store) keep(values []float64) []float64 {
 	s.free = s.free[n:]
 	copy(kept, values)
 	return kept
-}
-
-// drawMultipliers makes sure of exp(σz − σ²/2) for a number of seasons. Each season
-// has its own stream, so a longer horizon leaves the earlier years as they were.
-func (p *Posterior) drawMultipliers(seasons int, sigma float64) {
-	if sigma != p.sigma {
-		p.multipliers = nil
-		p.sigma = sigma
-	}
-	for len(p.multipliers) < seasons {
-		r := rng.New(p.seed, "recruitment", len(p.multipliers))
-		logs := make([]float64, len(p.starts))
-		for i := range logs {
-			logs[i] = sigma*r.NormFloat64() - sigma*sigma/2
-		}
-		p.multipliers = append(p.multipliers, engine.Of(logs...).Exp().Values())
-	}
 }

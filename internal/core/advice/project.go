@@ -57,13 +57,7 @@ func (p *Posterior) Project(sc Scenario) (Outcome, error) {
 		return Outcome{}, err
 	}
 	n := sc.Seasons(p.Stock)
-	table := func(years int) (rows [][]float64) {
-		for range years {
-			rows = append(rows, make([]float64, len(p.starts)))
-		}
-		return rows
-	}
-	all := &paths{table(n + 1), table(n + 1), table(n + 1), table(n), table(n)}
+	all := &paths{p.table(n + 1), p.table(n + 1), p.table(n + 1), p.table(n), p.table(n)}
 	risks := p.run(sc, all)
 	o := Outcome{
 		Risk:               risks[n-1],
@@ -82,17 +76,20 @@ func (p *Posterior) Project(sc Scenario) (Outcome, error) {
 	return o, nil
 }
 
+// table has room for every draw in some years.
+func (p *Posterior) table(years int) (rows [][]float64) {
+	for range years {
+		rows = append(rows, make([]float64, len(p.starts)))
+	}
+	return rows
+}
+
 // run counts the risks and, unless all is nil, fills it in.
 func (p *Posterior) run(sc Scenario, all *paths) []Risk {
 	risks := make([]Risk, sc.Seasons(p.Stock))
-	p.drawMultipliers(len(risks), sc.Sigma)
 	f := p.newFuture(sc)
-	for i := range p.starts {
+	p.each(sc, f, func(i int) {
 		d := &p.starts[i]
-		for t := range risks {
-			f.multipliers[t] = p.multipliers[t][i]
-		}
-		f.run(d)
 		if all != nil {
 			all.note(i, d, f)
 		}
@@ -107,7 +104,7 @@ func (p *Posterior) run(sc Scenario, all *paths) []Risk {
 			count(&r.BelowLimit, biomass < d.limit)
 			count(&r.Shortfall, short)
 		}
-	}
+	})
 	draws := float64(len(p.starts))
 	for t, r := range risks {
 		risks[t] = Risk{

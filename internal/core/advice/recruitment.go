@@ -45,13 +45,9 @@ func (c Curve) At(spawning ...float64) []float64 {
 	return model.Ricker(engine.Of(spawning...), engine.Of(c.Alpha), engine.Of(c.Beta)).Values()
 }
 
-// Lag is the number of years from spawning to recruitment. Spawning follows
-// the year's fishing, so its recruits arrive a year later at the soonest.
-func Lag(s *stock.Stock) int { return max(1, s.RecruitLag) }
-
 // HasCurve reports whether a stock has the three pairs of spawners and recruits
 // that a Curve needs. Without them the Ricker outlook is the Average one.
-func HasCurve(s *stock.Stock) bool { return len(s.Seasons)-Lag(s) >= 3 }
+func HasCurve(s *stock.Stock) bool { return len(s.Seasons)-s.Lag() >= 3 }
 
 // on returns the outlook that a stock is projected under.
 func (r Recruitment) on(s *stock.Stock) Recruitment {
@@ -64,10 +60,10 @@ func (r Recruitment) on(s *stock.Stock) Recruitment {
 // FitCurve regresses ln(R/SSB) on SSB, with Beta at most 0, for a stock that
 // HasCurve. Both series start in its first year.
 func FitCurve(s *stock.Stock, spawning, recruits []float64) (c Curve) {
-	spawning = spawning[:len(s.Seasons)-Lag(s)]
+	spawning = spawning[:len(s.Seasons)-s.Lag()]
 	ratios := make([]float64, len(spawning))
 	for t, biomass := range spawning {
-		ratios[t] = math.Log(recruits[t+Lag(s)] / biomass)
+		ratios[t] = math.Log(recruits[t+s.Lag()] / biomass)
 	}
 	c.Alpha, c.Beta = stats.Line(spawning, ratios)
 	if c.Beta > 0 {

@@ -23,7 +23,7 @@ type Scenario struct {
 	// Horizon is the year at whose start the risks are counted.
 	Horizon     int         `json:"horizon"`
 	Recruitment Recruitment `json:"recruitment"`
-	// Sigma is the SD of future log recruitment.
+	// Sigma is the SD of future log recruitment. The Fitted outlook has each draw's own instead.
 	Sigma float64 `json:"sigma"`
 	// ExtraM is added to natural mortality.
 	ExtraM float64 `json:"extraM,omitempty"`
@@ -98,8 +98,11 @@ func (sc Scenario) Validate(s *stock.Stock) error {
 		return fault.New("F_OFL", "Use a multiple from 0 to 100", "%v is not a multiple of F_OFL", sc.OFL)
 	case s.General == nil && sc.OFL > 0:
 		return fault.New("F_OFL", "Give landings or an exploitation rate", "only a stock with fleets has a control rule")
+	case sc.Recruitment == Fitted && !s.Model().CarriesRecruitment():
+		return fault.New("recruitment", "Use the adaptive model, or another outlook",
+			"the classic model has no recruitment of its own to carry on")
 	case !slices.Contains(Recruitments, sc.Recruitment):
-		return fault.New("recruitment", "Use ricker, recent, average or poor", "%.40q is not an outlook", sc.Recruitment)
+		return fault.New("recruitment", "Use fitted, ricker, recent, average or poor", "%.40q is not an outlook", sc.Recruitment)
 	case !within(sc.Sigma, 0, 3):
 		return fault.New("sigma", "Use from 0 to 3", "%v cannot be the SD of log recruitment", sc.Sigma)
 	case !within(sc.ExtraM, 0, 3):

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/advice"
 	"echino/internal/core/model"
 	"echino/internal/core/posterior"
@@ -57,7 +58,11 @@ func (c *classicSubject) describe(p []float64) description {
 		doubt("The best fit presses against the exploitation limit of %g in %d, so that limit helps to set the size of the stock.",
 			limit, s.FirstYear+slices.Index(rates, most))
 	}
-	if !advice.HasCurve(s) {
+	eps, _ := s.Prior(stock.Eps)
+	if s.Options.CarriesRecruitment() && (eps.Distribution != stock.Normal || eps.Centre != 0) {
+		doubt("The prior on eps is not used, since this model’s recruitment is normal about its curve. Give one for sigmaR instead.")
+	}
+	if !advice.HasCurve(s) && !s.Options.CarriesRecruitment() {
 		doubt("There are too few years to fit a stock–recruitment curve, so the ricker outlook uses average recruitment.")
 	}
 	for _, kind := range c.m.Assumed() {
@@ -95,8 +100,17 @@ func (c *classicSubject) space(_ []float64, f *posterior.Frame) space {
 
 func (c *classicSubject) series(draws [][]float64) Series {
 	var all seriesDraws
-	for _, p := range draws {
+	choice := c.m.Stock.Model()
+	for draw, p := range draws {
 		state := c.m.Run(p)
+		if choice.Has(adaptive.MortalityDrift) {
+			all.mortality.add(state.Mortality)
+		}
+		if choice.Has(adaptive.CatchabilityDrift) {
+			for i, index := range c.m.Indices(p) {
+				all.addCatchability(i, c.m.Stock.Indices[i].Name, index.Catchability, draw)
+			}
+		}
 		all.total.add(state.TotalBiomass)
 		all.exploitable.add(state.ExploitableBiomass)
 		all.spawning.add(state.SpawningBiomass)

@@ -41,6 +41,12 @@ var parameterLabels = map[stock.Parameter]string{
 	stock.Theta:       "Precision of size samples",
 	stock.U0:          "Exploitation rate before the first year",
 	stock.NextEps:     "Recruitment innovation",
+	stock.SigmaR:      "Spread of log recruitment",
+	stock.Steepness:   "Steepness of recruitment",
+	stock.SigmaM:      "Spread of the drift in log M",
+	stock.MDrift:      "Innovation in natural mortality",
+	stock.SigmaQ:      "Spread of the drift in log catchability",
+	stock.ExtraSD:     "Estimated error of the index",
 }
 
 // quantities lists the model's parameters, and then what follows from them.
@@ -56,7 +62,10 @@ func quantities(m *model.Model) (all []Quantity) {
 	for _, p := range m.Parameters {
 		q := Quantity{Name: p.Name, Label: parameterLabels[p.Kind], Unit: units[p.Kind], Prior: &p.Prior}
 		q.Scaled = p.Kind == stock.LnR0
-		q.Yearly = strings.HasPrefix(p.Name, string(stock.Eps)+"[")
+		q.Yearly = strings.HasPrefix(p.Name, string(stock.Eps)+"[") || p.Kind == stock.MDrift
+		if p.Kind == stock.M && m.Stock.Options.Uses(stock.SigmaM) {
+			q.Label += ", long-run"
+		}
 		_, ofIndex := p.Kind.Index()
 		if ofIndex {
 			q.Label = "Catchability"

@@ -4,7 +4,10 @@ import (
 	"context"
 	"slices"
 
+	"echino/internal/core/adaptive"
+	"echino/internal/core/engine"
 	"echino/internal/core/infer"
+	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/job"
@@ -78,17 +81,44 @@ func (r *Result) summarise(ctx context.Context, runner job.Runner, chains [][][]
 }
 
 // seriesDraws gathers the draws of a Series.
-type seriesDraws struct{ total, exploitable, spawning, recruits, exploitation, standing byYear }
+type seriesDraws struct {
+	total, exploitable, spawning, recruits, exploitation, standing, mortality byYear
+	// One of each for an index.
+	drifts       []IndexDrift
+	catchability []byYear
+}
+
+// addCatchability draws a path for index i. The indices of a draw come in order.
+func (d *seriesDraws) addCatchability(i int, name string, c adaptive.Catchability, draw int) {
+	if i == len(d.drifts) {
+		d.drifts = append(d.drifts, IndexDrift{Index: name})
+		d.catchability = append(d.catchability, nil)
+	}
+	if len(c.Years) == 0 {
+		return
+	}
+	d.drifts[i].FirstYear = c.Years[0]
+	path := c.Path(rng.New(1, "catchability", i, draw), c.Years[0], c.Years[len(c.Years)-1])
+	d.catchability[i].add(engine.Of(path...).Shift(-stats.Mean(path)).Exp().Values())
+}
 
 func (d *seriesDraws) fans() Series {
-	return Series{
+	series := Series{
 		TotalBiomass:       stats.Fans(d.total),
 		ExploitableBiomass: stats.Fans(d.exploitable),
 		SpawningBiomass:    stats.Fans(d.spawning),
 		Recruits:           stats.Fans(d.recruits),
 		Exploitation:       stats.Fans(d.exploitation),
 		Standing:           stats.Fans(d.standing),
+		Mortality:          stats.Fans(d.mortality),
 	}
+	for i, drift := range d.drifts {
+		if d.catchability[i] != nil {
+			drift.Relative = stats.Fans(d.catchability[i])
+			series.Catchability = append(series.Catchability, drift)
+		}
+	}
+	return series
 }
 
 // byYear holds each year's draws.

@@ -25,7 +25,9 @@ func (m *Model) Forecast(p []float64, limits stock.Limits) Forecast {
 	var indices []Vector
 	for i, index := range m.Stock.Indices {
 		biomass := m.followed(h, index, next)
-		indices = append(indices, m.compareIndex(i, h, v).predict(biomass.Log()))
+		term := m.compareIndex(i, h, v)
+		drift := term.driftBy(m.Stock.LastYear() + 1)
+		indices = append(indices, term.predict(biomass.Log()).Times(drift.Exp()))
 	}
 	var f Forecast
 	var input, catchSize, surveySize []float64

@@ -10,7 +10,9 @@ type Processes struct {
 	R0 Vector
 	// Recruits has a number for each year to T+1.
 	Recruits Vector
-	Survival Vector
+	// Survival is that under the long-run M, and Survivals that of each year to T.
+	Survival  Vector
+	Survivals []Vector
 	// Start is Unfished, unless the stock was fished before its first year.
 	Unfished, Start Equilibrium
 	// Selectivity has a curve for each block of years.
@@ -26,6 +28,7 @@ func (m *Model) Processes(v Values) Processes {
 		R0:                r0,
 		Recruits:          RelativeRecruitment(v).Times(r0),
 		Survival:          survival,
+		Survivals:         m.YearlySurvival(survival, m.MortalityDrift(v).Exp()),
 		Unfished:          m.Unfished(survival),
 		Start:             m.Start(v),
 		Selectivity:       m.fisherySelectivity(v),
@@ -58,7 +61,7 @@ func (m *Model) History(p Processes) *History {
 		year := m.Year(numbers, Conditions{
 			Gear:     gear,
 			Harvest:  func(base Vector) Vector { return softLimit(exploitation(base)) },
-			Survival: p.Survival,
+			Survival: p.Survivals[t],
 			Recruit:  func(Vector) Vector { return p.Recruits.At(t + 1) },
 		})
 		h.Numbers = append(h.Numbers, numbers)

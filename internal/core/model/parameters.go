@@ -1,9 +1,11 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/engine"
 	"echino/internal/core/stock"
 )
@@ -32,41 +34,64 @@ func (p Parameter) Fixed() bool { return p.Prior.Distribution == stock.Fixed }
 func (m *Model) listParameters() (all []Parameter) {
 	add := func(kinds ...stock.Parameter) {
 		for _, kind := range kinds {
-			prior, _ := m.Stock.Prior(kind)
-			all = append(all, Parameter{Name: m.Stock.NameOf(kind), Kind: kind, Prior: prior})
+			if m.options.Uses(kind) {
+				all = append(all, Parameter{Name: m.Stock.NameOf(kind), Kind: kind, Prior: m.prior(kind)})
+			}
 		}
 	}
-	addFor := func(year int, kinds ...stock.Parameter) {
+	addFor := func(which any, kinds ...stock.Parameter) {
 		for _, kind := range kinds {
-			add(kind)
-			all[len(all)-1].Name = fmt.Sprintf("%s[%d]", kind, year)
+			all = append(all, Parameter{Name: fmt.Sprintf("%s[%v]", kind, which), Kind: kind, Prior: m.prior(kind)})
+		}
+	}
+	addYearly := func(kind stock.Parameter) {
+		for t := range m.Years() {
+			addFor(m.Stock.FirstYear+t, kind)
 		}
 	}
 	add(stock.LnR0, stock.M, stock.L50, stock.Slope, stock.Rho)
-	for t := range m.Years() {
-		addFor(m.Stock.FirstYear+t, stock.Eps)
-	}
+	addYearly(stock.Eps)
 	for _, year := range m.options.SelectivityBlocks {
 		addFor(year, stock.L50, stock.Slope)
 	}
-	if m.options.SurveySelectivity {
-		add(stock.SurveyL50, stock.SurveySlope)
-	}
-	if m.options.CPUEPower {
+	add(stock.SurveyL50, stock.SurveySlope)
+	if m.options.CPUEPower || slices.ContainsFunc(m.Stock.Indices, func(x stock.Index) bool { return x.Kind == stock.CPUE }) {
 		add(stock.Power)
 	}
-	if m.options.SizeLikelihood == stock.DirichletMultinomial {
-		add(stock.Theta)
-	}
-	if m.options.FishedStart {
-		add(stock.U0)
-	}
+	add(stock.Theta, stock.U0)
 	add(m.Stock.Catchabilities()...)
-	if m.Stock.SurveyedAhead() {
+	if m.Stock.SurveyedAhead() || m.options.CarriesRecruitment() {
 		add(stock.NextEps)
 		all[len(all)-1].Name = fmt.Sprintf("%s[%d]", stock.Eps, m.Stock.LastYear()+1)
 	}
+
+	add(stock.SigmaR, stock.Steepness, stock.SigmaM)
+	if m.options.Uses(stock.SigmaM) {
+		addYearly(stock.MDrift)
+	}
+	if len(m.Stock.Indices) > 0 {
+		add(stock.SigmaQ)
+	}
+	for _, index := range m.Stock.Indices {
+		if m.options.Uses(stock.ExtraSD) {
+			addFor(cmp.Or(index.Name, string(index.Kind)), stock.ExtraSD)
+		}
+	}
 	return all
+}
+
+// Standard reports whether a kind of parameter is a run of innovations in units of their own SD.
+func (m *Model) Standard(kind stock.Parameter) bool {
+	return kind == stock.MDrift || m.options.CarriesRecruitment() && (kind == stock.Eps || kind == stock.NextEps)
+}
+
+// prior returns that of a kind of parameter.
+func (m *Model) prior(kind stock.Parameter) stock.Prior {
+	if m.Standard(kind) {
+		kind = stock.MDrift
+	}
+	prior, _ := m.Stock.Prior(kind)
+	return prior
 }
 
 // Names returns the parameters' names, in order.
@@ -99,11 +124,14 @@ func (m *Model) Places(kind stock.Parameter) (places []int) {
 }
 
 // Assumed lists the priors that the user did not give and that have no usual
-// value: all but those on lnR0, rho and eps.
+// value: all but those on lnR0, rho and eps, and those that the adaptive model brings.
 func (m *Model) Assumed() []stock.Parameter {
+	usual := []stock.Parameter{stock.LnR0, stock.Rho, stock.Eps, stock.NextEps, stock.MDrift}
+	classic := m.Stock.Options
+	classic.Choice = adaptive.Choice{}
 	return slices.DeleteFunc(m.Kinds(), func(kind stock.Parameter) bool {
 		_, given := m.Stock.Prior(kind)
-		return given || kind == stock.LnR0 || kind == stock.Rho || kind == stock.Eps || kind == stock.NextEps
+		return given || slices.Contains(usual, kind) || !classic.Uses(kind)
 	})
 }
 

@@ -8,11 +8,13 @@ import (
 )
 
 // priors returns minus the log density of every prior, without its constant.
-func (m *Model) priors(v Values) Vector {
+func (m *Model) priors(h *History, v Values) Vector {
+	if m.options.CarriesRecruitment() {
+		v = m.aboutCurve(h, v)
+	}
 	sum := engine.Of(0)
 	for _, kind := range m.Kinds() {
-		prior, _ := m.Stock.Prior(kind)
-		sum = sum.Plus(priorTerms(prior, v[kind]).Sum())
+		sum = sum.Plus(priorTerms(m.prior(kind), v[kind]).Sum())
 	}
 	return sum
 }

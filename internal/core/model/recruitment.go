@@ -28,8 +28,12 @@ func Innovations(deviations, rho Vector) Vector {
 //
 //	Rₜ/R0 = exp(dₜ − v/2)
 //
-// where v is the variance of d₁ … d_T.
+// where v is the variance of d₁ … d_T. Where recruitment is carried on it is exp(σ·dₜ).
 func RelativeRecruitment(v Values) Vector {
+	_, carried := v[stock.SigmaR]
+	if carried {
+		return carriedDeviations(v).Exp()
+	}
 	deviations := Deviations(v[stock.Eps], v[stock.Rho])
 	variance := deviations.Square().Mean().Minus(deviations.Mean().Square())
 	next := deviations.At(deviations.Len() - 1).Times(v[stock.Rho].Sqrt())

@@ -12,6 +12,7 @@ type replay struct {
 	function *engine.Function
 	state    *stateProgram
 	report   *reportProgram
+	indices  *indexProgram
 }
 
 func (m *Model) recordedHistory() *History {

@@ -50,7 +50,8 @@ type IndexFit struct {
 	Value float64
 	// The index is predicted to be Q·abundance^Power.
 	Q, Power float64
-	// One for each point. A residual is ln(observed/predicted)/SD.
+	// One for each point. A residual is ln(observed/predicted)/SD. Where q drifts, each
+	// point is predicted from those before it, and Q is the long-run one.
 	Predicted, SD, Residuals []float64
 }
 
@@ -116,7 +117,7 @@ func (m *Model) compileReport(o *Objective, h *History) *reportProgram {
 	wanted := []Vector{m.replay.parameters, o.sizes, o.index, o.priors, o.penalty, h.SurveySelectivity}
 	wanted = append(wanted, h.Selectivity...)
 	for _, term := range o.indices {
-		wanted = append(wanted, term.value, term.lnQ, term.power, term.predicted, term.residuals)
+		wanted = append(wanted, term.value, term.lnQ, term.power, term.predicted, term.sd, term.residuals)
 	}
 	for _, term := range []sizesTerm{o.catchSizes, o.surveySizes} {
 		wanted = append(wanted, term.value, term.predicted)

@@ -1,6 +1,10 @@
 package model
 
-import "echino/internal/core/engine"
+import (
+	"echino/internal/core/adaptive"
+	"echino/internal/core/engine"
+	"echino/internal/core/stock"
+)
 
 // State is the population under one parameter vector. Yearly slices start in
 // the stock's first year. Those for the start of a year run to T+1, and those
@@ -21,14 +25,22 @@ type State struct {
 	SpawningBiomass []float64
 	// Exploitation is U, before the soft limit that keeps numbers positive.
 	Exploitation []float64
-	// Survival and Selectivity are those of year T, which projections carry on.
-	Survival, Selectivity []float64
+	// Survival is that under the long-run M, and Selectivity that of year T.
+	Survival, Selectivity, SurveySelectivity []float64
+	// Mortality is each year's M.
+	Mortality []float64
+	// Last is where the adaptive model's processes stand.
+	Last adaptive.Last
+	// UnfishedSpawning is the spawning biomass under R0 with no fishing. Parents is that
+	// behind each year's recruits as a share of it, for as long as it is known.
+	UnfishedSpawning float64
+	Parents          []float64
 }
 
 type stateProgram struct {
 	*engine.Program
 	State
-	parameters, r0, unfished []float64
+	parameters, r0, unfished, last []float64
 }
 
 // Run returns the population under the parameters p. The State is the model's
@@ -42,11 +54,17 @@ func (m *Model) Run(p []float64) *State {
 	s.Run()
 	s.R0 = s.r0[0]
 	s.UnfishedBiomass = s.unfished[0]
+	s.UnfishedSpawning = s.unfished[1]
+	s.Last = adaptive.Last{
+		Mortality: s.last[0], MortalitySD: s.last[1],
+		Recruitment: s.last[2], RecruitmentSD: s.last[3], Correlation: s.last[4], Steepness: s.last[5],
+	}
 	return &s.State
 }
 
 func (m *Model) compileState() *stateProgram {
 	h := m.recordedHistory()
+	v := m.Split(m.replay.parameters)
 	yearly := func(biomass func(Exposure) Vector) Vector {
 		var years []Vector
 		for _, e := range h.Exposure {
@@ -60,7 +78,11 @@ func (m *Model) compileState() *stateProgram {
 	outlets := engine.Outlets{
 		&s.parameters:         m.replay.parameters,
 		&s.r0:                 h.R0,
-		&s.unfished:           h.Unfished.Biomass.Times(h.R0),
+		&s.unfished:           engine.Join(h.Unfished.Biomass, h.Unfished.Numbers.Dot(m.spawningWeight)).Times(h.R0),
+		&s.last:               m.last(h, v),
+		&s.Parents:            m.parents(h),
+		&s.Mortality:          m.MortalityDrift(v).Exp().Times(v[stock.M]),
+		&s.SurveySelectivity:  h.SurveySelectivity,
 		&s.TotalBiomass:       yearly(func(e Exposure) Vector { return e.Total }),
 		&s.ExploitableBiomass: yearly(func(e Exposure) Vector { return e.Exploitable }),
 		&s.Base:               yearly(func(e Exposure) Vector { return e.Base }),
@@ -75,4 +97,16 @@ func (m *Model) compileState() *stateProgram {
 	}
 	s.Program = outlets.Compile()
 	return s
+}
+
+// last returns the numbers of an adaptive.Last, in order.
+func (m *Model) last(h *History, v Values) Vector {
+	mortality, recruitment := engine.Of(0, 0), engine.Of(0, 0, 0)
+	if m.options.Has(adaptive.MortalityDrift) {
+		mortality = engine.Join(m.MortalityDrift(v).At(m.Years()-1), v[stock.SigmaM])
+	}
+	if m.options.CarriesRecruitment() {
+		recruitment = engine.Join(m.recruitResiduals(h, v).At(m.Years()), v[stock.SigmaR], v[stock.Rho].Sqrt())
+	}
+	return engine.Join(mortality, recruitment, m.steepness(v))
 }

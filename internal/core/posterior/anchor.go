@@ -35,6 +35,13 @@ type Anchor struct {
 	// not one of recruitment.
 	Slopes                      map[stock.Parameter][]float64
 	Level, Mortality, Curvature float64
+	// Drift is set where M drifts.
+	Drift *Drift
+}
+
+// withoutSlopes are the parameters whose whole effect on biomass is in A and B, or that have none.
+var withoutSlopes = []stock.Parameter{
+	stock.LnR0, stock.Rho, stock.Eps, stock.SigmaR, stock.Steepness, stock.SigmaM, stock.MDrift, stock.SigmaQ, stock.ExtraSD,
 }
 
 // leastSlope lets θ reach every ln R0, even those at which R0·A is less than B.
@@ -43,7 +50,7 @@ const leastSlope = 0.002
 // lnR0 returns ln R0 from θ and the other parameters, and the log of its slope by θ.
 func (a *Anchor) lnR0(m *model.Model, theta engine.Vector, v model.Values) (lnR0, lnSlope engine.Vector) {
 	standing := theta.Exp()
-	produced := standing.Shift(a.Removed)
+	produced := standing.Plus(a.removed(m, v))
 	lnR0 = produced.Log().Plus(theta.Scale(leastSlope)).Plus(a.offset(m, v))
 	return lnR0, standing.Over(produced).Shift(leastSlope).Log()
 }
@@ -61,7 +68,12 @@ func (a *Anchor) production(m *model.Model, v model.Values) engine.Vector {
 		ages = append(ages, float64(a.Year-t))
 	}
 	extraM := v[stock.M].Shift(-a.Mortality)
-	survival := engine.Of(append(ages, a.VirginAge)...).Times(extraM).Scale(-1).Exp()
+	deaths := engine.Of(append(ages, a.VirginAge)...).Times(extraM)
+	if a.Drift != nil {
+		since := a.deathsSince(m, v)
+		deaths = engine.Join(since, since.At(0).Plus(extraM.Scale(a.VirginAge-float64(a.Year))))
+	}
+	survival := deaths.Scale(-1).Exp()
 	start := engine.Of(1)
 	if a.Survivors != nil {
 		start = m.Start(v).Numbers.Dot(engine.Of(a.Survivors...))
@@ -81,10 +93,11 @@ func (a *Anchor) linearPart(v model.Values) engine.Vector {
 // coordinate finds the θ of some constant parameters, by bisection.
 func (a *Anchor) coordinate(m *model.Model, v model.Values) float64 {
 	want := v[stock.LnR0].Minus(a.offset(m, v)).Value()
+	removed := a.removed(m, v).Value()
 	low, high := -1e4, 100.0
 	for range 60 {
 		theta := (low + high) / 2
-		if math.Log(a.Removed+math.Exp(theta))+leastSlope*theta < want {
+		if math.Log(removed+math.Exp(theta))+leastSlope*theta < want {
 			low = theta
 		} else {
 			high = theta
@@ -116,7 +129,7 @@ func newAnchor(m *model.Model, p []float64) *Anchor {
 		Mortality: p[model.M],
 	}
 	for i, q := range m.Parameters {
-		if q.Kind != stock.LnR0 && q.Kind != stock.Rho && q.Kind != stock.Eps {
+		if !slices.Contains(withoutSlopes, q.Kind) {
 			a.Slopes[q.Kind] = append(a.Slopes[q.Kind], -biomassSlopes(m, p, i)[a.Year]/elasticity)
 		}
 	}
@@ -124,6 +137,9 @@ func newAnchor(m *model.Model, p []float64) *Anchor {
 	a.weighCohorts(m, v, elasticity)
 	if m.Stock.Options.FishedStart && a.Virgin > 1e-6 {
 		a.weighSurvivors(m, p)
+	}
+	if m.Stock.Options.Uses(stock.SigmaM) && a.Year > 0 {
+		a.followDrift(m, p, elasticity)
 	}
 	a.Level = p[model.LnR0] - a.linearPart(v).Value()
 	a.straighten(m, v, elasticity)
@@ -214,10 +230,15 @@ func (a *Anchor) productionSlopes(m *model.Model, p []float64) []float64 {
 // straighten cancels the curvature in M that is left in the biomass at a fixed θ.
 func (a *Anchor) straighten(m *model.Model, v model.Values, elasticity float64) {
 	p := slices.Clone(m.Join(v).Values())
+	theta := engine.Of(a.coordinate(m, v))
 	rest := p[model.LnR0] - a.offset(m, v).Value()
 	lnBiomass := func(mortality float64) float64 {
 		p[model.M] = mortality
 		p[model.LnR0] = rest + a.offset(m, m.Split(engine.Of(p...))).Value()
+		if a.Drift != nil { // B moves with M too
+			lnR0, _ := a.lnR0(m, theta, m.Split(engine.Of(p...)))
+			p[model.LnR0] = lnR0.Value()
+		}
 		return math.Log(m.Run(p).Base[a.Year])
 	}
 	step := 0.05 * a.Mortality

@@ -16,7 +16,8 @@ import (
 //
 // where qᵢ is the prior's precision along pattern i. A pattern that the data
 // fix is then sampled as it is ("centred"), and one that only the prior fixes
-// is scaled with ρ ("non-centred"), so neither ties ρ down.
+// is scaled with ρ ("non-centred"), so neither ties ρ down. Where the spread σ is a
+// parameter, d is σ times the deviations of ε, and qᵢ is divided by σ².
 type Basis struct {
 	// Duals inverts Patterns: yᵢ = Duals[i]·d.
 	Patterns, Duals [][]float64
@@ -26,31 +27,42 @@ type Basis struct {
 	PriorPrecision float64
 }
 
-// innovations returns ε from z and ρ, and the log of the Jacobian.
-func (b *Basis) innovations(z, rho engine.Vector) (innovations, lnJacobian engine.Vector) {
-	sd := engine.Of(1).Over(b.precision(rho).Sqrt())
+// spread is σ, or 1 where ε is not in units of it.
+func spread(v model.Values) engine.Vector {
+	sigma, estimated := v[stock.SigmaR]
+	if !estimated {
+		return engine.Of(1)
+	}
+	return sigma
+}
+
+// innovations returns ε from z, ρ and σ, and the log of the Jacobian.
+func (b *Basis) innovations(z engine.Vector, v model.Values) (innovations, lnJacobian engine.Vector) {
+	rho := v[stock.Rho]
+	sd := engine.Of(1).Over(b.precision(v).Sqrt())
 	y := engine.Of(b.Weighted...).Times(sd).Plus(z).Times(sd)
 	deviations := engine.MatrixOf(b.Patterns).Transposed().Apply(y)
 	lnJacobian = sd.Log().Sum().Minus(rho.Complement().Log().Scale(float64(z.Len()-1) / 2))
-	return model.Innovations(deviations, rho), lnJacobian
+	lnJacobian = lnJacobian.Minus(spread(v).Log().Scale(float64(z.Len())))
+	return model.Innovations(deviations, rho).Times(engine.Of(1).Over(spread(v))), lnJacobian
 }
 
 // coordinates returns z, and so inverts innovations.
 func (b *Basis) coordinates(v model.Values) engine.Vector {
-	root := b.precision(v[stock.Rho]).Sqrt()
+	root := b.precision(v).Sqrt()
 	return b.amounts(v).Times(root).Minus(engine.Of(b.Weighted...).Over(root))
 }
 
 // amounts returns y.
 func (b *Basis) amounts(v model.Values) engine.Vector {
-	return engine.MatrixOf(b.Duals).Apply(model.Deviations(v[stock.Eps], v[stock.Rho]))
+	return engine.MatrixOf(b.Duals).Apply(model.Deviations(v[stock.Eps], v[stock.Rho]).Times(spread(v)))
 }
 
 // precision returns P. Along a pattern v, the prior's part is PriorPrecision times
 //
 //	v₁² + (Σvₜ² − 2√ρ·Σvₜ·vₜ₋₁ + ρ·Σvₜ₋₁²)/(1 − ρ)
-func (b *Basis) precision(rho engine.Vector) engine.Vector {
-	n := len(b.Patterns)
+func (b *Basis) precision(values model.Values) engine.Vector {
+	n, rho := len(b.Patterns), values[stock.Rho]
 	first, later, lagged, earlier := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
 	for i, v := range b.Patterns {
 		first[i] = v[0] * v[0]
@@ -62,6 +74,7 @@ func (b *Basis) precision(rho engine.Vector) engine.Vector {
 	}
 	sums := engine.Of(lagged...).Times(rho.Sqrt()).Plus(engine.Of(earlier...).Times(rho)).Plus(engine.Of(later...))
 	prior := sums.Over(rho.Complement()).Plus(engine.Of(first...))
+	prior = prior.Times(engine.Of(1).Over(spread(values).Square()))
 	return prior.Scale(b.PriorPrecision).Plus(engine.Of(b.DataPrecision...))
 }
 
@@ -91,39 +104,52 @@ func centredBasis(m *model.Model) *Basis {
 // that precision in ρ. The space must have the centredBasis.
 func fittedBasis(m *model.Model, centred *Space, p []float64) *Basis {
 	years := m.Years()
-	patterns, duals, ok := infer.Decouple(covarianceGivenRho(centred, p), precisionSlope(p[model.Rho], years))
-	if !ok {
+	patterns, duals, ok := infer.Decouple(covarianceGivenRho(centred, p), precisionSlope(max(p[model.Rho], 1e-9), years))
+	switch {
+	case !ok && m.Standard(stock.Eps): // centred, the density would peak where σ is 0
+		return nil
+	case !ok:
 		return centredBasis(m)
 	}
-	spread := m.Parameters[model.Eps].Prior.Spread
-	b := &Basis{Patterns: patterns, Duals: duals, DataPrecision: make([]float64, years), PriorPrecision: 1 / (spread * spread)}
+	sd := m.Parameters[model.Eps].Prior.Spread
+	b := &Basis{Patterns: patterns, Duals: duals, DataPrecision: make([]float64, years), PriorPrecision: 1 / (sd * sd)}
 	v := m.Split(engine.Of(p...))
 	// Each pattern has a precision of 1 in all.
-	for i, fromPrior := range b.precision(v[stock.Rho]).Values() {
+	for i, fromPrior := range b.precision(v).Values() {
 		b.DataPrecision[i] = max(0, 1-fromPrior)
 	}
-	b.Weighted = b.amounts(v).Times(b.precision(v[stock.Rho])).Values()
+	b.Weighted = b.amounts(v).Times(b.precision(v)).Values()
 	return b
 }
 
-// covarianceGivenRho returns that of the deviations at p, with ρ held.
+// covarianceGivenRho returns that of the deviations at p, with ρ and σ held.
 func covarianceGivenRho(centred *Space, p []float64) [][]float64 {
 	x := centred.coordinates(p)
-	rho := centred.coordinatesOf[stock.Rho][0]
+	var moving []int
+	var from []float64
+	for j, i := range centred.free {
+		kind := centred.m.Parameters[i].Kind
+		if kind != stock.Rho && kind != stock.SigmaR {
+			moving = append(moving, j)
+			from = append(from, x[j])
+		}
+	}
 	whole := make([]float64, len(x))
 	held := infer.Func(func(others, gradient []float64) float64 {
-		copy(x, others[:rho])
-		copy(x[rho+1:], others[rho:])
+		for k, j := range moving {
+			x[j] = others[k]
+		}
 		value := centred.Eval(x, whole)
-		copy(gradient, whole[:rho])
-		copy(gradient[rho:], whole[rho+1:])
+		for k := range gradient {
+			gradient[k] = whole[moving[k]]
+		}
 		return value
 	})
-	covariance, _ := infer.Covariance(held, slices.Delete(slices.Clone(x), rho, rho+1))
-	years := centred.m.Years()
-	deviations := covariance[rho:][:years] // they follow ρ
+	covariance, _ := infer.Covariance(held, from)
+	first, years := slices.Index(moving, centred.coordinatesOf[stock.Eps][0]), centred.m.Years()
+	deviations := covariance[first:][:years]
 	for t, row := range deviations {
-		deviations[t] = row[rho:][:years]
+		deviations[t] = row[first:][:years]
 	}
 	return deviations
 }

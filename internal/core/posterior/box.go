@@ -67,10 +67,10 @@ func (b *box) coordinates(p []float64, margin float64) []float64 {
 	return u
 }
 
-// unit scales a coordinate so that a step of 1 moves ln R0 by about 1, however
-// wide its bounds.
+// unit scales a coordinate so that a step of 1 moves ln R0 or a standard innovation
+// by about 1, however wide its bounds.
 func (b *box) unit(j int) float64 {
-	if b.free[j] == model.LnR0 {
+	if b.free[j] == model.LnR0 || b.m.Standard(b.m.Parameters[b.free[j]].Kind) {
 		return min(1, 4/b.bounds[j].width)
 	}
 	return 1

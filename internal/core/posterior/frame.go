@@ -5,6 +5,7 @@ import (
 
 	"echino/internal/core/infer"
 	"echino/internal/core/model"
+	"echino/internal/core/stock"
 )
 
 // Frame defines the coordinates in which the posterior is sampled. They are a
@@ -37,7 +38,7 @@ func NewFrame(m *model.Model, mode []float64) *Frame {
 	for round, moved := 0, true; moved && round < 5; round++ {
 		f.Anchor = newAnchor(m, p)
 		f.Basis = centredBasis(m)
-		if f.Basis != nil && !m.Parameters[model.Rho].Fixed() {
+		if f.Basis != nil && (!m.Parameters[model.Rho].Fixed() || m.Standard(stock.Eps)) {
 			f.Basis = fittedBasis(m, NewSpace(m, f), p)
 		}
 		space = NewSpace(m, f)

@@ -35,7 +35,7 @@ func NewSpace(m *model.Model, f *Frame) *Space {
 	x := new(engine.Graph).Input(len(s.free))
 	v, lnJacobian := s.withinBounds(x)
 	if f.Basis != nil {
-		innovations, lnSlope := f.Basis.innovations(x.Pick(s.coordinatesOf[stock.Eps]), v[stock.Rho])
+		innovations, lnSlope := f.Basis.innovations(x.Pick(s.coordinatesOf[stock.Eps]), v)
 		v[stock.Eps] = innovations
 		lnJacobian = lnJacobian.Plus(lnSlope)
 	}
@@ -57,7 +57,7 @@ func (f *Frame) takesLogit(kind stock.Parameter) bool {
 	return (kind != stock.LnR0 || f.Anchor == nil) && (kind != stock.Eps || f.Basis == nil)
 }
 
-// withinBounds returns the parameters that are fixed or take the logit, and the
+// withinBounds returns the parameters that are fixed, standard or take the logit, and the
 // log of the Jacobian, but for a constant.
 func (s *Space) withinBounds(x engine.Vector) (v model.Values, lnJacobian engine.Vector) {
 	v = model.Values{}
@@ -68,6 +68,8 @@ func (s *Space) withinBounds(x engine.Vector) (v model.Values, lnJacobian engine
 		switch first := s.m.Parameters[places[0]]; {
 		case first.Fixed():
 			v[kind] = engine.Repeat(first.Prior.Value(), len(places))
+		case s.m.Standard(kind):
+			v[kind] = x.Pick(s.coordinatesOf[kind])
 		case s.frame.takesLogit(kind):
 			kinds = append(kinds, kind)
 			coordinates = append(coordinates, s.coordinatesOf[kind]...)
@@ -108,7 +110,10 @@ func (s *Space) Eval(x, gradient []float64) float64 {
 func (s *Space) coordinates(p []float64) []float64 {
 	x := make([]float64, len(s.free))
 	for j, i := range s.free {
-		x[j] = boundsOf(s.m.Parameters[i].Prior).coordinate(p[i])
+		x[j] = p[i]
+		if !s.m.Standard(s.m.Parameters[i].Kind) {
+			x[j] = boundsOf(s.m.Parameters[i].Prior).coordinate(p[i])
+		}
 	}
 	v := s.m.Split(engine.Of(p...))
 	if basis := s.frame.Basis; basis != nil {

@@ -83,7 +83,7 @@ func (o *observer) future(rule Rule, m manager, progress job.Progress) Future {
 func (o *observer) recruitment() func() float64 {
 	h := o.Trial.Steepness
 	curve := func(t int) float64 {
-		spawners := ratio(o.years[max(0, t-advice.Lag(o.Stock))].spawning, o.years[0].spawning)
+		spawners := ratio(o.years[max(0, t-o.Stock.Lag())].spawning, o.years[0].spawning)
 		return ratio(4*h*spawners, 1-h+(5*h-1)*spawners)
 	}
 	level := o.R0

@@ -85,23 +85,6 @@ func (o Options) WithDefaults() Options {
 	return o
 }
 
-// Model returns the choice of model, for a stock of either kind.
-func (s *Stock) Model() adaptive.Choice {
-	if s.General != nil {
-		return s.General.Choice
-	}
-	return s.Options.Choice
-}
-
-// SetModel changes that choice.
-func (s *Stock) SetModel(choice adaptive.Choice) {
-	if s.General != nil {
-		s.General.Choice = choice
-	} else {
-		s.Options.Choice = choice
-	}
-}
-
 // WithReportPreset returns a copy of s with the settings that come closest to
 // the Maine report's tables: the legal rule, and the prior on M centred on 0.15.
 func (s *Stock) WithReportPreset() *Stock {

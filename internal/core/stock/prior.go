@@ -1,5 +1,7 @@
 package stock
 
+import "echino/internal/core/adaptive"
+
 // Parameter names a quantity that has a prior.
 type Parameter string
 
@@ -19,13 +21,15 @@ const (
 )
 
 // Parameters lists every Parameter that Stock.Priors may hold.
-var Parameters = []Parameter{LnR0, M, L50, Slope, Rho, Eps, SurveyL50, SurveySlope, Power, Theta, U0}
+var Parameters = []Parameter{
+	LnR0, M, L50, Slope, Rho, Eps, SurveyL50, SurveySlope, Power, Theta, U0, SigmaR, Steepness, SigmaM, SigmaQ, ExtraSD,
+}
 
 const (
 	// Q begins the name of each index's Catchability, whose prior is in the Index.
 	Q Parameter = "q"
 	// NextEps is the innovation of the year after the landings, in a stock that is
-	// SurveyedAhead. It has the prior of Eps.
+	// SurveyedAhead or whose recruitment is carried on. It has the prior of Eps.
 	NextEps Parameter = "nextEps"
 )
 
@@ -35,9 +39,19 @@ func (o Options) Uses(name Parameter) bool {
 	case SurveyL50, SurveySlope:
 		return o.SurveySelectivity
 	case Power:
-		return o.CPUEPower
+		return o.CPUEPower || o.Has(adaptive.Hyperstability)
 	case Theta:
-		return o.SizeLikelihood == DirichletMultinomial
+		return o.WithDefaults().SizeLikelihood == DirichletMultinomial
+	case SigmaR:
+		return o.CarriesRecruitment()
+	case Steepness:
+		return o.Has(adaptive.StockRecruit)
+	case SigmaM:
+		return o.Has(adaptive.MortalityDrift)
+	case SigmaQ:
+		return o.Has(adaptive.CatchabilityDrift)
+	case ExtraSD:
+		return o.Has(adaptive.IndexError)
 	case U0:
 		return o.FishedStart
 	}
@@ -104,6 +118,9 @@ func (s *Stock) Prior(name Parameter) (prior Prior, given bool) {
 	}
 	if p, ok := s.Priors[name]; ok {
 		return p, true
+	}
+	if p, ok := s.adaptivePrior(name); ok {
+		return p, false
 	}
 	low, span := s.Classes.Edge(0), s.Classes.Width*float64(s.Classes.Count)
 	switch name {

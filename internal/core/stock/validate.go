@@ -224,8 +224,14 @@ func (s *Stock) checkPriors(c *checker) {
 		c.need(lo >= r[0] && hi <= r[1], place, fmt.Sprintf("Keep it between %g and %g", r[0], r[1]),
 			"%s cannot run from %g to %g", s.NameOf(name), lo, hi)
 	}
+	rho, _ := s.Prior(Rho)
+	c.need(!s.Options.CarriesRecruitment() || rho.Distribution != Fixed || rho.Value() < 1, "priors, rho",
+		"Fix it below 1, or estimate it", "recruitment that never changes cannot follow a curve or have a spread")
 	c.need(known == len(s.Priors), "priors", fmt.Sprintf("Use only %v", Parameters), "a prior is for an unknown parameter")
 }
 
 // ranges are the values that parameters can take, where that is not any positive number.
-var ranges = map[Parameter][2]float64{LnR0: {-20, 100}, M: {0, 10}, Rho: {0, 1}, Eps: {-50, 50}, Power: {0, 10}, U0: {0, 0.9}}
+var ranges = map[Parameter][2]float64{
+	LnR0: {-20, 100}, M: {0, 10}, Rho: {0, 1}, Eps: {-50, 50}, Power: {0, 10}, U0: {0, 0.9},
+	SigmaR: {0, 10}, Steepness: {0.2, 1}, SigmaM: {0, 5}, SigmaQ: {0, 5}, ExtraSD: {0, 10},
+}

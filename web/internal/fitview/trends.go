@@ -153,7 +153,7 @@ func (f *Fit) stockStatus() chart.Figure {
 }
 
 func (f *Fit) stockRecruitment() chart.Figure {
-	s, lag := f.Stock, advice.Lag(f.Stock)
+	s, lag := f.Stock, f.Stock.Lag()
 	pairs := chart.Points{Name: "Year of recruitment", Colour: 2}
 	for t := 0; t+lag < len(s.Seasons); t++ {
 		r := f.Series.Recruits[t+lag]
