@@ -7,6 +7,7 @@ import (
 	"path"
 	"strings"
 
+	"echino/internal/core/adaptive"
 	"echino/static"
 	"echino/web/harvest"
 )
@@ -17,6 +18,8 @@ type Options struct {
 	Source fs.FS
 	// Stocks are the paths of stocks for the front page, ahead of Maine's.
 	Stocks []string
+	// Choice overrides those stocks' own choice of model.
+	Choice adaptive.Choice
 	// Note, if not nil, is told of each slow step.
 	Note func(step string)
 }

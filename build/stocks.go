@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/brief"
 	"echino/internal/core/diagnose"
 	"echino/internal/core/fit"
@@ -27,8 +28,8 @@ type listed struct {
 	Settings fit.Settings
 }
 
-// addStocks fits the builder's stocks and Maine's, and returns them with the
-// front page's first.
+// addStocks fits the builder's stocks, and Maine's under both models. It returns them
+// with the front page's first.
 func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 	var given []listed
 	for _, path := range b.Stocks {
@@ -36,6 +37,7 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 		if err != nil {
 			return nil, err
 		}
+		s.SetModel(s.Model().Under(b.Choice))
 		given = append(given, listed{path, s, settings})
 	}
 	engine, err := sourcesOf(b.Source, "internal/core/publish")
@@ -55,11 +57,12 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 		}
 		if name == "" { // links to an earlier assessment must not open this one
 			name = slug(s.Stock.Name) + digest(input)[:6]
+			if slices.ContainsFunc(briefs, func(b *brief.Brief) bool { return b.Name == name }) {
+				return &fault.Error{File: s.File, Cause: "this stock is given twice", Fix: "Give each stock once"}
+			}
 		}
-		if slices.ContainsFunc(briefs, func(b *brief.Brief) bool { return b.Name == name }) {
-			return &fault.Error{File: s.File, Cause: "this stock is given twice", Fix: "Give each stock once"}
-		}
-		data, err := b.cached(digest(engine.digest(), input, []byte(runtime.Version())), "Assessing and checking "+s.Stock.Name, func() ([]byte, error) {
+		step := fmt.Sprintf("Assessing and checking %s (%s model)", s.Stock.Name, s.Stock.Model().Name())
+		data, err := b.cached(digest(engine.digest(), input, []byte(runtime.Version())), step, func() ([]byte, error) {
 			fitted, err := assess(ctx, s)
 			return job.Pack(fitted), fault.In(s.File, err)
 		})
@@ -73,8 +76,9 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 		if fitted.Trust.Warning() != "" && s.File != "" && b.Note != nil {
 			b.Note(fmt.Sprintf("Warning: the page of %s says “%s”. %s", s.Stock.Name, fitted.Trust.Line(), fitted.Trust.Warning()))
 		}
-		b.addPacked(brief.SampleFile(name), fitted.Sample)
-		fitted.Name, fitted.Sample = name, nil
+		fitted.Name = name
+		b.addPacked(fitted.SampleFile(), fitted.Sample)
+		fitted.Sample = nil
 		for _, curve := range fitted.Curves { // every visitor fetches them
 			curve.RoundWeights()
 		}
@@ -88,12 +92,15 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 	}
 	// The report's advice rests on the adjusted landings, so they come first.
 	for _, name := range []string{"zone1a", "zone2a", "zone1", "zone2"} {
-		s, err := maine.Stock(name)
-		if err == nil {
-			err = add(name, listed{Stock: s})
-		}
-		if err != nil {
-			return nil, err
+		for _, choice := range []adaptive.Choice{{}, {Model: adaptive.Adaptive}} {
+			s, err := maine.Stock(name)
+			if err == nil {
+				s.SetModel(choice)
+				err = add(name, listed{Stock: s})
+			}
+			if err != nil {
+				return nil, err
+			}
 		}
 	}
 	b.addPacked(brief.Index, job.Pack(briefs))
@@ -111,7 +118,11 @@ func assess(ctx context.Context, s listed) (*brief.Brief, error) {
 	if err != nil {
 		return nil, err
 	}
-	return publish.Brief(ctx, runner, result, checks, nil)
+	fitted, err := publish.Brief(ctx, runner, result, checks, nil)
+	if err == nil && s.Stock.Model().Any() { // it has about twice the parameters
+		err = fitted.Coarsen()
+	}
+	return fitted, err
 }
 
 // slug gives the first plain words of a name, each followed by a hyphen.

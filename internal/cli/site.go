@@ -24,9 +24,14 @@ func siteFlags(flags *flag.FlagSet) func(e *env) (build.Site, error) {
 		files = append(files, file)
 		return nil
 	})
+	choice := modelChoiceFlags(flags)
 	return func(e *env) (build.Site, error) {
+		if len(files) == 0 && (choice.Model != "" || len(choice.With)+len(choice.Without) > 0) {
+			return nil, fault.New("--model", "Add --stock, or leave it out: every site has Maine’s stocks under both models",
+				"there is no stock to choose a model for")
+		}
 		note := func(step string) { e.note("%s", step) }
-		return build.Make(e.ctx, build.Options{Source: e.Source, Stocks: files, Note: note})
+		return build.Make(e.ctx, build.Options{Source: e.Source, Stocks: files, Choice: *choice, Note: note})
 	}
 }
 

@@ -12,5 +12,7 @@ import (
 
 // Page returns the page.
 func Page(host ui.Host) ui.Page {
-	return harvest.New(host, &harvest.FullLinks{Refit: publish.Link, Renew: link.Renew, Shorten: advicelink.Encode})
+	return harvest.New(host, &harvest.FullLinks{
+		Refit: publish.Link, Model: publish.LinkModel, Renew: link.Renew, Shorten: advicelink.Encode,
+	})
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/advice"
 	"echino/internal/core/general"
 	"echino/internal/core/stock"
@@ -20,9 +21,9 @@ import (
 
 // Brief is one fitted stock.
 type Brief struct {
-	// Name stands for the stock in addresses and file names.
+	// Name stands for the stock in addresses and file names. A site may have a brief of it under each model.
 	Name string
-	// Stock has its seasons, units and outlook, but no other data. Of a general
+	// Stock has its seasons, units, model and outlook, but no other data. Of a general
 	// stock's description, it has only the years.
 	Stock *stock.Stock
 	// History is the biomass that advice judges, up to the year after the data.
@@ -72,20 +73,29 @@ func (b *Brief) Now() int { return b.Stock.LastYear() + 1 }
 // large, and needed only for what-ifs.
 const Index = "stocks.bin"
 
-// SampleFile is the site's file with the Sample of a brief.
-func SampleFile(name string) string { return name + ".draws.bin" }
+// Model is the one that was fitted.
+func (b *Brief) Model() adaptive.Model { return b.Stock.Model().Name() }
+
+// SampleFile is the site's file with the brief's Sample.
+func (b *Brief) SampleFile() string {
+	if b.Model() == adaptive.Classic {
+		return b.Name + ".draws.bin"
+	}
+	return b.Name + "." + string(b.Model()) + ".draws.bin"
+}
 
 // New works out the curves of a sample's default scenario. It leaves the name
 // and the account of the fit to its caller.
 func New(ctx context.Context, r job.Runner, sample advice.Sample, progress job.Progress) (*Brief, error) {
 	s := sample.Stock
-	b := &Brief{Sample: job.Pack(sample), Draws: len(sample.Draws), Stock: &stock.Stock{
+	b := &Brief{Sample: job.Pack(packed{Sample: sample}), Draws: len(sample.Draws), Stock: &stock.Stock{
 		Name: s.Name, SizeUnit: s.SizeUnit, WeightUnit: s.WeightUnit, Classes: s.Classes,
 		FirstYear: s.FirstYear, Seasons: s.Seasons, Options: s.Options, Outlook: s.Outlook,
 	}}
 	if s.General != nil {
 		b.MakeGeneral()
 	}
+	b.Stock.SetModel(s.Model())
 	first, err := overviewTask.Call(ctx, r, sample, progress.Part(0, 0.2))
 	if err != nil {
 		return nil, err

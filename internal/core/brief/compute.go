@@ -50,7 +50,7 @@ func Compute(ctx context.Context, r job.Runner, requests []Request, progress job
 }
 
 var curveTask = job.Define("brief.curve", func(req Request, progress job.Progress) (*Curve, error) {
-	sample, err := job.Unpack[advice.Sample](req.Sample)
+	sample, err := ReadSample(req.Sample)
 	if err != nil {
 		return nil, err
 	}

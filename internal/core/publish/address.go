@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"time"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/brief"
 	"echino/internal/core/fit"
 	"echino/internal/core/format/advicelink"
@@ -16,9 +17,12 @@ import (
 
 // Address returns the fragment that opens a stock on the harvester's page. It
 // carries the whole stock and its checks, unless that is a built-in one as it
-// came. The error is link.ErrTooLong for a stock that no link can hold.
+// came, under either model. The error is link.ErrTooLong for a stock that no link can hold.
 func Address(s *stock.Stock, settings fit.Settings, checks trust.Record) (string, error) {
 	if name := BuiltIn(s, settings); name != "" {
+		if model := s.Model().Model; model != "" {
+			name += "&model=" + string(model)
+		}
 		return "#/risk?stock=" + name, nil
 	}
 	text, err := link.Encode(link.Contents{Stock: s, Settings: settings, Checks: checks})
@@ -44,6 +48,8 @@ func BuiltIn(s *stock.Stock, settings fit.Settings) string {
 		return ""
 	}
 	for i, builtIn := range maine.Stocks() {
+		builtIn = builtIn.Clone()
+		builtIn.SetModel(adaptive.Choice{Model: s.Model().Model})
 		if same(builtIn, s) {
 			return maine.Names[i]
 		}

@@ -5,6 +5,7 @@ package publish
 import (
 	"context"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/brief"
 	"echino/internal/core/fit"
 	"echino/internal/core/format/link"
@@ -36,12 +37,28 @@ func Brief(ctx context.Context, r job.Runner, result *fit.Result, checks trust.R
 	return b, nil
 }
 
-// Link fits the stock that an Address carries, and returns its Brief.
-func Link(ctx context.Context, r job.Runner, text string, progress job.Progress) (*brief.Brief, error) {
+// LinkModel is the sender's choice of model in the text of an Address. Link says what is wrong with a bad text.
+func LinkModel(text string) adaptive.Choice {
+	sent, err := link.Decode(text)
+	if err != nil {
+		return adaptive.Choice{}
+	}
+	return sent.Stock.Model()
+}
+
+// Link fits the stock that an Address carries, and returns its Brief. A model, if one is
+// named, overrides the stock's own choice. Checks that were run under another do not count.
+func Link(
+	ctx context.Context, r job.Runner, text string, model adaptive.Model, progress job.Progress,
+) (*brief.Brief, error) {
 	const fitting = 0.8
 	sent, err := link.Decode(text)
 	if err != nil {
 		return nil, err
+	}
+	if own := sent.Stock.Model(); model != "" && own.Describe() != string(model) {
+		sent.Stock.SetModel(adaptive.Choice{Model: model})
+		sent.Checks = trust.Record{}
 	}
 	result, err := fit.Run(ctx, r, sent.Stock, sent.Settings, progress.Part(0, fitting))
 	if err != nil {

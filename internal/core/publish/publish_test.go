@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/fit"
 	"echino/internal/core/maine"
 	"echino/internal/core/stock"
@@ -29,13 +30,37 @@ func TestALinkIsRefitted(t *testing.T) {
 	s := testkit.Must(maine.Stock("zone2"))
 	claimed := trust.Record{}.With(trust.Convergence, trust.Pass).With("hindcast", trust.Fail)
 	text := strings.TrimPrefix(testkit.Must(Address(s, fit.Settings{Draws: 20, MaxDraws: 20}, claimed)), "#/risk?data=")
-	b := testkit.Must(Link(t.Context(), job.Local(2), text, nil))
+	b := testkit.Must(Link(t.Context(), job.Local(2), text, adaptive.Classic, nil))
 	// What the refit finds for itself outweighs what the link claims.
 	if b.Trust.Line() != "Failed 2 of the 2 checks run" || b.Origin != "zone2" || b.Draws != 80 || len(b.History) != 16 || len(b.Curves) != 4 {
 		t.Errorf("%v, %d draws, %d years, %d curves", b.Trust, b.Draws, len(b.History), len(b.Curves))
 	}
-	if _, err := Link(t.Context(), job.Local(2), text[:100], nil); !fault.Is(err) {
+	if _, err := Link(t.Context(), job.Local(2), text[:100], "", nil); !fault.Is(err) {
 		t.Error(err)
+	}
+}
+
+func TestAnotherModelDropsTheSendersChecks(t *testing.T) {
+	s := testkit.Must(maine.Stock("zone2"))
+	claimed := trust.Record{}.With("hindcast", trust.Pass)
+	address := testkit.Must(Address(s, fit.Settings{Chains: 1, Draws: 20, MaxDraws: 20}, claimed))
+	b := testkit.Must(Link(t.Context(), job.Local(2), strings.TrimPrefix(address, "#/risk?data="), adaptive.Adaptive, nil))
+	if b.Model() != adaptive.Adaptive || b.Trust.Of("hindcast") != trust.Unchecked {
+		t.Errorf("the %s model has %v", b.Model(), b.Trust)
+	}
+}
+
+func TestABuiltInStocksAddressKeepsItsModel(t *testing.T) {
+	s := testkit.Must(maine.Stock("zone2"))
+	for want, choice := range map[string]adaptive.Choice{
+		"#/risk?stock=zone2&model=adaptive": {Model: adaptive.Adaptive},
+		"#/risk?stock=zone2&model=classic":  {Model: adaptive.Classic},
+		"#/risk?data=":                      {Model: adaptive.Adaptive, Without: []adaptive.Part{adaptive.MortalityDrift}},
+	} {
+		s.SetModel(choice)
+		if got := testkit.Must(Address(s, fit.Settings{}, trust.Record{})); !strings.HasPrefix(got, want) {
+			t.Errorf("%v is at %.60s", choice, got)
+		}
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/maine"
 	"echino/internal/numfmt"
 	"echino/internal/ui"
@@ -29,7 +30,9 @@ func (p *Page) about() g.Node {
 			"each in keeping with the data, and counts how they end. "+
 			"A chance may be off by 2 or 3 in 100 from that counting alone, and by more if the model is wrong.", numfmt.Int(p.brief.Draws))),
 		terms,
+		g.If(p.choice().Has(adaptive.MortalityDrift), h.P(h.Class("screen-only"),
+			g.Text("Those sizes assume the long-run rate of natural deaths, so a spell of high deaths does not lower them."))),
 		ui.Hint(source),
 		g.If(len(p.brief.Warnings) > 0, ui.Details("Notes from the fit", h.Ul(g.Map(p.brief.Warnings, func(w string) g.Node { return h.Li(g.Text(w)) })))),
-		g.If(p.builtIn(), ui.LinkButton("See the assessment", "#/assess?stock="+p.brief.Name, ui.Quiet)))
+		g.If(p.builtIn(), ui.LinkButton("See the assessment", "#/assess?stock="+p.brief.Name+"&model="+string(p.brief.Model()), ui.Quiet)))
 }

@@ -133,7 +133,7 @@ func (p *Page) compute(questions []question) {
 			if requests[i].Sample != nil {
 				continue
 			}
-			name := brief.SampleFile(q.brief.Name)
+			name := q.brief.SampleFile()
 			if samples[name] == nil {
 				var err error
 				if samples[name], err = host.Fetch(ctx, name); err != nil {

@@ -211,6 +211,6 @@ func (p *Page) assumptions() g.Node {
 	}
 	return g.Group{
 		g.If(len(changed) > 0, h.P(h.Class("hero-conditions"), ui.TestID("conditions"), h.B(g.Text("What if: ")), g.Text(strings.Join(changed, "; ")))),
-		h.P(h.Class("print-only"), g.Text(strings.Join(slices.Insert(p.units.conditions(p.question, true), 0, p.title()), "; ")+".")),
+		h.P(h.Class("print-only"), g.Text(strings.Join(slices.Insert(p.units.conditions(p.question, true), 0, p.titled()), "; ")+".")),
 	}
 }

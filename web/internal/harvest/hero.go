@@ -19,6 +19,7 @@ func (p *Page) hero() g.Node {
 	}
 	return h.Section(h.Class("hero"),
 		h.Div(h.Class("hero-top"), h.Div(h.H1(g.Text(name)), p.provenance()), p.chooser()),
+		p.modelLine(),
 		standing(p.question),
 		p.whatIfWeLand(),
 		trustview.View(p.brief.Trust, p.ownDoubts()...),
@@ -40,9 +41,12 @@ func (p *Page) provenance() g.Node {
 // ownDoubts are the reasons for doubt that no check gives.
 func (p *Page) ownDoubts() (sentences []string) {
 	if p.brief.Origin != "" {
-		sentences = append(sentences, whatHappened)
+		sentences = append(sentences, p.whatHappened())
 	}
-	if p.cargo.key != "" && p.brief.Name == "" {
+	switch {
+	case p.refits() && p.linked.Override != "":
+		sentences = append(sentences, "The sender used another model, so none of their checks count for this one.")
+	case p.cargo.key != "" && p.brief.Name == "":
 		sentences = append(sentences, "The verdict came with the link, so it is only as good as the sender’s word.")
 	}
 	return sentences

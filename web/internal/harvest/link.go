@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
 	"echino/internal/core/format/envelope"
@@ -23,9 +24,10 @@ import (
 // so that any cut or edit shows. An address written by hand has neither.
 // docs/harvesters.md lists the keys.
 const (
-	// linkVersion 2 adds the key "advice", and hyphens that break up long runs. A
-	// link that needs neither is written as version 1, which any copy of the site reads.
-	linkVersion = 2
+	// Version 2 adds the key "advice" and hyphens that break up long runs, and version 3 the key
+	// "model". A link is written in the first version that holds it, for older copies of the site.
+	linkVersion = 3
+	modelKey    = "model"
 	askAgain    = envelope.AskAgain
 )
 
@@ -45,7 +47,9 @@ func standard(b *brief.Brief) question { return question{b, advice.DefaultScenar
 // state is everything that a link holds.
 type state struct {
 	question
-	cargo  cargo
+	cargo cargo
+	// model is the one that the address named, if any.
+	model  adaptive.Model
 	units  units
 	accept int // the risk accepted, in 100
 	pins   []question
@@ -81,10 +85,16 @@ func (q *question) optional() map[string]*float64 {
 
 func exact(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
+// namesModel reports whether the question must name its model. A stock that came by link holds its own.
+func (q question) namesModel() bool { return q.brief.Name != "" && q.brief.Model() != adaptive.Classic }
+
 // pairs lists keys and values in turn.
 func (q question) pairs() (pairs []string) {
 	if q.brief.Name != "" {
 		pairs = []string{"stock", q.brief.Name}
+	}
+	if q.namesModel() {
+		pairs = append(pairs, modelKey, string(q.brief.Model()))
 	}
 	if len(q.Landings) == 0 {
 		pairs = append(pairs, "rate", exact(q.Rate))
@@ -122,6 +132,12 @@ func (s state) fragment() string {
 			pairs = append(pairs, key, value)
 		}
 	}
+	switch {
+	case s.brief.Name == "":
+		add(modelKey, string(s.model), "")
+	case s.model != "" && !s.namesModel():
+		add(modelKey, string(s.brief.Model()), "")
+	}
 	add("weight", s.units.weight, plainWeight(s.brief))
 	add("size", s.units.size, s.brief.Stock.SizeUnit)
 	add("accept", strconv.Itoa(s.accept), strconv.Itoa(defaultAccept))
@@ -134,9 +150,13 @@ func (s state) fragment() string {
 		query.Add(pair[0], pair[1])
 	}
 	text := hyphenated(scenario)
-	query.Set("v", "1")
-	if text != scenario || s.cargo.key == adviceKey {
+	switch {
+	case query.Has(modelKey) || slices.ContainsFunc(s.pins, question.namesModel):
+		query.Set("v", "3")
+	case text != scenario || s.cargo.key == adviceKey:
 		query.Set("v", "2")
+	default:
+		query.Set("v", "1")
 	}
 	if s.cargo.key != "" {
 		text += s.cargo.key + "=" + url.QueryEscape(s.cargo.text) + "&"
@@ -181,13 +201,13 @@ func hash(data []byte) string {
 // It also takes out what hyphenated put in.
 func mended(query url.Values) url.Values {
 	unbroken := func(text string) string { return strings.Join(strings.Fields(text), "") }
-	out := url.Values{}
+	out, hyphens := url.Values{}, query.Get("v") == "2" || query.Get("v") == "3"
 	for key, values := range query {
 		for _, value := range values {
 			switch key, value := unbroken(key), unbroken(value); {
 			case key == "sum":
 				out.Add(key, envelope.Trim(value))
-			case query.Get("v") == "2" && key != dataKey && key != adviceKey:
+			case hyphens && key != dataKey && key != adviceKey:
 				out.Add(key, unhyphenated.Replace(strings.TrimSuffix(value, "-")))
 			default:
 				out.Add(key, value)
@@ -225,6 +245,12 @@ func parse(query url.Values, own *brief.Brief, site []*brief.Brief) (s state, er
 	}
 	if r.rest.Has(adviceKey) {
 		r.fail(adviceKey, "a link carries a stock’s data or its advice, not both")
+	}
+	if len(query) == 0 {
+		s.model = frontModel(site)
+		own = named(site, own.Name, s.model)
+	} else {
+		s.model = adaptive.Model(query.Get(modelKey))
 	}
 	s.question = r.question(own)
 	s.units.weight = r.choice("weight", plainWeight(s.brief), "t", "kg", "lb")
@@ -304,14 +330,29 @@ func (r *reader) choice(key, usual string, choices ...string) string {
 	return text
 }
 
-func (r *reader) question(own *brief.Brief) question {
+// stock reads which stock is meant, and under which model.
+func (r *reader) stock(own *brief.Brief) *brief.Brief {
 	if name, ok := r.take("stock"); ok {
-		if b := named(r.site, name); b != nil {
-			own = b
-		} else {
+		b := named(r.site, name, "")
+		if b == nil {
 			r.fail("stock", "this site has no stock called %.60q", name)
 		}
+		own = cmp.Or(b, own)
 	}
+	model := adaptive.Model(r.choice(modelKey, "", string(adaptive.Classic), string(adaptive.Adaptive)))
+	if model == "" || model == own.Model() {
+		return own
+	}
+	b := named(r.site, own.Name, model)
+	if b == nil {
+		r.err = cmp.Or[error](r.err, fault.New("", "Ask the scientist for the "+string(model)+" model’s answers",
+			"Only the %s model’s answers for this stock are here", own.Model()))
+	}
+	return cmp.Or(b, own)
+}
+
+func (r *reader) question(own *brief.Brief) question {
+	own = r.stock(own)
 	q := standard(own)
 	if text, ok := r.take("catch"); ok {
 		q.Landings = nil
@@ -336,6 +377,9 @@ func (r *reader) question(own *brief.Brief) question {
 	if bad, ok := errors.AsType[*fault.Error](q.Validate(own.Stock)); ok {
 		r.fail(bad.Place, "%s", bad.Cause)
 	}
+	if !slices.Contains(advice.Outlooks(own.Stock), q.Recruitment) {
+		r.fail("recruitment", "%.20q is not an outlook of the %s model", q.Recruitment, own.Model())
+	}
 	// This also keeps "catch=1,500" from being read as two seasons.
 	if n := len(q.Landings); n > 1 && n != q.seasons() {
 		r.fail("catch", "there are %d landings between commas, but %d seasons", n, q.seasons())
@@ -344,10 +388,3 @@ func (r *reader) question(own *brief.Brief) question {
 }
 
 func (q question) seasons() int { return q.Seasons(q.brief.Stock) }
-
-func named(briefs []*brief.Brief, name string) *brief.Brief {
-	if i := slices.IndexFunc(briefs, func(b *brief.Brief) bool { return b.Name == name }); i >= 0 {
-		return briefs[i]
-	}
-	return nil
-}

@@ -35,12 +35,12 @@ func TestAVersion1LinkKeepsItsMeaning(t *testing.T) {
 	rate := usual
 	rate.Rate = 0.25
 	want := state{
-		question: question{named(site, "zone2a"), advice.Scenario{
+		question: question{named(site, "zone2a", ""), advice.Scenario{
 			Landings: []float64{1000, 1250.5, 0}, Limits: stock.Limits{MinSize: 57.15, Tolerance: 0.1},
 			Horizon: 2005, Recruitment: advice.Recent, Sigma: 0.6, ExtraM: 0.05,
 		}},
 		units: units{"lb", "in"}, accept: 20,
-		pins: []question{{named(site, "zone1a"), usual.WithCatch(750)}, {named(site, "zone2"), rate}},
+		pins: []question{{named(site, "zone1a", ""), usual.WithCatch(750)}, {named(site, "zone2", ""), rate}},
 	}
 	link := fixture(t)
 	for _, text := range []string{link, link[:50] + "\r\n " + link[50:] + ").", strings.ReplaceAll(link, ",", "%2C")} {
@@ -67,12 +67,13 @@ func TestNoCutOrEditGoesUnnoticed(t *testing.T) {
 
 func TestBadLinksSayWhyAndLeadOn(t *testing.T) {
 	for query, want := range map[string]string{
-		"v=3&catch=750&sum=00000000": "newer Echino", "v=1&catch=75": "cut short", "v=1&catch=750&sum=00000000": "has been changed",
+		"v=4&catch=750&sum=00000000": "newer Echino", "v=1&catch=75": "cut short", "v=1&catch=750&sum=00000000": "has been changed",
 		"stock=zone3": `no stock called "zone3"`, "catch=": "not a number", "catch=NaN": "not a number", "catch=-1": "not a number",
 		"catch=1e300": "cannot be landed", "catch=1,500": "2 landings between commas, but 4 seasons", "catch=1&catch=2": "more than once",
 		"catch=1&rate=0.1": "not both", "cach=750": "no such setting", "horizon=1990": "cannot be projected", "min=80": "not above the minimum",
 		"recruitment=good": "not an outlook", "weight=stone": "not one of", "accept=0": "from 1 to 99", "pin=catch": "not a number",
-		"pin=&pin=&pin=&pin=&pin=": "at most 4",
+		"pin=&pin=&pin=&pin=&pin=": "at most 4", "model=best": "not one of classic, adaptive", "recruitment=fitted": "recruitment",
+		"model=adaptive&model=classic": "more than once", "model=adaptive&recruitment=ricker": "recruitment",
 	} {
 		v := open(t, "#/risk?"+query)
 		if v.Expect(want, "Start from the front page"); strings.Contains(v.HTML(), "risk-headline") {

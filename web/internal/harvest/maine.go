@@ -2,11 +2,13 @@ package harvest
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/brief"
 	"echino/internal/core/maine"
 	"echino/internal/numfmt"
@@ -26,13 +28,20 @@ func (q question) title() string {
 	return q.brief.Stock.Name
 }
 
-// choose changes the stock. What-ifs carry over between Maine's, which share their rules.
+// titled is the title with the model.
+func (q question) titled() string { return q.title() + "; " + string(q.brief.Model()) + " model" }
+
+// choose changes the stock or its model. What-ifs carry over between Maine's, which share their rules.
 func (p *Page) choose(b *brief.Brief) {
 	old, next := p.question, standard(b)
 	if old.builtIn() && next.builtIn() {
-		landings := next.Landings
-		if next.Scenario = old.Scenario; len(old.Landings) == 1 && old.level() == standard(old.brief).level() {
-			next.Landings = landings
+		was, usual := standard(old.brief), next
+		next.Scenario = old.Scenario
+		if len(old.Landings) == 1 && old.level() == was.level() {
+			next.Landings = usual.Landings
+		}
+		if old.Recruitment == was.Recruitment {
+			next.Recruitment = usual.Recruitment
 		}
 	}
 	p.question = next
@@ -42,7 +51,7 @@ func (p *Page) chooseZone(zone string, adjusted bool) {
 	if adjusted {
 		zone += "a"
 	}
-	p.choose(named(p.site, zone))
+	p.choose(named(p.site, zone, p.brief.Model()))
 }
 
 // chooser offers Maine's two zones, or the stocks that the site was built with.
@@ -76,27 +85,40 @@ func (p *Page) frankly() g.Node {
 		return nil
 	}
 	zone := strings.TrimSuffix(p.brief.Origin, "a")
-	title, advised := "What happened next was worse than this model forecast", 1500.0
-	var hopeful, edited string
-	if zone == "zone1" {
-		advised, hopeful = 750, "For Zone 1, Echino is also more hopeful than the published report. "
+	classic := p.brief.Model() == adaptive.Classic
+	title, report := "What happened next was worse than this model forecast", p.besideReport(zone)
+	switch {
+	case !classic:
+		title = "After Maine’s data end, its survey fell by about half"
+	case !p.builtIn():
+		title = "This stock is built on Maine’s data, and there the model was too hopeful"
 	}
 	if !p.builtIn() {
-		title = "This stock is built on Maine’s data, and there the model was too hopeful"
-		edited = " These figures are for Maine’s data as published."
-	}
-	q := standard(named(p.site, zone+"a"))
-	published, _ := maine.PublishedFor(q.brief.Name)
-	var report string
-	for _, r := range published.Risk {
-		if r.Catch == advised {
-			report = fmt.Sprintf("At %s a year in Zone %s, with adjusted landings, the report puts the chance of a smaller stock at about %s. Echino puts it at %s.",
-				p.units.weights(q).rough(advised), strings.TrimPrefix(zone, "zone"),
-				numfmt.Chance(r.TotalBiomassLower), numfmt.Chance(q.brief.Curves[0].Final(advised, brief.Smaller)))
-		}
+		report += " These figures are for Maine’s data as published."
 	}
 	return ui.Notice(ui.Warning, title, ui.TestID("report-note"),
-		h.P(ui.TestID("what-happened"), g.Text(whatHappened)), h.P(g.Text(hopeful+report+edited)), h.P(g.Text(overstated)))
+		h.P(ui.TestID("what-happened"), g.Text(p.whatHappened())), h.P(g.Text(report)),
+		g.If(classic, h.P(g.Text(overstated))))
+}
+
+// besideReport sets the model's risk beside the published one, at the catch that was advised for a zone.
+func (p *Page) besideReport(zone string) string {
+	const clearly = 0.1
+	advised := 1500.0
+	if zone == "zone1" {
+		advised = 750
+	}
+	q, number := standard(named(p.site, zone+"a", p.brief.Model())), strings.TrimPrefix(zone, "zone")
+	published, _ := maine.PublishedFor(q.brief.Name)
+	at := slices.IndexFunc(published.Risk, func(r maine.Risk) bool { return r.Catch == advised })
+	theirs, ours := published.Risk[at].TotalBiomassLower, q.brief.Curves[0].Final(advised, brief.Smaller)
+	text := fmt.Sprintf("At %s a year in Zone %s, with adjusted landings, the published report puts the chance "+
+		"of a smaller stock at about %s. The %s model puts it at %s.",
+		p.units.weights(q).rough(advised), number, numfmt.Chance(theirs), q.brief.Model(), numfmt.Chance(ours))
+	if ours < theirs-clearly {
+		text = "For Zone " + number + ", this model is more hopeful than the published report. " + text
+	}
+	return text
 }
 
 // lastMaineYear is where the built-in data end.
@@ -105,11 +127,18 @@ const lastMaineYear = 2001
 // endsWithMaine reports whether a stock has Maine's data, and none that are later.
 func endsWithMaine(b *brief.Brief) bool { return b.Origin != "" && b.Now()-1 <= lastMaineYear }
 
-// docs/checks.md has the evidence for these.
-const (
-	whatHappened = "Given the landings that followed 2001, the model has Maine’s stock growing by 2006. The state’s dive survey fell by about half."
-	overstated   = "Tested on earlier years, the model tended to overstate the latest stock, so there may be less than is shown here."
-)
+// docs/checks.md has the evidence for overstated, which is of the classic model, and for whatHappened.
+const overstated = "Tested on earlier years, the model tended to overstate the latest stock, " +
+	"so there may be less than is shown here."
+
+func (q question) whatHappened() string {
+	const missed = "Given the landings that followed 2001, the classic model has Maine’s stock growing by 2006. " +
+		"The state’s dive survey fell by about half."
+	if q.brief.Model() == adaptive.Classic {
+		return missed
+	}
+	return missed + " The adaptive model was made with that known, so Maine is no fair test of it."
+}
 
 // published returns the report's risks, if they are for this question.
 func (q question) published() []maine.Risk {

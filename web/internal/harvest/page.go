@@ -11,6 +11,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/brief"
 	"echino/internal/core/maine"
 	"echino/internal/job"
@@ -22,7 +23,8 @@ import (
 type Page struct {
 	host ui.Host
 	full *FullLinks
-	// site holds the site's stocks, the front page's first. Its edition changes with them.
+	// site holds the site's stocks, the front page's first, and each under its own model before any other.
+	// Its edition changes with them.
 	site     []*brief.Brief
 	edition  string
 	linked   linked
@@ -97,11 +99,13 @@ func (p *Page) show(query url.Values) {
 	own, carried := p.site[0], cargoOf(query)
 	p.problem = nil
 	if carried.key != "" {
+		var override adaptive.Model
 		if carried.key == dataKey && p.full != nil {
 			carried.text = p.full.Renew(carried.text)
+			override = p.override(carried.text, query)
 		}
-		if own = p.linked.Brief; own == nil || p.linked.Text != carried.text {
-			p.unpack(carried, func() { p.show(query) })
+		if own = p.linked.Brief; own == nil || p.linked.Text != carried.text || p.linked.Override != override {
+			p.unpack(carried, override, func() { p.show(query) })
 			return
 		}
 	}
@@ -123,14 +127,14 @@ func (p *Page) show(query url.Values) {
 	}
 }
 
-// keepOffline asks for what the stocks on show need for their what-ifs.
+// keepOffline asks for what the stocks on show need for their what-ifs, under the models on show.
 func (p *Page) keepOffline() {
 	var files []string
 	for _, b := range p.site {
 		ofMaine := maine.Title(b.Name) != ""
-		shown := func(q question) bool { return q.brief == b || ofMaine && q.builtIn() }
+		shown := func(q question) bool { return q.brief == b || ofMaine && q.builtIn() && q.brief.Model() == b.Model() }
 		if shown(p.question) || slices.ContainsFunc(p.pins, shown) {
-			files = append(files, brief.SampleFile(b.Name))
+			files = append(files, b.SampleFile())
 		}
 	}
 	p.host.KeepOffline(files...)
@@ -167,7 +171,8 @@ func (p *Page) View() g.Node {
 		return ui.Shell(nil, science, p.fitting())
 	}
 	return ui.Shell(nil, science, h.Div(h.Class("harvest stack"), h.ID("harvest"),
-		p.hero(), p.frankly(), p.forecast(), p.whatIfs(), p.comparison(), p.tables(),
+		p.hero(), p.frankly(), p.forecast(), p.twoModels(),
+		p.whatIfs(), p.comparison(), p.tables(),
 		h.Div(h.Class("grid harvest-end"), p.passOn(), p.about()), p.yourStocks()))
 }
 

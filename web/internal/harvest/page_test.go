@@ -10,6 +10,7 @@ import (
 	"sync"
 	"testing"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
 	"echino/internal/core/fit"
@@ -45,15 +46,27 @@ func fitted(s *stock.Stock) *brief.Brief {
 	return b
 }
 
-var fullLinks = &FullLinks{Refit: publish.Link, Renew: link.Renew, Shorten: advicelink.Encode}
+var fullLinks = &FullLinks{Refit: publish.Link, Model: publish.LinkModel, Renew: link.Renew, Shorten: advicelink.Encode}
 
-// files are those of a site with short fits of Maine's stocks.
+// files are those of a site with short fits of Maine's stocks. One adaptive fit stands for all four.
 var files = sync.OnceValue(func() map[string][]byte {
 	files, site := map[string][]byte{}, []*brief.Brief{}
+	add := func(name string, b brief.Brief) {
+		b.Name = name
+		files[b.SampleFile()], b.Sample, b.Warnings = b.Sample, nil, nil
+		site = append(site, &b)
+	}
 	for _, name := range []string{"zone1a", "zone2a", "zone1", "zone2"} {
-		b := fitted(testkit.Must(maine.Stock(name)))
-		files[brief.SampleFile(name)], b.Name, b.Sample, b.Warnings = b.Sample, name, nil, nil
-		site = append(site, b)
+		add(name, *fitted(testkit.Must(maine.Stock(name))))
+	}
+	s := testkit.Must(maine.Stock("zone1a"))
+	s.SetModel(adaptive.Choice{Model: adaptive.Adaptive})
+	b := fitted(s)
+	if err := b.Coarsen(); err != nil {
+		panic(err)
+	}
+	for _, name := range maine.Names {
+		add(name, *b)
 	}
 	files[brief.Index] = job.Pack(site)
 	return files
@@ -95,7 +108,7 @@ func (v visit) number(name, attribute string) float64 {
 func (v visit) risk() float64 { v.t.Helper(); return v.number("risk-headline", "data-probability") }
 
 func sampleOf(name string) advice.Sample {
-	return testkit.Must(job.Unpack[advice.Sample](files()[brief.SampleFile(name)]))
+	return testkit.Must(brief.ReadSample(files()[name+".draws.bin"]))
 }
 
 // projected is the engine's own answer for Zone 1A.
@@ -135,7 +148,7 @@ func TestEveryWhatIfReachesTheProjectionAndTheLink(t *testing.T) {
 			func(sc *advice.Scenario) { sc.Landings, sc.Horizon = []float64{0, 1500, 1500, 2500}, 2007 },
 		},
 	} {
-		v := open(t, "#/risk")
+		v := open(t, "#/risk?stock=zone1a")
 		c.do(v)
 		want := projected(c.want)
 		// Between the levels that are projected, 200 draws leave an error of up to 0.035.
@@ -190,7 +203,7 @@ func TestTheLargestCatchKeepsToTheRisk(t *testing.T) {
 }
 
 func TestTablesHoldEachMeasure(t *testing.T) {
-	v := open(t, "#/risk")
+	v := open(t, "#/risk?stock=zone1a")
 	want := projected(func(sc *advice.Scenario) { *sc = sc.WithCatch(2000) })
 	chances := map[brief.Column]float64{
 		brief.Smaller: want.TotalBiomassLower, brief.LessToFish: want.ExploitableBiomassLower, brief.FewerRecruits: want.RecruitsLower,
@@ -211,7 +224,7 @@ func TestTablesHoldEachMeasure(t *testing.T) {
 }
 
 func TestPinsKeepTheirOwnScenarios(t *testing.T) {
-	v := open(t, "#/risk")
+	v := open(t, "#/risk?stock=zone1a")
 	var risks []float64
 	for _, step := range []func(){
 		func() { v.Click("Year by year") }, func() { v.Type("catch-2003", "0") },
@@ -261,7 +274,7 @@ func TestAShareIsOfTheFishableStock(t *testing.T) {
 }
 
 func TestRefusedInputChangesNothing(t *testing.T) {
-	v := open(t, "#/risk")
+	v := open(t, "#/risk?stock=zone1a")
 	for _, c := range [][3]string{
 		{"catch-input", "-5", "Enter 0 or more"}, {"catch-input", "lots", "Enter a number"},
 		{"min-size", "90", "above the smallest"}, {"max-size", "2 3/0", "Enter a size"}, {"tolerance", "101", "from 0 to 100"},
@@ -278,7 +291,7 @@ func TestRefusedInputChangesNothing(t *testing.T) {
 func TestNoOldAnswerStandsForANewQuestion(t *testing.T) {
 	host := uitest.NewHost()
 	host.Files = map[string][]byte{brief.Index: files()[brief.Index]}
-	v := openOn(t, host, nil, "#/risk")
+	v := openOn(t, host, nil, "#/risk?stock=zone1a")
 	v.Type("min-size", "60")
 	for _, step := range []func(){func() {}, func() { v.Click("cancel") }, func() { v.Click("Work it out"); v.settle() }} {
 		if step(); v.Attr("risk-headline", "data-probability") != "" || !strings.Contains(v.HTML(), " inert") {
@@ -304,7 +317,7 @@ func TestALinkedStockIsFittedOnceAndSaysIfItDidNotConverge(t *testing.T) {
 		t.Errorf("%d cautions in:\n%s", n, v.Text())
 	}
 	never := *fullLinks
-	never.Refit = func(context.Context, job.Runner, string, job.Progress) (*brief.Brief, error) {
+	never.Refit = func(context.Context, job.Runner, string, adaptive.Model, job.Progress) (*brief.Brief, error) {
 		return nil, errors.New("fitted again")
 	}
 	if again := openOn(t, v.host.NewTab(), &never, v.host.Address()); again.risk() != v.risk() || len(again.page.pins) != 1 {

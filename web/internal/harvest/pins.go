@@ -76,7 +76,7 @@ func (p *Page) pinTile(i int) g.Node {
 	}
 	return h.Li(ui.TestID(id),
 		h.Div(h.H3(h.Span(g.Text(letter)), g.Text(" "+p.units.plan(q))),
-			ui.Hint(strings.Join(append([]string{q.title()}, p.units.conditions(q, false)...), "; "))),
+			ui.Hint(strings.Join(append([]string{q.titled()}, p.units.conditions(q, false)...), "; "))),
 		numbers,
 		ui.Row(
 			ui.Button("Show", func() {

@@ -13,6 +13,7 @@ import (
 	"echino/internal/core/maine"
 	"echino/internal/fault"
 	"echino/internal/ui"
+	"echino/internal/words"
 )
 
 // Each stock that came by link is stored under receivedPrefix and a hash of its
@@ -55,10 +56,11 @@ func (p *Page) storeReceived() {
 		return
 	}
 	b := p.linked.Brief
-	about := fmt.Sprintf("Full link. Data to %d. %s.", b.Now()-1, b.Trust.Line())
+	how := "Full link"
 	if b.Short() {
-		about = fmt.Sprintf("Sent %s. Data to %d. %s.", b.Sent, b.Now()-1, b.Trust.Line())
+		how = "Sent " + b.Sent.String()
 	}
+	about := fmt.Sprintf("%s. Data to %d. %s. %s model.", how, b.Now()-1, b.Trust.Line(), words.Capital(string(b.Model())))
 	record := url.Values{"version": {receivedVersion}, "name": {b.Stock.Name}, "about": {about}, "address": {p.fragment()}}
 	p.received.problem = nil
 	if err := p.host.Storage().Set(receivedPrefix+hash([]byte(p.cargo.text)), []byte(record.Encode())); err != nil {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"echino/internal/core/advice"
 	"echino/internal/core/brief"
 	"echino/internal/core/publish"
 	"echino/internal/core/trust"
@@ -27,7 +28,8 @@ func TestAShortLinkAnswersWithNoWorkAndSaysWhatItCannot(t *testing.T) {
 	host.Pool = nil
 	v := openOn(t, host, nil, shortLink(collapsed()))
 	v.Expect("Collapsed Bay", "Sent 1 April 2010", "come from the sender, not from this site", "Other what-ifs need the full link")
-	for _, outlook := range outlooks {
+	for _, name := range advice.Outlooks(collapsed().Stock) {
+		outlook := outlooks[name]
 		v.Choose("recruitment", outlook.option)
 		v.Click("pin")
 		for _, m := range []string{"A smaller stock", "A catch that falls short"} {

@@ -48,7 +48,7 @@ func (p *Page) passOn() g.Node {
 	}
 	card := func(children ...g.Node) g.Node { return ui.Card("Pass it on", h.ID("sharing"), g.Group(children)) }
 	whole := &p.sharing.whole
-	if p.cargo.key != dataKey || p.brief != p.linked.Brief {
+	if !p.refits() {
 		return card(ui.Hint("The link opens this scenario, with the same numbers, on any device."), whole.View(p.host, link, printButton(whole)))
 	}
 	s, all, err := p.shortened()

@@ -9,6 +9,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/advice"
 	"echino/internal/numfmt"
 	"echino/internal/ui"
@@ -73,7 +74,11 @@ func (p *Page) outlookChoice() g.Node {
 	for _, outlook := range p.readyMade() {
 		options = append(options, ui.Option[advice.Recruitment]{Value: outlook, Label: outlooks[outlook].option})
 	}
-	return ui.Select(ui.Field{ID: "recruitment", Label: "Recruitment", Hint: "How many young animals join the stock."},
+	hint := "How many young animals join the stock."
+	if p.Recruitment == advice.Fitted {
+		hint += " The model carries on from the latest years, with the ups and downs that it found in this stock."
+	}
+	return ui.Select(ui.Field{ID: "recruitment", Label: "Recruitment", Hint: hint},
 		options, p.Recruitment, setter(p, ui.Set(&p.Recruitment)))
 }
 
@@ -129,6 +134,9 @@ func (p *Page) setHorizon(year int) {
 
 func (p *Page) mortalities() []ui.Option[float64] {
 	options := []ui.Option[float64]{{Label: "As estimated"}}
+	if p.choice().Has(adaptive.MortalityDrift) {
+		options[0].Label = "As estimated, and drifting on"
+	}
 	for _, m := range slices.Compact(slices.Sorted(slices.Values([]float64{0, 0.02, 0.05, 0.1, 0.2, 0.3, p.ExtraM})))[1:] {
 		options = append(options, ui.Option[float64]{Value: m, Label: extraDeaths(m)})
 	}

@@ -14,6 +14,7 @@ import (
 
 // outlooks name each recruitment outlook in a menu, over a column and in a list.
 var outlooks = map[advice.Recruitment]struct{ option, column, phrase string }{
+	advice.Fitted:  {"Carries on, as the model expects", "Expected", "recruitment as the model expects"},
 	advice.Ricker:  {"Follows the breeding stock", "Follows stock", "recruitment follows the breeding stock"},
 	advice.Recent:  {"Like the last five years", "Recent", "recruitment like the last five years"},
 	advice.Average: {"Long-term average", "Average", "average recruitment"},

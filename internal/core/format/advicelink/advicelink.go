@@ -4,7 +4,8 @@
 // It holds the stock's standard scenario at every catch. Under each outlook for
 // recruitment there are the Dangers and the landings at the horizon. Under the
 // first there is also the course of the stock. Version 2 is for a general stock, and
-// adds what its control rule says.
+// adds what its control rule says. Version 3 is for a stock of either kind, and adds
+// the model and the track record. A brief is written in the first version that holds it.
 package advicelink
 
 import (
@@ -14,6 +15,7 @@ import (
 	"strings"
 	"time"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
 	"echino/internal/core/format/envelope"
@@ -26,8 +28,9 @@ import (
 const MaxLength = 1000
 
 const (
-	classicVersion = 1
-	version        = 2
+	plainVersion   = 1
+	generalVersion = 2
+	version        = 3
 	// maxName is in bytes. A longer name is cut, and ends in an ellipsis.
 	maxName = 120
 	// maxHalvings bounds how finely a step between round catches is divided.
@@ -43,6 +46,11 @@ var (
 	spawners    = []general.Sex{"", general.Male, general.Female}
 	verdicts    = []trust.Verdict{trust.Unchecked, trust.Pass, trust.Caution, trust.Fail, trust.Skipped}
 	checks      = strings.Fields("convergence jitter residuals predictive priors retrospective hindcast profiles sensitivity risk")
+	models      = []adaptive.Model{"", adaptive.Classic, adaptive.Adaptive}
+	parts       = []adaptive.Part{
+		adaptive.MortalityDrift, adaptive.CatchabilityDrift, adaptive.RecruitmentSpread, adaptive.StockRecruit,
+		adaptive.IndexError, adaptive.SizeWeight, adaptive.Hyperstability,
+	}
 )
 
 // detail is how much a link holds: how many outlooks, years ahead and years of history.
@@ -53,9 +61,12 @@ var details = []detail{{4, 4, 20}, {4, 4, 8}, {4, 2, 20}, {4, 2, 8}, {4, 1, 8}, 
 
 // Encode returns the text for a brief from brief.New, as sent on a day.
 func Encode(b *brief.Brief, day time.Time) (string, error) {
-	needed := classicVersion
-	if b.Stock.General != nil {
+	needed, ruled := plainVersion, b.Stock.General != nil
+	switch {
+	case !b.Stock.Model().Unnamed():
 		needed = version
+	case ruled:
+		needed = generalVersion
 	}
 	for _, d := range details {
 		for halvings := 4; halvings <= maxHalvings; halvings += 2 {
@@ -63,7 +74,13 @@ func Encode(b *brief.Brief, day time.Time) (string, error) {
 			w.stock(b, day)
 			w.standing(b)
 			if needed == version {
+				w.flag(ruled)
+			}
+			if ruled {
 				w.rule(b)
+			}
+			if needed == version {
+				w.model(b)
 			}
 			w.history(b, d.past)
 			if !w.curves(b, d, halvings) {
@@ -88,8 +105,12 @@ func Decode(text string) (*brief.Brief, error) {
 	r, b := reader{data: body}, &brief.Brief{}
 	r.stock(b)
 	r.standing(b)
-	if envelope.Version(text) == version {
+	v := envelope.Version(text)
+	if v == generalVersion || v == version && r.flag() {
 		r.rule(b)
+	}
+	if v == version {
+		r.model(b)
 	}
 	r.history(b)
 	r.curves(b)
@@ -170,11 +191,9 @@ func figures(s *advice.Standing) []*float64 {
 }
 
 func (w *writer) rule(b *brief.Brief) {
-	s, closed := &b.Standing, 0
-	if s.Limits.Closed {
-		closed = 1
-	}
-	w.whole(closed, slices.Index(spawners, s.Limits.Spawners))
+	s := &b.Standing
+	w.flag(s.Limits.Closed)
+	w.whole(slices.Index(spawners, s.Limits.Spawners))
 	for _, x := range figures(s) {
 		w.decimal(*x)
 	}
@@ -187,7 +206,7 @@ func (r *reader) rule(b *brief.Brief) {
 	b.MakeGeneral()
 	r.need(b.Origin == "" && advice.DefaultScenario(b.Stock).Validate(b.Stock) == nil)
 	s := &b.Standing
-	s.Limits = &advice.CatchLimits{Closed: r.whole(0, 1) == 1, Spawners: pick(r, spawners)}
+	s.Limits = &advice.CatchLimits{Closed: r.flag(), Spawners: pick(r, spawners)}
 	for _, x := range figures(s) {
 		*x = r.decimal()
 	}
@@ -195,6 +214,26 @@ func (r *reader) rule(b *brief.Brief) {
 		*share = float64(r.whole(0, 1e8)) / 1e4
 	}
 	s.Limit = advice.Overfished * s.Target
+}
+
+// model writes the model's name, and a bit for each part that is on.
+func (w *writer) model(b *brief.Brief) {
+	choice, bits := b.Stock.Model(), 0
+	for i, part := range parts {
+		if choice.Has(part) {
+			bits |= 1 << i
+		}
+	}
+	w.whole(slices.Index(models, choice.Model), bits)
+}
+
+func (r *reader) model(b *brief.Brief) {
+	choice := adaptive.Choice{Model: pick(r, models)}
+	bits := r.whole(0, 1<<len(parts)-1)
+	for i, part := range parts {
+		choice = choice.Switch(part, bits>>i&1 == 1)
+	}
+	b.Stock.SetModel(choice)
 }
 
 // history keeps the first year, and others at even steps back from the last.

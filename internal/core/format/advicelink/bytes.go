@@ -22,6 +22,14 @@ func (w *writer) whole(numbers ...int) {
 	}
 }
 
+func (w *writer) flag(on bool) {
+	if on {
+		w.whole(1)
+	} else {
+		w.whole(0)
+	}
+}
+
 // change writes n as its difference from the number before.
 func (w *writer) change(before *int, n int) {
 	w.data = binary.AppendVarint(w.data, int64(n-*before))
@@ -67,6 +75,8 @@ func (r *reader) whole(least, most int) int {
 	n, size := binary.Uvarint(r.data)
 	return r.took(int64(n), size, least, most)
 }
+
+func (r *reader) flag() bool { return r.whole(0, 1) == 1 }
 
 func (r *reader) change(before *int, most int) int {
 	difference, size := binary.Varint(r.data)

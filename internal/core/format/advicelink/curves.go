@@ -38,7 +38,10 @@ func seasonsKept(b *brief.Brief, outlook, ahead int) []int {
 
 // outlooks lists a stock's in the order in which a link holds them: its default, and then the poor one.
 func outlooks(b *brief.Brief) []advice.Recruitment {
-	if b.Stock.General != nil {
+	switch {
+	case b.Stock.Model().CarriesRecruitment():
+		return []advice.Recruitment{advice.Fitted, advice.Poor, advice.Recent, advice.Average}
+	case b.Stock.General != nil:
 		return []advice.Recruitment{advice.Recent, advice.Poor, advice.Average}
 	}
 	return []advice.Recruitment{advice.Ricker, advice.Poor, advice.Recent, advice.Average}
