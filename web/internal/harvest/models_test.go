@@ -114,7 +114,7 @@ func TestAFullLinkTakesAnotherModelButNotItsChecks(t *testing.T) {
 	}
 	v = openOn(t, uitest.NewHost(), &links, address+"&model=adaptive")
 	v.settle()
-	v.Expect("it cannot be fitted", "Use the sender’s model")
+	v.Expect("It cannot be fitted", "Use the sender’s model")
 }
 
 func TestAShortLinkHoldsOneModel(t *testing.T) {
