@@ -29,7 +29,8 @@ func Example_newProcess() {
 	mortality := v[stock.M].Over(relativeSize.Log().Times(decline).Exp())
 	processes := m.Processes(v)
 	processes.Survival = mortality.Scale(-1).Exp()
-	processes.Unfished = m.Unfished(processes.Survival)
+	processes.Survivals = m.YearlySurvival(processes.Survival, m.MortalityDrift(v).Exp())
+	processes.Start = m.Unfished(processes.Survival)
 
 	objective := engine.NewFunction(decline, m.Objective(m.History(processes), v).Total)
 	slope := make([]float64, 1)
