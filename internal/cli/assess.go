@@ -21,6 +21,7 @@ func init() {
 			if err != nil {
 				return err
 			}
+			e.fits(s)
 			var r *fit.Result
 			switch {
 			case given(flags, "at") && s.General != nil:

@@ -22,10 +22,14 @@ func evaluateGeneral(arg string, s *stock.Stock, path string) (*fit.Result, erro
 		return nil, err
 	}
 	data = bytes.TrimPrefix(data, []byte("\ufeff"))
-	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
+	switch {
+	case bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")):
 		s, err = withValues(s, data)
 		err = fault.In(path, err)
-	} else {
+	case s.Model().Any():
+		err = &fault.Error{File: path, Cause: "a .par file has no values for the parts of the adaptive model",
+			Fix: "Use the classic model, or give the parameters by name in a JSON object"}
+	default:
 		s, err = load.GMACSAt(arg, textfile.File{Name: path, Data: data})
 	}
 	if err != nil {

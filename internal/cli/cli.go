@@ -39,6 +39,8 @@ type env struct {
 	runner job.Runner
 	// Source holds the module's files, from which the site is built.
 	Source fs.FS
+	// unnamed says that a stock was given the classic model because none was named.
+	unnamed bool
 }
 
 // Run carries out a command line and returns the exit code: 0 for success, 2
@@ -47,6 +49,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, source fs
 	e := &env{ctx: ctx, stdout: stdout, stderr: stderr, runner: job.Local(runtime.GOMAXPROCS(0)), Source: source}
 	err := e.dispatch(args)
 	if err == nil {
+		e.suggestModel()
 		return 0
 	}
 	e.note("echino: %v", err)

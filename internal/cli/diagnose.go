@@ -20,6 +20,7 @@ func init() {
 			if err != nil {
 				return err
 			}
+			e.fits(s)
 			checks, options, err := plan()
 			if err != nil {
 				return err

@@ -57,6 +57,7 @@ func init() {
 			}
 			switch {
 			case links.wanted():
+				e.fits(p.Stock)
 				return fault.In(arg, e.printLinks(p, links))
 			case *asJSON:
 				return e.json(p.Stock)
@@ -87,7 +88,9 @@ func loadExport(arg string, choice adaptive.Choice) (*project.Project, []textfil
 		if err != nil {
 			return nil, nil, err
 		}
-		return &project.Project{Stock: read.Stock}, files, nil
+		s := read.Stock
+		s.SetModel(s.Model().Under(choice))
+		return &project.Project{Stock: s}, append(files[:1], sheets.Write(s)...), nil // after the readme
 	}
 	if arg == "general-template" {
 		example := simulate.Example()

@@ -7,7 +7,18 @@ import (
 	"slices"
 
 	"echino/internal/core/adaptive"
+	"echino/internal/core/stock"
 )
+
+// fits notes a stock that the command is to fit, for suggestModel.
+func (e *env) fits(s *stock.Stock) { e.unnamed = e.unnamed || s.Model().Unnamed() }
+
+// suggestModel has the last word of a command that was given no model, however many stocks it fitted.
+func (e *env) suggestModel() {
+	if e.unnamed {
+		e.note("note: %s For that one, add --model adaptive.", adaptive.Better)
+	}
+}
 
 // modelChoiceFlags declares --model, --with and --without. A stock's own choice goes Under what they set.
 func modelChoiceFlags(flags *flag.FlagSet) *adaptive.Choice {

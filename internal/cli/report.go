@@ -29,6 +29,7 @@ func init() {
 			if a.Stock, a.Settings, err = load(args); err != nil {
 				return err
 			}
+			e.fits(a.Stock)
 			if given(flags, "compare") {
 				if b.Stock, b.Settings, err = load([]string{*second}); err != nil {
 					return err

@@ -22,6 +22,7 @@ func init() {
 			if err != nil {
 				return err
 			}
+			e.fits(s)
 			// The flags are checked before the fit, which a general stock needs for its usual levels.
 			if _, err := plan(s, []float64{0}); err != nil {
 				return err

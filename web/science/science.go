@@ -12,6 +12,7 @@ import (
 	"echino/internal/core/fit"
 	"echino/internal/core/maine"
 	"echino/internal/ui"
+	"echino/web/internal/workspace"
 )
 
 // Pages returns what opens an address and what draws its page. Warm starts the
@@ -46,6 +47,7 @@ func (s *site) open(route ui.Route) {
 	page := s.page(route.Path)
 	s.path = route.Path
 	if page != nil {
+		workspace.For(s.host).Welcome()
 		page.Open(route.Query)
 		s.warm()
 	}

@@ -23,16 +23,30 @@ func (c Choice) Under(other Choice) Choice {
 	return c
 }
 
-// Describe names the model and its switches, as in "adaptive without q-drift".
-func (c Choice) Describe() string {
-	c = Choice{}.Under(c)
-	switch {
-	case len(c.With) > 0:
-		return string(c.Name()) + " with " + Join(c.With)
-	case len(c.Without) > 0:
-		return string(c.Name()) + " without " + Join(c.Without)
+// Plain lists the parts that are on, and names no model. It is the same for choices that give the same fit.
+func (c Choice) Plain() (plain Choice) {
+	for _, part := range Parts {
+		if c.Has(part) {
+			plain.With = append(plain.With, part)
+		}
 	}
-	return string(c.Name())
+	return plain
+}
+
+// Describe names the model and its switches, as in "adaptive without q-drift".
+func (c Choice) Describe() string { return string(c.Name()) + c.switches() }
+
+// Phrase is Describe for a sentence: "the adaptive model without q-drift".
+func (c Choice) Phrase() string { return "the " + string(c.Name()) + " model" + c.switches() }
+
+func (c Choice) switches() string {
+	switch c = (Choice{}).Under(c); {
+	case len(c.With) > 0:
+		return " with " + Join(c.With)
+	case len(c.Without) > 0:
+		return " without " + Join(c.Without)
+	}
+	return ""
 }
 
 // Split reads a list of parts, with commas, semicolons or spaces between them. It checks nothing.

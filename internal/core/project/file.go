@@ -16,7 +16,7 @@ const (
 	// Extension ends the name of a project file.
 	Extension = ".echino.json"
 	// Version is the newest version of the format. See Project.Version.
-	Version = 2
+	Version = 3
 	// MaxKept is the most runs that a project keeps for comparison.
 	MaxKept = 20
 
@@ -31,13 +31,13 @@ type header struct {
 	Version int    `json:"version"`
 }
 
-// Version is the oldest version of the format that holds the project: 2 if any of its
-// stocks is Extended, and otherwise 1.
+// Version is the oldest version of the format that holds the project's stock and those of its runs.
 func (p *Project) Version() int {
-	if p.Stock.Extended() || slices.ContainsFunc(p.runs(), func(run Run) bool { return run.Stock.Extended() }) {
-		return Version
+	version := p.Stock.Version()
+	for _, run := range p.runs() {
+		version = max(version, run.Stock.Version())
 	}
-	return 1
+	return version
 }
 
 func (p *Project) runs() []Run {

@@ -33,6 +33,10 @@ func (p *Project) Problem() error {
 func Fingerprint(s *stock.Stock) string {
 	c := *s
 	c.Name, c.Notes, c.Outlook, c.Reference = "", nil, stock.Outlook{}, stock.Reference{}
+	if c.General != nil {
+		c.General = new(*c.General)
+	}
+	c.SetModel(c.Model().Plain())
 	c.Options = c.Options.WithDefaults()
 	// The large tables are hashed as they lie in memory, which is far quicker.
 	var tables []byte

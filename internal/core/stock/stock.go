@@ -135,12 +135,18 @@ func (s *Stock) ClassCount() int {
 	return s.Classes.Count
 }
 
-// Extended reports whether the stock uses anything that the first version of its JSON
-// lacks. An early release would pass over those keys and fit another model, so a
-// file or link that holds such a stock needs a version that it refuses.
-func (s *Stock) Extended() bool {
-	return s.General != nil || s.Options.FishedStart || s.Growth.CV != 0 || s.SurveyedAhead() ||
-		slices.ContainsFunc(s.Indices, func(x Index) bool { return x.Numbers != "" || x.Absolute() })
+// Version is the oldest version of a stock's JSON that holds this one. An earlier release
+// would pass over the later keys and fit another model, so a file or link that holds the
+// stock needs a version that such a release refuses.
+func (s *Stock) Version() int {
+	switch {
+	case s.Model().Any():
+		return 3
+	case s.General != nil, s.Options.FishedStart, s.Growth.CV != 0, s.SurveyedAhead(),
+		slices.ContainsFunc(s.Indices, func(x Index) bool { return x.Numbers != "" || x.Absolute() }):
+		return 2
+	}
+	return 1
 }
 
 // LastSeason is that of the last year. A general stock has none until it is fitted.

@@ -85,14 +85,15 @@ func (p *page) projectOther() {
 
 // title tells a run from its likely neighbours.
 func title(r *project.Run) string {
-	s := r.Settings.WithDefaults()
+	s, model := r.Settings.WithDefaults(), r.Stock.Model().Describe()
 	switch {
 	case r.ModeOnly:
-		return r.Stock.Name + " (the mode alone)"
+		return fmt.Sprintf("%s (%s, the mode alone)", r.Stock.Name, model)
 	case r.Stock.General != nil:
-		return fmt.Sprintf("%s (%s, seed %d)", r.Stock.Name, s.Sampler, s.Seed)
+		return fmt.Sprintf("%s (%s, %s, seed %d)", r.Stock.Name, model, s.Sampler, s.Seed)
 	}
-	return fmt.Sprintf("%s (%s rule, %s, seed %d)", r.Stock.Name, r.Stock.Options.WithDefaults().Exploitation, s.Sampler, s.Seed)
+	rule := r.Stock.Options.WithDefaults().Exploitation
+	return fmt.Sprintf("%s (%s, %s rule, %s, seed %d)", r.Stock.Name, model, rule, s.Sampler, s.Seed)
 }
 
 // compared is the comparison that the user has chosen, or nil.

@@ -8,6 +8,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/fit"
 	"echino/internal/numfmt"
 	"echino/internal/ui"
@@ -18,19 +19,41 @@ var samplers = []ui.Option[fit.Sampler]{{Value: fit.NUTS, Label: "NUTS"}, {Value
 // controls is the button that runs the assessment, and its settings.
 func (p *page) controls() g.Node {
 	settings := p.ws.Settings().For(p.ws.Stock())
-	fields, problem := p.settings(settings), settings.Validate()
-	if typed := p.form.Problems(); len(typed) > 0 {
-		problem = errors.New(strings.Join(typed, " "))
-	}
-	blocked := ui.Disabled(p.busy() || problem != nil || p.ws.Problem() != nil)
+	fields, blocked := p.settings(settings), p.blocked()
 	return ui.Card("",
+		p.ws.ModelChooser(),
 		h.Div(h.Class("assess-run"),
 			ui.Button("Run the assessment", func() { p.start(true) }, ui.Primary, ui.TestID("run-assessment"), blocked),
 			g.If(p.general(), ui.Button("Find the mode alone", func() { p.start(false) }, ui.TestID("run-mode"), blocked)),
 			p.status()),
 		h.Details(h.ID("fit-settings"), h.Summary(ui.TestID("settings"), g.Text("Settings: "+p.describe(settings))), fields),
-		ui.Error(problem),
+		ui.Error(p.settingsProblem()),
 		ui.Error(p.ws.Problem(), ui.LinkButton("Mend the data", "#/stock")))
+}
+
+func (p *page) settingsProblem() error {
+	if typed := p.form.Problems(); len(typed) > 0 {
+		return errors.New(strings.Join(typed, " "))
+	}
+	return p.ws.Settings().For(p.ws.Stock()).Validate()
+}
+
+// blocked disables a button that starts a fit, while none can be.
+func (p *page) blocked() g.Node {
+	return ui.Disabled(p.busy() || p.settingsProblem() != nil || p.ws.Problem() != nil)
+}
+
+// otherModel fits the model that a run did not use. The run stays at hand, to be compared.
+func (p *page) otherModel(r *run) g.Node {
+	other := adaptive.Classic
+	if !r.Stock.Model().Any() {
+		other = adaptive.Adaptive
+	}
+	start := func() {
+		p.ws.SetChoice(adaptive.Choice{Model: other})
+		p.start(!r.ModeOnly())
+	}
+	return ui.Button("Fit the "+string(other)+" model", start, ui.Quiet, ui.TestID("fit-other-model"), p.blocked())
 }
 
 // general reports whether the stock to be fitted is a general one.
@@ -80,6 +103,7 @@ func (p *page) settings(s fit.Settings) g.Node {
 			ID: "preset", Label: "Use the report preset",
 			Hint: "The settings that come closest to the Maine report: its way of taking landings, and a prior on natural mortality centred at 0.15. It is meant for Maine's urchins.",
 		}, p.ws.Preset(), p.ws.SetPreset)),
+		p.ws.PartSwitches(),
 		ui.Row(
 			ui.Button("Back to the defaults", func() {
 				p.form.Reset()

@@ -82,7 +82,7 @@ func New(host ui.Host) ui.Page {
 
 // Open implements ui.Page.
 func (p *page) Open(query url.Values) {
-	_ = p.ws.Follow(query.Get("stock")) // the bar shows the error
+	_ = p.ws.Follow(query) // the bar shows the error
 }
 
 // View implements ui.Page.

@@ -65,17 +65,27 @@ func (p *page) results() g.Node {
 	shown := max(0, slices.Index(names, p.tab))
 	checks := checkspage.Record(p.ws, r.inputs)
 	return h.Div(h.Class("stack"), ui.TestID("results"),
-		ui.Card("Results",
+		ui.Card("Results of "+r.Stock.Model().Phrase(),
 			g.If(p.outdated(r), ui.Notice(ui.Warning, "These results are out of date", ui.TestID("stale"),
-				h.P(g.Text("The data or the settings have changed since this run. Run the assessment again to take them in.")))),
+				h.P(g.Text(p.changed(r))))),
 			r.Headline(), r.Verdict(), p.believe(r, checks),
 			ui.Row(
 				ui.Button("See the risks", func() { p.tab = names[min(shown, lastWithRisks)]; p.host.Focus("risks") }, ui.Quiet),
 				ui.Button("Send or export", func() { p.host.Focus("hand-on") }, ui.Quiet),
-				ui.LinkButton("Check this fit", "#/checks", ui.Quiet))),
+				ui.LinkButton("Check this fit", "#/checks", ui.Quiet),
+				p.otherModel(r))),
 		ui.Tabs("Results", names, shown, func(i int) { p.tab = names[i] }),
 		h.Div(h.Class("stack"), h.ID("results-"+strconv.Itoa(shown)), all[shown].view(p, r)),
 		p.handOn(r, checks))
+}
+
+// changed says why a run is out of date.
+func (p *page) changed(r *run) string {
+	now := p.ws.Choice()
+	if !slices.Equal(now.Plain().With, r.Stock.Model().Plain().With) {
+		return "You have since chosen " + now.Phrase() + ". Run the assessment again to fit it."
+	}
+	return "The data or the settings have changed since this run. Run the assessment again to take them in."
 }
 
 // section draws a section, whose figures stay as they are until version changes.

@@ -45,7 +45,7 @@ func New(host ui.Host) ui.Page { return &page{host: host, ws: workspace.For(host
 
 // Open implements ui.Page.
 func (p *page) Open(query url.Values) {
-	_ = p.ws.Follow(query.Get("stock")) // the bar shows the error
+	_ = p.ws.Follow(query) // the bar shows the error
 }
 
 // follow starts afresh when another project has been opened.

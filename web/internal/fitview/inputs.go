@@ -60,6 +60,7 @@ func dataSettings(s *stock.Stock) []setting {
 	}
 	all := []setting{
 		{"Stock", s.Name},
+		{"Model", s.Model().Describe()},
 		{"Years", fmt.Sprintf("%d to %d", s.FirstYear, s.LastYear())},
 		{"Size classes", fmt.Sprintf("%d of %g %s, from a midpoint of %g", s.Classes.Count, s.Classes.Width, s.SizeUnit, s.Classes.First)},
 		{"Weight of one animal", fmt.Sprintf("%g × size^%g %s", s.WeightA, s.WeightB, s.WeightUnit)},
@@ -94,6 +95,7 @@ func generalSettings(st *stock.Stock) []setting {
 	s, rule := st.General, st.General.FullRule()
 	all := []setting{
 		{"Stock", st.Name},
+		{"Model", st.Model().Describe()},
 		{"Years", fmt.Sprintf("%d to %d", s.FirstYear, s.LastYear)},
 		{"Size classes", fmt.Sprintf("%d, from %g to %g %s", s.Classes(), s.Edges[0], s.Edges[s.Classes()], st.SizeUnit)},
 		{"Biology", checksum([]any{s.Sexes, s.Shells, s.TerminalMoult, s.Edges, s.Schedules, s.Mortality, s.Recruitment})},

@@ -70,6 +70,8 @@ func (f *Fit) Account() g.Node {
 	return h.Div(h.Class("account"), g.Attr("data-testid", "published-account"),
 		h.P(g.Text("The report's code is lost, and its equations contradict each other in places. No reading of them reproduces its tables exactly, "+
 			"and Echino has not been tuned to match them.")),
+		g.If(f.Stock.Model().Any(), h.P(g.Textf("The report's model is the classic one, which the points below describe. "+
+			"This run is of %s, and is not meant to match it.", f.Stock.Model().Phrase()))),
 		h.Ul(
 			item("The default settings", "remove exactly the landings, and keep the priors of the report's data files. Natural mortality comes out at "+
 				"0.12–0.13 a year against the report's 0.16–0.17, and recent recruitment about twice as high. "+
@@ -81,7 +83,7 @@ func (f *Fit) Account() g.Node {
 
 // hopeful is the caution that goes with advice for Zone 1, or "".
 func (f *Fit) hopeful() string {
-	if f.origin != "zone1" && f.origin != "zone1a" {
+	if f.origin != "zone1" && f.origin != "zone1a" || f.Stock.Model().Any() {
 		return ""
 	}
 	return "Under its usual settings Echino is more hopeful for Zone 1 than the Maine report, which gave 35 in 100 for a fall in total biomass at 750 t a year."

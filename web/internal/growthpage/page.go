@@ -76,7 +76,7 @@ func New(host ui.Host) ui.Page { return &Page{host: host, ws: workspace.For(host
 
 // Open follows the parameters stock, from and step.
 func (p *Page) Open(query url.Values) {
-	_ = p.ws.Follow(query.Get("stock")) // the bar shows any error
+	_ = p.ws.Follow(query) // the bar shows any error
 	p.followProject()
 	if from := origin(query.Get("from")); slices.Contains(origins, from) {
 		p.choices().From = from

@@ -39,7 +39,7 @@ func New(host ui.Host) ui.Page {
 
 // Open follows the address's stock and method.
 func (p *page) Open(query url.Values) {
-	_ = p.ws.Follow(query.Get("stock")) // the bar shows any error
+	_ = p.ws.Follow(query) // the bar shows any error
 	p.tab = max(slices.Index(tabKeys, query.Get("method")), 0)
 	p.surveys.ready = nil // the Growth page may have a new curve
 }

@@ -119,6 +119,7 @@ func (r *Report) HTML(ctx context.Context, progress job.Progress) ([]byte, error
 	if r.Build != "" {
 		version += " (" + r.Build + ")"
 	}
+	choice := r.Fit.Stock.Model()
 	var out bytes.Buffer
 	err = h.Doctype(h.HTML(h.Lang("en-GB"),
 		h.Head(
@@ -130,7 +131,7 @@ func (r *Report) HTML(ctx context.Context, progress job.Progress) ([]byte, error
 			h.StyleEl(g.Raw(string(static.Join(nil, "css/*.css"))))),
 		h.Body(
 			h.Main(h.Class("report"),
-				ui.Header(name, "A Bayesian length-structured stock assessment, made with "+version+"."),
+				ui.Header(name, "A Bayesian length-structured stock assessment by "+choice.Phrase()+", made with "+version+"."),
 				h.Nav(h.Class("report-contents"), h.Aria("label", "Contents"), contents),
 				body),
 			h.Script(g.Raw(string(static.Join(nil, "js/chart.js"))))))).Render(&out)

@@ -72,7 +72,7 @@ func New(host ui.Host) ui.Page { return &page{host: host, ws: workspace.For(host
 
 // Open implements ui.Page.
 func (p *page) Open(query url.Values) {
-	_ = p.ws.Follow(query.Get("stock")) // the bar shows the error
+	_ = p.ws.Follow(query) // the bar shows the error
 	if view := slices.Index(viewNames, query.Get("view")); view >= 0 {
 		p.view = view
 	}

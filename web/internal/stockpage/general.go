@@ -54,7 +54,7 @@ func (p *Page) generalView() g.Node {
 	case exportTab:
 		body = p.exportView()
 	case generalsheets.Settings:
-		body = g.Group{p.settingsView(), p.mistakesView()}
+		body = g.Group{p.modelChoice(), p.settingsView(), p.mistakesView()}
 	default:
 		body = p.sheetView(p.openBook().sheet(string(p.tab)))
 	}

@@ -83,10 +83,16 @@ func blocksCell(s *stock.Stock) cell {
 	}}.named("settings", "selectivity_blocks")
 }
 
+// modelChoice serves a stock of either kind.
+func (p *Page) modelChoice() g.Node {
+	return g.Group{h.H3(g.Text("Which model")), p.ws.ModelChooser(), p.ws.PartSwitches()}
+}
+
 func (p *Page) modelView() g.Node {
 	s, defaults := p.ws.Stock(), stock.Options{}.WithDefaults()
 	return g.Group{
 		ui.Hint("The defaults suit a first fit. Change one thing at a time, and compare the runs on the Fit page."),
+		p.modelChoice(),
 		h.H3(g.Text("How the data are weighed")),
 		ui.Fields(
 			optionMenu(p, "index_likelihood", "Index likelihood", indexLikelihoods, func(o *stock.Options) *stock.IndexLikelihood { return &o.IndexLikelihood }),

@@ -70,7 +70,7 @@ func New(host ui.Host) ui.Page {
 
 // Open implements ui.Page.
 func (p *Page) Open(query url.Values) {
-	_ = p.ws.Follow(query.Get("stock")) // the bar shows any error
+	_ = p.ws.Follow(query) // the bar shows any error
 	p.tab = tab(query.Get("view"))
 }
 

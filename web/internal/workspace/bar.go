@@ -36,14 +36,15 @@ func sentence(err error) string {
 // whether their work is saved. Every science page starts with it.
 func (w *Workspace) Bar() g.Node {
 	s := w.Stock()
-	onStockPage := ui.ParseRoute(w.host.Address()).Path == "stock"
+	page := ui.ParseRoute(w.host.Address()).Path
 	return h.Div(h.Class("workspace"),
 		h.Div(h.Class("workspace-bar"),
 			w.chooser(),
 			h.Span(h.Class("workspace-facts"), g.Textf("%d–%d · %d size classes", s.FirstYear, s.LastYear(), s.ClassCount())),
-			g.If(!onStockPage, h.A(h.Class("button"), ui.Quiet, h.Href("#/stock"), g.Text("Edit or import"))),
+			g.If(page != "stock", h.A(h.Class("button"), ui.Quiet, h.Href("#/stock"), g.Text("Edit or import"))),
 			w.saveBadge()),
-		w.saveFailure(), w.outdatedNotice(), w.noticeView())
+		w.saveFailure(), w.outdatedNotice(), w.noticeView(),
+		g.If(page != "growth" && page != "mortality", w.betterModel())) // which fit no assessment
 }
 
 func (w *Workspace) chooser() g.Node {

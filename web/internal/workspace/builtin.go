@@ -3,8 +3,11 @@ package workspace
 import (
 	"encoding/json"
 	"fmt"
+	"net/url"
+	"reflect"
 	"slices"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/maine"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
@@ -24,23 +27,27 @@ func builtInStock(name string) *stock.Stock {
 	return nil
 }
 
-func builtInDocument(name string) *document {
-	return newDocument(project.Project{Stock: builtInStock(name)}, name)
+func builtInDocument(name string, choice adaptive.Choice) *document {
+	return newDocument(project.Project{Stock: under(builtInStock(name), choice)}, name)
 }
 
-// builtIn reports whether the document holds its built-in stock, unchanged.
+// builtIn reports whether the document holds its built-in stock, unchanged but for the model.
 func (d *document) builtIn() bool {
 	if !d.derived.compared {
 		original := builtInStock(d.origin)
-		same := original != nil && len(d.Drafts) == 0 && original.Name == d.Stock.Name
-		if same && original != d.Stock {
-			a, _ := json.Marshal(original)
-			b, _ := json.Marshal(d.Stock)
-			same = string(a) == string(b)
-		}
-		d.derived.compared, d.derived.builtIn = true, same
+		d.derived.compared = true
+		d.derived.builtIn = original != nil && len(d.Drafts) == 0 && sameButModel(original, d.Stock)
 	}
 	return d.derived.builtIn
+}
+
+func sameButModel(original, s *stock.Stock) bool {
+	if original.Name != s.Name {
+		return false
+	}
+	a, _ := json.Marshal(under(original, s.Model()))
+	b, _ := json.Marshal(s)
+	return string(a) == string(b)
 }
 
 // BuiltIn is the name of the current stock if it is a built-in one that has not
@@ -53,8 +60,10 @@ func (w *Workspace) BuiltIn() string {
 }
 
 // SelectBuiltIn opens a built-in stock, with any runs that the user has made of
-// it. The project that was open stays in the list.
-func (w *Workspace) SelectBuiltIn(name string) error {
+// it. If there are none, it takes the model on show. The project that was open stays in the list.
+func (w *Workspace) SelectBuiltIn(name string) error { return w.selectBuiltIn(name, w.Choice()) }
+
+func (w *Workspace) selectBuiltIn(name string, choice adaptive.Choice) error {
 	if !isBuiltIn(name) {
 		_, err := maine.Stock(name)
 		return err
@@ -67,21 +76,29 @@ func (w *Workspace) SelectBuiltIn(name string) error {
 			return nil
 		}
 	}
-	if w.BuiltIn() != name {
-		w.switchTo(builtInDocument(name))
+	if w.BuiltIn() != name || w.untouched() && !reflect.DeepEqual(choice, w.Choice()) {
+		w.switchTo(builtInDocument(name, choice))
 	}
 	return nil
 }
 
-// Follow obeys the stock parameter of an address, which may be empty. Call it
+// Follow obeys the stock and the model that an address names, if any. Call it
 // from a page's Open. The bar shows any error, which is also returned.
-func (w *Workspace) Follow(name string) error {
+func (w *Workspace) Follow(query url.Values) error {
+	err := w.followStock(query.Get("stock"))
+	if err == nil {
+		err = w.followModel(query)
+	}
+	w.report(err)
+	return err
+}
+
+func (w *Workspace) followStock(name string) error {
 	if name == "" {
 		return nil
 	}
 	was, own := w.doc, w.BuiltIn() == ""
-	err := w.SelectBuiltIn(name)
-	w.report(err)
+	err := w.selectBuiltIn(name, adaptive.Choice{})
 	if err == nil && own {
 		w.notice = notice{
 			text:   fmt.Sprintf("This address shows a built-in stock. Your project “%s” is kept.", was.Stock.Name),
@@ -101,16 +118,21 @@ func (w *Workspace) choose(name string) {
 	w.correctAddress()
 }
 
-// correctAddress keeps the address from naming a stock that is no longer the
+// correctAddress keeps the address from naming a stock or a model that is no longer the
 // one on show, so that a reload comes back to the user's work.
 func (w *Workspace) correctAddress() {
 	route := ui.ParseRoute(w.host.Address())
-	if name := route.Query.Get("stock"); name == "" || name == w.BuiltIn() {
-		return
+	was := route.String()
+	if route.Query.Get("stock") != "" {
+		route.Query.Del("stock")
+		if w.BuiltIn() != "" {
+			route.Query.Set("stock", w.BuiltIn())
+		}
 	}
-	route.Query.Del("stock")
-	if name := w.BuiltIn(); name != "" {
-		route.Query.Set("stock", name)
+	if route.Query.Get("stock") != "" || namesModel(route.Query) {
+		putChoice(route.Query, w.Choice())
 	}
-	w.host.Replace(route.String())
+	if route.String() != was {
+		w.host.Replace(route.String())
+	}
 }

@@ -49,7 +49,7 @@ func (w *Workspace) EditCells(label, cell string, change func(*stock.Stock, Draf
 			return
 		}
 		s = d.Stock
-	} else if w.BuiltIn() != "" && s.Name == d.Stock.Name {
+	} else if w.BuiltIn() != "" && s.Name == d.Stock.Name && !sameButModel(d.Stock, s) {
 		s.Name += " (edited)" // so that it is never taken for the published data
 	}
 	h := &d.history

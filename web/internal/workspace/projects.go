@@ -3,12 +3,14 @@ package workspace
 import (
 	"cmp"
 	"fmt"
+	"net/url"
 	"slices"
 	"strings"
 	"time"
 	"unicode"
 
 	"echino/internal/core/project"
+	"echino/internal/ui"
 )
 
 // Entry describes one of the user's projects.
@@ -71,9 +73,10 @@ func (w *Workspace) resume() {
 	last, _ := w.shelf.Get(lastOpenKey) // refreshList has reported any failure
 	for _, name := range []string{w.host.TabNote(), string(last)} {
 		var err error
-		switch {
-		case isBuiltIn(name):
-			err = w.SelectBuiltIn(name)
+		switch visit := ui.ParseRoute(name); {
+		case isBuiltIn(visit.Path):
+			choice, _ := choiceIn(visit.Query) // none, if it is damaged
+			err = w.selectBuiltIn(visit.Path, choice)
 		case slices.ContainsFunc(w.stored, func(e Entry) bool { return e.ID == name }):
 			err = w.Open(name)
 		default:
@@ -82,16 +85,25 @@ func (w *Workspace) resume() {
 		w.report(err)
 		return
 	}
-	if list := w.Projects(); len(list) > 0 {
+	list := w.Projects()
+	w.newcomer = len(list) == 0
+	if !w.newcomer {
 		w.report(w.Open(list[0].ID))
 	}
+}
+
+// untouched reports whether the project on show is a built-in stock with nothing to save.
+func (w *Workspace) untouched() bool {
+	return len(w.doc.place.keys) == 0 && !slices.Contains(w.unsaved, w.doc)
 }
 
 // remember notes the current project for the next visit.
 func (w *Workspace) remember() {
 	name := w.doc.place.id
-	if len(w.doc.place.keys) == 0 && !slices.Contains(w.unsaved, w.doc) {
-		name = w.doc.origin
+	if w.untouched() {
+		model := url.Values{}
+		putChoice(model, w.Choice())
+		name = strings.TrimSuffix(w.doc.origin+"?"+model.Encode(), "?")
 	}
 	w.host.SetTabNote(name)
 	_ = w.shelf.Set(lastOpenKey, []byte(name)) // a failure shows when there is work to save
@@ -158,7 +170,7 @@ func (w *Workspace) Delete(id string) error {
 	w.stored = slices.DeleteFunc(w.stored, listed)
 	w.unsaved = slices.DeleteFunc(w.unsaved, func(d *document) bool { return d.place.id == id })
 	if id == w.doc.place.id {
-		w.switchTo(builtInDocument(defaultStock))
+		w.switchTo(builtInDocument(defaultStock, w.Choice()))
 		w.correctAddress()
 	}
 	w.scheduleSave() // there may be room now

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"sync"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/fit"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
@@ -27,6 +28,8 @@ type Workspace struct {
 	stored  []Entry
 	saver   saver
 	notice  notice
+	// newcomer is true from finding no earlier visit until Welcome.
+	newcomer bool
 }
 
 // document is an open project.
@@ -61,7 +64,7 @@ func For(host ui.Host) *Workspace {
 	if w, ok := workspaces.Load(host); ok {
 		return w.(*Workspace)
 	}
-	w := &Workspace{host: host, shelf: shelf{host.Storage()}, doc: builtInDocument(defaultStock)}
+	w := &Workspace{host: host, shelf: shelf{host.Storage()}, doc: builtInDocument(defaultStock, adaptive.Choice{})}
 	workspaces.Store(host, w)
 	w.resume()
 	host.Storage().Watch(w.storageChanged)

@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"encoding/json"
+	"net/url"
 	"slices"
 	"strings"
 	"testing"
@@ -70,7 +71,7 @@ type notes struct {
 func TestEditingABuiltInStockStartsAProject(t *testing.T) {
 	b := newBrowser(t)
 	b.host.Replace("#/stock?stock=zone1")
-	if err := b.Follow("zone1"); err != nil || b.BuiltIn() != "zone1" || len(b.Projects()) != 0 {
+	if err := b.Follow(url.Values{"stock": {"zone1"}}); err != nil || b.BuiltIn() != "zone1" || len(b.Projects()) != 0 {
 		t.Fatalf("opened %q with %v, %v", b.BuiltIn(), b.Projects(), err)
 	}
 	b.setLandings(5)
@@ -88,11 +89,11 @@ func TestEditingABuiltInStockStartsAProject(t *testing.T) {
 func TestAnAddressNeverReplacesTheUsersStock(t *testing.T) {
 	b := newBrowser(t)
 	b.addStock("<script>Bay")
-	if err := b.Follow("zone9"); err == nil || b.Stock().Name != "<script>Bay" {
+	if err := b.Follow(url.Values{"stock": {"zone9"}}); err == nil || b.Stock().Name != "<script>Bay" {
 		t.Errorf("an unknown stock gave %v and opened %q", err, b.Stock().Name)
 	}
 	b.bar.Expect("no built-in stock called")
-	if err := b.Follow("zone1a"); err != nil || strings.Contains(b.bar.HTML(), "<script>") {
+	if err := b.Follow(url.Values{"stock": {"zone1a"}}); err != nil || strings.Contains(b.bar.HTML(), "<script>") {
 		t.Errorf("%v: %s", err, b.bar.HTML())
 	}
 	b.bar.Click("Go back to it")

@@ -21,7 +21,7 @@ func TestVersion3HoldsAGeneralStock(t *testing.T) {
 			t.Errorf("got %+v", got.Stock)
 		}
 	}
-	if _, err := envelope.Open(fresh, plainVersion); err == nil {
+	if _, err := envelope.Open(fresh, 2); err == nil {
 		t.Error("a release that reads up to version 2 would open it")
 	}
 }

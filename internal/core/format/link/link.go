@@ -2,8 +2,8 @@
 // verdicts of its checks, into text that can stand in an address.
 //
 // The text is that of package envelope, and its body is JSON compressed with
-// DEFLATE. Version 1 has no hyphens but the first, and no verdicts. Version 3 is
-// version 2 for a stock that is Extended.
+// DEFLATE. Version 1 has no hyphens but the first, and no verdicts. Versions 2 to 4
+// differ only in what the stock may use: each is one more than the stock's own Version.
 package link
 
 import (
@@ -27,9 +27,8 @@ import (
 )
 
 const (
-	plainVersion = 2
-	version      = 3
-	maxUnpacked  = 2 << 20
+	version     = 4
+	maxUnpacked = 2 << 20
 )
 
 // ErrTooLong is the error for a stock that no link can hold.
@@ -93,11 +92,7 @@ func pack(c Contents) (string, error) {
 	if len(plain) > maxUnpacked {
 		return "", ErrTooLong
 	}
-	needed := plainVersion
-	if c.Stock.Extended() {
-		needed = version
-	}
-	text := wrap(needed, plain)
+	text := wrap(c.Stock.Version()+1, plain)
 	if len(text) > envelope.MaxLength {
 		return "", ErrTooLong
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/table"
 )
 
@@ -47,6 +48,11 @@ func (r *reader) apply(e entry) error {
 		}
 		*to = int(x)
 		return err
+	case *[]adaptive.Part:
+		*to = nil
+		if !e.blank() {
+			*to = adaptive.Split(text)
+		}
 	case *[]int:
 		*to = nil
 		for _, word := range strings.FieldsFunc(text+" "+strings.Join(e.more, " "), func(r rune) bool { return strings.ContainsRune(" ,;|", r) }) {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/stock"
 	"echino/internal/table"
 )
@@ -52,11 +53,19 @@ var settingList = []setting{
 	{"survey_sd", "", nil, share, false, "SD of the log of a survey index, in years with no CV"},
 	{"survey_numbers", "", nil, plain, false, "For a survey in numbers, its unit: animals, thousands, millions or billions. Blank: it follows weight"},
 	{"survey_q", "", nil, plain, false, "Fixes the survey's catchability: 1 takes it as absolute. Blank: free, or as the priors table has it"},
+	{"model", "", func(s *stock.Stock) any { return (*string)(&s.Options.Model) }, plain, false,
+		"adaptive, or classic (if blank)"},
+	{"with", "", func(s *stock.Stock) any { return &s.Options.With }, plain, false,
+		"Parts of the adaptive model to add to the classic: " + adaptive.Join(adaptive.Parts)},
+	{"without", "", func(s *stock.Stock) any { return &s.Options.Without }, plain, false,
+		"Those to leave out of the adaptive model"},
 	{"fished_start", "", func(s *stock.Stock) any { return &s.Options.FishedStart }, plain, false,
 		"yes if the stock was fished before its first year, at the rate U0 of the priors table"},
 	{"exploitation", "", func(s *stock.Stock) any { return (*string)(&s.Options.Exploitation) }, plain, false, "balanced (if blank), legal or total"},
-	{"index_likelihood", "", func(s *stock.Stock) any { return (*string)(&s.Options.IndexLikelihood) }, plain, false, "fat-tail (if blank), normal or t"},
-	{"size_likelihood", "", func(s *stock.Stock) any { return (*string)(&s.Options.SizeLikelihood) }, plain, false, "robust (if blank), multinomial or dirichlet-multinomial"},
+	{"index_likelihood", "", func(s *stock.Stock) any { return (*string)(&s.Options.IndexLikelihood) }, plain, false,
+		"fat-tail, normal or t. Blank: the model's own"},
+	{"size_likelihood", "", func(s *stock.Stock) any { return (*string)(&s.Options.SizeLikelihood) }, plain, false,
+		"robust, multinomial or dirichlet-multinomial. Blank: the model's own"},
 	{"sizes_weight", "size_weight", func(s *stock.Stock) any { return &s.CatchSizes.Weight }, plain, false, "Multiplies the effective sample sizes of the catch. Blank: 1"},
 	{"survey_sizes_weight", "survey_size_weight", func(s *stock.Stock) any { return &s.SurveySizes.Weight }, plain, false, "The same for the survey"},
 	{"francis", "francis_reweighting", func(s *stock.Stock) any { return &s.Options.Francis }, plain, false, "yes reweights the size data by Francis's method"},
@@ -73,7 +82,8 @@ var settingList = []setting{
 	{"projection_min_size", "", func(s *stock.Stock) any { return &s.Outlook.MinSize }, length, false, "Minimum size in projections"},
 	{"projection_max_size", "", func(s *stock.Stock) any { return &s.Outlook.MaxSize }, length, false, "Maximum size in projections"},
 	{"projection_horizon", "horizon projection_year", func(s *stock.Stock) any { return &s.Outlook.Horizon }, plain, false, "The year that projections look ahead to"},
-	{"projection_sigma", "projection_sd", func(s *stock.Stock) any { return &s.Outlook.Sigma }, plain, false, "SD of log recruitment in projections"},
+	{"projection_sigma", "projection_sd", func(s *stock.Stock) any { return &s.Outlook.Sigma }, plain, false,
+		"SD of log recruitment in projections, unless they go on with the fit's own"},
 	{"size_labels", "", nil, plain, false, "midpoints or lower_edges, for size data in bins wider than the classes"},
 	{"unit_checks", "", nil, plain, false, "no accepts weights, landings and sizes that look like a slip of unit"},
 	{"note", "notes comment", nil, plain, false, "Shown with every fit"},

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/fault"
 	"echino/internal/table"
 )
@@ -128,9 +129,12 @@ func (r *reader) listSettings(s *source) error {
 	return nil
 }
 
-// checkUncut refuses a number whose decimal comma has pushed its end into the next cell.
+// checkUncut refuses a number or a list whose comma has pushed its end into the next cell.
 func checkUncut(name string, e entry, next string) error {
 	e.setting, _, _ = lookUpSetting(name)
+	if (e.key == "with" || e.key == "without") && slices.Contains(adaptive.Parts, adaptive.Part(next)) {
+		return e.fault("Put all the parts in one cell, with spaces between", "%.40q is in the next cell", next)
+	}
 	if _, ok := table.Number(next); !ok || slices.Contains([]string{"", "name", "note", "selectivity_blocks"}, e.key) {
 		return nil
 	}

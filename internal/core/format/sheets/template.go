@@ -1,6 +1,7 @@
 package sheets
 
 import (
+	"echino/internal/core/adaptive"
 	"echino/internal/core/maine"
 	"echino/internal/core/stock"
 	"echino/internal/table"
@@ -16,6 +17,7 @@ func Template() []textfile.File {
 	}
 	// Only what a new user must change is filled in, so that none of Maine's lingers.
 	s.Name, s.Notes, s.Outlook = "Example: Maine green sea urchin", nil, stock.Outlook{}
+	s.SetModel(adaptive.Choice{Model: adaptive.Adaptive})
 	for _, name := range []stock.Parameter{stock.LnR0, stock.Rho, stock.Eps} {
 		delete(s.Priors, name)
 	}
@@ -26,6 +28,7 @@ var readme = [][]string{
 	{"table", "what to put in it"},
 	{"(all)", "Replace the example with your own stock. Only settings and fishery are needed: delete any other that you have no data for."},
 	{"settings", "The size classes, weight at size and growth. Each row says what it means. Most may stay blank."},
+	{"settings", "The model is adaptive: mortality and catchability may drift. Write classic for one that holds them constant."},
 	{"fishery", "A row for every year, with landings of 0 for a closed one. Leave a cell blank where there is no index or limit."},
 	{"fishery", "For more indices add columns such as survey, cpue_north or survey_dive. For yearly CVs add, say, survey_dive_cv."},
 	{"fishery", "A survey may have one more row, with blank landings, for the year after the last."},

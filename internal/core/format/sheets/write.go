@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/stock"
 	"echino/internal/table"
 	"echino/internal/textfile"
@@ -122,6 +123,8 @@ func settingText(s *stock.Stock, known setting) string {
 		return number(*value)
 	case *int:
 		return number(float64(*value))
+	case *[]adaptive.Part:
+		return adaptive.Join(*value)
 	case *[]int:
 		return strings.Trim(fmt.Sprint(*value), "[]")
 	case *bool:
