@@ -59,7 +59,7 @@ func (e *env) modeWithErrors(s *stock.Stock) (*fit.Result, error) {
 }
 
 func (e *env) printAssessment(r *fit.Result, standing *advice.Standing) {
-	e.printf("%s\nObjective at the mode: %.3f\n\n", r.Stock.Name, r.Mode.Objective())
+	e.printf("%s\nObjective at the mode: %.3f\n\n", heading(r.Stock), r.Mode.Objective())
 	var names []string
 	for _, q := range r.Quantities {
 		if !q.Yearly {

@@ -44,7 +44,7 @@ func init() {
 					"warnings": append([]string{}, subject.Fit.Warnings...),
 				})
 			}
-			e.printChecks(s.Name, checks, results)
+			e.printChecks(heading(s), checks, results)
 			return nil
 		}
 	}})

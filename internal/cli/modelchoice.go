@@ -10,6 +10,14 @@ import (
 	"echino/internal/core/stock"
 )
 
+// heading names a stock, and its model unless that is the classic one.
+func heading(s *stock.Stock) string {
+	if s.Model().Any() {
+		return s.Name + ", by " + s.Model().Phrase()
+	}
+	return s.Name
+}
+
 // fits notes a stock that the command is to fit, for suggestModel.
 func (e *env) fits(s *stock.Stock) { e.unnamed = e.unnamed || s.Model().Unnamed() }
 

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"slices"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/advice"
 	"echino/internal/core/fit"
 	"echino/internal/core/stock"
@@ -46,6 +47,7 @@ func init() {
 				return err
 			}
 			out := risks{Stock: s.Name, WeightUnit: s.WeightUnit, Diagnostics: &r.Diagnostics, Verdict: r.Trust().Verdict(), Warnings: []string{}}
+			out.Model, out.Parts = s.Model().Name(), s.Model().Plain().With
 			if r.ModeOnly() {
 				r.Settings, out.Diagnostics, out.Warnings = settings.WithDefaults(), nil, []string{onePoint}
 			}
@@ -70,6 +72,8 @@ const onePoint = "These risks take one set of parameters as true, so they leave 
 // risks is the JSON of risk.
 type risks struct {
 	Stock       string           `json:"stock"`
+	Model       adaptive.Model   `json:"model"`
+	Parts       []adaptive.Part  `json:"parts,omitempty"`
 	WeightUnit  string           `json:"weightUnit"`
 	Risk        []level          `json:"risk"`
 	Standing    *advice.Standing `json:"standing,omitempty"`
@@ -170,7 +174,7 @@ func (e *env) printRisks(r *fit.Result, levels []level, standing *advice.Standin
 		scenarios = append(scenarios, l.Scenario)
 		outcomes = append(outcomes, l.Outcome)
 	}
-	e.printf("%s\n\n", r.Stock.Name)
+	e.printf("%s\n\n", heading(r.Stock))
 	e.table(advice.RiskTable(r.Stock, scenarios, outcomes))
 	if r.Mode.General != nil {
 		e.printf("\n%s\n", fittable.LimitsText(r))

@@ -3,6 +3,7 @@ package fittable
 import (
 	"context"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/advice"
 	"echino/internal/core/fit"
 	"echino/internal/core/format/gmacs"
@@ -16,6 +17,8 @@ import (
 // biomass, what depends on the size of the stock is null or left out.
 type Assessment struct {
 	Stock          string                     `json:"stock"`
+	Model          adaptive.Model             `json:"model"`
+	Parts          []adaptive.Part            `json:"parts,omitempty"`
 	WeightUnit     string                     `json:"weightUnit"`
 	SizeUnit       string                     `json:"sizeUnit"`
 	Unbounded      bool                       `json:"unbounded"`
@@ -40,6 +43,8 @@ func NewAssessment(r *fit.Result, standing *advice.Standing) Assessment {
 	m, s := r.Mode, r.Stock
 	a := Assessment{
 		Stock:          s.Name,
+		Model:          s.Model().Name(),
+		Parts:          s.Model().Plain().With,
 		WeightUnit:     s.WeightUnit,
 		SizeUnit:       s.SizeUnit,
 		Unbounded:      r.Unbounded,

@@ -72,7 +72,7 @@ func TestBadFilesAreRefusedWithTheReason(t *testing.T) {
 	good := string(testkit.Read(t, fixture))
 	edit := func(old, with string) string { return strings.Replace(good, old, with, 1) }
 	for _, c := range []struct{ text, want string }{
-		{edit(`"version": 1,`, `"version": 3, "settings": "of another shape",`), "newer Echino, in version 3"},
+		{edit(`"version": 1,`, `"version": 4, "settings": "of another shape",`), "newer Echino, in version 4"},
 		{good[:len(good)/2], "damaged or cut short"},
 		{"", "damaged or cut short"},
 		{`{"name": "something else"}`, "not an Echino project"},

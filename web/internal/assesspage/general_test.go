@@ -96,7 +96,7 @@ func TestModesAreComparedAndExportedButNotBesideAClassicRun(t *testing.T) {
 	f.Choose("compare-with", "Earlier 2: "+title(&f.compare.earlier[1].inputs))
 	f.settle()
 	f.Expect("one of the runs is of a stock with fleets")
-	f.Choose("compare-with", "Earlier 1: Made-up crab (the mode alone)")
+	f.Choose("compare-with", "Earlier 1: Made-up crab (classic, the mode alone)")
 	f.settle()
 	f.Expect("Modes side by side", "weight 2", "B's mode differs")
 

@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/maine"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
@@ -143,6 +144,8 @@ func TestEveryOptionCanBeSet(t *testing.T) {
 	for _, key := range []string{"francis", "cpue_power", "survey_selectivity", "fished_start"} {
 		u.Check("settings-"+key, true)
 	}
+	u.Click("Adaptive model")
+	u.Check("part-q-drift", false)
 	for key, text := range map[string]string{
 		"selectivity_blocks": "2021, 2020", "max_exploitation": "0.6", "penalty_weight": "500", "projection_landings": "80",
 		"projection_min_size": "55", "projection_max_size": "75", "projection_horizon": "2027", "projection_sigma": "0.4",
@@ -155,6 +158,7 @@ func TestEveryOptionCanBeSet(t *testing.T) {
 			Exploitation: stock.Legal, IndexLikelihood: stock.StudentT, SizeLikelihood: stock.DirichletMultinomial,
 			MaxExploitation: 0.6, PenaltyWeight: 500, SelectivityBlocks: []int{2020, 2021}, SurveySelectivity: true, CPUEPower: true, Francis: true,
 			FishedStart: true,
+			Choice:      adaptive.Choice{Model: adaptive.Adaptive, Without: []adaptive.Part{adaptive.CatchabilityDrift}},
 		}
 	})
 	for _, set := range []any{u.ws.Stock().Options, u.ws.Stock().Outlook} {

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/url"
-	"reflect"
 	"slices"
 
 	"echino/internal/core/adaptive"
@@ -61,9 +60,7 @@ func (w *Workspace) BuiltIn() string {
 
 // SelectBuiltIn opens a built-in stock, with any runs that the user has made of
 // it. If there are none, it takes the model on show. The project that was open stays in the list.
-func (w *Workspace) SelectBuiltIn(name string) error { return w.selectBuiltIn(name, w.Choice()) }
-
-func (w *Workspace) selectBuiltIn(name string, choice adaptive.Choice) error {
+func (w *Workspace) SelectBuiltIn(name string) error {
 	if !isBuiltIn(name) {
 		_, err := maine.Stock(name)
 		return err
@@ -76,8 +73,8 @@ func (w *Workspace) selectBuiltIn(name string, choice adaptive.Choice) error {
 			return nil
 		}
 	}
-	if w.BuiltIn() != name || w.untouched() && !reflect.DeepEqual(choice, w.Choice()) {
-		w.switchTo(builtInDocument(name, choice))
+	if w.BuiltIn() != name {
+		w.switchTo(builtInDocument(name, adaptive.Choice{Model: w.Choice().Model}))
 	}
 	return nil
 }
@@ -98,7 +95,7 @@ func (w *Workspace) followStock(name string) error {
 		return nil
 	}
 	was, own := w.doc, w.BuiltIn() == ""
-	err := w.selectBuiltIn(name, adaptive.Choice{})
+	err := w.SelectBuiltIn(name)
 	if err == nil && own {
 		w.notice = notice{
 			text:   fmt.Sprintf("This address shows a built-in stock. Your project “%s” is kept.", was.Stock.Name),

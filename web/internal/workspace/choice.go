@@ -30,7 +30,7 @@ func (w *Workspace) SetChoice(choice adaptive.Choice) {
 func (w *Workspace) Welcome() {
 	if w.newcomer {
 		w.newcomer = false
-		w.doc = builtInDocument(defaultStock, adaptive.Choice{Model: adaptive.Adaptive})
+		w.switchTo(builtInDocument(defaultStock, adaptive.Choice{Model: adaptive.Adaptive}))
 	}
 }
 
@@ -75,7 +75,7 @@ func putChoice(query url.Values, choice adaptive.Choice) {
 func (w *Workspace) followModel(query url.Values) error {
 	asked, err := choiceIn(query)
 	own := w.Choice()
-	if query.Get("stock") != "" && own.Any() {
+	if query.Get("stock") != "" && (own.Any() || w.untouched()) {
 		own = adaptive.Choice{}
 	}
 	w.SetChoice(own.Under(asked))

@@ -9,6 +9,7 @@ import (
 	"time"
 	"unicode"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/project"
 	"echino/internal/ui"
 )
@@ -76,7 +77,8 @@ func (w *Workspace) resume() {
 		switch visit := ui.ParseRoute(name); {
 		case isBuiltIn(visit.Path):
 			choice, _ := choiceIn(visit.Query) // none, if it is damaged
-			err = w.selectBuiltIn(visit.Path, choice)
+			w.switchTo(builtInDocument(visit.Path, choice))
+			err = w.SelectBuiltIn(visit.Path)
 		case slices.ContainsFunc(w.stored, func(e Entry) bool { return e.ID == name }):
 			err = w.Open(name)
 		default:
@@ -170,7 +172,7 @@ func (w *Workspace) Delete(id string) error {
 	w.stored = slices.DeleteFunc(w.stored, listed)
 	w.unsaved = slices.DeleteFunc(w.unsaved, func(d *document) bool { return d.place.id == id })
 	if id == w.doc.place.id {
-		w.switchTo(builtInDocument(defaultStock, w.Choice()))
+		w.switchTo(builtInDocument(defaultStock, adaptive.Choice{Model: w.Choice().Model}))
 		w.correctAddress()
 	}
 	w.scheduleSave() // there may be room now

@@ -74,7 +74,7 @@ func TestVersion2StorageHoldsAGeneralStockAndItsRuns(t *testing.T) {
 
 func TestStorageThatCannotBeReadIsLeftAlone(t *testing.T) {
 	for want, change := range map[string][]string{
-		"saved by a newer Echino": {`"version": 1`, `"version": 3`},
+		"saved by a newer Echino": {`"version": 1`, `"version": 4`},
 		"damaged or gone":         {`"firstYear": 2019`, `"firstYear": []`},
 		"from 2 to 300":           {`"count": 3`, `"count": 3000`},
 	} {

@@ -124,7 +124,7 @@ func TestBadLinksSayWhatHappened(t *testing.T) {
 	for bad, want := range map[string]string{
 		"":                                    "holds no stock",
 		"zone1a":                              "holds no stock",
-		"4" + text[1:]:                        "newer Echino",
+		"5" + text[1:]:                        "newer Echino",
 		text[:900] + "*" + text[901:]:         "changed",
 		text + "AAAA":                         "changed",
 		strings.Repeat(text, 4):               "longer than any",

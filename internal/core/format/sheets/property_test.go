@@ -11,6 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/maine"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
@@ -38,6 +39,10 @@ func anyStock(t *rapid.T) *stock.Stock {
 			MaxExploitation: optional(0.1, 1), PenaltyWeight: optional(1, 1e4), SurveySelectivity: maybe(), CPUEPower: maybe(), Francis: maybe(),
 			FishedStart: maybe(),
 		},
+	}
+	s.Options.Model = []adaptive.Model{"", adaptive.Classic, adaptive.Adaptive}[count(0, 2)]
+	for _, part := range adaptive.Parts {
+		s.SetModel(s.Model().Switch(part, maybe()))
 	}
 	c := s.Classes
 	if maybe() {
