@@ -25,6 +25,9 @@ func init() {
 			if err != nil {
 				return err
 			}
+			if err := options.CheckCuts(s); err != nil {
+				return fault.In(args[0], err)
+			}
 			subject := &diagnose.Subject{Stock: s, Seed: settings.WithDefaults().Seed, Options: options}
 			if slices.ContainsFunc(checks, func(c diagnose.Check) bool { return c.NeedsDraws }) {
 				subject.Fit, err = fit.Run(e.ctx, e.runner, s, settings, e.progress("sampling"))
@@ -70,11 +73,13 @@ func checkFlags(flags *flag.FlagSet) func() ([]diagnose.Check, diagnose.Options,
 	flags.IntVar(&o.Peels, "peels", o.Peels, "`number` of years that the retrospective and hindcast remove")
 	flags.IntVar(&o.Starts, "starts", o.Starts, "`number` of jittered starts")
 	catch := numberFlag(flags, "catch", 0, "`landings` a year at which risks are compared (the stock's own outlook)")
+	cuts := cutsFlag(flags)
 	return func() (checks []diagnose.Check, _ diagnose.Options, _ error) {
 		if o.Peels == 0 || o.Starts == 0 {
 			return nil, o, fault.New("", "Use 1 or more, and leave a check out with --checks", "--peels and --starts cannot be 0")
 		}
 		override(flags, "catch", &o.Catch, catch)
+		o.Cuts = *cuts
 		for _, c := range diagnose.Checks {
 			switch named, barred := slices.Contains(chosen, c.Name), *modeOnly && c.NeedsDraws; {
 			case named && barred:

@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"echino/internal/core/advice"
+	"echino/internal/core/backtest"
 	"echino/internal/core/fit"
 	"echino/internal/core/stock"
 	"echino/internal/core/trust"
@@ -31,6 +32,8 @@ type Options struct {
 	Starts int `json:"starts,omitempty"`
 	// Catch is the landings a year at which risks are compared (the stock's outlook).
 	Catch *float64 `json:"catch,omitempty"`
+	// Cuts are the years after which the backtest cuts the data (up to five, spaced out).
+	Cuts []int `json:"cuts,omitempty"`
 }
 
 // The bounds on Options.
@@ -64,6 +67,8 @@ func (o Options) Validate() error {
 		return fault.New("starts", fmt.Sprintf("Use from 1 to %d", MaxStarts), "there cannot be %d starts", o.Starts)
 	case o.Catch != nil && !(*o.Catch >= 0 && *o.Catch <= MaxCatch):
 		return fault.New("catch", "Use a weight from 0 to 1e15", "%v cannot be landed", *o.Catch)
+	case len(o.Cuts) > backtest.MaxCuts:
+		return fault.New("cuts", fmt.Sprintf("Give at most %d years", backtest.MaxCuts), "there are %d cuts", len(o.Cuts))
 	}
 	return nil
 }
@@ -110,6 +115,7 @@ var Checks = []Check{
 	define("priors", "Prior against posterior", "Which estimates come from the data, and which from the priors?", true, priors),
 	define("retrospective", "Retrospective", "Do the estimates keep being revised in one direction as years are added?", false, retrospective),
 	define("hindcast", "Hindcast", "Does the model predict next year’s data better than “no change” does?", false, hindcast),
+	define(trust.Backtest, "Backtest", "Did forecasts from earlier years hold what then happened?", true, pastForecasts),
 	define("profiles", "Profiles", "Do the data sources agree on the stock’s size and natural mortality?", false, profiles),
 	define("sensitivity", "Sensitivity of status", "Does the stock’s status hold under other reasonable assumptions?", false, sensitivity),
 	define("risk", "Sensitivity of risk", "Do the risks of a catch hold under those assumptions?", true, riskSensitivity),
@@ -166,13 +172,23 @@ type Results map[string]Result
 
 // Record holds the verdicts on a stock. A check made easier than its defaults
 // can fail a fit, but does not otherwise count as run.
-func (results Results) Record(s *stock.Stock, o Options) (record trust.Record) {
+func (results Results) Record(s *stock.Stock, o Options) trust.Record {
+	record := trust.Record{BacktestDue: len(results) > 0}
 	for name, result := range results {
-		if verdict := result.Judgement().Verdict; verdict == Fail || !o.eases(name, s) {
-			record = record.With(name, verdict)
+		if result.Judgement().Verdict == Fail || !o.eases(name, s) {
+			record = Enter(record, name, result)
 		}
 	}
 	return record
+}
+
+// Enter returns a record with one check's result added.
+func Enter(record trust.Record, check string, result Result) trust.Record {
+	b, isBacktest := result.(*Backtest)
+	if isBacktest {
+		return record.WithTrack(b.Verdict, b.track())
+	}
+	return record.With(check, result.Judgement().Verdict)
 }
 
 func (o Options) eases(check string, s *stock.Stock) bool {
@@ -182,6 +198,8 @@ func (o Options) eases(check string, s *stock.Stock) bool {
 		return o.Starts < usual.Starts
 	case "retrospective", "hindcast":
 		return o.Peels < usual.Peels
+	case trust.Backtest:
+		return len(o.Cuts) > 0 && !slices.Equal(o.Cuts, backtest.Cuts(s))
 	case "risk":
 		if s.General != nil { // its default is not known without the fit
 			return o.Catch != nil
@@ -214,7 +232,8 @@ func RunAll(ctx context.Context, r job.Runner, s *Subject, checks []Check, progr
 }
 
 // Vet checks a fit before it is sent to harvesters. A Slow check is left out
-// once the fit has failed, since it could not change that.
+// once the fit has failed, since it could not change that. The backtest is
+// always run, since harvesters are shown its track record whatever the verdict.
 func Vet(ctx context.Context, r job.Runner, s *stock.Stock, f *fit.Result, progress job.Progress) (trust.Record, error) {
 	subject := &Subject{Stock: s, Fit: f, Seed: f.Settings.Seed}
 	results := Results{}
@@ -232,12 +251,17 @@ func Vet(ctx context.Context, r job.Runner, s *stock.Stock, f *fit.Result, progr
 func (c Check) Slow() bool { return c.Name == "risk" }
 
 // Refits reports whether the check fits the model again.
-func (c Check) Refits() bool { return c.Slow() || !c.NeedsDraws && c.Name != "residuals" }
+func (c Check) Refits() bool {
+	return c.Slow() || c.Name == trust.Backtest || !c.NeedsDraws && c.Name != "residuals"
+}
 
 // effort is the check's rough share of a progress bar.
 func (c Check) effort() float64 {
-	if c.Slow() {
+	switch {
+	case c.Slow():
 		return 30
+	case c.Name == trust.Backtest:
+		return 6
 	}
 	return 1
 }

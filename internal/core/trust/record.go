@@ -11,6 +11,12 @@ type Record struct {
 	Checks []Outcome `json:"checks,omitempty"`
 	// Miss is the largest residual of an index, in standard errors, if the fit misses one grossly.
 	Miss float64 `json:"miss,omitempty"`
+	// Track goes with the verdict of the Backtest. It is nil if that scored too few forecasts.
+	// What it points to is never changed, so copies of a Record may share it.
+	Track *Track `json:"track,omitempty"`
+	// BacktestDue says that the Backtest could have been run, and was not. A record without
+	// either is older than that check, and has the verdict of the other ten.
+	BacktestDue bool `json:"backtestDue,omitempty"`
 }
 
 // Outcome is the verdict of one check.
@@ -40,15 +46,18 @@ func (r Record) With(check string, v Verdict) Record {
 	r.Checks = slices.DeleteFunc(slices.Clone(r.Checks), func(o Outcome) bool { return o.Check == check })
 	at, _ := slices.BinarySearchFunc(r.Checks, check, func(o Outcome, name string) int { return cmp.Compare(o.Check, name) })
 	r.Checks = slices.Insert(r.Checks, at, Outcome{check, v})
+	r.BacktestDue = r.BacktestDue && check != Backtest
 	return r
 }
 
 // Join returns what two records of one fit say together.
 func (r Record) Join(other Record) Record {
+	r = r.WithTrack(other.Of(Backtest), other.Track)
 	for _, o := range other.Checks {
 		r = r.With(o.Check, o.Verdict)
 	}
 	r.Miss = max(r.Miss, other.Miss)
+	r.BacktestDue = (r.BacktestDue || other.BacktestDue) && r.Of(Backtest) == Unchecked
 	return r
 }
 
@@ -69,6 +78,9 @@ func (r Record) notRun() (n int) {
 		if r.Of(check.Name) == Unchecked {
 			n++
 		}
+	}
+	if n == 1 && r.Of(Backtest) == Unchecked && !r.BacktestDue {
+		return 0
 	}
 	return n
 }

@@ -20,7 +20,7 @@ func record(verdicts ...Verdict) (r Record) {
 }
 
 func TestTheLineSaysTheVerdict(t *testing.T) {
-	nine := slices.Repeat([]Verdict{Pass}, 9)
+	ten := slices.Repeat([]Verdict{Pass}, 10)
 	for _, c := range []struct {
 		record  Record
 		verdict Verdict
@@ -28,12 +28,12 @@ func TestTheLineSaysTheVerdict(t *testing.T) {
 	}{
 		{Record{}, Unchecked, "Not checked"},
 		{record(Pass), Unchecked, "Not checked"},
-		{record(nine...), Unchecked, "Not checked in full"},
-		{record(append(nine, "splendid")...), Unchecked, "Not checked in full"},
-		{record(append(nine, Pass)...), Pass, "Passed its checks"},
-		{record(append(nine, Skipped)...), Caution, "Passed its checks, with 1 caution"},
-		{record(append(nine, Fail)...), Fail, "Failed 1 of its 10 checks"},
-		{record(append(nine, Pass)...).With("a later check", Fail), Fail, "Failed 1 of its 11 checks"},
+		{record(ten...), Unchecked, "Not checked in full"},
+		{record(append(ten, "splendid")...), Unchecked, "Not checked in full"},
+		{record(append(ten, Pass)...), Pass, "Passed its checks"},
+		{record(append(ten, Skipped)...), Caution, "Passed its checks, with 1 caution"},
+		{record(append(ten, Fail)...), Fail, "Failed 1 of its 11 checks"},
+		{record(append(ten, Pass)...).With("a later check", Fail), Fail, "Failed 1 of its 12 checks"},
 		{record(Fail), Fail, "Failed the one check that was run"},
 		{record(Pass, Fail, Caution, Fail), Fail, "Failed 2 of the 4 checks run"},
 	} {

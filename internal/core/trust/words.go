@@ -8,6 +8,11 @@ const (
 	Residuals   = "residuals"
 )
 
+// Backtest is the check that gives a Track.
+const Backtest = "backtest"
+
+const missedTooOften = "Tested on past years, what happened fell outside its forecast range more often than chance allows."
+
 // Checks names each check of package diagnose, and says for a harvester what
 // its failure means, and what a caution does.
 var Checks = []struct{ Name, failure, caution string }{
@@ -43,8 +48,13 @@ var Checks = []struct{ Name, failure, caution string }{
 	},
 	{
 		"hindcast",
-		"Its forecasts of past years were much worse than guessing “the same as last year”.",
-		"Some of its forecasts of past years were no better than guessing “the same as last year”.",
+		"Run just one year ahead, its best fit missed some figures by over twice their usual change in a year.",
+		"Run just one year ahead, its best fit missed some figures by more than their usual change in a year.",
+	},
+	{
+		Backtest,
+		missedTooOften,
+		"Some of the tests of its past forecasts were rough, or could not be made.",
 	},
 	{
 		"profiles",
@@ -114,9 +124,16 @@ func (r Record) Failures() (sentences []string) {
 // Doubts has a sentence for each caution, and for the checks that gave no verdict.
 func (r Record) Doubts() (sentences []string) {
 	for _, check := range Checks {
-		if r.Of(check.Name) == Caution {
+		switch {
+		case r.Of(check.Name) != Caution:
+		case check.Name == Backtest && r.Track != nil && !r.Track.Beat():
+			sentences = append(sentences, "Its forecasts of past years were no better than guessing “the same as last year”.")
+		default:
 			sentences = append(sentences, check.caution)
 		}
+	}
+	if r.Of(Backtest) == Unchecked && r.notRun() == 0 {
+		sentences = append(sentences, "Its forecasts were not tested: it was checked before that test existed.")
 	}
 	if n := r.count(Skipped); n > 0 {
 		sentences = append(sentences, some(n, "check", "checks")+" had too little to go on.")

@@ -25,6 +25,8 @@ type saved struct {
 	Options diagnose.Options `json:"options"`
 	// Entries holds each check's latest result, by its name.
 	Entries map[string]*entry `json:"entries,omitempty"`
+	// KnowsBacktest is false if every entry is older than that check.
+	KnowsBacktest bool `json:"knowsBacktest,omitempty"`
 }
 
 type entry struct {
@@ -78,6 +80,8 @@ func (in inputs) stamp(c diagnose.Check) string {
 		read = append(read, settings.Seed, options.Starts)
 	case "retrospective", "hindcast":
 		read = append(read, options.Peels)
+	case trust.Backtest:
+		read = append(read, options.Cuts, in.stock.Outlook.Sigma)
 	case "risk":
 		read = append(read, advice.DefaultScenario(in.stock).WithCatch(options.CatchFor(in.stock)))
 		if in.stock.Reference != (stock.Reference{}) { // so that stamps made without one still match
@@ -109,6 +113,7 @@ func (s *saved) put(c diagnose.Check, in inputs, result diagnose.Result) error {
 		s.Entries = map[string]*entry{}
 	}
 	s.Entries[c.Name] = &entry{in.stamp(c), data, result}
+	s.KnowsBacktest = true
 	return nil
 }
 
@@ -132,8 +137,9 @@ func Record(ws *workspace.Workspace, run project.Run) trust.Record {
 		e := s.Entries[c.Name]
 		sameFit := e != nil && strings.HasPrefix(e.Stamp, strings.TrimSuffix(string(fitted), "]"))
 		if sameFit && e.result(c) != nil && e.result(c).Judgement().Verdict == trust.Fail {
-			record = record.With(c.Name, trust.Fail)
+			record = diagnose.Enter(record, c.Name, e.result(c))
 		}
 	}
+	record.BacktestDue = record.BacktestDue && s.KnowsBacktest
 	return record
 }
