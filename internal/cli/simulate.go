@@ -132,6 +132,9 @@ func (e *env) printSimulation(r *simulate.Results, asJSON bool) error {
 		tables = append(tables, r.EstimateTable())
 	}
 	tables = append(tables, r.ScoreTable(r.Measures()...))
+	if r.Calibration != nil {
+		tables = append(tables, r.CalibrationTable())
+	}
 	gains := r.Gains()
 	if gains != nil {
 		tables = append(tables, simulate.GainTable(gains))

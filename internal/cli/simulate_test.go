@@ -56,6 +56,19 @@ func TestSimulateStudiesAndTrials(t *testing.T) {
 	testkit.Close(t, "yield", trial.Rules[0].Yield.Median, 800, 0.1)
 }
 
+func TestSimulateTestsTheChancesOfAFall(t *testing.T) {
+	out, errs, _ := run(t, "simulate", "--m-jump", "1.5", "--recruitment-fall", "0.3", "--recruitment-fall-year", "1995",
+		"--recruit-sd", "0.4", "--noise", "--falls", "--animals", "5000", "--chains", "1", "--draws", "20")
+	for _, want := range []string{
+		"M is multiplied by 1.5 from 1997", "30% lower from 1995", "SD of 0.4 and a correlation of 0.5",
+		"Width", "total biomass falls by 2006", "80–100",
+	} {
+		if !strings.Contains(out, want) {
+			t.Errorf("no %q in:\n%s%s", want, out, errs)
+		}
+	}
+}
+
 func TestSimulateMerges(t *testing.T) {
 	args, dir := []string{"simulate", "--recruits", "1,3,1", "--animals", "5000"}, t.TempDir()
 	var parts []string
@@ -86,6 +99,7 @@ func TestSimulateRefusesBadInput(t *testing.T) {
 		"--pattern wavy": "fluctuating", "--replicates 0": "replicates", "--animals 0": "--animals", "--animals -4": "1,000", "--first-replicate -1": "first replicate",
 		"--pattern constant --recruits 1,2": "--pattern", "--pattern all --study noise": "one pattern", "--pattern all --out x": "4 cases",
 		"harvest --rate 2": "exploitation rate", "harvest --limit 0.5": "trigger", "harvest --catch 5,5": "twice", "nowhere": "nowhere",
+		"--m-jump 0": "--m-jump", "--m-jump-year 1995": "no size", "--recruitment-fall 50": "0.99", "harvest --model x": "adaptive",
 		"merge": "nothing to merge", "merge nowhere.json": "no such file", "merge simulate.go": "not the JSON",
 	} {
 		refused(t, append([]string{"simulate"}, strings.Fields(args)...), want)

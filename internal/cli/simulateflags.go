@@ -27,12 +27,17 @@ type simulation struct {
 func simulationFlags(flags *flag.FlagSet, replicates int, patterns ...simulate.Pattern) func(args []string) (simulation, error) {
 	var sim simulation
 	model, seed, d, c := modelFlags(flags), seedFlag(flags), &sim.design, &sim.base
+	choice := modelChoiceFlags(flags)
 	flags.IntVar(&sim.count, "replicates", replicates, "`number` of replicates")
 	flags.IntVar(&sim.first, "first-replicate", 1, "`number` of the first replicate, to split a study between machines")
 	flags.IntVar(&d.Animals, "animals", simulate.DefaultAnimals, "`number` of animals simulated in the unfished stock")
 	choiceFlag(flags, &c.Pattern, "pattern", "`course` of recruitment (fluctuating, or fitted for a general stock)",
 		slices.Concat(simulate.Patterns, patterns))
 	shape := numbersFlag(flags, "recruits", "your own course of recruitment: `values` on any scale between commas, spread evenly over the years")
+	numberVar(flags, &c.RecruitSD, "recruit-sd", 0,
+		"`SD` of log recruitment about its course, drawn afresh in each replicate (none, or 0.6 in the study of forecasts)")
+	numberVar(flags, &c.RecruitCorrelation, "recruit-correlation", simulate.UsualScatter.RecruitCorrelation,
+		"`correlation` of that scatter from one year to the next")
 	numberVar(flags, &d.M, "m", 0,
 		"true natural mortality, a yearly `rate` (0.1462 for Maine, otherwise the stock's mode)")
 	numberVar(flags, &d.L50, "l50", 0, "true `size` at half selection (the stock's mode)")
@@ -50,6 +55,10 @@ func simulationFlags(flags *flag.FlagSet, replicates int, patterns ...simulate.P
 	numberVar(flags, &c.Power, "hyperstability", 0,
 		"`power` of biomass that the true CPUE follows; below 1 it stays high")
 	numberVar(flags, &c.PriorFactor, "prior-factor", 0, "`factor` by which the centre of the prior on M is wrong")
+	numberVar(flags, &c.MJump, "m-jump", 0, "`factor` by which the true M jumps for good, such as 2")
+	flags.IntVar(&c.MJumpYear, "m-jump-year", 0, "first `year` of that jump (two thirds of the way through)")
+	numberVar(flags, &c.RecruitmentFall, "recruitment-fall", 0, "`share` by which recruitment falls for good, such as 0.5")
+	flags.IntVar(&c.RecruitmentFallYear, "recruitment-fall-year", 0, "first `year` of that fall (two thirds of the way through)")
 	flags.BoolVar(&c.OwnGrowth, "individual-growth", false, "give each animal its own L∞ and K")
 	choiceFlag(flags, &c.Tails, "priors", "`family` for the lognormal and Cauchy priors", []stock.Distribution{stock.Lognormal, stock.Cauchy})
 
@@ -64,12 +73,15 @@ func simulationFlags(flags *flag.FlagSet, replicates int, patterns ...simulate.P
 		if sim.stock, err = loadStock(arg); err != nil {
 			return sim, err
 		}
-		if err := notZero(flags, "animals", "m", "l50", "slope", "peak-rate", "hyperstability", "prior-factor"); err != nil {
+		err = notZero(flags, "animals", "m", "l50", "slope", "peak-rate", "hyperstability", "prior-factor",
+			"recruit-sd", "m-jump", "m-jump-year", "recruitment-fall", "recruitment-fall-year")
+		if err != nil {
 			return sim, err
 		}
 		if sim.stock, d.Seed = model(sim.stock), *seed; d.M == 0 && maine.Title(arg) != "" {
 			d.M = simulate.ReportM
 		}
+		sim.stock.SetModel(sim.stock.Model().Under(*choice))
 		if *shape != nil {
 			if c.Pattern != "" {
 				return sim, fault.New("--recruits", "Leave one of them out", "it cannot be used with --pattern")
@@ -107,18 +119,22 @@ func studyFlags(flags *flag.FlagSet) func(*simulation) error {
 	for _, s := range simulate.Studies {
 		names = append(names, s.Name)
 	}
-	choiceFlag(flags, &study, "study", "`name` of a study, which compares several cases", append(names, simulate.EveryStudy))
+	choiceFlag(flags, &study, "study", "`name` of a study, which compares several cases",
+		append(names, simulate.EveryStudy, simulate.Forecasts.Name))
 	intervals := flags.Bool("intervals", false, "sample each fit, for its 90% intervals and their coverage (on in a study)")
+	falls := flags.Bool("falls", false,
+		"test each fit's stated chances of a fall against the true future (on in the study of forecasts)")
 	modeOnly := flags.Bool("mode-only", false, "stop each fit of a study at the mode")
 	chains := flags.Int("chains", simulate.DefaultChains, "`number` of chains for the intervals")
 	draws := flags.Int("draws", simulate.DefaultDraws, "`number` of draws in each chain")
 	detail := flags.Bool("detail", false, "add each replicate's CPUE and size compositions to the JSON")
 	return func(sim *simulation) error {
-		d, sampled := &sim.design, study != "" || given(flags, "chains") || given(flags, "draws")
+		d, sampled := &sim.design, study != "" || *falls || given(flags, "chains") || given(flags, "draws")
 		if override(flags, "intervals", &sampled, *intervals); sampled && !*modeOnly {
 			d.Chains, d.Draws = *chains, *draws
 		}
-		d.Detail = *detail
+		d.Detail, d.Falls = *detail, study == simulate.Forecasts.Name
+		override(flags, "falls", &d.Falls, *falls)
 		switch {
 		case study != "" && sim.base.Pattern == everyPattern:
 			return fault.New("--pattern", "Name one pattern", "a study cannot be run under all of them at once")

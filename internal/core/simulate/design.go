@@ -39,6 +39,8 @@ type Design struct {
 	Draws  int `json:"draws,omitempty"`
 	// Detail keeps each replicate's CPUE and sizes.
 	Detail bool `json:"detail,omitempty"`
+	// Falls tests each fit's stated chances of a smaller stock against the true future.
+	Falls bool `json:"falls,omitempty"`
 	// Trial, if set, carries the only case on into the future under harvest rules.
 	Trial *Trial `json:"trial,omitempty"`
 }
@@ -70,9 +72,11 @@ type Case struct {
 	// Shape is the recruitment of the pattern Drawn, on any scale. Its values are
 	// spread evenly from the first year to the last.
 	Shape []float64 `json:"shape,omitempty"`
+	Scatter
 	Flaws
 	Method
-	// R0 is the true mean recruitment, which follows from Design.PeakRate.
+	// R0 is the true mean recruitment before any fall, which follows from Design.PeakRate.
+	// Under Scatter each replicate has its own, and this is the one that the pattern alone would need.
 	R0 float64 `json:"R0,omitempty"`
 }
 
@@ -97,6 +101,7 @@ type Flaws struct {
 	// OwnNoise gives a general stock's data the errors of its own CVs and sample
 	// sizes, where IndexSD and Measured set none.
 	OwnNoise bool `json:"ownNoise,omitempty"`
+	Shifts
 }
 
 // Method overrides how the stock is fitted. The zero value changes nothing.
@@ -125,6 +130,10 @@ func (d Design) withDefaults(s *stock.Stock) Design {
 		c := &d.Cases[i]
 		c.Pattern = cmp.Or(c.Pattern, DefaultPattern(s))
 		c.Name, c.Label = cmp.Or(c.Name, string(c.Pattern)), cmp.Or(c.Label, c.Pattern.Label())
+		c.Shifts = c.Shifts.withDefaults(s)
+		if c.RecruitSD == 0 {
+			c.Scatter = Scatter{}
+		}
 	}
 	return d
 }
@@ -151,8 +160,12 @@ func within[T int | float64](place string, x, lo, hi T) error {
 
 func (d Design) validate(s *stock.Stock) error {
 	err := cmp.Or(within("animals", d.Animals, MinAnimals, MaxAnimals), d.settings(1).Validate())
+	last := s.LastYear()
+	if d.Trial != nil {
+		last += d.Trial.Years
+	}
 	for _, c := range d.Cases {
-		err = cmp.Or(err, c.validate())
+		err = cmp.Or(err, c.validate(), c.Shifts.validate(s.FirstYear, last))
 	}
 	if s.General != nil {
 		return cmp.Or(d.validateGeneral(s), err)
@@ -181,6 +194,8 @@ func (c Case) validate() error {
 		within("share unreported", c.Unreported, 0, 0.95),
 		within("power of biomass in CPUE", cmp.Or(c.Power, 1), 0.01, 3),
 		within("factor on the prior", cmp.Or(c.PriorFactor, 1), 0.2, 5),
+		within("scatter of recruitment", c.RecruitSD, 0, MaxRecruitSD),
+		within("correlation of recruitment", c.RecruitCorrelation, 0, MaxRecruitCorrelation),
 	)
 	switch {
 	case c.Pattern != Drawn && c.Pattern != Fitted && !slices.Contains(Patterns, c.Pattern):

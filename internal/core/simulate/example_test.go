@@ -21,7 +21,7 @@ var rewrite = flag.Bool("rewrite-example", false, "make example.json again")
 
 var exampleFishery = sync.OnceValue(func() *generalFishery {
 	g, truth := exampleDesign()
-	return fishGeneral(g, truth, DefaultAnimals, rng.New(1, "example animals"), nil)
+	return fishGeneral(g, truth, nature{}, DefaultAnimals, rng.New(1, "example animals"), nil)
 })
 
 func TestTheExampleIsWhatItsTruthGives(t *testing.T) {

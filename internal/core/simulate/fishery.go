@@ -3,6 +3,7 @@ package simulate
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"echino/internal/core/simulate/individual"
 	"echino/internal/core/stock"
@@ -17,6 +18,10 @@ type fishery struct {
 	*world
 	animals *individual.Population
 	weights []float64
+	// pattern holds each year's recruits as a multiple of r0, before nature changes them.
+	pattern []float64
+	r0      float64
+	nature  nature
 	// scale is the number of real animals for which a simulated one stands.
 	scale float64
 	// years ends with one that has begun and has not been fished.
@@ -47,28 +52,50 @@ func (w *world) unfished(c Case, animals int, r *rand.Rand, progress job.Progres
 }
 
 // history fishes the stock's own landings, and begins the year after them.
-func (w *world) history(c Case, p *individual.Population, animals int, progress job.Progress) *fishery {
-	f := &fishery{world: w, animals: p, weights: w.Stock.Weights(), scale: c.R0 / w.recruitsPerYear(animals)}
+func (w *world) history(c Case, n nature, p *individual.Population, animals int, progress job.Progress) *fishery {
 	seasons := w.Stock.Seasons
-	shares := c.Recruitment(len(seasons))
+	f := &fishery{
+		world: w, animals: p, weights: w.Stock.Weights(), scale: c.R0 / w.recruitsPerYear(animals),
+		pattern: c.Recruitment(len(seasons)), r0: c.R0, nature: n,
+	}
 	for t, season := range seasons {
-		f.begin(c.R0*shares[t], season.Limits)
+		f.begin(f.due(), season.Limits)
 		f.fish(season.Landings, historyCap)
 		progress.Part(0, 1)(float64(t+1) / float64(len(seasons)))
 	}
-	f.begin(c.R0*shares[len(shares)-1], seasons[len(seasons)-1].Limits)
+	f.begin(f.due(), seasons[len(seasons)-1].Limits)
 	return f
+}
+
+// clone returns the same fishery with other fates ahead of it.
+func (f fishery) clone(r *rand.Rand) *fishery {
+	f.animals, f.years = f.animals.Clone(r), slices.Clone(f.years)
+	return &f
+}
+
+// due is the number of recruits in the year about to begin. After the data the pattern stays at its last level.
+func (f *fishery) due() float64 {
+	t := len(f.years)
+	return f.r0 * f.pattern[min(t, len(f.pattern)-1)] * f.nature.births(f.Stock.FirstYear+t)
 }
 
 // begin lets a year's recruits join, and weighs the stock.
 func (f *fishery) begin(recruits float64, limits stock.Limits) {
-	y := year{limits: limits, recruited: f.animals.Recruit(recruits / f.scale), census: f.animals.Census(), vulnerable: f.Stock.Retention(limits)}
-	y.total, y.legal = f.weigh(y.census, nil), f.weigh(y.census, y.vulnerable)
-	for k, share := range f.selectivity(f.Stock.FirstYear + len(f.years)) {
+	y := year{recruited: f.animals.Recruit(recruits / f.scale), census: f.animals.Census()}
+	y.total = f.weigh(y.census, nil)
+	f.years = append(f.years, y)
+	f.expose(limits)
+}
+
+// expose sets the size limits of the year that has begun.
+func (f *fishery) expose(limits stock.Limits) {
+	y := f.now()
+	y.limits, y.vulnerable = limits, f.Stock.Retention(limits)
+	y.legal = f.weigh(y.census, y.vulnerable)
+	for k, share := range f.selectivity(f.thisYear()) {
 		y.vulnerable[k] *= share
 	}
 	y.open = f.weigh(y.census, y.vulnerable)
-	f.years = append(f.years, y)
 }
 
 // fish sets out to catch a weight, and ends the year. It reports whether the cap held it back.
@@ -83,12 +110,14 @@ func (f *fishery) fish(weight, limit float64) (short bool) {
 	for k, share := range y.vulnerable {
 		chances[k] = rate * share
 	}
-	y.Fates = f.animals.Year(chances, -math.Expm1(-f.M))
+	y.Fates = f.animals.Year(chances, -math.Expm1(-f.M*f.nature.deaths(f.thisYear())))
 	y.landings, y.spawning = f.weigh(y.Caught, nil), f.weigh(y.Spawners, nil)
 	return short
 }
 
 func (f *fishery) now() *year { return &f.years[len(f.years)-1] }
+
+func (f *fishery) thisYear() int { return f.Stock.FirstYear + len(f.years) - 1 }
 
 // weigh returns the real weight of a share of each class. Nil shares are 1.
 func (f *fishery) weigh(counts []int, shares []float64) (sum float64) {

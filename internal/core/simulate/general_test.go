@@ -127,6 +127,14 @@ func TestSavedResultsOpen(t *testing.T) {
 	for version := classicVersion; version <= generalVersion; version++ {
 		saved := testkit.Read(t, fmt.Sprintf("testdata/results-v%d.json", version))
 		r := testkit.Must(read(saved))
+		for _, s := range r.Summary {
+			for name, score := range s.Scores {
+				if version < adaptiveVersion { // widths were not saved then
+					score.Width = nil
+					s.Scores[name] = score
+				}
+			}
+		}
 		var was, is any
 		if err := json.Unmarshal(saved, &was); err != nil {
 			t.Fatal(err)

@@ -12,7 +12,6 @@ import (
 // truth returns the fishery's course.
 func (f *generalFishery) truth() Course {
 	g, c := f.stock, ratesOf(f.stock, f.parameters)
-	spawners := general.Group{Sex: g.Rule.Spawners, Maturity: general.Mature}
 	for t, y := range f.Years {
 		year := g.FirstYear + t
 		all := f.alive(general.Time{Year: year, Season: 1}, 0)
@@ -20,12 +19,19 @@ func (f *generalFishery) truth() Course {
 		if year > g.LastYear {
 			break
 		}
-		mature := f.ofMaturity(f.alive(general.Time{Year: year, Season: g.Calendar.Mating}, 0), general.Mature, year)
-		c.SpawningBiomass = append(c.SpawningBiomass, stats.Sum(f.count(mature, spawners, general.Biomass, year)))
+		c.SpawningBiomass = append(c.SpawningBiomass, f.spawning(year))
 		c.Recruits = append(c.Recruits, float64(y.Recruits)*f.Scale)
 	}
 	c.Depletion = depletionOf(c.TotalBiomass)
 	return c
+}
+
+// spawning is the mature biomass that the stock's rule counts in a year.
+func (f *generalFishery) spawning(year int) float64 {
+	g, like := f.stock, min(year, f.stock.LastYear)
+	mature := f.ofMaturity(f.alive(general.Time{Year: year, Season: g.Calendar.Mating}, 0), general.Mature, like)
+	spawners := general.Group{Sex: g.Rule.Spawners, Maturity: general.Mature}
+	return stats.Sum(f.count(mature, spawners, general.Biomass, like))
 }
 
 func depletionOf(total []float64) float64 { return ratio(total[len(total)-1], total[0]) }

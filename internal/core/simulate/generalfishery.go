@@ -13,16 +13,21 @@ import (
 type generalFishery struct {
 	stock      *general.Stock
 	parameters []general.Parameter
+	nature     nature
 	*individual.Life
 	*individual.History
 }
 
 // fishGeneral simulates a stock's years at true values of its AllParameters.
 func fishGeneral(
-	g *general.Stock, truth []general.Parameter, animals int, r *rand.Rand, progress job.Progress,
+	g *general.Stock, truth []general.Parameter, n nature, animals int, r *rand.Rand, progress job.Progress,
 ) *generalFishery {
 	life := individual.NewLife(g, truth)
-	return &generalFishery{g, truth, life, life.Live(animals, r, progress.Part(0, 1))}
+	return &generalFishery{g, truth, n, life, life.Live(animals, n.change, r, progress.Part(0, 1))}
+}
+
+func (n nature) change(year int) individual.Change {
+	return individual.Change{Deaths: n.deaths(year), Births: n.births(year)}
 }
 
 func (f *generalFishery) season(t general.Time) individual.Season {

@@ -156,7 +156,7 @@ func TestTheMeanGeneralFisheryFollowsTheModel(t *testing.T) {
 			var want *dynamics.Report
 			ratios := map[string][]float64{}
 			for n := range replicates {
-				f := fishGeneral(g, truth, animals, rng.New(1, "test", n), nil)
+				f := fishGeneral(g, truth, nature{}, animals, rng.New(1, "test", n), nil)
 				data := (&generalObserver{generalFishery: f}).data()
 				if want == nil {
 					want = testkit.Must(dynamics.New(data)).Report(p)

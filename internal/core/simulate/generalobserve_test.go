@@ -14,7 +14,7 @@ import (
 // observed returns a function that observes one fishery of a variant of the example.
 func observed(t *testing.T, animals int, change func(*general.Stock)) func(Flaws, int) (*general.Stock, int) {
 	g, truth := variant(change)
-	f := fishGeneral(g, truth, animals, rng.New(1, "test"), nil)
+	f := fishGeneral(g, truth, nature{}, animals, rng.New(1, "test"), nil)
 	return func(flaws Flaws, replicate int) (*general.Stock, int) {
 		t.Helper()
 		o := generalObserver{generalFishery: f, Flaws: flaws, seed: 1, replicate: replicate}
@@ -77,7 +77,7 @@ func TestEachFlawMarksGeneralData(t *testing.T) {
 
 func TestEffortFollowsFWhereThereIsNoCatch(t *testing.T) {
 	g, truth := variant(func(*general.Stock) {})
-	f := fishGeneral(g, truth, MinAnimals, rng.New(1, "test"), nil).truth().Fishing[1]
+	f := fishGeneral(g, truth, nature{}, MinAnimals, rng.New(1, "test"), nil).truth().Fishing[1]
 	data, _ := observed(t, MinAnimals, func(g *general.Stock) {
 		rows := g.Catches[3].Rows
 		rows[0].Value, rows[0].Effort = 0, 1

@@ -71,9 +71,9 @@ func (w *world) truthOf(c Case) []general.Parameter {
 
 // generalFishery simulates the history of a replicate.
 func (req *request) generalFishery(progress job.Progress) *generalFishery {
-	w := &req.World
+	w, c := &req.World, req.Cases[0]
 	luck := rng.New(w.Seed, "animals", req.Number)
-	return fishGeneral(w.Stock.General, w.truthOf(req.Cases[0]), w.Animals, luck, progress)
+	return fishGeneral(w.Stock.General, w.truthOf(c), w.natureOf(c, req.Number), w.Animals, luck, progress)
 }
 
 // generalData returns the stock as a case observes and fits it, and how many of its
@@ -84,6 +84,7 @@ func (req *request) generalData(f *generalFishery, c Case) (_ *stock.Stock, spar
 	s.Name = NamePrefix + strings.TrimPrefix(s.Name, NamePrefix)
 	s.Notes = []string{fmt.Sprintf("These data are simulated from another stock's mode, with %s recruitment.", c.Pattern)}
 	s.General = o.data()
+	s.SetModel(req.World.Model)
 	for i, p := range s.General.Parameters {
 		if c.PriorFactor != 0 && isPriorOnM(p) {
 			s.General.Parameters[i].Centre *= c.PriorFactor

@@ -43,9 +43,8 @@ var trialTask = job.Define("simulate.trial", func(req request, progress job.Prog
 
 // fork returns a copy of the fishery and its data, for one rule to fish.
 func (o *observer) fork() *observer {
-	f := *o.fishery
-	f.animals, f.years = f.animals.Clone(rng.New(o.Seed, "future animals", o.replicate)), slices.Clone(f.years)
-	return &observer{&f, o.Case, o.replicate, o.data.Clone()}
+	f := o.clone(rng.New(o.Seed, "future animals", o.replicate))
+	return &observer{f, o.Case, o.replicate, o.data.Clone()}
 }
 
 // future runs the loop: assess, set the quota, fish, sample.
@@ -84,7 +83,7 @@ func (o *observer) recruitment() func() float64 {
 	h := o.Trial.Steepness
 	curve := func(t int) float64 {
 		spawners := ratio(o.years[max(0, t-o.Stock.Lag())].spawning, o.years[0].spawning)
-		return ratio(4*h*spawners, 1-h+(5*h-1)*spawners)
+		return ratio(4*h*spawners, 1-h+(5*h-1)*spawners) * o.spared(o.Stock.FirstYear+t)
 	}
 	level := o.R0
 	if o.Trial.Recruitment == advice.Recent {
@@ -95,8 +94,8 @@ func (o *observer) recruitment() func() float64 {
 		level = ratio(arrived, expected)
 	}
 	// A shallow curve through a depleted stock would otherwise promise any number.
-	most := 2 * o.R0 * slices.Max(o.Recruitment(len(o.Stock.Seasons)))
-	return func() float64 { return min(level*curve(len(o.years)), most) }
+	most := 2 * o.R0 * slices.Max(o.pattern)
+	return func() float64 { return min(level*curve(len(o.years)), most*o.spared(o.thisYear()+1)) }
 }
 
 // A manager knows only the data, and last year's fit.

@@ -24,7 +24,7 @@ func read(data []byte) (*Results, error) {
 	const fix = `Give a file written by "echino simulate --json", whole and unchanged`
 	r := new(Results)
 	switch err := json.Unmarshal(data, r); {
-	case r.Version > generalVersion:
+	case r.Version > adaptiveVersion:
 		return nil, fault.New("", "Merge it with the program that wrote it", "these results are from a newer Echino")
 	case err != nil || r.Version < 1:
 		return nil, fault.New("", fix, "this is not the JSON of a simulation")
@@ -38,7 +38,7 @@ func read(data []byte) (*Results, error) {
 // whole reports whether every replicate has each case or rule once, with a value for each year.
 func (r *Results) whole() bool {
 	years, width := r.LastYear-r.FirstYear+1, len(r.Design.Cases)
-	ok := width > 0 && years >= 1 && years <= stock.MaxYears && (r.General != nil) == (r.Version == generalVersion)
+	ok := width > 0 && years >= 1 && years <= stock.MaxYears && r.Version == r.version()
 	var places []place
 	if trial := r.Design.Trial; trial != nil {
 		ok, width = ok && r.General == nil && trial.Years >= 2 && r.Replicates == nil, len(trial.Rules)
@@ -50,7 +50,7 @@ func (r *Results) whole() bool {
 		ok = ok && r.Futures == nil
 		for _, rep := range r.Replicates {
 			places = append(places, r.replicatePlace(rep))
-			ok = ok && (rep.Low == nil) == (rep.High == nil)
+			ok = ok && (rep.Low == nil) == (rep.High == nil) && !slices.ContainsFunc(rep.Falls, Fall.damaged)
 			for _, c := range []*Course{&rep.Truth, rep.Estimate, rep.Low, rep.High} {
 				ok = ok && (c == nil || r.fills(c, years))
 			}
@@ -105,6 +105,8 @@ func (r *Results) merge(other *Results) error {
 
 func (a Setting) differs(b Setting) string {
 	switch {
+	case !reflect.DeepEqual(a.Model, b.Model):
+		return "model"
 	case a.Fingerprint != b.Fingerprint:
 		return "stock"
 	case a.Design.Seed != b.Design.Seed:

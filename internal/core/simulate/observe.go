@@ -33,6 +33,7 @@ type observer struct {
 
 // observe returns an observer that has seen every year fished so far.
 func (f *fishery) observe(c Case, replicate int) *observer {
+	c.R0 = f.r0
 	s := f.model(c)
 	if !f.OwnYears {
 		if cpueOf(s) < 0 {

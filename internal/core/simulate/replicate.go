@@ -1,6 +1,7 @@
 package simulate
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -28,6 +29,8 @@ type Replicate struct {
 	Unbounded   bool             `json:"unbounded,omitempty"`
 	Diagnostics *fit.Diagnostics `json:"diagnostics,omitempty"`
 	Detail      *Detail          `json:"detail,omitempty"`
+	// Falls has at most one stated chance in each fifth of the scale. An Unbounded fit states none.
+	Falls []Fall `json:"falls,omitempty"`
 	// Sparse counts a general stock's size samples that rest on too few simulated animals.
 	Sparse int `json:"sparse,omitempty"`
 }
@@ -36,6 +39,7 @@ type Replicate struct {
 // biomasses at the start of a year, run to the year after the data. A general stock
 // has Fishing and Parameters in the place of ExploitableBiomass and Exploitation. Its
 // Recruits end with the data, and its M is the base rate of its first group.
+// The true M is that before any jump.
 type Course struct {
 	M float64 `json:"M"`
 	// LnQ is the log catchability of the first CPUE series. It is always that of the mode.
@@ -75,8 +79,12 @@ type request struct {
 // fishery simulates the history of a replicate.
 func (req *request) fishery(progress job.Progress) *fishery {
 	w, c := &req.World, req.Cases[0]
+	n := w.natureOf(c, req.Number)
+	if c.RecruitSD > 0 {
+		c.R0 = cmp.Or(w.level(c, n), c.R0)
+	}
 	start := w.unfished(c, w.Animals, rng.New(w.Seed, "animals", req.Number), progress.Part(0, 0.35))
-	return w.history(c, start, w.Animals, progress.Part(0.35, 1))
+	return w.history(c, n, start, w.Animals, progress.Part(0.35, 1))
 }
 
 // share guesses how much of a replicate's time goes into its animals.
@@ -90,6 +98,7 @@ type sampling struct {
 	data   *stock.Stock
 	truth  Course
 	sparse int
+	fell   fate
 	// detail is nil for a general stock.
 	detail func(fit.Estimate) *Detail
 }
@@ -100,13 +109,13 @@ func (req *request) simulate(progress job.Progress) func(Case) sampling {
 		f := req.generalFishery(progress)
 		return func(c Case) sampling {
 			data, sparse := req.generalData(f, c)
-			return sampling{data: data, truth: f.truth(), sparse: sparse}
+			return sampling{data: data, truth: f.truth(), sparse: sparse, fell: req.generalFate(f, c)}
 		}
 	}
 	f := req.fishery(progress)
 	return func(c Case) sampling {
 		o := f.observe(c, req.Number)
-		return sampling{data: o.data, truth: f.truth(), detail: o.detail}
+		return sampling{data: o.data, truth: f.truth(), detail: o.detail, fell: o.fell}
 	}
 }
 
@@ -156,6 +165,13 @@ func (req *request) assess(c Case, s sampling) Replicate {
 	if !rep.Estimate.finite() || !rep.Low.finite() || !rep.High.finite() {
 		failed.Failure = "The fit gave numbers that are not finite."
 		return failed
+	}
+	if d.Falls && !r.Unbounded {
+		rep.Falls, err = testFalls(r, s.fell)
+		if err != nil {
+			failed.Failure = err.Error()
+			return failed
+		}
 	}
 	if d.Detail {
 		rep.Detail = s.detail(r.Mode)

@@ -8,14 +8,18 @@ import (
 	"fmt"
 	"slices"
 
+	"echino/internal/core/adaptive"
+	"echino/internal/core/advice"
 	"echino/internal/core/stock"
 	"echino/internal/job"
 )
 
-// The versions of the JSON of Results. Those of a classic stock need only the first.
+// The versions of the JSON of Results. Each result takes the lowest that holds it.
 const (
 	classicVersion = 1
 	generalVersion = 2
+	// adaptiveVersion adds the Model, Scatter, Shifts and Falls, for either kind of stock.
+	adaptiveVersion = 3
 )
 
 // Results are some replicates of one design. Their JSON is what With reads.
@@ -23,10 +27,12 @@ type Results struct {
 	Version int `json:"simulation"`
 	Setting
 	// Summary and Replicates are set for a study, and Rules and Futures for a trial.
-	Summary    []Summary     `json:"summary,omitempty"`
-	Rules      []Performance `json:"rules,omitempty"`
-	Replicates []Replicate   `json:"replicates,omitempty"`
-	Futures    []Future      `json:"futures,omitempty"`
+	Summary []Summary `json:"summary,omitempty"`
+	// Calibration is that of every case together.
+	Calibration []Fifth       `json:"calibration,omitempty"`
+	Rules       []Performance `json:"rules,omitempty"`
+	Replicates  []Replicate   `json:"replicates,omitempty"`
+	Futures     []Future      `json:"futures,omitempty"`
 }
 
 // Setting is what results must share to be merged.
@@ -36,13 +42,28 @@ type Setting struct {
 	Fingerprint string `json:"fingerprint"`
 	FirstYear   int    `json:"firstYear"`
 	LastYear    int    `json:"lastYear"`
-	WeightUnit  string `json:"weightUnit"`
-	SizeUnit    string `json:"sizeUnit"`
+	// Horizon is the year at whose start a fall is judged, in a design that has Falls.
+	Horizon    int    `json:"horizon,omitempty"`
+	WeightUnit string `json:"weightUnit"`
+	SizeUnit   string `json:"sizeUnit"`
 	// Method is the stock's own. Its Tails are the family of the prior on M.
 	Method Method `json:"method"`
-	Design Design `json:"design"`
+	// Model is the one fitted, if it has any part of the adaptive model.
+	Model  adaptive.Choice `json:"model,omitzero"`
+	Design Design          `json:"design"`
 	// General is set for a general stock, which has no Method.
 	General *Outline `json:"general,omitempty"`
+}
+
+func (s Setting) version() int {
+	changing := func(c Case) bool { return c.Scatter != Scatter{} || c.Shifts != Shifts{} }
+	switch {
+	case s.Model.Any() || s.Design.Falls || slices.ContainsFunc(s.Design.Cases, changing):
+		return adaptiveVersion
+	case s.General != nil:
+		return generalVersion
+	}
+	return classicVersion
 }
 
 func prepare(ctx context.Context, r job.Runner, s *stock.Stock, d Design, first int, progress job.Progress) (world, error) {
@@ -53,7 +74,9 @@ func prepare(ctx context.Context, r job.Runner, s *stock.Stock, d Design, first 
 	if err := cmp.Or(d.validate(s), within("first replicate", first, 0, 1_000_000_000)); err != nil {
 		return world{}, err
 	}
-	return worldTask.Call(ctx, r, world{Design: d, Stock: s}, progress)
+	w := world{Design: d, Stock: s.Clone(), Model: s.Model()}
+	w.Stock.SetModel(adaptive.Choice{})
+	return worldTask.Call(ctx, r, w, progress)
 }
 
 // Run simulates count replicates from the number first. Each depends on the
@@ -80,16 +103,22 @@ func Run(ctx context.Context, r job.Runner, s *stock.Stock, d Design, first, cou
 		return nil, err
 	}
 	sum := sha256.Sum256(text)
-	out := &Results{Version: generalVersion, Setting: Setting{
+	out := &Results{Setting: Setting{
 		Stock: s.Name, Fingerprint: fmt.Sprintf("%x", sum[:8]), FirstYear: s.FirstYear, LastYear: s.LastYear(),
 		WeightUnit: s.WeightUnit, SizeUnit: s.SizeUnit, Design: w.Design, General: outlineOf(s.General),
 	}}
 	if s.General == nil {
 		options := s.Options.WithDefaults()
 		prior, _ := s.Prior(stock.M)
-		out.Version = classicVersion
 		out.Method = Method{options.IndexLikelihood, options.SizeLikelihood, prior.Distribution, options.CPUEPower}
 	}
+	if w.Model.Any() {
+		out.Model = adaptive.Choice{}.Under(w.Model)
+	}
+	if d.Falls {
+		out.Horizon = advice.DefaultScenario(s).Horizon
+	}
+	out.Version = out.version()
 	if d.Trial != nil {
 		out.Futures, err = gather(trialTask.Map(ctx, r, requests, progress.Part(setup, 1)))
 	} else {
@@ -128,7 +157,7 @@ func (r *Results) futurePlace(f Future) place {
 }
 
 func (r *Results) summarise() {
-	r.Summary, r.Rules = nil, nil
+	r.Summary, r.Calibration, r.Rules = nil, nil, nil
 	if trial := r.Design.Trial; trial != nil {
 		slices.SortFunc(r.Futures, func(a, b Future) int { return r.futurePlace(a).compare(r.futurePlace(b)) })
 		for _, rule := range trial.Rules {
@@ -140,4 +169,5 @@ func (r *Results) summarise() {
 	for _, c := range r.Design.Cases {
 		r.Summary = append(r.Summary, summarise(c, r.Measures(), r.Replicates))
 	}
+	r.Calibration = calibrate(r.Replicates)
 }

@@ -46,7 +46,7 @@ func TestTheMeanFisheryFollowsTheAssessment(t *testing.T) {
 
 	samples, expected := map[string][]float64{}, map[string]float64{}
 	for n := range replicates {
-		f := w.history(c, w.unfished(c, animals, rng.New(1, "test", n), nil), animals, nil)
+		f := w.history(c, nature{}, w.unfished(c, animals, rng.New(1, "test", n), nil), animals, nil)
 		for year, y := range f.years[:15] {
 			note := func(what string, got, want float64) {
 				what = fmt.Sprint(what, " in ", 1987+year)
@@ -171,6 +171,7 @@ func TestScoresMatchACaseWorkedByHand(t *testing.T) {
 	testkit.Near(t, "bias", got.Bias, 0.075, 1e-12)
 	testkit.Near(t, "error", got.Error, 0.15, 1e-12)
 	testkit.Near(t, "coverage", *got.Coverage, 0.75, 1e-12)
+	testkit.Near(t, "width, of 0.4, 0.45, 0.2 and 0.6", *got.Width, 0.425, 1e-12)
 	testkit.Near(t, "its error", *got.CoverageSE, 0.25, 1e-12)
 }
 
@@ -196,7 +197,7 @@ func TestPartsMergeIntoTheWhole(t *testing.T) {
 		if other.Design.Seed++; !strings.Contains(fmt.Sprint(merged.merge(other)), "seed") {
 			t.Error("another seed was merged")
 		}
-		for _, damage := range [][2]string{{`"lastYear":2001`, `"lastYear":1900`}, {`"replicate":1,`, `"replicate":5,`}, {`"simulation":1`, `"simulation":2`}, {`"simulation":1`, `"simulation":3`}, {`{`, `[`}} {
+		for _, damage := range [][2]string{{`"lastYear":2001`, `"lastYear":1900`}, {`"replicate":1,`, `"replicate":5,`}, {`"simulation":1`, `"simulation":2`}, {`"simulation":1`, `"simulation":4`}, {`{`, `[`}} {
 			if _, err := read([]byte(strings.Replace(string(first), damage[0], damage[1], 1))); !fault.Is(err) {
 				t.Errorf("with %s: %v", damage[1], err)
 			}

@@ -13,7 +13,7 @@ type Study struct {
 	cases       []string
 }
 
-// Studies lists every study.
+// Studies lists those that share their fisheries.
 var Studies = []Study{
 	{"noise", "Observation noise", []string{"exact", "noise", "noise-plain", "small", "small-plain"}},
 	{"outliers", "Outliers", []string{"noise", "noise-plain", "outliers-robust", "outliers-plain"}},
@@ -26,10 +26,17 @@ var Studies = []Study{
 // EveryStudy names all the Studies together.
 const EveryStudy = "all"
 
+// Forecasts is a study apart from the others: its recruitment has Scatter, and it is run with Design.Falls.
+var Forecasts = Study{"forecasts", "Forecasts in a changing world",
+	[]string{"noise", "outliers", "hyperstable", "m-jump", "recruitment-fall"}}
+
 // Usual is the size of each flaw in a study, unless another is asked for. Maine's
 // sizes scatter about their fit as samples of 240 to 280 animals would, and the
 // factor puts the prior where Maine's data files have it, on 0.1.
-var Usual = Flaws{IndexSD: 0.2, Measured: 250, Outliers: 0.15, Unreported: 0.3, Power: 0.5, PriorFactor: 2.0 / 3}
+var Usual = Flaws{
+	IndexSD: 0.2, Measured: 250, Outliers: 0.15, Unreported: 0.3, Power: 0.5, PriorFactor: 2.0 / 3,
+	Shifts: Shifts{MJump: 2, RecruitmentFall: 0.5},
+}
 
 // Noisy returns the flaws with the Usual observation noise where they have none.
 func (f Flaws) Noisy() Flaws {
@@ -37,17 +44,23 @@ func (f Flaws) Noisy() Flaws {
 	return f
 }
 
-// StudyCases returns the cases of a study, or of EveryStudy. They take their pattern from
+// StudyCases returns the cases of a study, or of EveryStudy. They take their recruitment from
 // base, and the size of each flaw from its Flaws. All but "exact" have observation noise.
 func StudyCases(base Case, study string) (cases []Case) {
-	size := base.Noisy()
+	size, studies := base.Noisy(), Studies
+	if study == Forecasts.Name {
+		studies = []Study{Forecasts}
+		base.RecruitSD = cmp.Or(base.RecruitSD, UsualScatter.RecruitSD)
+	}
 	add := func(name, label string, f Flaws, m Method) {
 		asked := func(s Study) bool { return (study == s.Name || study == EveryStudy) && slices.Contains(s.cases, name) }
 		if name != "exact" {
 			f.IndexSD, f.Measured = size.IndexSD, cmp.Or(f.Measured, size.Measured)
 		}
-		if slices.ContainsFunc(Studies, asked) {
-			cases = append(cases, Case{Name: name, Label: label, Pattern: base.Pattern, Shape: base.Shape, Flaws: f, Method: m})
+		if slices.ContainsFunc(studies, asked) {
+			cases = append(cases, Case{
+				Name: name, Label: label, Pattern: base.Pattern, Shape: base.Shape, Scatter: base.Scatter, Flaws: f, Method: m,
+			})
 		}
 	}
 	robust, plain := Method{IndexLikelihood: stock.FatTail, SizeLikelihood: stock.Robust}, Method{IndexLikelihood: stock.NormalIndex, SizeLikelihood: stock.Multinomial}
@@ -56,12 +69,15 @@ func StudyCases(base Case, study string) (cases []Case) {
 	stable := Flaws{Power: cmp.Or(size.Power, Usual.Power)}
 	factor := cmp.Or(size.PriorFactor, Usual.PriorFactor)
 	low, high := Flaws{PriorFactor: min(factor, 1/factor)}, Flaws{PriorFactor: max(factor, 1/factor)}
+	jump := Shifts{MJump: cmp.Or(size.MJump, Usual.MJump), MJumpYear: size.MJumpYear}
+	fall := Shifts{RecruitmentFall: cmp.Or(size.RecruitmentFall, Usual.RecruitmentFall), RecruitmentFallYear: size.RecruitmentFallYear}
 	add("exact", "No noise", Flaws{}, Method{})
 	add("noise", "Noise", Flaws{}, Method{})
 	add("noise-plain", "Noise, plain likelihoods", Flaws{}, plain)
 	add("small", "Small size samples", small, Method{})
 	add("small-plain", "Small size samples, plain likelihoods", small, plain)
 	add("noise-cauchy", "Noise, Cauchy priors", Flaws{}, Method{Tails: stock.Cauchy})
+	add("outliers", "Outliers", outliers, Method{})
 	add("outliers-robust", "Outliers, robust likelihoods", outliers, robust)
 	add("outliers-plain", "Outliers, plain likelihoods", outliers, plain)
 	add("under-reporting", "Under-reported landings", Flaws{Unreported: cmp.Or(size.Unreported, Usual.Unreported)}, Method{})
@@ -72,6 +88,8 @@ func StudyCases(base Case, study string) (cases []Case) {
 	add("high-prior", "Prior on M too high, lognormal", high, Method{Tails: stock.Lognormal})
 	add("high-prior-cauchy", "Prior on M too high, Cauchy", high, Method{Tails: stock.Cauchy})
 	add("individual-growth", "Individual growth", Flaws{OwnGrowth: true}, Method{})
+	add("m-jump", "A jump in M", Flaws{Shifts: jump}, Method{})
+	add("recruitment-fall", "A fall in recruitment", Flaws{Shifts: fall}, Method{})
 	return cases
 }
 
@@ -119,7 +137,7 @@ func (r *Results) score(name, measure string) (score Score, ok bool) {
 // PatternCases returns base under each of the report's four patterns.
 func PatternCases(base Case) (cases []Case) {
 	for _, p := range Patterns {
-		cases = append(cases, Case{Pattern: p, Flaws: base.Flaws, Method: base.Method})
+		cases = append(cases, Case{Pattern: p, Scatter: base.Scatter, Flaws: base.Flaws, Method: base.Method})
 	}
 	return cases
 }

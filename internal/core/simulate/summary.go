@@ -24,6 +24,8 @@ type Summary struct {
 	Scores map[string]Score `json:"scores"`
 	// Yearly is the relative error in each year of total biomass or, for a general stock, of mature biomass.
 	Yearly []stats.Fan `json:"totalBiomassErrors"`
+	// Calibration is set in a design that has Falls.
+	Calibration []Fifth `json:"calibration,omitempty"`
 }
 
 // Score sums up the relative errors (estimate − truth)/truth of a Measure. It
@@ -39,6 +41,8 @@ type Score struct {
 	// standard error between replicates are nil without intervals.
 	Coverage   *float64 `json:"coverage,omitempty"`
 	CoverageSE *float64 `json:"coverageSe,omitempty"`
+	// Width is the median of (95% point − 5% point)/truth, and is nil without intervals too.
+	Width *float64 `json:"width,omitempty"`
 }
 
 // Measure is a number, or a yearly series, on which fits are scored.
@@ -108,12 +112,13 @@ func summarise(c Case, measures []Measure, all []Replicate) Summary {
 		}
 	}
 	s.Yearly = stats.Fans(yearly)
+	s.Calibration = calibrate(fits)
 	return s
 }
 
 // score leaves out the years in which the truth is zero, and fails if no other is left.
 func (m Measure) score(fits []Replicate) (s Score, ok bool) {
-	var errs, sizes, coverages []float64
+	var errs, sizes, coverages, widths []float64
 	for _, rep := range fits {
 		var held, years float64
 		for t, truth := range m.of(&rep.Truth) {
@@ -122,7 +127,12 @@ func (m Measure) score(fits []Replicate) (s Score, ok bool) {
 			}
 			e := (m.of(rep.Estimate)[t] - truth) / math.Abs(truth)
 			errs, sizes, years = append(errs, e), append(sizes, math.Abs(e)), years+1
-			if rep.Low != nil && m.of(rep.Low)[t] <= truth && truth <= m.of(rep.High)[t] {
+			if rep.Low == nil {
+				continue
+			}
+			low, high := m.of(rep.Low)[t], m.of(rep.High)[t]
+			widths = append(widths, (high-low)/math.Abs(truth))
+			if low <= truth && truth <= high {
 				held++
 			}
 		}
@@ -136,7 +146,7 @@ func (m Measure) score(fits []Replicate) (s Score, ok bool) {
 	spread := stats.Summarise(errs)
 	s = Score{Bias: spread.Median, Low: spread.Q05, High: spread.Q95, Error: stats.Median(sizes)}
 	if len(coverages) > 0 {
-		s.Coverage = new(stats.Mean(coverages))
+		s.Coverage, s.Width = new(stats.Mean(coverages)), new(stats.Median(widths))
 	}
 	if len(coverages) > 1 {
 		s.CoverageSE = new(stats.SD(coverages) / math.Sqrt(float64(len(coverages))))

@@ -81,7 +81,7 @@ func (r *Results) ScoreTable(measures ...Measure) tabular.Table {
 		t.Title = "Each estimate against the truth"
 		t.Header = append(t.Header, "Quantity")
 	}
-	t.Header = append(t.Header, "Bias", "Error", "Coverage", "5% point", "95% point")
+	t.Header = append(t.Header, "Bias", "Error", "Coverage", "Width", "5% point", "95% point")
 	for i, s := range r.Summary {
 		label := r.Numbered(i)
 		for _, m := range measures {
@@ -101,20 +101,53 @@ func (r *Results) ScoreTable(measures ...Measure) tabular.Table {
 }
 
 func (s Score) cells() []tabular.Cell {
-	coverage := math.NaN()
+	coverage, width := math.NaN(), tabular.Missing()
 	if s.Coverage != nil {
-		coverage = *s.Coverage
+		coverage, width = *s.Coverage, tabular.Percent(*s.Width, 0)
 	}
 	return []tabular.Cell{
 		signedCell(s.Bias),
 		tabular.Percent(s.Error, 1),
 		tabular.Value(coverage, s.CoverageText()),
+		width,
 		signedCell(s.Low),
 		signedCell(s.High),
 	}
 }
 
 func signedCell(x float64) tabular.Cell { return tabular.Value(x, Signed(x)) }
+
+// CalibrationTable sets the stated chances of a fall against what happened, for all the cases and then for each.
+func (r *Results) CalibrationTable() tabular.Table {
+	t := tabular.Table{
+		Title: r.FallTitle(),
+		Caption: fmt.Sprintf("Each fit states its chance at up to five catches, one in each fifth of the scale. "+
+			"Its true stock is then run on %d times under each. Chances are in 100, and the gap is observed less stated, "+
+			"± its standard error. Above zero, the fit understates the risk.", TrueFutures),
+		Header: []string{"Case", "Fifth", "Stated", "Observed", "Gap", "Forecasts", "Falls"},
+	}
+	add := func(label string, all []Fifth) {
+		for _, f := range all {
+			t.Add(
+				tabular.Text(label),
+				tabular.Text(fmt.Sprintf("%.0f–%.0f", 100*f.From, 100*f.To)),
+				tabular.Fixed(100*f.Stated, 0),
+				tabular.Fixed(100*f.Observed, 0),
+				tabular.Value(100*f.Gap(), f.gapText()),
+				tabular.Fixed(float64(f.Forecasts), 0),
+				tabular.Text(numfmt.Int(f.Falls)+" of "+numfmt.Int(f.Forecasts*TrueFutures)),
+			)
+			label = "" // it heads the case's first row alone
+		}
+	}
+	if len(r.Summary) > 1 {
+		add("All cases", r.Calibration)
+	}
+	for i, s := range r.Summary {
+		add(r.Numbered(i), s.Calibration)
+	}
+	return t
+}
 
 // GainTable sets the error with each robust method beside the error without it.
 func GainTable(gains []Gain) tabular.Table {

@@ -3,6 +3,7 @@ package simulate
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"echino/internal/numfmt"
 )
@@ -23,11 +24,59 @@ func (r *Results) Describe() string {
 	if c := d.Cases[0]; len(d.Cases) == 1 || d.Cases[1].Pattern == c.Pattern {
 		text += fmt.Sprintf(" Recruitment is %s.", c.Pattern.inWords())
 	}
+	text += r.describeNature()
+	if r.Model.Any() {
+		text += " The model fitted is " + r.Model.Describe() + "."
+	}
 	if d.Trial != nil {
 		text += " The stock is a simulated one, so its yields compare the rules and are no quota for the real stock."
 		if len(numbers) < 20 {
 			text += " With so few replicates, the risks are rough."
 		}
+	}
+	return text
+}
+
+// describeNature gives the scatter and the shifts, which are the same in every case that has them.
+func (r *Results) describeNature() (text string) {
+	cases := r.Design.Cases
+	if c := cases[0]; c.RecruitSD > 0 {
+		text += fmt.Sprintf(" Log recruitment scatters with an SD of %g and a correlation of %g.", c.RecruitSD, c.RecruitCorrelation)
+	}
+	shift := func(sized func(Case) bool, inWords func(Case) string) {
+		i := slices.IndexFunc(cases, sized)
+		switch {
+		case i > 0:
+			text += fmt.Sprintf(" In case %d, %s.", i+1, inWords(cases[i]))
+		case i == 0:
+			text += " In truth, " + inWords(cases[i]) + "."
+		}
+	}
+	shift(func(c Case) bool { return c.MJump != 0 }, func(c Case) string {
+		return fmt.Sprintf("M is multiplied by %g from %d on", c.MJump, c.MJumpYear)
+	})
+	shift(func(c Case) bool { return c.RecruitmentFall != 0 }, func(c Case) string {
+		return fmt.Sprintf("recruitment is %s%% lower from %d on", numfmt.Short(100*c.RecruitmentFall, 4), c.RecruitmentFallYear)
+	})
+	return text
+}
+
+// FallTitle names the event whose chances are tested.
+func (r *Results) FallTitle() string {
+	biomass := "total biomass"
+	if r.General != nil {
+		biomass = "the biomass of " + r.General.Spawning
+	}
+	return fmt.Sprintf("The chance that %s falls by %d", biomass, r.Horizon)
+}
+
+func (f Fifth) gapText() string {
+	text := numfmt.Fixed(100*f.Gap(), 0)
+	if f.Gap() > 0.005 {
+		text = "+" + text
+	}
+	if f.SE != nil {
+		text += " ± " + numfmt.Fixed(100**f.SE, 0)
 	}
 	return text
 }
@@ -42,7 +91,8 @@ func (r *Results) Legend() string {
 	if r.Design.Draws == 0 {
 		return "Estimates are posterior modes. " + errors
 	}
-	return "Estimates are posterior medians. " + errors + " Coverage is the share of 90% intervals that hold the truth, ± its standard error."
+	return "Estimates are posterior medians. " + errors + " Coverage is the share of 90% intervals that hold the truth, ± its standard error. " +
+		"Width is their median length, as a share of the truth."
 }
 
 // Warnings name the fits that went wrong.
@@ -59,7 +109,11 @@ func (r *Results) Warnings() (warnings []string) {
 				break
 			}
 		}
-		warn(s.Unbounded, "found no upper bound on biomass, so their biomass is arbitrary. They are counted all the same.")
+		counted := "They are counted all the same."
+		if r.Design.Falls {
+			counted = "They state no chance of a fall, but are counted in the other scores."
+		}
+		warn(s.Unbounded, "found no upper bound on biomass, so their biomass is arbitrary. "+counted)
 		warn(s.Unmixed, fmt.Sprintf("had an R-hat above %g. They are counted all the same; more draws would steady them.", unmixedRhat))
 	}
 	sparse := 0

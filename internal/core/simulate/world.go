@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/general"
 	"echino/internal/core/posterior"
 	"echino/internal/core/rng"
@@ -18,7 +19,9 @@ import (
 // A world is a Design with nothing left open. Every replicate starts from it.
 type world struct {
 	Design
+	// Stock has the classic model, so that the truth is the same whichever Model is fitted.
 	Stock *stock.Stock
+	Model adaptive.Choice
 	// Later holds the selectivity of each block after the first.
 	Later  []logistic
 	Survey *logistic // nil: a survey sees every animal
@@ -59,7 +62,7 @@ var worldTask = job.Define("simulate.world", func(w world, progress job.Progress
 		c := &w.Cases[i]
 		if same := slices.IndexFunc(w.Cases[:i], c.sameFishery); same >= 0 {
 			c.R0 = w.Cases[same].R0
-		} else if c.R0 = w.level(*c); c.R0 == 0 {
+		} else if c.R0 = w.level(*c, nature{Shifts: c.Shifts}); c.R0 == 0 {
 			return w, fault.New("", "Check that growth carries animals to the legal sizes, and that the true L50 is among them",
 				"no level of recruitment can bear the landings")
 		}
@@ -69,7 +72,8 @@ var worldTask = job.Define("simulate.world", func(w world, progress job.Progress
 })
 
 func (c Case) sameFishery(o Case) bool {
-	return c.Pattern == o.Pattern && slices.Equal(c.Shape, o.Shape) && c.OwnGrowth == o.OwnGrowth
+	return c.Pattern == o.Pattern && slices.Equal(c.Shape, o.Shape) && c.OwnGrowth == o.OwnGrowth &&
+		c.Scatter == o.Scatter && c.Shifts == o.Shifts
 }
 
 // borrow takes from the stock's own mode whatever truth the design leaves open.
@@ -114,12 +118,12 @@ func simulable(s *stock.Stock) error {
 
 // level finds the R0 at which exploitation peaks at PeakRate, or 0 if there is
 // none. It bisects on a pilot population that no seed changes.
-func (w *world) level(c Case) float64 {
+func (w *world) level(c Case, n nature) float64 {
 	const pilot = 50_000
 	start := w.unfished(c, pilot, rng.New(0, "pilot"), nil)
 	bears := func(r0 float64) bool {
 		c.R0 = r0
-		f := w.history(c, start.Clone(rng.New(0, "pilot", 1)), pilot, nil)
+		f := w.history(c, n, start.Clone(rng.New(0, "pilot", 1)), pilot, nil)
 		for t, season := range w.Stock.Seasons {
 			if season.Landings > w.PeakRate*f.years[t].open {
 				return false
@@ -155,6 +159,7 @@ func (w *world) model(c Case) *stock.Stock {
 	s := w.Stock.Clone()
 	s.Name, s.Seasons = NamePrefix+s.Name, nil
 	s.Notes = []string{fmt.Sprintf("These data are simulated, with %s recruitment and a true M of %g.", c.Pattern, w.M)}
+	s.SetModel(w.Model)
 	o := &s.Options
 	o.IndexLikelihood, o.SizeLikelihood = cmp.Or(c.IndexLikelihood, o.IndexLikelihood), cmp.Or(c.SizeLikelihood, o.SizeLikelihood)
 	o.CPUEPower = o.CPUEPower || c.CPUEPower

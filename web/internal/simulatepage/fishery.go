@@ -35,9 +35,9 @@ func (p *page) fishery() g.Node {
 		patterns = append(patterns, ui.Option[simulate.Pattern]{Value: pattern, Label: pattern.Label()})
 	}
 	patterns[len(patterns)-1].Label = "Draw your own"
-	hint, more := "Growth, size limits and landings are those of the stock.", "Mortality, selectivity and sampling"
+	hint, more := "Growth, size limits and landings are those of the stock.", "Mortality, selectivity, scatter and sampling"
 	if p.general() {
-		hint, more = "Growth, mortality, selectivity and each fleet's F are those of the stock's mode.", "Animals and seed"
+		hint, more = "Growth, mortality, selectivity and each fleet's F are those of the stock's mode.", "Scatter, animals and seed"
 	}
 	return ui.Card("The true fishery",
 		h.Div(h.Class("simulate-pattern"),
@@ -48,8 +48,15 @@ func (p *page) fishery() g.Node {
 }
 
 func (p *page) truthFields() g.Node {
-	st, s := p.settings(), p.ws.Stock()
+	st, s, scatter := p.settings(), p.ws.Stock(), "None"
+	if p.view == studyView && st.Study == simulate.Forecasts.Name {
+		scatter = fmt.Sprint(simulate.UsualScatter.RecruitSD, " in this study")
+	}
 	draws := g.Group{
+		p.number(ui.Field{ID: "recruit-sd", Label: "Scatter of recruitment", Hint: "The SD of its log about the pattern.",
+			Optional: true, Min: 0.01, Max: simulate.MaxRecruitSD, Placeholder: scatter}, &st.RecruitSD),
+		p.number(ui.Field{ID: "recruit-correlation", Label: "Correlation of the scatter", Hint: "From one year to the next.",
+			Max: simulate.MaxRecruitCorrelation}, &st.RecruitCorrelation),
 		p.count(ui.Field{ID: "animals", Label: "Animals simulated", Hint: "Each stands for many real ones.",
 			Min: simulate.MinAnimals, Max: maxAnimals}, &st.Animals),
 		p.count(ui.Field{ID: "seed", Label: "Seed", Min: 1, Max: 1e9}, &st.Seed),

@@ -14,9 +14,15 @@ import (
 // general reports whether the current stock has several fleets, sexes or seasons.
 func (p *page) general() bool { return p.ws.Stock().General != nil }
 
-// offered returns the flaws that the current stock has fields for. The others
-// stay in the settings, for a project whose stock has changed its kind.
+// offered returns the flaws that the current stock has fields for. The others stay in
+// the settings, for a project whose stock has changed its kind or a shift that is put back.
 func (p *page) offered(f simulate.Flaws) simulate.Flaws {
+	if f.MJump == 0 {
+		f.MJumpYear = 0
+	}
+	if f.RecruitmentFall == 0 {
+		f.RecruitmentFallYear = 0
+	}
 	s := p.ws.Stock().General
 	if s == nil {
 		f.OwnNoise = false

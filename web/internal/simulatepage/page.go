@@ -14,7 +14,9 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/simulate"
+	"echino/internal/core/stock"
 	"echino/internal/job"
 	"echino/internal/ui"
 	"echino/web/internal/chart"
@@ -63,8 +65,16 @@ type run struct {
 // An order is everything that decides a run.
 type order struct {
 	Fingerprint  string
+	Model        adaptive.Model
 	Design       simulate.Design
 	First, Count int
+}
+
+// stock returns the current one, with the model that an order asks for.
+func (p *page) stock(asked order) *stock.Stock {
+	s := p.ws.Model().Clone()
+	s.SetModel(s.Model().Under(adaptive.Choice{Model: asked.Model}))
+	return s
 }
 
 // New makes the page.
@@ -111,7 +121,8 @@ func (p *page) show(view int) {
 
 // start runs what the current view's settings ask for.
 func (p *page) start(label string) {
-	r, s, asked := &p.runs[p.view], p.ws.Model(), p.order()
+	r, asked := &p.runs[p.view], p.order()
+	s := p.stock(asked)
 	ui.Start(&r.task, p.host, label, func(ctx context.Context, progress job.Progress) (*simulate.Results, error) {
 		return simulate.Run(ctx, p.host.Runner(), s, asked.Design, asked.First, asked.Count, progress)
 	}, func(results *simulate.Results) { p.keep(r, results, &asked) })

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/maine"
 	"echino/internal/core/project"
 	"echino/internal/core/simulate"
@@ -89,6 +90,31 @@ func TestSavedPartsOfAStudyAreMerged(t *testing.T) {
 	screen.Expect("notes.json", "not the JSON of a simulation", "2 replicates")
 }
 
+func TestAStudyOfForecasts(t *testing.T) {
+	p, _, screen := open(t, "studies")
+	screen.Choose("study", "Forecasts in a changing world")
+	screen.Choose("fitted-model", "Adaptive")
+	screen.Type("studies-m-jump", "3")
+	screen.Type("studies-recruitment-fall-year", "1994")
+	asked := p.order()
+	jump, fall := asked.Design.Cases[3], asked.Design.Cases[4]
+	if !asked.Design.Falls || jump.MJump != 3 || jump.Scatter != simulate.UsualScatter ||
+		fall.Shifts != (simulate.Shifts{RecruitmentFall: 0.5, RecruitmentFallYear: 1994}) {
+		t.Errorf("the order is %+v", asked)
+	}
+	if p.stock(asked).Model().Name() != adaptive.Adaptive || p.ws.Stock().Model().Any() {
+		t.Error("the choice should change the model fitted, and not the stock")
+	}
+
+	screen.Click("Truth and estimate")
+	screen.Type("truth-m-jump", "2")
+	screen.Type("truth-m-jump-year", "1990")
+	screen.Type("truth-m-jump", "")
+	if shifts := p.order().Design.Cases[0].Shifts; shifts != (simulate.Shifts{}) {
+		t.Errorf("a blank jump left %+v", shifts)
+	}
+}
+
 func TestATrialUsesTheLevelsGiven(t *testing.T) {
 	p, _, screen := open(t, "harvest")
 	for _, id := range []string{"catch-2", "catch-3", "rate-1", "rate-2", "rate-3", "ramp-2", "ramp-3"} {
@@ -115,6 +141,7 @@ func TestStoredSettings(t *testing.T) {
 		animals int
 	}{
 		{string(testkit.Read(t, "testdata/settings-v1.json")), simulate.Drawn, 50_000},
+		{string(testkit.Read(t, "testdata/settings-v2.json")), simulate.Constant, 60_000},
 		{`{"version":1,"pattern":"drawn","shape":[-1],"study":"?","animals":1e3}`, simulate.Fluctuating, simulate.DefaultAnimals},
 		{`{"version":1,"pattern":"drawn","shape":[-1],"study":"?"}`, simulate.Fluctuating, 0},
 	} {

@@ -6,6 +6,7 @@ import (
 
 	g "maragu.dev/gomponents"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/simulate"
 	"echino/internal/numfmt"
 	"echino/internal/ui"
@@ -35,6 +36,10 @@ type settings struct {
 	Animals  int              `json:"animals"`
 	Seed     int              `json:"seed"`
 	OwnYears bool             `json:"ownYears,omitempty"`
+	simulate.Scatter
+
+	// Model, if set, is fitted in the place of the stock's own.
+	Model adaptive.Model `json:"model,omitempty"`
 
 	Views [3]viewSettings `json:"views"`
 	Study string          `json:"study"`
@@ -49,6 +54,8 @@ type viewSettings struct {
 	Count     int  `json:"count"`
 	Intervals bool `json:"intervals,omitempty"`
 	Draws     int  `json:"draws"`
+	// Falls tests the chances of a fall in a study other than that of forecasts, which always does.
+	Falls bool `json:"falls,omitempty"`
 }
 
 // settings returns the current project's, which are the defaults until they are changed.
@@ -78,6 +85,13 @@ func (p *page) settings() *settings {
 			st.Views[studyView].IndexSD, st.Views[studyView].Measured = 0, 0
 		}
 	}
+	if st.Version == 1 { // the second version adds the Model, Scatter, Shifts and Falls
+		st.Version, st.RecruitCorrelation = 2, simulate.UsualScatter.RecruitCorrelation
+		st.Views[studyView].Shifts = simulate.Usual.Shifts
+	}
+	if !slices.Contains(adaptive.Models, st.Model) {
+		st.Model = ""
+	}
 	if simulate.CheckShape(st.Shape) != nil {
 		st.Shape = nil
 	}
@@ -101,7 +115,7 @@ func (p *page) order() order {
 	if v.Intervals {
 		d.Draws = v.Draws
 	}
-	base := simulate.Case{Pattern: st.Pattern, Flaws: p.offered(v.Flaws)}
+	base := simulate.Case{Pattern: st.Pattern, Scatter: st.Scatter, Flaws: p.offered(v.Flaws)}
 	if st.Pattern == simulate.Drawn {
 		base.Shape = slices.Clone(st.Shape)
 	}
@@ -113,10 +127,12 @@ func (p *page) order() order {
 		}
 		d.Cases, d.Detail = simulate.PatternCases(base), true
 		if st.Shape != nil {
-			d.Cases = append(d.Cases, simulate.Case{Pattern: simulate.Drawn, Shape: slices.Clone(st.Shape), Flaws: base.Flaws})
+			base.Pattern, base.Shape = simulate.Drawn, slices.Clone(st.Shape)
+			d.Cases = append(d.Cases, base)
 		}
 	case studyView:
 		d.Cases = simulate.StudyCasesOf(p.ws.Stock(), base, st.Study)
+		d.Falls = v.Falls || st.Study == simulate.Forecasts.Name
 	case harvestView:
 		d.Cases, d.Trial = []simulate.Case{base}, new(st.Trial)
 		for i, levels := range st.Levels {
@@ -127,7 +143,7 @@ func (p *page) order() order {
 			}
 		}
 	}
-	return order{p.ws.Fingerprint(), d, v.First, min(v.Count, maxReplicates)}
+	return order{p.ws.Fingerprint(), st.Model, d, v.First, min(v.Count, maxReplicates)}
 }
 
 // saved returns a function that stores a setting.
@@ -152,50 +168,6 @@ func (p *page) percent(field ui.Field, at *float64) g.Node {
 	return p.form.Number(field, numfmt.Round(100**at, 10), func(x float64) { saved(p, at)(numfmt.Round(x/100, 10)) })
 }
 
-// flaws are the fields for what is wrong with the current view's data. In a
-// study they give the size of each flaw, and so cannot be blank.
-func (p *page) flaws() g.Node {
-	f, sized := &p.settings().Views[p.view].Flaws, p.view == studyView
-	field := func(id, label, hint string, lo, hi float64) ui.Field {
-		out := ui.Field{ID: viewNames[p.view] + "-" + id, Label: label, Hint: hint, Min: lo, Max: hi, Optional: !sized}
-		if !sized {
-			out.Placeholder = "None"
-		}
-		return out
-	}
-	noise := field("index-sd", "Noise in each index", "The SD of its log, such as 0.2.", 0.001, 3)
-	measured := field("measured", "Animals measured a year", "Maine's sizes scatter as samples of about 250 would.", 1, 100_000)
-	if !sized {
-		measured.Placeholder = "All that are caught"
-	}
-	if p.general() {
-		measured.Label, measured.Hint = "Animals in each size sample", ""
-	}
-	if p.general() && (sized || f.OwnNoise) {
-		noise.Optional, noise.Placeholder = true, "The stock's own"
-		measured.Optional, measured.Placeholder = true, "The stock's own"
-	}
-	has := p.offered(simulate.Flaws{Power: 1, PriorFactor: 1, OwnGrowth: !sized, OwnNoise: !sized})
-	return ui.Fields(
-		g.Iff(has.OwnNoise, func() g.Node {
-			return p.check(field("own-noise", "The stock's own noise", "From its CVs and sample sizes.", 0, 0), &f.OwnNoise)
-		}),
-		p.number(noise, &f.IndexSD),
-		p.count(measured, &f.Measured),
-		p.percent(field("outliers", "Outliers", "Index points five times too high or low, and shifted size samples.", 0.1, 100), &f.Outliers),
-		p.percent(field("unreported", "Catch not reported", "", 0.1, 95), &f.Unreported),
-		g.Iff(has.Power != 0, func() g.Node {
-			return p.number(field("power", "Power of biomass in CPUE",
-				"Below 1, CPUE stays high as the stock falls.", 0.01, 3), &f.Power)
-		}),
-		g.Iff(has.PriorFactor != 0, func() g.Node {
-			return p.number(field("prior", "Error in the prior on M", "A factor on its centre, such as 1.5.", 0.2, 5), &f.PriorFactor)
-		}),
-		g.If(has.OwnGrowth,
-			p.check(field("own-growth", "Individual growth", "Each animal has its own L∞ and K.", 0, 0), &f.OwnGrowth)),
-	)
-}
-
 // replicates are the fields for which replicates to run.
 func (p *page) replicates() g.Node {
 	v, name := &p.settings().Views[p.view], viewNames[p.view]
@@ -216,4 +188,16 @@ func (p *page) intervals() g.Node {
 			return p.count(ui.Field{ID: name + "-draws", Label: "Draws in each of two chains", Min: 10, Max: 10_000}, &v.Draws)
 		}),
 	}
+}
+
+// model is the field that chooses the model to fit, for every view.
+func (p *page) model() g.Node {
+	st := p.settings()
+	models := []ui.Option[adaptive.Model]{
+		{Label: "The stock's own: " + p.ws.Model().Model().Describe()},
+		{Value: adaptive.Classic, Label: "Classic"},
+		{Value: adaptive.Adaptive, Label: "Adaptive"},
+	}
+	field := ui.Field{ID: "fitted-model", Label: "Model fitted", Hint: "The true fishery is the same under each."}
+	return ui.Select(field, models, st.Model, saved(p, &st.Model))
 }

@@ -21,7 +21,10 @@ func (p *page) studies() g.Node {
 	for _, s := range simulate.Studies {
 		studies = append(studies, ui.Option[string]{Value: s.Name, Label: s.Label})
 	}
-	studies = append(studies, ui.Option[string]{Value: simulate.EveryStudy, Label: "All of them"})
+	studies = append(studies,
+		ui.Option[string]{Value: simulate.EveryStudy, Label: "All of the above"},
+		ui.Option[string]{Value: simulate.Forecasts.Name, Label: simulate.Forecasts.Label})
+	falls := ui.Field{ID: "studies-falls", Label: "Test the chances of a fall", Hint: "Runs each true stock on past its data."}
 	asked := p.order()
 	return g.Group{
 		ui.Card("",
@@ -29,7 +32,8 @@ func (p *page) studies() g.Node {
 			ui.Fields(
 				ui.Select(ui.Field{ID: "study", Label: "Study", Hint: fmt.Sprintf("%d cases, %s fits in all.", len(asked.Design.Cases), numfmt.Int(len(asked.Design.Cases)*asked.Count))},
 					studies, st.Study, saved(p, &st.Study)),
-				p.replicates(), p.intervals()),
+				p.model(), p.replicates(), p.intervals(),
+				g.If(st.Study != simulate.Forecasts.Name, p.check(falls, &st.Views[studyView].Falls))),
 			h.Details(h.Summary(ui.TestID("flaws"), g.Text("The size of each flaw")), p.flaws()),
 			p.runner("Run the study", "Simulating and fitting", p.opener())),
 		g.Iff(p.runs[studyView].results != nil, p.studyResults),
@@ -55,6 +59,11 @@ func (p *page) studyResults() g.Node {
 			p.figure("score-chart", m.Name, func() chart.Figure { return scoreChart(r, m) }),
 			p.figure("yearly-errors", "", func() chart.Figure { return yearlyErrors(r) }),
 			ui.Row(p.download())),
+		g.Iff(r.Calibration != nil, func() g.Node {
+			return ui.Card("Stated chances against what happened",
+				p.figure("calibration-chart", "", func() chart.Figure { return calibrationChart(r) }),
+				chart.TableView(p.host, "calibration", r.CalibrationTable()))
+		}),
 		g.Iff(len(gains) > 0, func() g.Node {
 			return ui.Card("What robust methods gain", chart.TableView(p.host, "gains", simulate.GainTable(gains)))
 		}),
@@ -97,6 +106,40 @@ func scoreChart(r *simulate.Results, m simulate.Measure) chart.Figure {
 		c.Layers = append(c.Layers, chart.HLine{Y: 90, Label: "As promised"})
 	}
 	return c
+}
+
+// calibrationChart sets what happened against what was stated, in each fifth of the scale.
+func calibrationChart(r *simulate.Results) chart.Figure {
+	scale := []float64{0, 100}
+	panels := chart.Panels{
+		Title: r.FallTitle(), ShareX: true, ShareY: true,
+		Caption: "Above the line, the stock fell more often than the fit said it would. Bars span two standard errors each way.",
+	}
+	add := func(title string, fifths []simulate.Fifth) {
+		points := chart.Points{Name: "A fifth of the scale"}
+		for _, f := range fifths {
+			reach := 1.0 // one replicate says nothing
+			if f.SE != nil {
+				reach = 2 * *f.SE
+			}
+			points.X, points.Y = append(points.X, 100*f.Stated), append(points.Y, 100*f.Observed)
+			points.Low = append(points.Low, 100*max(0, f.Observed-reach))
+			points.High = append(points.High, 100*min(1, f.Observed+reach))
+		}
+		panels.Charts = append(panels.Charts, chart.Chart{
+			Title:  title,
+			X:      chart.Axis{Label: "Stated", Unit: "in 100", Max: 100},
+			Y:      chart.Axis{Label: "Observed", Unit: "in 100", Max: 100},
+			Layers: []chart.Layer{chart.Line{Name: "As stated", X: scale, Y: scale, Colour: chart.Ink, Thin: true}, points},
+		})
+	}
+	if len(r.Summary) > 1 {
+		add("All cases", r.Calibration)
+	}
+	for i, s := range r.Summary {
+		add(r.Numbered(i), s.Calibration)
+	}
+	return panels
 }
 
 func yearlyErrors(r *simulate.Results) chart.Figure {

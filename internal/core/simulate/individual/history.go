@@ -25,8 +25,8 @@ type Year struct {
 	Recruits int
 }
 
-// Live simulates the stock's years, with about so many animals when it is unfished.
-func (l *Life) Live(animals int, r *rand.Rand, progress func(done float64)) *History {
+// Live simulates the stock's years, each under its Change, with about so many animals when it is unfished.
+func (l *Life) Live(animals int, change func(year int) Change, r *rand.Rand, progress func(done float64)) *History {
 	s := l.stock
 	h := &herd{Life: l, groups: s.Groups(), dice: dice(r.Uint64())}
 	h.animals = h.none()
@@ -34,12 +34,16 @@ func (l *Life) Live(animals int, r *rand.Rand, progress func(done float64)) *His
 	h.start()
 	history := &History{Scale: h.scale}
 	for t, year := range s.Years().Each() {
+		h.change = change(year)
 		history.Years = append(history.Years, h.year(year, year, h.openings(year)))
 		progress(float64(t+1) / float64(s.LastYear-s.FirstYear+1))
 	}
-	history.Years = append(history.Years, Year{Seasons: []Season{{Start: h.animals}}})
+	history.Years = append(history.Years, h.begun())
 	return history
 }
+
+// begun is the year that the animals are about to live.
+func (h *herd) begun() Year { return Year{Seasons: []Season{{Start: h.animals}}} }
 
 // lowestM bounds the lifespans, and so the work, where some animals hardly die.
 const lowestM = 0.02
@@ -205,7 +209,7 @@ func (h *herd) moult(year int) {
 func (h *herd) recruit(year int) (all int) {
 	for _, sex := range h.stock.SexNames() {
 		g, entry := h.place(sex, general.Immature, general.NewShell), h.entry(sex)
-		recruits := h.simulated(h.Recruits(sex, year))
+		recruits := h.simulated(h.Recruits(sex, year) * h.change.births())
 		for range recruits {
 			h.animals[g][entry.draw(0, uint32(h.dice.Uint64()))]++
 		}

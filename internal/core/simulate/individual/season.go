@@ -36,6 +36,8 @@ type herd struct {
 	// scale is the number of real animals for which a simulated one stands.
 	scale float64
 	dice  dice
+	// change is that of the year being lived.
+	change Change
 }
 
 func (h *herd) none() Counts {
@@ -74,7 +76,7 @@ func (h *herd) endure(t general.Time, gears func(general.Sex) []gear) Season {
 	for g, group := range h.groups {
 		fishing := gears(group.Sex)
 		for k, m := range h.Mortality(group, t.Year) {
-			d := dangers{season: &s, group: g, class: k, gears: fishing, instant: instant, rate: share * m}
+			d := dangers{season: &s, group: g, class: k, gears: fishing, instant: instant, rate: share * m * h.change.deaths()}
 			for _, gear := range fishing {
 				d.rate += gear.f * gear.capture[k]
 			}
