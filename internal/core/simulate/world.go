@@ -174,7 +174,8 @@ func (w *world) model(c Case) *stock.Stock {
 	aim(s, stock.Slope, w.Slope, 1)
 	aim(s, stock.LnR0, math.Log(c.R0), 1)
 	for _, name := range stock.Parameters {
-		if p, _ := s.Prior(name); c.Tails != "" && (p.Distribution == stock.Lognormal || p.Distribution == stock.Cauchy) {
+		p, _ := s.Prior(name)
+		if c.Tails != "" && o.Uses(name) && (p.Distribution == stock.Lognormal || p.Distribution == stock.Cauchy) {
 			p.Distribution, p.Lower = c.Tails, max(p.Lower, 0)
 			s.SetPrior(name, p)
 		}
