@@ -113,3 +113,21 @@ func ExampleAssessment_Risks() {
 	// By 2003 the landings are likely to fall short: false
 	// By 2004 the landings are likely to fall short: true
 }
+
+func ExampleStock_Backtest() {
+	stock, err := core.BuiltIn("zone1a")
+	if err != nil {
+		log.Fatal(err)
+	}
+	record, err := stock.Backtest(context.Background(), core.Settings{}, 1999)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, f := range record.Forecasts {
+		inside := f.Q05 <= f.Observed && f.Observed <= f.Q95
+		fmt.Printf("%s in %d was %.0f, inside the range forecast from %d: %t\n", f.Series, f.Year, f.Observed, f.Cut, inside)
+	}
+	// Output:
+	// cpue in 2000 was 161, inside the range forecast from 1999: true
+	// cpue in 2001 was 137, inside the range forecast from 1999: true
+}

@@ -29,9 +29,8 @@ type Assessment struct {
 
 func everyCore() job.Runner { return job.Local(runtime.GOMAXPROCS(0)) }
 
-// Fit finds the mode and samples the posterior. A fit that cannot be trusted is
-// no error: see [Assessment.Warnings] and [Assessment.Check].
-func (s *Stock) Fit(ctx context.Context, settings Settings) (*Assessment, error) {
+// under returns the stock's own settings, changed by those that are given.
+func (s *Stock) under(settings Settings) fit.Settings {
 	chosen := s.settings
 	chosen.Seed = cmp.Or(settings.Seed, chosen.Seed)
 	chosen.Chains = cmp.Or(settings.Chains, chosen.Chains)
@@ -39,7 +38,13 @@ func (s *Stock) Fit(ctx context.Context, settings Settings) (*Assessment, error)
 	if chosen.Sampler == fit.Metropolis && settings.Draws != 0 {
 		chosen.Iterations = settings.Draws * chosen.WithDefaults().Thin
 	}
-	result, err := fit.Run(ctx, everyCore(), s.stock, chosen, nil)
+	return chosen
+}
+
+// Fit finds the mode and samples the posterior. A fit that cannot be trusted is
+// no error: see [Assessment.Warnings] and [Assessment.Check].
+func (s *Stock) Fit(ctx context.Context, settings Settings) (*Assessment, error) {
+	result, err := fit.Run(ctx, everyCore(), s.stock, s.under(settings), nil)
 	if err != nil {
 		return nil, err
 	}

@@ -56,11 +56,11 @@ func setupBacktest(flags *flag.FlagSet) func(*env, []string) error {
 			return err
 		}
 		result.Warnings = append(append([]string{}, skipped...), result.Warnings...)
+		if err := result.Empty(); err != nil {
+			return err
+		}
 		e.warn(result.Warnings)
-		switch {
-		case len(result.Forecasts) == 0:
-			return fault.New("", "Choose other cuts, or leave out --cuts", "no cut gave a forecast")
-		case *asJSON:
+		if *asJSON {
 			return e.json(result)
 		}
 		e.printBacktest(result)

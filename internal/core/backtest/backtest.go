@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"echino/internal/core/fit"
 	"echino/internal/core/stock"
@@ -51,6 +52,14 @@ type Result struct {
 	// Cuts are those that gave forecasts. The Warnings name any that did not.
 	Cuts     []Cut    `json:"cuts"`
 	Warnings []string `json:"warnings"`
+}
+
+// Empty returns an error, with the Warnings that explain it, if no cut gave a forecast.
+func (r *Result) Empty() error {
+	if len(r.Forecasts) > 0 {
+		return nil
+	}
+	return fault.New("cuts", strings.Join(append(slices.Clone(r.Warnings), "Choose other cuts"), " "), "no cut gave a forecast")
 }
 
 // Group is the scores of the forecasts that share a stock, a series or a number of years ahead.

@@ -8,13 +8,14 @@ import (
 
 // Line joins points in the order given. A layer with no Name stays out of the legend.
 type Line struct {
-	Name   string
-	X, Y   []float64
-	Colour Colour
-	Dash   Dash
-	Step   bool // hold each value until the next X
-	Dots   bool // mark the points too
-	Thin   bool // for traces and bundles of curves
+	Name      string
+	X, Y      []float64
+	Low, High []float64 // an optional range, shaded behind it
+	Colour    Colour
+	Dash      Dash
+	Step      bool // hold each value until the next X
+	Dots      bool // mark the points too
+	Thin      bool // for traces and bundles of curves
 }
 
 func (l Line) look(p *pens) look {
@@ -28,7 +29,12 @@ func (l Line) look(p *pens) look {
 	return look{colour: p.colour(l.Colour), dash: dash}
 }
 
-func (l Line) cover(x, y *scale) { coverPairs(x, y, l.X, l.Y) }
+func (l Line) cover(x, y *scale) {
+	coverPairs(x, y, l.X, l.Y)
+	l.band().cover(x, y)
+}
+
+func (l Line) band() Band { return Band{X: l.X, Low: l.Low, High: l.High} }
 
 func coverPairs(x, y *scale, xs, ys []float64) {
 	for i := range min(len(xs), len(ys)) {
@@ -58,7 +64,11 @@ func (l Line) draw(c *canvas, k look) g.Node {
 			}
 		}
 	}
-	return g.Group{c.plane(true, l.paint(&line, k)), g.If(len(dots.d) > 0, c.plane(false, paintDots(&dots, k.colour, 0, 6)))}
+	return g.Group{
+		g.Iff(l.Low != nil, func() g.Node { return l.band().draw(c, k) }),
+		c.plane(true, l.paint(&line, k)),
+		g.If(len(dots.d) > 0, c.plane(false, paintDots(&dots, k.colour, 0, 6))),
+	}
 }
 
 func (l Line) paint(p *path, k look) g.Node {
@@ -77,7 +87,9 @@ func (l Line) keys(k look) []key {
 	}}}
 }
 
-func (l Line) data() []series { return []series{{name: l.Name, x: l.X, y: l.Y}} }
+func (l Line) data() []series {
+	return []series{{name: l.Name, x: l.X, y: l.Y, low: l.Low, high: l.High}}
+}
 
 // Band shades between two curves. Bands laid over each other, widest first, make a fan.
 type Band struct {

@@ -12,6 +12,7 @@ import (
 	"echino/internal/core/maine"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
+	"echino/internal/core/trust"
 	"echino/internal/testkit"
 	"echino/internal/ui/uitest"
 	"echino/web/internal/workspace"
@@ -35,7 +36,7 @@ func TestAResultLastsUntilWhatItReadChanges(t *testing.T) {
 	screen.Type("peels", "2")
 	runCheck(screen, "residuals")
 	runCheck(screen, "retrospective")
-	screen.Expect("over 2 peels", "What to do:", "Spawning biomass from each peel", "8 have not been run")
+	screen.Expect("over 2 peels", "What to do:", "Spawning biomass from each peel", "9 have not been run")
 	screen.Click("check-retrospective-table-csv")
 	if csv := string(host.Downloads["check-retrospective-table.csv"]); !strings.Contains(csv, "Mohn’s rho,0.") || ws.Fit() != nil {
 		t.Errorf("a quick check samples nothing, and its table is %q", csv)
@@ -88,6 +89,23 @@ func TestACheckOnDrawsSamplesOnceAndKeepsTheRun(t *testing.T) {
 	}
 }
 
+func TestTheBacktestDrawsItsForecastsAndTakesCuts(t *testing.T) {
+	host := uitest.NewHost()
+	screen, ws := show(t, host)
+	ws.SetSettings(fit.Settings{Chains: 1, Draws: 20, MaxDraws: 20})
+	runCheck(screen, "backtest")
+	screen.Expect("From 2 cuts", "Past forecasts of cpue", "From 1997", "4 years ahead")
+	if track := Record(ws, *ws.Fit()).Track; track == nil || track.Forecasts != 6 {
+		t.Errorf("the track record is %+v", track)
+	}
+	screen.Type("check-cuts", "1996, 2005")
+	screen.Expect("Mend these settings first", "from 1995 to 2000")
+	screen.Type("check-cuts", "1996")
+	screen.Expect("Out of date")
+	runCheck(screen, "backtest")
+	screen.Expect("From 1 cut", "From 1996")
+}
+
 func TestCancelBadSettingsAndBadData(t *testing.T) {
 	host := uitest.NewHost()
 	screen, ws := show(t, host)
@@ -120,11 +138,19 @@ func TestVersion1IsRead(t *testing.T) {
 	}
 	open(fixture)
 	for _, c := range diagnose.Checks {
-		screen.Click("show-" + c.Name)
+		if c.Name != trust.Backtest { // which is newer
+			screen.Click("show-" + c.Name)
+		}
 	}
-	screen.Expect("over 2 peels", "Risks of landing 750 t a year", "How risk depends on the priors", "Profile over M")
-	if text := screen.Text(); strings.Contains(text, "Out of date") || strings.Contains(text, "not been run") {
+	screen.Expect("over 2 peels", "Risks of landing 750 t a year", "How risk depends on the priors", "Profile over M", "1 has not been run")
+	if text := screen.Text(); strings.Contains(text, "Out of date") {
 		t.Error(text)
+	}
+	due := func() bool { return Record(ws, project.Run{Stock: ws.Model(), Settings: ws.Settings()}).BacktestDue }
+	before := due()
+	runCheck(screen, "residuals")
+	if before || !due() {
+		t.Error("the backtest is due only once a check has been run since it existed")
 	}
 
 	open(bytes.Replace(fixture, []byte(`"version":1`), []byte(`"version":2`), 1))

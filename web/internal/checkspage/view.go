@@ -1,12 +1,16 @@
 package checkspage
 
 import (
+	"errors"
+	"fmt"
+	"math"
 	"slices"
 	"strconv"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/backtest"
 	"echino/internal/core/diagnose"
 	"echino/internal/ui"
 	"echino/web/internal/chart"
@@ -43,7 +47,7 @@ func (p *page) controls(results diagnose.Results, blocked, settings g.Node) g.No
 	if !p.hasRun() {
 		hint += ", so they run the assessment first"
 	}
-	if hint += ". The last samples it again for each assumption, and takes longest."; p.ws.Preset() {
+	if hint += ". The backtest samples it again for each cut, and the last check for each assumption, which takes longest."; p.ws.Preset() {
 		hint += " The report preset is on."
 	}
 	return ui.Card("",
@@ -72,13 +76,50 @@ func (p *page) settings(in inputs) g.Node {
 		set(&state(p.ws).Options)
 		p.ws.Save(section)
 	}
-	const counts = "With fewer years or starts than the defaults, or another catch, a check can fail the fit but does not count towards a pass."
+	const counts = "With fewer years or starts than the defaults, or other cuts or another catch, " +
+		"a check can fail the fit but does not count towards a pass."
 	return ui.Details("Settings", ui.Hint(counts), ui.Fields(
 		p.form.Int(ui.Field{ID: "peels", Label: "Years to peel", Hint: "For the retrospective and the hindcast.", Min: 1, Max: diagnose.MaxPeels, Lazy: true},
 			options.Peels, func(n int) { change(func(o *diagnose.Options) { o.Peels = n }) }),
 		p.form.Int(ui.Field{ID: "starts", Label: "Jittered starts", Hint: "More make a hidden mode easier to find.", Min: 1, Max: diagnose.MaxStarts, Lazy: true},
 			options.Starts, func(n int) { change(func(o *diagnose.Options) { o.Starts = n }) }),
+		p.cutsField(in, func(cuts []int) { change(func(o *diagnose.Options) { o.Cuts = cuts }) }),
 		p.catchField(in, func(catch *float64) { change(func(o *diagnose.Options) { o.Catch = catch }) })))
+}
+
+// cutsField is blank for the cuts that the backtest chooses.
+func (p *page) cutsField(in inputs, set func([]int)) g.Node {
+	years := func(values []float64) (cuts []int) {
+		for _, x := range values {
+			cuts = append(cuts, int(x))
+		}
+		slices.Sort(cuts)
+		return slices.Compact(cuts)
+	}
+	numbers := func(cuts []int) (values []float64) {
+		for _, year := range cuts {
+			values = append(values, float64(year))
+		}
+		return values
+	}
+	field := ui.Field{
+		ID: "check-cuts", Label: "Cut after these years", Hint: "For the backtest. Leave it blank for the usual ones.",
+		Placeholder: ui.FormatList(numbers(backtest.Cuts(in.stock))),
+		CheckList: func(values []float64) error {
+			if slices.ContainsFunc(values, func(x float64) bool { return x != math.Trunc(x) || math.Abs(x) > 1e4 }) {
+				return errors.New("write years, such as 2002, 2005")
+			}
+			o := diagnose.Options{Cuts: years(values)}
+			if err := o.CheckCuts(in.stock); err != nil {
+				return errors.New(err.Cause + ". " + err.Fix)
+			}
+			if len(o.Cuts) > backtest.MaxCuts {
+				return fmt.Errorf("give at most %d years", backtest.MaxCuts)
+			}
+			return nil
+		},
+	}
+	return p.form.List(field, numbers(in.options.Cuts), func(values []float64) { set(years(values)) })
 }
 
 // catchField is blank by default for a general stock, whose landings are known only once it is fitted.

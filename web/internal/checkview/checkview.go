@@ -81,6 +81,8 @@ func Figures(result diagnose.Result) []Figure {
 		return retrospective(r)
 	case *diagnose.Hindcast:
 		return hindcast(r)
+	case *diagnose.Backtest:
+		return pastForecasts(r)
 	case *diagnose.Profiles:
 		return profiles(r)
 	case *diagnose.Sensitivity:

@@ -42,11 +42,11 @@ var awkward = map[string]struct {
 	change  func(*stock.Stock)
 	skipped string
 }{
-	"no index":   {func(s *stock.Stock) { s.Indices = nil }, ""},
+	"no index":   {func(s *stock.Stock) { s.Indices = nil }, "backtest"},
 	"no sizes":   {func(s *stock.Stock) { s.CatchSizes = stock.Sizes{} }, "retrospective sensitivity"},
-	"no data":    {func(s *stock.Stock) { s.Indices, s.CatchSizes = nil, stock.Sizes{} }, "residuals predictive retrospective hindcast profiles sensitivity risk"},
-	"one year":   {lastYears(1), "retrospective hindcast"},
-	"four years": {lastYears(4), "hindcast"},
+	"no data":    {func(s *stock.Stock) { s.Indices, s.CatchSizes = nil, stock.Sizes{} }, "residuals predictive retrospective hindcast backtest profiles sensitivity risk"},
+	"one year":   {lastYears(1), "retrospective hindcast backtest"},
+	"four years": {lastYears(4), "hindcast backtest"},
 	"never fished": {func(s *stock.Stock) {
 		for t := range s.Seasons {
 			s.Seasons[t].Landings = 0
@@ -144,13 +144,14 @@ func TestEveryCheckOfAGeneralStockCanBeStoredAndDrawn(t *testing.T) {
 func TestDamagedResultsAreDrawnWithoutAPanic(t *testing.T) {
 	const damaged = `{"verdict": "pass", "slowest": [{"trace": [[], [1]]}], "ends": [{}], "series": [{}, {"points": [{}]}], "parameters": [{}],
 		"sizes": [{"years": [5, 1, 99999999], "sizes": [1, 2], "z": [[], [1, 2, 3], [1]]}], "peels": [{"series": {"recruits": [1, 2]}}],
-		"terms": ["", "b"], "data": 9, "profiles": [{}, {"steps": [{"parts": [1]}]}], "cases": [{"group": "index"}, {"group": "index", "status": {}, "levels": [{}]}]}`
+		"terms": ["", "b"], "data": 9,
+		"scored": {"forecasts": [{}, {"cut": 3}], "bySeries": [{}], "cuts": [{}]}, "profiles": [{}, {"steps": [{"parts": [1]}]}], "cases": [{"group": "index"}, {"group": "index", "status": {}, "levels": [{}]}]}`
 	results := diagnose.Results{}
 	for _, c := range diagnose.Checks {
 		results[c.Name] = testkit.Must(c.Decode([]byte(damaged)))
 	}
 	var page strings.Builder
-	if err := Section(results).Render(&page); err != nil || !strings.Contains(page.String(), "Of 10 checks, 10 pass.") || garbled.MatchString(page.String()) {
+	if err := Section(results).Render(&page); err != nil || !strings.Contains(page.String(), "Of 11 checks, 11 pass.") || garbled.MatchString(page.String()) {
 		t.Error(err, garbled.FindString(page.String()))
 	}
 }
