@@ -75,6 +75,7 @@ func harvestCommand(flags *flag.FlagSet) func(*env, []string) error {
 }
 
 func (e *env) simulate(sim simulation, asJSON bool) error {
+	e.fits(sim.stock)
 	r, err := simulate.Run(e.ctx, e.runner, sim.stock, sim.design, sim.first, sim.count, e.progress("simulating"))
 	if err != nil {
 		return err

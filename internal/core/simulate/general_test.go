@@ -124,7 +124,7 @@ func TestAStudyOfAGeneralStockKeepsTheCasesThatSuitIt(t *testing.T) {
 }
 
 func TestSavedResultsOpen(t *testing.T) {
-	for version := classicVersion; version <= generalVersion; version++ {
+	for version := classicVersion; version <= adaptiveVersion; version++ {
 		saved := testkit.Read(t, fmt.Sprintf("testdata/results-v%d.json", version))
 		r := testkit.Must(read(saved))
 		for _, s := range r.Summary {
@@ -142,6 +142,10 @@ func TestSavedResultsOpen(t *testing.T) {
 		if err := json.Unmarshal(testkit.Must(json.Marshal(r)), &is); err != nil || fmt.Sprint(is) != fmt.Sprint(was) {
 			t.Errorf("version %d is not written again as it was read: %v", version, err)
 		}
+	}
+	damaged := strings.ReplaceAll(string(testkit.Read(t, "testdata/results-v3.json")), `"observed":0`, `"observed":7`)
+	if _, err := read([]byte(damaged)); !fault.Is(err) {
+		t.Errorf("with a share of 7: %v", err)
 	}
 	saved := string(testkit.Read(t, "testdata/results-v2.json"))
 	for _, key := range []string{`"fleets"`, `"fishing"`, `"spawningBiomass"`, `"general"`} {

@@ -9,9 +9,9 @@ import (
 	"echino/internal/core/stats"
 )
 
-// truth returns the fishery's course.
-func (f *generalFishery) truth() Course {
-	g, c := f.stock, ratesOf(f.stock, f.parameters)
+// truth returns the fishery's course, with the true values of some parameters.
+func (f *generalFishery) truth(scored ...general.Parameter) Course {
+	g, c := f.stock, ratesOf(f.stock, f.parameters, scored)
 	for t, y := range f.Years {
 		year := g.FirstYear + t
 		all := f.alive(general.Time{Year: year, Season: 1}, 0)
@@ -37,7 +37,7 @@ func (f *generalFishery) spawning(year int) float64 {
 func depletionOf(total []float64) float64 { return ratio(total[len(total)-1], total[0]) }
 
 // ratesOf returns the part of a course that follows from a stock's AllParameters alone.
-func ratesOf(g *general.Stock, all []general.Parameter) Course {
+func ratesOf(g *general.Stock, all, scored []general.Parameter) Course {
 	life := individual.NewLife(g, all)
 	c := Course{M: life.Value(general.Key{Kind: general.M, Group: g.Sorts()[0]}, 0)}
 	for _, fleet := range fishingFleets(g) {
@@ -47,8 +47,9 @@ func ratesOf(g *general.Stock, all []general.Parameter) Course {
 		}
 		c.Fishing = append(c.Fishing, yearly)
 	}
-	for _, p := range scored(all) {
-		c.Parameters = append(c.Parameters, p.Value)
+	for _, p := range scored {
+		same := slices.IndexFunc(all, func(other general.Parameter) bool { return other.Key == p.Key })
+		c.Parameters = append(c.Parameters, all[same].Value)
 	}
 	return c
 }
@@ -64,21 +65,21 @@ func withEstimates(all []general.Parameter, vector []float64) []general.Paramete
 	return all
 }
 
-func generalModeCourse(r *fit.Result) *Course {
+func generalModeCourse(r *fit.Result, scored []general.Parameter) *Course {
 	g, m := r.Stock.General, r.Mode
-	c := ratesOf(g, withEstimates(g.AllParameters(), m.Parameters))
+	c := ratesOf(g, withEstimates(g.AllParameters(), m.Parameters), scored)
 	c.TotalBiomass, c.SpawningBiomass, c.Recruits = m.TotalBiomass, m.SpawningBiomass, m.Recruits
 	c.Depletion = depletionOf(m.TotalBiomass)
 	return &c
 }
 
 // generalSampledCourse returns one point of every interval.
-func generalSampledCourse(r *fit.Result, point func(stats.Interval) float64) *Course {
+func generalSampledCourse(r *fit.Result, scored []general.Parameter, point func(stats.Interval) float64) *Course {
 	g, all := r.Stock.General, r.Stock.General.AllParameters()
 	first, last := r.Quantity("firstBiomass").Draws, r.Quantity("totalBiomass").Draws
 	var draws []Course
 	for i, vector := range r.Draws(len(first)) {
-		draws = append(draws, ratesOf(g, withEstimates(all, vector)))
+		draws = append(draws, ratesOf(g, withEstimates(all, vector), scored))
 		draws[i].Depletion = last[i] / first[i]
 	}
 	// over returns the point of each of some values.

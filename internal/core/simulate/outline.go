@@ -23,13 +23,14 @@ type Named struct {
 	Label string `json:"label"`
 }
 
-// outlineOf returns that of a stock, or nil for none.
-func outlineOf(g *general.Stock) *Outline {
+// outline returns nil for a classic stock.
+func (w *world) outline() *Outline {
+	g := w.Stock.General
 	if g == nil {
 		return nil
 	}
 	o := &Outline{Spawning: g.Rule.Spawning(), Fleets: fishingFleets(g), Parameters: []Named{}}
-	for _, p := range scored(g.AllParameters()) {
+	for _, p := range w.scored() {
 		o.Parameters = append(o.Parameters, Named{p.Name(), p.Label()})
 	}
 	return o
@@ -45,9 +46,14 @@ func fishingFleets(g *general.Stock) []string {
 	return names
 }
 
-func scored(all []general.Parameter) []general.Parameter {
-	return slices.DeleteFunc(slices.Clone(all), func(p general.Parameter) bool {
-		return !p.Estimated() || p.Kind.Logarithm() || p.Kind == general.Unused
+// scored lists the Outline's parameters, which the truth and the model fitted must share.
+func (w *world) scored() []general.Parameter {
+	fitted := *w.Stock.General
+	fitted.Choice = w.Model
+	theirs := fitted.AllParameters()
+	return slices.DeleteFunc(w.Stock.General.AllParameters(), func(p general.Parameter) bool {
+		shared := slices.ContainsFunc(theirs, func(other general.Parameter) bool { return other.Key == p.Key })
+		return !shared || !p.Estimated() || p.Kind.Logarithm() || p.Kind == general.Unused
 	})
 }
 

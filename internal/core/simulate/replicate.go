@@ -109,7 +109,7 @@ func (req *request) simulate(progress job.Progress) func(Case) sampling {
 		f := req.generalFishery(progress)
 		return func(c Case) sampling {
 			data, sparse := req.generalData(f, c)
-			return sampling{data: data, truth: f.truth(), sparse: sparse, fell: req.generalFate(f, c)}
+			return sampling{data: data, truth: f.truth(req.World.scored()...), sparse: sparse, fell: req.generalFate(f, c)}
 		}
 	}
 	f := req.fishery(progress)
@@ -134,7 +134,7 @@ var dataTask = job.Define("simulate.data", func(req request, progress job.Progre
 
 // assess fits the data as the assess command would, on the worker that it is called from.
 func (req *request) assess(c Case, s sampling) Replicate {
-	d := req.World.Design
+	w, d := &req.World, req.World.Design
 	failed := Replicate{Number: req.Number, Case: c.Name, Truth: s.truth, Sparse: s.sparse}
 	var r *fit.Result
 	var err error
@@ -149,11 +149,11 @@ func (req *request) assess(c Case, s sampling) Replicate {
 		return failed
 	}
 	rep := failed
-	rep.Estimate, rep.Unbounded = modeCourse(r), r.Unbounded
+	rep.Estimate, rep.Unbounded = w.modeCourse(r), r.Unbounded
 	if d.Draws > 0 {
-		rep.Estimate = sampledCourse(r, func(i stats.Interval) float64 { return i.Median })
-		rep.Low = sampledCourse(r, func(i stats.Interval) float64 { return i.Q05 })
-		rep.High = sampledCourse(r, func(i stats.Interval) float64 { return i.Q95 })
+		rep.Estimate = w.sampledCourse(r, func(i stats.Interval) float64 { return i.Median })
+		rep.Low = w.sampledCourse(r, func(i stats.Interval) float64 { return i.Q05 })
+		rep.High = w.sampledCourse(r, func(i stats.Interval) float64 { return i.Q95 })
 		if d := r.Diagnostics; stats.Finite(d.MaxRhat, d.MinBulkESS, d.MinTailESS) {
 			rep.Diagnostics = &d
 		}
@@ -185,9 +185,9 @@ func (c *Course) finite() bool {
 		c.Recruits, c.Exploitation, slices.Concat(c.Fishing...), c.Parameters)...)
 }
 
-func modeCourse(r *fit.Result) *Course {
+func (w *world) modeCourse(r *fit.Result) *Course {
 	if r.Stock.General != nil {
-		return generalModeCourse(r)
+		return generalModeCourse(r, w.scored())
 	}
 	m := r.Mode
 	return &Course{
@@ -202,9 +202,9 @@ func modeCourse(r *fit.Result) *Course {
 }
 
 // sampledCourse returns one point of every interval.
-func sampledCourse(r *fit.Result, point func(stats.Interval) float64) *Course {
+func (w *world) sampledCourse(r *fit.Result, point func(stats.Interval) float64) *Course {
 	if r.Stock.General != nil {
-		return generalSampledCourse(r, point)
+		return generalSampledCourse(r, w.scored(), point)
 	}
 	yearly := func(fans []stats.Fan) []float64 { return pointsOf(fans, point) }
 	s := r.Series

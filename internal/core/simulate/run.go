@@ -105,7 +105,7 @@ func Run(ctx context.Context, r job.Runner, s *stock.Stock, d Design, first, cou
 	sum := sha256.Sum256(text)
 	out := &Results{Setting: Setting{
 		Stock: s.Name, Fingerprint: fmt.Sprintf("%x", sum[:8]), FirstYear: s.FirstYear, LastYear: s.LastYear(),
-		WeightUnit: s.WeightUnit, SizeUnit: s.SizeUnit, Design: w.Design, General: outlineOf(s.General),
+		WeightUnit: s.WeightUnit, SizeUnit: s.SizeUnit, Design: w.Design, General: w.outline(),
 	}}
 	if s.General == nil {
 		options := s.Options.WithDefaults()

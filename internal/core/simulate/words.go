@@ -25,9 +25,7 @@ func (r *Results) Describe() string {
 		text += fmt.Sprintf(" Recruitment is %s.", c.Pattern.inWords())
 	}
 	text += r.describeNature()
-	if r.Model.Any() {
-		text += " The model fitted is " + r.Model.Describe() + "."
-	}
+	text += " The fits use " + r.Model.Phrase() + "."
 	if d.Trial != nil {
 		text += " The stock is a simulated one, so its yields compare the rules and are no quota for the real stock."
 		if len(numbers) < 20 {

@@ -26,7 +26,7 @@ func (p *page) harvest() g.Node {
 			h.P(g.Text("The fishery goes on into the future. Each year it is sampled and assessed, and a rule sets its next quota from the estimate. "+
 				"A ramp lowers its rate as the estimated stock falls. Leave a level blank to skip it.")),
 			p.levels(),
-			ui.Fields(p.model(), p.replicates(),
+			ui.Fields(p.replicates(),
 				p.count(ui.Field{ID: "years", Label: "Seasons", Min: 2, Max: simulate.MaxTrialYears}, &t.Years)),
 			h.Details(h.Summary(ui.TestID("future-settings"), g.Text("Future recruitment, the ramp and depletion")), ui.Fields(
 				ui.Select(ui.Field{ID: "outlook", Label: "Level of recruitment"}, outlooks, t.Recruitment, saved(p, &t.Recruitment)),

@@ -14,9 +14,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/adaptive"
 	"echino/internal/core/simulate"
-	"echino/internal/core/stock"
 	"echino/internal/job"
 	"echino/internal/ui"
 	"echino/web/internal/chart"
@@ -65,16 +63,8 @@ type run struct {
 // An order is everything that decides a run.
 type order struct {
 	Fingerprint  string
-	Model        adaptive.Model
 	Design       simulate.Design
 	First, Count int
-}
-
-// stock returns the current one, with the model that an order asks for.
-func (p *page) stock(asked order) *stock.Stock {
-	s := p.ws.Model().Clone()
-	s.SetModel(s.Model().Under(adaptive.Choice{Model: asked.Model}))
-	return s
 }
 
 // New makes the page.
@@ -95,6 +85,7 @@ func (p *page) View() g.Node {
 		p.ws.Bar(),
 		ui.Header("Test on a simulated fishery", "Fish a population of single animals whose truth is known, fit the model to its data, and see how close it comes."),
 		p.fishery(),
+		ui.Card("The model fitted", p.ws.ModelChooser(), ui.Details("Its parts", p.ws.PartSwitches())),
 		ui.Tabs("Kind of test", viewLabels, p.view, p.show),
 		[]func() g.Node{p.truth, p.studies, p.harvest}[p.view](),
 	}
@@ -121,8 +112,7 @@ func (p *page) show(view int) {
 
 // start runs what the current view's settings ask for.
 func (p *page) start(label string) {
-	r, asked := &p.runs[p.view], p.order()
-	s := p.stock(asked)
+	r, s, asked := &p.runs[p.view], p.ws.Model(), p.order()
 	ui.Start(&r.task, p.host, label, func(ctx context.Context, progress job.Progress) (*simulate.Results, error) {
 		return simulate.Run(ctx, p.host.Runner(), s, asked.Design, asked.First, asked.Count, progress)
 	}, func(results *simulate.Results) { p.keep(r, results, &asked) })

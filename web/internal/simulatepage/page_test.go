@@ -93,7 +93,7 @@ func TestSavedPartsOfAStudyAreMerged(t *testing.T) {
 func TestAStudyOfForecasts(t *testing.T) {
 	p, _, screen := open(t, "studies")
 	screen.Choose("study", "Forecasts in a changing world")
-	screen.Choose("fitted-model", "Adaptive")
+	screen.Click("Adaptive model")
 	screen.Type("studies-m-jump", "3")
 	screen.Type("studies-recruitment-fall-year", "1994")
 	asked := p.order()
@@ -102,9 +102,12 @@ func TestAStudyOfForecasts(t *testing.T) {
 		fall.Shifts != (simulate.Shifts{RecruitmentFall: 0.5, RecruitmentFallYear: 1994}) {
 		t.Errorf("the order is %+v", asked)
 	}
-	if p.stock(asked).Model().Name() != adaptive.Adaptive || p.ws.Stock().Model().Any() {
-		t.Error("the choice should change the model fitted, and not the stock")
+	if p.ws.Model().Model().Name() != adaptive.Adaptive {
+		t.Error("the model was not changed")
 	}
+	saved := testkit.Read(t, "../../../internal/core/simulate/testdata/results-v3.json")
+	screen.Upload("open-results", ui.File{Name: "forecasts.json", Data: saved})
+	screen.Expect("the adaptive model", "Width", "Stated chances against what happened", "falls by 2006", "All cases")
 
 	screen.Click("Truth and estimate")
 	screen.Type("truth-m-jump", "2")

@@ -6,7 +6,6 @@ import (
 
 	g "maragu.dev/gomponents"
 
-	"echino/internal/core/adaptive"
 	"echino/internal/core/simulate"
 	"echino/internal/numfmt"
 	"echino/internal/ui"
@@ -37,9 +36,6 @@ type settings struct {
 	Seed     int              `json:"seed"`
 	OwnYears bool             `json:"ownYears,omitempty"`
 	simulate.Scatter
-
-	// Model, if set, is fitted in the place of the stock's own.
-	Model adaptive.Model `json:"model,omitempty"`
 
 	Views [3]viewSettings `json:"views"`
 	Study string          `json:"study"`
@@ -85,12 +81,9 @@ func (p *page) settings() *settings {
 			st.Views[studyView].IndexSD, st.Views[studyView].Measured = 0, 0
 		}
 	}
-	if st.Version == 1 { // the second version adds the Model, Scatter, Shifts and Falls
+	if st.Version == 1 { // the second version adds Scatter, Shifts and Falls
 		st.Version, st.RecruitCorrelation = 2, simulate.UsualScatter.RecruitCorrelation
 		st.Views[studyView].Shifts = simulate.Usual.Shifts
-	}
-	if !slices.Contains(adaptive.Models, st.Model) {
-		st.Model = ""
 	}
 	if simulate.CheckShape(st.Shape) != nil {
 		st.Shape = nil
@@ -143,7 +136,7 @@ func (p *page) order() order {
 			}
 		}
 	}
-	return order{p.ws.Fingerprint(), st.Model, d, v.First, min(v.Count, maxReplicates)}
+	return order{p.ws.Fingerprint(), d, v.First, min(v.Count, maxReplicates)}
 }
 
 // saved returns a function that stores a setting.
@@ -188,16 +181,4 @@ func (p *page) intervals() g.Node {
 			return p.count(ui.Field{ID: name + "-draws", Label: "Draws in each of two chains", Min: 10, Max: 10_000}, &v.Draws)
 		}),
 	}
-}
-
-// model is the field that chooses the model to fit, for every view.
-func (p *page) model() g.Node {
-	st := p.settings()
-	models := []ui.Option[adaptive.Model]{
-		{Label: "The stock's own: " + p.ws.Model().Model().Describe()},
-		{Value: adaptive.Classic, Label: "Classic"},
-		{Value: adaptive.Adaptive, Label: "Adaptive"},
-	}
-	field := ui.Field{ID: "fitted-model", Label: "Model fitted", Hint: "The true fishery is the same under each."}
-	return ui.Select(field, models, st.Model, saved(p, &st.Model))
 }

@@ -32,7 +32,7 @@ func (p *page) studies() g.Node {
 			ui.Fields(
 				ui.Select(ui.Field{ID: "study", Label: "Study", Hint: fmt.Sprintf("%d cases, %s fits in all.", len(asked.Design.Cases), numfmt.Int(len(asked.Design.Cases)*asked.Count))},
 					studies, st.Study, saved(p, &st.Study)),
-				p.model(), p.replicates(), p.intervals(),
+				p.replicates(), p.intervals(),
 				g.If(st.Study != simulate.Forecasts.Name, p.check(falls, &st.Views[studyView].Falls))),
 			h.Details(h.Summary(ui.TestID("flaws"), g.Text("The size of each flaw")), p.flaws()),
 			p.runner("Run the study", "Simulating and fitting", p.opener())),

@@ -36,7 +36,7 @@ func (p *page) truth() g.Node {
 	return g.Group{
 		ui.Card("",
 			h.P(g.Text(intro)),
-			ui.Fields(p.model(), p.replicates(), p.intervals()),
+			ui.Fields(p.replicates(), p.intervals()),
 			h.Details(h.Summary(ui.TestID("flaws"), g.Text(flaws)), p.flaws()),
 			p.runner("Simulate and fit", "Simulating and fitting")),
 		g.Iff(p.runs[truthView].results != nil, p.truthResults),
@@ -87,8 +87,7 @@ func (p *page) exporter(place int, beside ...g.Node) g.Node {
 
 // export makes a new project of one case's data.
 func (p *page) export(place int) {
-	asked := *p.runs[truthView].asked
-	s := p.stock(asked)
+	s, asked := p.ws.Model(), *p.runs[truthView].asked
 	asked.Design.Cases = asked.Design.Cases[place:]
 	ui.Start(&p.exporting, p.host, "Making the stock", func(ctx context.Context, progress job.Progress) (*stock.Stock, error) {
 		return simulate.Data(ctx, p.host.Runner(), s, asked.Design, asked.First, progress)
