@@ -70,8 +70,21 @@ func (e *env) printAssessment(r *fit.Result, standing *advice.Standing) {
 	if r.Mode.General != nil && !r.Unbounded {
 		e.printf("\n%s\n", fittable.LimitsText(r))
 	}
+	e.printDrifts(r)
 	e.printStanding(standing)
 	e.printSoundness(r)
+}
+
+func (e *env) printDrifts(r *fit.Result) {
+	t := fittable.Drifts(r)
+	if t.Rows == nil || r.Unbounded {
+		return
+	}
+	e.printf("\n")
+	e.table(t)
+	for _, drift := range r.Series.Drifts {
+		e.printf("\n%s\n", drift.Text())
+	}
 }
 
 func (e *env) printStanding(s *advice.Standing) {

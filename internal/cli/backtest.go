@@ -39,6 +39,7 @@ func setupBacktest(flags *flag.FlagSet) func(*env, []string) error {
 			if err != nil {
 				return err
 			}
+			e.fits(s)
 			if s.Name == "" || slices.ContainsFunc(plans, func(p backtest.Plan) bool { return p.Stock.Name == s.Name }) {
 				s.Name = strings.TrimSpace(fmt.Sprintf("%s (stock %d)", s.Name, i+1))
 			}

@@ -22,6 +22,8 @@ type Sample struct {
 	Targets []float64
 	// Limits are those of a general stock, at its mode.
 	Limits *CatchLimits
+	// Calm has the processes that the fit carries on go as expected, with no luck.
+	Calm bool
 }
 
 // MaxDraws is the most draws that are projected; more are thinned.
@@ -75,7 +77,7 @@ func (d *start) meanRecruits(outlook Recruitment) float64 {
 
 // NewPosterior runs the model to the end of the data under each draw.
 func NewPosterior(sample Sample) (*Posterior, error) {
-	p := &Posterior{Stock: sample.Stock, limits: sample.Limits, seed: sample.Seed}
+	p := &Posterior{Stock: sample.Stock, limits: sample.Limits, seed: sample.Seed, calm: sample.Calm}
 	if sample.Stock.General != nil {
 		return p, p.startGeneral(stats.Thin(sample.Draws, MaxGeneralDraws))
 	}

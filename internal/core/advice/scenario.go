@@ -127,6 +127,9 @@ func (sc Scenario) Doubts(s *stock.Stock) (doubts []string) {
 	if sc.MaxSize > 0 && sc.MaxSize < lower {
 		doubt("maximum", sc.MaxSize, "leaves no animal legal")
 	}
+	if sc.Recruitment == Fitted && sc.Sigma != DefaultScenario(s).Sigma {
+		doubts = append(doubts, fmt.Sprintf("The σ of %g is not used, since the fitted outlook has its own. Choose another outlook to set it.", sc.Sigma))
+	}
 	return doubts
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/stock"
 	"echino/internal/numfmt"
 	"echino/internal/tabular"
@@ -114,6 +115,8 @@ func (r Recruitment) Words() string {
 		return "at the long-term average"
 	case Poor:
 		return "poor: half the last five years'"
+	case Fitted:
+		return "carried on from the fit"
 	}
 	return string(r)
 }
@@ -124,8 +127,15 @@ func (sc Scenario) Assumptions(s *stock.Stock) string {
 	if s.General != nil {
 		gear = "gear, growth and natural mortality as the control rule assumes"
 	}
-	text := fmt.Sprintf("%s of fishing; %s; recruitment %s, with σ = %g",
-		words.Count(sc.Seasons(s), "season"), gear, sc.Recruitment.on(s).Words(), sc.Sigma)
+	spread := fmt.Sprintf("σ = %g", sc.Sigma)
+	if sc.Recruitment == Fitted {
+		spread = "each draw’s own spread and persistence"
+	}
+	text := fmt.Sprintf("%s of fishing; %s; recruitment %s, with %s",
+		words.Count(sc.Seasons(s), "season"), gear, sc.Recruitment.on(s).Words(), spread)
+	if s.Model().Has(adaptive.MortalityDrift) {
+		text += "; natural mortality drifting on from its last level"
+	}
 	if sc.ExtraM > 0 {
 		text += fmt.Sprintf("; natural mortality raised by %g a year", sc.ExtraM)
 	}

@@ -51,11 +51,10 @@ type Path struct {
 
 // Deterministic projects one parameter vector, usually the mode, with no chance in it.
 func Deterministic(s *stock.Stock, parameters []float64, scenarios []Scenario) ([]Path, error) {
-	p, err := NewPosterior(Sample{Stock: s, Draws: [][]float64{parameters}})
+	p, err := NewPosterior(Sample{Stock: s, Draws: [][]float64{parameters}, Calm: true})
 	if err != nil {
 		return nil, err
 	}
-	p.calm = true
 	only := func(fans []stats.Fan) (values []float64) {
 		for _, f := range fans {
 			values = append(values, f.Median)

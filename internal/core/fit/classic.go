@@ -117,5 +117,5 @@ func (c *classicSubject) series(draws [][]float64) Series {
 		all.recruits.add(state.Recruits)
 		all.exploitation.add(state.Exploitation)
 	}
-	return all.fans()
+	return all.fans(c.m.Stock.FirstYear)
 }

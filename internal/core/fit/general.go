@@ -175,5 +175,5 @@ func (g generalSubject) series(draws [][]float64) Series {
 		all.exploitation.add(state.Exploitation)
 		all.standing.add(g.m.Standings(state))
 	}
-	return all.fans()
+	return all.fans(g.s.FirstYear)
 }

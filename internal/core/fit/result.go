@@ -61,6 +61,8 @@ type Series struct {
 	Mortality []stats.Fan `json:"naturalMortality,omitempty"`
 	// Catchability has an entry for each index whose q drifts.
 	Catchability []IndexDrift `json:"catchability,omitempty"`
+	// Drifts sum up those two.
+	Drifts []Drift `json:"drift,omitempty"`
 }
 
 // IndexDrift is the catchability of one index in each year from its first point to its

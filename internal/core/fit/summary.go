@@ -1,7 +1,9 @@
 package fit
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"echino/internal/core/adaptive"
@@ -91,7 +93,7 @@ type seriesDraws struct {
 // addCatchability draws a path for index i. The indices of a draw come in order.
 func (d *seriesDraws) addCatchability(i int, name string, c adaptive.Catchability, draw int) {
 	if i == len(d.drifts) {
-		d.drifts = append(d.drifts, IndexDrift{Index: name})
+		d.drifts = append(d.drifts, IndexDrift{Index: cmp.Or(name, fmt.Sprint("index ", i+1))})
 		d.catchability = append(d.catchability, nil)
 	}
 	if len(c.Years) == 0 {
@@ -102,7 +104,7 @@ func (d *seriesDraws) addCatchability(i int, name string, c adaptive.Catchabilit
 	d.catchability[i].add(engine.Of(path...).Shift(-stats.Mean(path)).Exp().Values())
 }
 
-func (d *seriesDraws) fans() Series {
+func (d *seriesDraws) fans(firstYear int) Series {
 	series := Series{
 		TotalBiomass:       stats.Fans(d.total),
 		ExploitableBiomass: stats.Fans(d.exploitable),
@@ -111,6 +113,7 @@ func (d *seriesDraws) fans() Series {
 		Exploitation:       stats.Fans(d.exploitation),
 		Standing:           stats.Fans(d.standing),
 		Mortality:          stats.Fans(d.mortality),
+		Drifts:             d.judgeDrifts(firstYear),
 	}
 	for i, drift := range d.drifts {
 		if d.catchability[i] != nil {

@@ -50,6 +50,11 @@ func (r *Result) judge() {
 			warn("%s", problem.Text())
 		}
 	}
+	for _, drift := range r.Series.Drifts {
+		if drift.Evidence == Confounded && !r.Unbounded {
+			warn("%s", drift.warning())
+		}
+	}
 	var bounded []string
 	for _, i := range r.atBounds {
 		if !r.Quantities[i].Scaled || !r.Unbounded {

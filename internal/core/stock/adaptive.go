@@ -1,6 +1,10 @@
 package stock
 
-import "echino/internal/core/adaptive"
+import (
+	"slices"
+
+	"echino/internal/core/adaptive"
+)
 
 // The parameters that the adaptive model's parts add.
 const (
@@ -12,6 +16,11 @@ const (
 	// MDrift is each year's innovation in ln M. It is standard normal, and takes no other prior.
 	MDrift Parameter = "mDrift"
 )
+
+// Adaptive reports whether a parameter is one of those.
+func (p Parameter) Adaptive() bool {
+	return slices.Contains([]Parameter{SigmaR, Steepness, SigmaM, SigmaQ, ExtraSD, MDrift}, p)
+}
 
 // Model returns the choice of model, for a stock of either kind.
 func (s *Stock) Model() adaptive.Choice {

@@ -140,7 +140,7 @@ func (s *Stock) ClassCount() int {
 // stock needs a version that such a release refuses.
 func (s *Stock) Version() int {
 	switch {
-	case s.Model().Any():
+	case s.Model().Any(), slices.ContainsFunc(slices.Collect(maps.Keys(s.Priors)), Parameter.Adaptive):
 		return 3
 	case s.General != nil, s.Options.FishedStart, s.Growth.CV != 0, s.SurveyedAhead(),
 		slices.ContainsFunc(s.Indices, func(x Index) bool { return x.Numbers != "" || x.Absolute() }):

@@ -39,7 +39,8 @@ func (f *Fit) Project(ctx context.Context, r job.Runner, scenarios []advice.Scen
 	for i := range steady {
 		steady[i].Sigma = 0
 	}
-	atMode, err := advice.ProjectAll(ctx, r, advice.Sample{Stock: f.Stock, Draws: [][]float64{f.Mode.Parameters}}, steady, nil)
+	mode := advice.Sample{Stock: f.Stock, Draws: [][]float64{f.Mode.Parameters}, Calm: true}
+	atMode, err := advice.ProjectAll(ctx, r, mode, steady, nil)
 	if err != nil {
 		return nil, err
 	}

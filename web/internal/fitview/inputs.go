@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/fit"
 	"echino/internal/core/general"
 	"echino/internal/core/stats"
@@ -74,10 +75,13 @@ func dataSettings(s *stock.Stock) []setting {
 		if index.Numbers != "" {
 			kind += " in " + index.Numbers.Label()
 		}
+		sd := fmt.Sprintf("SD %g", index.SD)
+		if s.Options.Has(adaptive.IndexError) {
+			sd = "SD estimated"
+		}
 		all = append(all,
 			setting{"Index “" + index.Name + "”",
-				fmt.Sprintf("%s, %s, SD %g; %s", kind, words.Count(len(index.Points), "year"), index.SD,
-					checksum(index.Points))})
+				fmt.Sprintf("%s, %s, %s; %s", kind, words.Count(len(index.Points), "year"), sd, checksum(index.Points))})
 	}
 	for i, z := range []stock.Sizes{s.CatchSizes, s.SurveySizes} {
 		if len(z.Samples) > 0 {
@@ -169,7 +173,7 @@ func modelSettings(s *stock.Stock) []setting {
 	if o.SurveySelectivity {
 		all = append(all, setting{"Survey selectivity", "estimated"})
 	}
-	if o.CPUEPower {
+	if o.Uses(stock.Power) {
 		all = append(all, setting{"Power of biomass in CPUE", "estimated"})
 	}
 	return all

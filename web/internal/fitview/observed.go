@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/model"
 	"echino/internal/core/stock"
 	"echino/internal/numfmt"
@@ -74,6 +75,22 @@ func (f *Fit) against(title string, y chart.Axis, o observations) chart.Chart {
 	}
 }
 
+// indexAgainst is against for an index, whose predictions and errors depend on the model.
+func (f *Fit) indexAgainst(title string, y chart.Axis, o observations) chart.Chart {
+	c := f.against(title, y, o)
+	years := words.Count(len(o.X)-o.skipped, "year")
+	switch {
+	case f.Stock.Model().Has(adaptive.CatchabilityDrift):
+		o.Name, o.Colour = "Observed, with the prediction’s 90% error", 2
+		c.Layers = []chart.Layer{o.Points, chart.Line{Name: "Predicted one step ahead", X: o.X, Y: o.predicted, Colour: 1}}
+		c.Caption = fmt.Sprintf("Each year is predicted from the best fit’s stock, and from the drift in catchability up to the point before. "+
+			"That is within its error in %d of %s. About 9 in 10 are expected.", o.covered, years)
+	case f.Stock.Model().Has(adaptive.IndexError):
+		c.Caption = fmt.Sprintf("The best fit passes within the estimated error in %d of %s. About 9 in 10 are expected.", o.covered, years)
+	}
+	return c
+}
+
 func (f *Fit) index(index stock.Index, fit model.IndexFit) chart.Figure {
 	var o observations
 	for i, p := range index.Points {
@@ -95,7 +112,7 @@ func (f *Fit) index(index stock.Index, fit model.IndexFit) chart.Figure {
 	if index.Numbers != "" {
 		title += " in numbers"
 	}
-	return f.against(title+", observed and predicted", chart.Axis{Label: kind, Unit: unit, Zero: true}, o)
+	return f.indexAgainst(title+", observed and predicted", chart.Axis{Label: kind, Unit: unit, Zero: true}, o)
 }
 
 // sizes are the size samples from one source.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/advice"
 	"echino/internal/core/stats"
 	"echino/internal/tabular"
@@ -109,7 +110,11 @@ func three[T any](total, exploitable, recruits T) [3]T {
 func (a *Advice) paths() chart.Figure {
 	p := chart.Panels{Title: "Projections from the best fit, by landings a year", Warning: a.Caution()}
 	last := len(a.atMode[0].TotalBiomass) - 1
-	p.Caption = fmt.Sprintf("With recruitment always at its mean, %s %s is %s.", a.judged(), a.end(),
+	steady := "With recruitment always at its mean"
+	if a.Scenarios[0].Recruitment == advice.Fitted || a.Stock.Model().Has(adaptive.MortalityDrift) {
+		steady = "With neither good years nor bad from now on"
+	}
+	p.Caption = fmt.Sprintf("%s, %s %s is %s.", steady, a.judged(), a.end(),
 		a.span(func(i int) string { return amount(a.atMode[i].TotalBiomass[last].Median, a.Stock.WeightUnit) }))
 	for k, t := range a.projected() {
 		c := chart.Chart{Title: t.title, X: a.yearAxis(), Y: t.axis()}

@@ -144,14 +144,14 @@ func (f *Fit) seriesChart(title, label string, weight float64, line []datum) cha
 			o.Y[last], o.Low[last], o.High[last] = math.NaN(), math.NaN(), math.NaN()
 		}
 	}
-	unit := f.Stock.WeightUnit
+	unit, against := f.Stock.WeightUnit, f.against
 	switch {
 	case line[0].part == "": // an index, whose catchability sets its scale
-		unit = string(line[0].unit) + ", as recorded"
+		unit, against = string(line[0].unit)+", as recorded", f.indexAgainst
 	case line[0].unit == general.Numbers:
 		unit = counted
 	}
-	c := f.against(title, chart.Axis{Label: label, Unit: unit, Zero: true}, o)
+	c := against(title, chart.Axis{Label: label, Unit: unit, Zero: true}, o)
 	if effort.X != nil {
 		c.Layers = append(c.Layers, effort)
 	}

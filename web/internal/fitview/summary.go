@@ -73,7 +73,7 @@ func (f *Fit) Headline() g.Node {
 		tile(fmt.Sprintf("Total biomass, %d", f.now()), "totalBiomass", plain, f.Stock.WeightUnit),
 		share,
 		tile(fmt.Sprintf("Exploitation rate, %d", f.now()-1), "lastExploitation", percent, ""),
-		tile("Natural mortality", "M", plain, "a year"))
+		tile(f.Quantity("M").Label, "M", plain, "a year"))
 }
 
 // Verdict says whether an index was missed and the chains converged, and gives the

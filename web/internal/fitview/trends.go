@@ -7,7 +7,6 @@ import (
 	"strconv"
 
 	"echino/internal/core/advice"
-	"echino/internal/core/model"
 	"echino/internal/core/stats"
 	"echino/internal/fittable"
 	"echino/internal/numfmt"
@@ -85,6 +84,7 @@ func (f *Fit) Trends() (s Section) {
 			return c
 		}})
 	}
+	s.Figures = append(s.Figures, f.drifts()...)
 	if f.General() {
 		s.Figures = append(s.Figures, f.bySexAndFleet()...)
 		return s
@@ -125,7 +125,13 @@ func (f *Fit) Yearly() Section {
 			t.Rows[i] = append(t.Rows[i], cells...)
 		}
 	}
-	return Section{Tables: []tabular.Table{t.Named("yearly-table")}}
+	s := Section{Tables: []tabular.Table{t.Named("yearly-table")}}
+	drifts := fittable.Drifts(f.Result)
+	if drifts.Rows != nil {
+		drifts.Warning = f.Caution()
+		s.Tables = append(s.Tables, drifts.Named("drift-table"))
+	}
+	return s
 }
 
 func (f *Fit) stockStatus() chart.Figure {
@@ -150,45 +156,4 @@ func (f *Fit) stockStatus() chart.Figure {
 			path,
 		},
 	}
-}
-
-func (f *Fit) stockRecruitment() chart.Figure {
-	s, lag := f.Stock, f.Stock.Lag()
-	pairs := chart.Points{Name: "Year of recruitment", Colour: 2}
-	for t := 0; t+lag < len(s.Seasons); t++ {
-		r := f.Series.Recruits[t+lag]
-		pairs.X, pairs.Y = append(pairs.X, f.Series.SpawningBiomass[t].Median), append(pairs.Y, r.Median)
-		pairs.Low, pairs.High = append(pairs.Low, r.Q05), append(pairs.High, r.Q95)
-		pairs.Labels = append(pairs.Labels, strconv.Itoa(s.FirstYear+t+lag))
-	}
-	c := chart.Chart{
-		Title: "Stock and recruitment", Caption: "There are too few years to fit a curve.", Warning: f.Caution(),
-		X: f.weightAxis(fmt.Sprintf("Spawning biomass %s earlier", words.Count(lag, "year"))),
-		Y: chart.Axis{Label: "Recruitment", Unit: "animals", Zero: true},
-	}
-	if m, err := model.New(s); err == nil && advice.HasCurve(s) {
-		x := chart.Steps(0, slices.Max(pairs.X)/30, 33)
-		curves := f.curves(m, x)
-		c.Layers = []chart.Layer{band("5–95%", x, curves, 1), chart.Line{Name: "Ricker curve", X: x, Y: medians(curves), Colour: 1}}
-		c.Caption = fmt.Sprintf("The Ricker outlook follows this curve, which is fitted afresh in each draw. It rests on %d years.", len(pairs.X))
-		if now := f.Series.SpawningBiomass[len(s.Seasons)-1].Median; now < slices.Min(pairs.X) {
-			c.Caption += " Spawning biomass is now below any of them."
-		}
-	}
-	c.Layers = append(c.Layers, pairs)
-	return c
-}
-
-// curves summarises the draws' stock–recruitment curves at each spawning
-// biomass. A large stock uses fewer draws, so that the page stays quick.
-func (f *Fit) curves(m *model.Model, spawning []float64) []stats.Fan {
-	columns := make([][]float64, len(spawning))
-	for _, p := range f.Draws(min(120, max(20, 120_000/(len(f.Stock.Seasons)*f.Stock.Classes.Count)))) {
-		state := m.Run(p)
-		curve := advice.FitCurve(f.Stock, state.SpawningBiomass, state.Recruits)
-		for i, recruits := range curve.At(spawning...) {
-			columns[i] = append(columns[i], recruits)
-		}
-	}
-	return stats.Fans(columns)
 }

@@ -10,6 +10,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
@@ -120,7 +121,7 @@ func (p *Page) indexView(i int) g.Node {
 					dropDrafts(d, "index-"+n+"-next")
 				})
 			}),
-			p.field(ui.Field{Label: "SD of the log", Hint: "For years with no CV."}, sd.named("index", n, "sd")),
+			p.field(ui.Field{Label: "SD of the log", Hint: sdHint(s)}, sd.named("index", n, "sd")),
 			ui.Select(ui.Field{ID: "index-" + n + "-numbers", Label: "Follows"}, countMenu(), index.Numbers, func(count stock.Count) {
 				p.ws.Edit("the unit of the index", func(s *stock.Stock) { s.Indices[i].Numbers = count })
 			}),
@@ -151,4 +152,11 @@ func (p *Page) surveyAheadFields(i int) g.Node {
 		p.field(field, valueCell(s, i, year).named("index", n, "next")),
 		p.field(ui.Field{Label: fmt.Sprintf("CV in %d", year), Placeholder: "none"}, cvCell(s, i, year).named("index", n, "next_cv")),
 	}
+}
+
+func sdHint(s *stock.Stock) string {
+	if s.Options.Has(adaptive.IndexError) {
+		return "Not used, since this model estimates the error."
+	}
+	return "For years with no CV."
 }

@@ -10,6 +10,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
 	"echino/internal/table"
@@ -40,19 +41,25 @@ var (
 	}
 )
 
-// optionMenu chooses the value that at points to. The first choice is the default.
+// optionMenu chooses the value that at points to. The default is left blank, so that it follows the model.
 func optionMenu[T ~string](p *Page, key, label string, choices []choice[T], at func(*stock.Options) *T) g.Node {
 	o := p.ws.Stock().Options.WithDefaults()
+	defaults := stock.Options{Choice: o.Choice}.WithDefaults()
 	field := ui.Field{ID: "settings-" + key, Label: label}
 	var options []ui.Option[T]
 	for _, c := range choices {
+		if c.value == *at(&defaults) {
+			c.label += " (default)"
+		}
 		options = append(options, ui.Option[T]{Value: c.value, Label: c.label})
 		if c.value == *at(&o) {
 			field.Hint = c.hint
 		}
 	}
-	options[0].Label += " (default)"
 	return ui.Select(field, options, *at(&o), func(value T) {
+		if value == *at(&defaults) {
+			value = ""
+		}
 		p.ws.Edit("the "+strings.ToLower(label), func(s *stock.Stock) { *at(&s.Options) = value })
 	})
 }
@@ -97,10 +104,13 @@ func (p *Page) modelView() g.Node {
 		ui.Fields(
 			optionMenu(p, "index_likelihood", "Index likelihood", indexLikelihoods, func(o *stock.Options) *stock.IndexLikelihood { return &o.IndexLikelihood }),
 			optionMenu(p, "size_likelihood", "Size likelihood", sizeLikelihoods, func(o *stock.Options) *stock.SizeLikelihood { return &o.SizeLikelihood })),
+		g.If(s.Options.Has(adaptive.SizeWeight) && !s.Options.Uses(stock.Theta),
+			ui.Notice(ui.Info, "", h.P(g.Text("Only the Dirichlet-multinomial can estimate the weight of the sizes, so they are weighed as given.")))),
 		p.optionBox("francis", "Francis reweighting", "Scales the sample sizes until the misfit in mean size is as large as they imply.",
 			func(o *stock.Options) *bool { return &o.Francis }),
-		p.optionBox("cpue_power", "CPUE follows a power of biomass", "For catch rates that stay high while the stock falls, as divers move on to fresh ground.",
-			func(o *stock.Options) *bool { return &o.CPUEPower }),
+		g.If(!s.Options.Has(adaptive.Hyperstability), // which estimates that power already
+			p.optionBox("cpue_power", "CPUE follows a power of biomass", "For catch rates that stay high while the stock falls, as divers move on to fresh ground.",
+				func(o *stock.Options) *bool { return &o.CPUEPower })),
 		p.optionBox("survey_selectivity", "Survey selectivity", "For a survey that misses small animals. It needs sizes from the survey.",
 			func(o *stock.Options) *bool { return &o.SurveySelectivity }),
 		h.H3(g.Text("How the fishery works")),
@@ -141,10 +151,14 @@ func (p *Page) outlookFields() g.Node {
 	horizon := number(float64(s.Outlook.Horizon), wholeBetween(float64(first), float64(last), fmt.Sprintf("a year from %d to %d", first, last)).orBlank(),
 		func(s *stock.Stock, year float64) { s.Outlook.Horizon = int(year) })
 	automatic := func(label, unit string) ui.Field { return ui.Field{Label: label, Unit: unit, Placeholder: "automatic"} }
+	sigma := automatic("SD of log recruitment", "")
+	if s.Options.CarriesRecruitment() {
+		sigma.Hint = "Only for other outlooks than the fit’s own."
+	}
 	return ui.Fields(
 		p.setting("projection_landings", automatic("Landings each year", s.WeightUnit), zeroOrMore.orBlank(), func(s *stock.Stock) *float64 { return &s.Outlook.Landings }),
 		p.setting("projection_min_size", automatic("Minimum size", s.SizeUnit), zeroOrMore.orBlank(), func(s *stock.Stock) *float64 { return &s.Outlook.MinSize }),
 		p.setting("projection_max_size", automatic("Maximum size", s.SizeUnit), zeroOrMore.orBlank(), func(s *stock.Stock) *float64 { return &s.Outlook.MaxSize }),
 		p.field(automatic("Look ahead to", ""), horizon.named("settings", "projection_horizon")),
-		p.setting("projection_sigma", automatic("SD of log recruitment", ""), between(0, 3, "a value from 0 to 3").orBlank(), func(s *stock.Stock) *float64 { return &s.Outlook.Sigma }))
+		p.setting("projection_sigma", sigma, between(0, 3, "a value from 0 to 3").orBlank(), func(s *stock.Stock) *float64 { return &s.Outlook.Sigma }))
 }

@@ -331,3 +331,19 @@ func TestBlankErrorsOfGrowthShowTheCVThatIsAssumed(t *testing.T) {
 	u.Type("settings-k_se", "0.04")
 	u.expectStock(unchanged)
 }
+
+func TestTheMenusAndPriorsFollowTheModel(t *testing.T) {
+	u := editing(t, "Model")
+	u.Expect("Fat-tailed (default)", "Robust normal (default)")
+	u.Click("use-adaptive")
+	u.Expect("Normal (default)", "Dirichlet-multinomial (default)", "Estimates how much weight the sizes deserve")
+	u.Choose("settings-size_likelihood", "Robust normal")
+	u.Expect("so they are weighed as given")
+	u.Choose("settings-size_likelihood", "Dirichlet-multinomial (default)")
+	u.Click("Priors")
+	u.Type("priors-sigmaM-centre", "0.1")
+	u.expectStock(func(s *stock.Stock) {
+		s.SetModel(adaptive.Choice{Model: adaptive.Adaptive})
+		changePrior(s, stock.SigmaM, func(p *stock.Prior) { p.Centre = 0.1 })
+	})
+}

@@ -28,6 +28,11 @@ var parameterTitles = map[stock.Parameter]string{
 	stock.Power:       "Power of biomass that CPUE follows",
 	stock.Theta:       "Precision of the Dirichlet-multinomial",
 	stock.U0:          "Exploitation rate before the first year",
+	stock.SigmaR:      "Long-run SD of log recruitment",
+	stock.Steepness:   "Share of unfished recruitment that a fifth of the spawners give",
+	stock.SigmaM:      "Long-run SD of the drift in log M",
+	stock.SigmaQ:      "Long-run SD of the drift in log catchability",
+	stock.ExtraSD:     "SD of the log of each index, beyond any CV",
 }
 
 // priorLabels names the centre and the spread of the families that have them.
@@ -150,5 +155,8 @@ func (p *Page) priorView(name stock.Parameter) g.Node {
 	return h.Div(h.Class("stock-prior"), h.Role("group"), h.Aria("labelledby", id+"-title"),
 		ui.Row(h.H3(h.ID(id+"-title"), g.Text(title+" "), h.Code(g.Text(words.Clip(s.NameOf(name))))),
 			g.If(!s.Options.Uses(name), ui.Badge(ui.Info, "Not in this model")), status),
+		g.If(name == stock.Eps && s.Options.CarriesRecruitment(),
+			ui.Hint("In this model the surprises are normal, with the SD sigmaR. An SD given here only centres the default prior on that.")),
+		g.If(name == stock.M && s.Options.Uses(stock.SigmaM), ui.Hint("This is the long-run level, about which M drifts.")),
 		ui.Fields(fields))
 }

@@ -57,8 +57,11 @@ func (r *reader) readPriors() error {
 			parameter, ok = lookUpParameter(columns[0].Text(row))
 		}
 		if !ok {
-			fix := "Use " + list(stock.Parameters[:6]) + ", " + list(stock.Parameters[6:]) +
-				", or q and the name of one index, as in q[survey]"
+			fix := "Use "
+			for _, p := range stock.Parameters {
+				fix += string(p) + ", "
+			}
+			fix += "or q and the name of one index, as in q[survey]"
 			return columns[0].Fault(row, fix, "%.40q is not a parameter", columns[0].Text(row))
 		}
 		name := r.Stock.NameOf(parameter)
@@ -126,7 +129,7 @@ func (r *reader) readPrior(s *source, row int, parameter stock.Parameter, column
 	}
 	switch _, ofIndex := parameter.Index(); {
 	case !ofIndex:
-		usual, _ := (&stock.Stock{Classes: r.Stock.Classes}).Prior(parameter)
+		usual, _ := (&stock.Stock{Classes: r.Stock.Classes, Options: r.Stock.Options}).Prior(parameter)
 		p.Lower, p.Upper = usual.Lower, usual.Upper
 	case has(centre):
 		p.Lower, p.Upper = stock.CatchabilityBounds(values[centre])

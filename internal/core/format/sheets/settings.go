@@ -191,7 +191,8 @@ func (r *reader) stray(s *source, row int, name string, values []string) error {
 	if like != "" && like != "name" && like != "note" {
 		return s.table.Fault(row, fmt.Sprintf("Write %q if you meant that, or delete the row", like), "there is no setting %.40q", name)
 	}
-	if _, isPrior := lookUpParameter(name); isPrior {
+	// Tables from before the adaptive model may have a row such as steepness, and must still open.
+	if p, isPrior := lookUpParameter(name); isPrior && !p.Adaptive() {
 		return s.table.Fault(row, `Move it to the priors table, with the distribution "fixed" if it is known`, "%.40q is a parameter, not a setting", name)
 	}
 	r.note(Settings, "row %d was not used, because %.40q is not a setting.", s.table.Line(row), name)
