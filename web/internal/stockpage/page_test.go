@@ -168,6 +168,7 @@ func TestEveryOptionCanBeSet(t *testing.T) {
 			}
 		}
 	}
+	u.Check("part-q-drift", true)
 	u.Click("Priors")
 	for _, name := range stock.Parameters {
 		u.Expect(parameterTitles[name] + " " + string(name))
