@@ -87,6 +87,12 @@ func (c Choice) Any() bool { return slices.ContainsFunc(Parts, c.Has) }
 // CarriesRecruitment reports whether the fit has a law of recruitment that projections can go on with.
 func (c Choice) CarriesRecruitment() bool { return c.Has(RecruitmentSpread) || c.Has(StockRecruit) }
 
+// Loosens reports whether a part lets the indices move with no help from fishing, so that
+// they say much less of the size of the stock.
+func (c Choice) Loosens() bool {
+	return c.Has(MortalityDrift) || c.Has(CatchabilityDrift) || c.Has(Hyperstability)
+}
+
 // Switch returns the choice with one part on or off.
 func (c Choice) Switch(part Part, on bool) Choice {
 	next := Choice{Model: c.Model}

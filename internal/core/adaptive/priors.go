@@ -21,6 +21,9 @@ var (
 	ExtraSD = Lognormal{Lower: 0, Upper: 5, Median: 0.1, SD: 0.7}
 	// Power is that of biomass in CPUE.
 	Power = Lognormal{Lower: 0, Upper: 3, Median: 0.75, SD: 0.35}
+	// UsualExploitation is the lower half of a prior on the share of the exploitable biomass
+	// that a fishery takes. Above its median it is flat.
+	UsualExploitation = Lognormal{Median: 0.2, SD: 0.6}
 	// Innovation is a year's change in a process, in units of its SD.
 	Innovation = Normal{Lower: -30, Upper: 30, SD: 1}
 )

@@ -25,6 +25,8 @@ type Model struct {
 	// growth moves animals between classes, and entry spreads recruits over them.
 	growth *engine.Matrix
 	entry  Vector
+	// unscaled leaves out the prior on the size of the stock.
+	unscaled bool
 
 	replay replay
 }

@@ -125,28 +125,9 @@ func fittedBasis(m *model.Model, centred *Space, p []float64) *Basis {
 // covarianceGivenRho returns that of the deviations at p, with ρ and σ held.
 func covarianceGivenRho(centred *Space, p []float64) [][]float64 {
 	x := centred.coordinates(p)
-	var moving []int
-	var from []float64
-	for j, i := range centred.free {
-		kind := centred.m.Parameters[i].Kind
-		if kind != stock.Rho && kind != stock.SigmaR {
-			moving = append(moving, j)
-			from = append(from, x[j])
-		}
-	}
-	whole := make([]float64, len(x))
-	held := infer.Func(func(others, gradient []float64) float64 {
-		for k, j := range moving {
-			x[j] = others[k]
-		}
-		value := centred.Eval(x, whole)
-		for k := range gradient {
-			gradient[k] = whole[moving[k]]
-		}
-		return value
-	})
-	covariance, _ := infer.Covariance(held, from)
-	first, years := slices.Index(moving, centred.coordinatesOf[stock.Eps][0]), centred.m.Years()
+	held := infer.Hold(centred, x, slices.Concat(centred.coordinatesOf[stock.Rho], centred.coordinatesOf[stock.SigmaR]))
+	covariance, _ := infer.Covariance(held, held.Pick(x))
+	first, years := slices.Index(held.Moving, centred.coordinatesOf[stock.Eps][0]), centred.m.Years()
 	deviations := covariance[first:][:years]
 	for t, row := range deviations {
 		deviations[t] = row[first:][:years]

@@ -1,7 +1,9 @@
 package posterior
 
 import (
+	"math"
 	"slices"
+	"strings"
 
 	"echino/internal/core/infer"
 	"echino/internal/core/model"
@@ -17,6 +19,8 @@ import (
 type Frame struct {
 	Anchor *Anchor
 	Basis  *Basis
+	// Bend comes before both, in a model with Spreads.
+	Bend *infer.Bend
 	// Centre and Covariance are the normal approximation in these coordinates.
 	Centre     []float64
 	Covariance [][]float64
@@ -43,11 +47,15 @@ func NewFrame(m *model.Model, mode []float64) *Frame {
 		}
 		space = NewSpace(m, f)
 		start := space.coordinates(p)
-		found := infer.Minimize(space, start, infer.Search{Tolerance: 0.05, MaxIterations: 100 + 2*len(p)})
-		f.Centre = found.X
+		rest := infer.Hold(space, start, space.coordinatesAt(Spreads(m)))
+		found := infer.Minimize(rest, rest.Pick(start), infer.Search{Tolerance: 0.05, MaxIterations: 100 + 2*len(p)})
+		f.Centre = rest.Whole(found.X)
 		f.Gradients += found.Evaluations + 3*len(p)
 		moved = space.Eval(start, make([]float64, len(start))) > found.Value+0.1
 		p = slices.Clone(space.Parameters(f.Centre))
+	}
+	if Spreads(m) != nil {
+		space = f.bend(space)
 	}
 	f.Covariance, _ = infer.Covariance(infer.Func(func(x, gradient []float64) float64 {
 		value := space.Eval(x, gradient)
@@ -59,3 +67,25 @@ func NewFrame(m *model.Model, mode []float64) *Frame {
 	f.Gradients += 2 * len(f.Centre)
 	return f
 }
+
+// bend gives the frame its Bend, and returns the new space.
+func (f *Frame) bend(space *Space) *Space {
+	outer := space.coordinatesAt(Spreads(space.m))
+	reach := slices.Repeat([]float64{0.45}, len(outer))
+	rest := infer.Hold(space, f.Centre, outer)
+	covariance, _ := infer.Covariance(infer.Firm(rest, rest.Pick(f.Centre)), rest.Pick(f.Centre))
+	for _, kind := range strings.Fields(Outer) {
+		for _, j := range space.coordinatesOf[stock.Parameter(kind)] {
+			k := slices.Index(rest.Moving, j)
+			outer = append(outer, j)
+			reach = append(reach, 1.5*math.Sqrt(covariance[k][k]))
+		}
+	}
+	var evaluations int
+	f.Bend, evaluations = infer.NewBend(space, f.Centre, outer, reach)
+	f.Gradients += rest.Evaluations + evaluations
+	return NewSpace(space.m, f)
+}
+
+// Outer lists more kinds of parameter to bend around.
+var Outer = "lnR0 power"

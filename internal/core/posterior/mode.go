@@ -77,13 +77,13 @@ func FindMode(m *model.Model) (Mode, error) {
 		return best, fault.New("", fix, "the model has no animals to catch or to measure under any starting values")
 	}
 	best.Gradients = gradients
-	return best, nil
+	return settleSpreads(m, best), nil
 }
 
 // Descend finds the nearest mode downhill from start. The parameters at the
-// places in held stay as they are in start, as for a profile.
+// places in held stay as they are in start, as for a profile, and so do the Spreads.
 func Descend(m *model.Model, start []float64, held ...int) Mode {
-	b := newBox(m, start, held...)
+	b := newBox(m, start, append(Spreads(m), held...)...)
 	search := infer.Search{Tolerance: 1e-4, MaxIterations: 1000 + 20*len(b.free)}
 	mode := Mode{Parameters: b.p, Objective: math.Inf(1)}
 	// A parameter pressed against a bound has no slope to bring it back, so the

@@ -2,6 +2,7 @@ package posterior
 
 import (
 	"math"
+	"slices"
 
 	"echino/internal/core/engine"
 	"echino/internal/core/model"
@@ -32,8 +33,13 @@ func NewSpace(m *model.Model, f *Frame) *Space {
 			s.free = append(s.free, i)
 		}
 	}
-	x := new(engine.Graph).Input(len(s.free))
+	input := new(engine.Graph).Input(len(s.free))
+	x, lnBend := input, engine.Of(0)
+	if f.Bend != nil {
+		x, lnBend = f.Bend.Apply(input)
+	}
 	v, lnJacobian := s.withinBounds(x)
+	lnJacobian = lnJacobian.Plus(lnBend)
 	if f.Basis != nil {
 		innovations, lnSlope := f.Basis.innovations(x.Pick(s.coordinatesOf[stock.Eps]), v)
 		v[stock.Eps] = innovations
@@ -45,10 +51,10 @@ func NewSpace(m *model.Model, f *Frame) *Space {
 		lnJacobian = lnJacobian.Plus(lnSlope)
 	}
 	parameters := m.Join(v)
-	s.mapping = engine.Outlets{&s.x: x, &s.p: parameters}.Compile()
+	s.mapping = engine.Outlets{&s.x: input, &s.p: parameters}.Compile()
 
 	objective := m.Objective(m.History(m.Processes(v)), v)
-	s.density = engine.NewFunction(x, objective.Total.Minus(lnJacobian)).With(parameters)
+	s.density = engine.NewFunction(input, objective.Total.Minus(lnJacobian)).With(parameters)
 	return s
 }
 
@@ -106,7 +112,7 @@ func (s *Space) Eval(x, gradient []float64) float64 {
 	return value
 }
 
-// coordinates inverts Parameters.
+// coordinates inverts Parameters, in a frame with no Bend.
 func (s *Space) coordinates(p []float64) []float64 {
 	x := make([]float64, len(s.free))
 	for j, i := range s.free {
@@ -123,4 +129,12 @@ func (s *Space) coordinates(p []float64) []float64 {
 		x[s.coordinatesOf[stock.LnR0][0]] = anchor.coordinate(s.m, v)
 	}
 	return x
+}
+
+// coordinatesAt returns those of the parameters at some places.
+func (s *Space) coordinatesAt(places []int) (coordinates []int) {
+	for _, i := range places {
+		coordinates = append(coordinates, slices.Index(s.free, i))
+	}
+	return coordinates
 }

@@ -19,6 +19,9 @@ func starts(m *model.Model) [][]float64 {
 		}
 		central = append(central, startOf(p))
 	}
+	for _, i := range Spreads(m) { // a start near zero would hold the search there
+		own[i] = central[i]
+	}
 	return [][]float64{
 		Rescale(m, own, 0.5),
 		Rescale(m, selectingAt(m, central, 0.1), 0.5),
