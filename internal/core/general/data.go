@@ -1,6 +1,9 @@
 package general
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // Part is which of the animals caught are counted.
 type Part string
@@ -70,6 +73,9 @@ type Point struct {
 	// ExtraCVOf names the index whose ExtraCV it has, if that is not its own.
 	ExtraCVOf string `json:"extraCvOf,omitempty"`
 }
+
+// ErrorOf names the index whose ExtraCV and ExtraSD the point has.
+func (p Point) ErrorOf() string { return cmp.Or(p.ExtraCVOf, p.Index) }
 
 // PointsOf returns those of one index.
 func (s *Stock) PointsOf(index string) (points []Point) {

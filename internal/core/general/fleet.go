@@ -77,6 +77,9 @@ type Time struct {
 	Season int `json:"season"`
 }
 
+// Compare is negative if t is the earlier of two times, and positive if it is the later.
+func (t Time) Compare(other Time) int { return cmp.Or(t.Year-other.Year, t.Season-other.Season) }
+
 // Fishes reports whether a fleet has any Openings. One that has none is a survey.
 func (s *Stock) Fishes(fleet string) bool { return s.Openings(fleet, "") != nil }
 
@@ -90,7 +93,7 @@ func (s *Stock) Openings(fleet string, sex Sex) (times []Time) {
 			}
 		}
 	}
-	slices.SortFunc(times, func(a, b Time) int { return cmp.Or(a.Year-b.Year, a.Season-b.Season) })
+	slices.SortFunc(times, Time.Compare)
 	return slices.Compact(times)
 }
 

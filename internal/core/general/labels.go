@@ -47,6 +47,15 @@ var kinds = []struct {
 	{FemaleDeviation, "Female F deviation"},
 	{Catchability, "Catchability"},
 	{ExtraCV, "Additional CV"},
+	{SigmaR, "Long-run SD of log recruitment"},
+	{Persistence, "Persistence of recruitment, as a squared correlation"},
+	{Steepness, "Steepness"},
+	{SigmaM, "Long-run SD of the drift in ln M"},
+	{MDrift, "Step in the drift of M"},
+	{SigmaQ, "Long-run SD of the drift in ln q"},
+	{ExtraSD, "Additional SD"},
+	{Power, "Power of abundance in CPUE"},
+	{Theta, "Precision of sizes"},
 	{Unused, "Unused parameter"},
 }
 

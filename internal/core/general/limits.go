@@ -25,6 +25,7 @@ const (
 	MaxParameters = 10000
 	MaxEstimated  = 2000
 	MaxSpinUp     = 1000
+	MaxLag        = 30
 	MaxLiberty    = 30
 	MaxPhase      = 100
 	// MaxName is the length of a name, in bytes.

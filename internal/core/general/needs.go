@@ -15,7 +15,7 @@ type Need struct {
 	Blocks bool
 }
 
-// Needs lists them. The stock's fleets and sexes must be valid.
+// Needs lists them, with those of parts that are off. The stock's fleets and sexes must be valid.
 func (s *Stock) Needs() []Need {
 	n := needs{Stock: s, span: s.Edges[s.Classes()] - s.Edges[0]}
 	n.recruitment()
@@ -35,6 +35,7 @@ func (s *Stock) Needs() []Need {
 		n.require(Key{Kind: Catchability, Of: index.Name}, false)
 		n.fix(Key{Kind: ExtraCV, Of: index.Name}, 0)
 	}
+	n.adaptive()
 	return n.all
 }
 
@@ -168,19 +169,29 @@ func (n *needs) fishing(fleet string) {
 	}
 }
 
-// RecruitYears are those with a deviation and a sex ratio.
-func (s *Stock) RecruitYears() Years { return cmp.Or(s.Recruitment.Years, s.Years()) }
+// RecruitYears are those with a deviation and a sex ratio. They run to the last year if
+// projections are to carry recruitment on from there.
+func (s *Stock) RecruitYears() Years {
+	years := cmp.Or(s.Recruitment.Years, s.Years())
+	if s.CarriesRecruitment() {
+		years.Last = s.LastYear
+	}
+	return years
+}
 
-// Times lists those at which there is a deviation with a base key. Those of
-// recruitment have no Season.
+// Times lists those at which there is a deviation with a base key. Only those of
+// F have a Season.
 func (s *Stock) Times(base Key) (times []Time) {
+	years := s.RecruitYears()
 	switch base.Kind {
 	case FDeviation:
 		return s.Openings(base.Of, "")
 	case FemaleDeviation:
 		return s.Openings(base.Of, Female)
+	case MDrift:
+		years = s.Years()
 	}
-	for _, year := range s.RecruitYears().Each() {
+	for _, year := range years.Each() {
 		times = append(times, Time{Year: year})
 	}
 	return times
@@ -193,7 +204,7 @@ func (k Key) At(t Time) Key {
 	return k
 }
 
-// AllParameters lists every parameter of a valid stock: those given, in their order,
+// AllParameters lists every parameter that a valid stock uses: those given, in their order,
 // and then the defaults. The deviations are spelled out, one for each time. This is
 // the order of a parameter vector, and so of saved draws.
 func (s *Stock) AllParameters() (all []Parameter) {
@@ -203,6 +214,7 @@ func (s *Stock) AllParameters() (all []Parameter) {
 	}
 	add := func(p Parameter) {
 		switch {
+		case !s.uses(p.Key):
 		case !p.Kind.Deviation():
 			all = append(all, p)
 		case p.Key == p.Base():

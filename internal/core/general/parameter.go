@@ -49,7 +49,7 @@ func (p Parameter) HasPrior() bool { return p.Estimated() && p.Prior.Centred() }
 // estimated by itself, and one with a year (and Season) sets just that one.
 type Key struct {
 	Kind Kind `json:"kind"`
-	// Of names a fleet or an index.
+	// Of names a fleet, an index or a series of sizes.
 	Of string `json:"of,omitempty"`
 	Group
 	Class  int   `json:"class,omitempty"`
@@ -99,6 +99,17 @@ const (
 	Catchability Kind = "q"       // Of an index
 	ExtraCV      Kind = "extraCV" // Of an index
 
+	// The adaptive model's. Each counts only while its part is on.
+	SigmaR      Kind = "sigmaR" // the long-run SD of log recruitment; replaces LnSigmaR
+	Persistence Kind = "rho"    // the square of its correlation; replaces RecruitRho
+	Steepness   Kind = "steepness"
+	SigmaM      Kind = "sigmaM"  // the long-run SD of ln M
+	MDrift      Kind = "mDrift"  // a deviation: a year's innovation in ln M
+	SigmaQ      Kind = "sigmaQ"  // the long-run SD of ln q
+	ExtraSD     Kind = "extraSD" // Of an index whose ExtraCV is fixed
+	Power       Kind = "power"   // Of an index of fleets that fish
+	Theta       Kind = "theta"   // Of a series of sizes
+
 	// Unused has only its prior. Of is its name. GMACS's files can estimate such a one.
 	Unused Kind = "unused"
 )
@@ -124,7 +135,7 @@ func (use Use) Kind(shape Shape) Kind { return Kind(string(use) + string(shape))
 
 // Deviation reports whether there is one of the kind for each year or opening.
 func (k Kind) Deviation() bool {
-	return k == RecruitDeviation || k == SexRatio || k == FDeviation || k == FemaleDeviation
+	return k == RecruitDeviation || k == SexRatio || k == FDeviation || k == FemaleDeviation || k == MDrift
 }
 
 // Logarithm reports whether a parameter of the kind is one, or is a logit.

@@ -155,6 +155,8 @@ type Recruitment struct {
 	// Ramp holds the years in which the correction for bias starts to rise, is whole,
 	// starts to fall and is gone. Zeros are no correction.
 	Ramp [4]int `json:"ramp,omitzero"`
+	// Lag is the years from mating to recruitment, for the stock–recruit curve. Zero is DefaultLag.
+	Lag int `json:"lag,omitempty"`
 }
 
 // Start is how the numbers at the start of the first year are found.

@@ -20,10 +20,10 @@ type Strand struct {
 // Strands lists those of every index that has a weight.
 func (s *Stock) Strands() (all []Strand) {
 	for _, index := range s.Indices {
-		points := s.PointsOf(index.Name)
 		if index.Weight == 0 {
 			continue
 		}
+		points := s.PointsOf(index.Name)
 		slices.SortStableFunc(points, func(a, b Point) int { return a.Year - b.Year })
 		var times []Time
 		var traits [][]string

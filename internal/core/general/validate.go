@@ -15,7 +15,7 @@ func (s *Stock) Validate() error {
 	c := checker{Stock: s}
 	// Each relies on those before it having found nothing.
 	for _, check := range []func(){
-		c.extent, c.calendar, c.biology, c.schedules, c.mortality, c.fleets,
+		c.choice, c.extent, c.calendar, c.biology, c.schedules, c.mortality, c.fleets,
 		c.catches, c.indices, c.sizes, c.tags, c.increments,
 		c.rule, c.penalties, c.parameters,
 	} {
@@ -142,6 +142,8 @@ func (c *checker) fleet(name string) bool {
 	return c.need(c.FleetIndex(name) >= 0, "Name one of the fleets, or add this one", "there is no fleet %q", name)
 }
 
+func (c *checker) choice() { c.first = c.Choice.Validate() }
+
 func (c *checker) extent() {
 	c.at("settings")
 	c.between("the first year", c.FirstYear, 1, LatestYear)
@@ -157,6 +159,7 @@ func (c *checker) extent() {
 		c.between("the number of years run to equilibrium", c.SpinUp, 2, MaxSpinUp)
 	}
 	c.yearsIn("the years of recruitment deviations", c.Recruitment.Years, c.Years())
+	c.between("the lag of recruitment", c.RecruitLag(), 1, MaxLag)
 	for _, year := range c.Recruitment.Ramp {
 		c.between("a year of the bias ramp", year, 0, LatestYear)
 	}

@@ -3,6 +3,8 @@ package general
 import (
 	"math"
 	"slices"
+
+	"echino/internal/core/adaptive"
 )
 
 func (c *checker) parameters() {
@@ -52,10 +54,13 @@ type roles struct {
 
 func (s *Stock) roles(needs []Need) roles {
 	r := roles{needs: map[Key]Need{}, times: map[Key]bool{}, sorts: s.Sorts(), classes: s.Classes()}
+	// The adaptive model has the most deviations, and rows for them stay valid under the other.
+	widest := *s
+	widest.Choice = adaptive.Choice{Model: adaptive.Adaptive}
 	for _, need := range needs {
 		r.needs[need.Key] = need
 		if need.Kind.Deviation() {
-			for _, t := range s.Times(need.Key) {
+			for _, t := range widest.Times(need.Key) {
 				r.times[need.At(t)] = true
 			}
 		}
@@ -85,7 +90,7 @@ func (c *checker) role(k Key, r roles) {
 		c.need(false, "Give its years, the sex and maturity that the stock keeps apart, and nothing more",
 			"this is no change of natural mortality that the model can make")
 	case !needed:
-		c.need(false, "Check its fleet or index, sex, maturity, shell and class, or remove the row",
+		c.need(false, "Check its fleet or series, sex, maturity, shell and class, or remove the row",
 			"the model has no use for this parameter")
 	case k == k.Base():
 	case k.Kind.Deviation():
@@ -103,15 +108,21 @@ func (c *checker) value(p Parameter) {
 	const what = "the value"
 	switch p.Kind {
 	case RecruitSize, RecruitScale, Linf, K, GrowthScale, MoultL50, MoultCV, M, Catchability,
-		Capture.Kind(Width), Retention.Kind(Width):
+		Capture.Kind(Width), Retention.Kind(Width), SigmaR, Power, Theta:
 		c.positive(what, p.Value)
-	case StartF, ExtraCV, Capture.Kind(At), Retention.Kind(At):
+	case StartF, ExtraCV, Capture.Kind(At), Retention.Kind(At), SigmaQ, ExtraSD:
 		c.nonNegative(what, p.Value)
+	case SigmaM:
+		c.withinBoundsToo(p, 0, 5)
+	case Persistence:
+		c.withinBoundsToo(p, 0, 0.999)
+	case Steepness:
+		c.withinBoundsToo(p, 0.2, 1)
 	case Retention.Kind(Tolerance):
 		c.within(what, p.Value, 0, 1)
 	case RecruitRho:
 		c.within(what, p.Value, -1, 1)
-	case LnSigmaR, LnFemaleSize, LnFemaleScale, LnMRatio, LnMChange:
+	case LnSigmaR, LnFemaleSize, LnFemaleScale, LnMRatio, LnMChange, MDrift:
 		c.within(what, p.Value, -30, 30)
 	case LnRecruits, RecruitDeviation, SexRatio, LnStartTotal, LnF, FDeviation, LnFemaleF, FemaleDeviation:
 		c.within(what, p.Value, -100, 100)
@@ -119,6 +130,15 @@ func (c *checker) value(p Parameter) {
 		c.within(what, p.Value, -500, 100)
 	default:
 		c.within(what, p.Value, -largest, largest)
+	}
+}
+
+// withinBoundsToo checks a value, and the bounds of one that is estimated.
+func (c *checker) withinBoundsToo(p Parameter, least, most float64) {
+	c.within("the value", p.Value, least, most)
+	if p.Estimated() {
+		c.within("the lower bound", p.Lower, least, most)
+		c.within("the upper bound", p.Upper, least, most)
 	}
 }
 

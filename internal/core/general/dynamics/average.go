@@ -155,7 +155,7 @@ func (a *average) detach(g *engine.Graph) (packed, input Vector) {
 // seasonalHauls returns the hauls of each season, with the directed fleets at a multiple
 // of their mean F.
 func (m *Model) seasonalHauls(a *average, multiple Vector, atEquilibrium bool) [][]haul {
-	hauls := make([][]haul, len(m.Stock.Calendar.Seasons))
+	hauls := m.noHauls()
 	for f, fleet := range m.Stock.Fleets {
 		openings := m.Stock.Openings(fleet.Name, "")
 		for j := range hauls {

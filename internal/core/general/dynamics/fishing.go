@@ -95,7 +95,7 @@ func (d deaths) meanLeft(z Vector) Vector {
 func (m *Model) fishing(gears [][][]gear) [][][]haul {
 	hauls := make([][][]haul, m.years())
 	for t := range hauls {
-		hauls[t] = make([][]haul, len(m.Stock.Calendar.Seasons))
+		hauls[t] = m.noHauls()
 	}
 	for f, fleet := range m.Stock.Fleets {
 		openings := m.Stock.Openings(fleet.Name, "")
@@ -159,6 +159,9 @@ func (m *Model) handling(fleet string) []float64 {
 	}
 	return all
 }
+
+// noHauls are those of each season of a year with no fishing.
+func (m *Model) noHauls() [][]haul { return make([][]haul, len(m.Stock.Calendar.Seasons)) }
 
 // haulOf finds a fleet among some hauls.
 func haulOf(hauls []haul, fleet int) (_ haul, found bool) {

@@ -1,8 +1,10 @@
 package dynamics
 
 import (
+	"math"
 	"slices"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/engine"
 	"echino/internal/core/general"
 )
@@ -13,6 +15,9 @@ import (
 type Future struct {
 	// ExtraM is added to natural mortality in the years that are run, but not at equilibrium.
 	ExtraM float64
+	// MultipleOfM is the next year's M over the long-run one, which equilibria keep to.
+	// Unless it is set, it is what the drift so far leads one to expect.
+	MultipleOfM float64
 
 	m   *Model
 	end End
@@ -28,7 +33,7 @@ type Future struct {
 type replay struct {
 	*engine.Program
 	average, numbers, multiple, recruits []float64
-	extraM, results                      []float64
+	extraM, multipleOfM, results         []float64
 	// loaded says that the average is that of the Future's End.
 	loaded bool
 }
@@ -40,6 +45,7 @@ func (m *Model) Future(end End) *Future {
 	}
 	f := m.future
 	f.ExtraM = 0
+	f.MultipleOfM = end.MultipleOfM
 	f.end = end
 	f.numbers = append(f.numbers[:0], end.Numbers...)
 	for _, r := range []*replay{&f.unfished, &f.equilibrium, &f.landings, &f.year, &f.limits} {
@@ -48,37 +54,61 @@ func (m *Model) Future(end End) *Future {
 	return f
 }
 
-func (m *Model) recordFuture() *Future {
-	g, a := new(engine.Graph), m.average()
-	_, average := a.detach(g)
-	classes, growthYear := m.sizes.Len(), m.Stock.FullRule().GrowthYear
-	stacked, multiple, recruits := g.Input(len(m.groups)*classes), g.Input(1), g.Input(1)
-	extraM := g.Input(1)
-	var numbers population
+// futureInputs are those of a replay.
+type futureInputs struct {
+	graph *engine.Graph
+	// average rests on packed, and numbers on stacked.
+	average *average
+	numbers population
+
+	packed, stacked, multiple, recruits, extraM, multipleOfM Vector
+}
+
+func (m *Model) newFutureInputs() *futureInputs {
+	g, classes := new(engine.Graph), m.sizes.Len()
+	in := &futureInputs{graph: g, average: m.average()}
+	_, in.packed = in.average.detach(g)
+	in.stacked = g.Input(len(m.groups) * classes)
+	in.multiple, in.recruits, in.extraM, in.multipleOfM = g.Input(1), g.Input(1), g.Input(1), g.Input(1)
 	for i := range m.groups {
-		numbers = append(numbers, stacked.Slice(i*classes, (i+1)*classes))
+		in.numbers = append(in.numbers, in.stacked.Slice(i*classes, (i+1)*classes))
 	}
-	compile := func(r *replay, results ...Vector) {
-		r.Program = engine.Outlets{
-			&r.average:  average,
-			&r.numbers:  stacked,
-			&r.multiple: multiple,
-			&r.recruits: recruits,
-			&r.extraM:   extraM,
-			&r.results:  engine.Join(results...),
-		}.Compile()
+	return in
+}
+
+func (in *futureInputs) outlets(r *replay, results ...Vector) engine.Outlets {
+	return engine.Outlets{
+		&r.average:     in.packed,
+		&r.numbers:     in.stacked,
+		&r.multiple:    in.multiple,
+		&r.recruits:    in.recruits,
+		&r.extraM:      in.extraM,
+		&r.multipleOfM: in.multipleOfM,
+		&r.results:     engine.Join(results...),
 	}
-	f := &Future{m: m}
-	virgin := m.equilibrium(m.conditionsUnder(a, make([][]haul, len(m.Stock.Calendar.Seasons)), recruits))
+}
+
+// comingYear returns the hauls and the conditions of a year that is run, with its own M.
+func (m *Model) comingYear(in *futureInputs) ([][]haul, conditions) {
+	a := *in.average
+	a.mortality = nil
+	for _, longRun := range in.average.mortality {
+		a.mortality = append(a.mortality, longRun.Times(in.multipleOfM).Plus(in.extraM))
+	}
+	hauls := m.seasonalHauls(&a, in.multiple, false)
+	return hauls, m.conditionsUnder(&a, hauls, in.recruits)
+}
+
+func (m *Model) recordFuture() *Future {
+	f, in, growthYear := &Future{m: m}, m.newFutureInputs(), m.Stock.FullRule().GrowthYear
+	a, numbers, weights := in.average, in.numbers, m.weights(growthYear)
+	compile := func(r *replay, results ...Vector) { r.Program = in.outlets(r, results...).Compile() }
+	virgin := m.equilibrium(m.conditionsUnder(a, m.noHauls(), in.recruits))
 	compile(&f.unfished, m.matureBiomass(virgin, growthYear))
-	steady := m.equilibrium(m.conditionsUnder(a, m.seasonalHauls(a, multiple, true), recruits))
+	steady := m.equilibrium(m.conditionsUnder(a, m.seasonalHauls(a, in.multiple, true), in.recruits))
 	compile(&f.equilibrium, m.matureBiomass(steady, growthYear))
 
-	for i := range a.mortality {
-		a.mortality[i] = a.mortality[i].Plus(extraM)
-	}
-	hauls, weights := m.seasonalHauls(a, multiple, false), m.weights(growthYear)
-	c := m.conditionsUnder(a, hauls, recruits)
+	hauls, c := m.comingYear(in)
 	starts := m.advance(numbers, c)
 	next := starts[len(starts)-1]
 	landed := m.landed(starts, c.deaths, hauls, weights)
@@ -103,6 +133,7 @@ func (f *Future) run(r *replay, k, recruits float64) []float64 {
 	r.multiple[0] = k
 	r.recruits[0] = recruits
 	r.extraM[0] = f.ExtraM
+	r.multipleOfM[0] = f.MultipleOfM
 	r.Run()
 	return r.results
 }
@@ -116,15 +147,17 @@ func (f *Future) Legal() float64 { return f.run(&f.landings, 0, 1)[1] }
 // mature is the next year's mature biomass, with mean recruits.
 func (f *Future) mature(k float64) float64 { return f.run(&f.year, k, 1)[0] }
 
-// Advance runs a year, with recruits at a multiple of their mean. It returns the first
-// count of mature biomass that shows all of that year's directed fishing.
-func (f *Future) Advance(k, recruits float64) float64 {
+// Advance runs a year, with recruits at a multiple of their mean. It returns that year's
+// mature biomass, and the first count of it that shows all of that year's directed fishing.
+func (f *Future) Advance(k, recruits float64) (mated, standing float64) {
 	results := f.run(&f.year, k, recruits)
 	copy(f.numbers, results[1:])
+	mated = results[0]
+	f.MultipleOfM = math.Pow(f.MultipleOfM, adaptive.MortalityCorrelation)
 	if f.early {
-		return f.mature(0)
+		return mated, f.mature(0)
 	}
-	return results[0]
+	return mated, mated
 }
 
 // Standings returns a history's last count of mature biomass before each year's fishing,

@@ -7,13 +7,15 @@ import (
 
 // history is the population through the years of data.
 type history struct {
-	mortality   [][]Vector // by year and group
+	mortality   [][]Vector // in the long run, by year and group
+	drift       Vector     // of ln M, by year
 	moults      [][]moult  // by year and sex
 	gears       [][][]gear // by fleet, sex and year, to T+1
 	hauls       [][][]haul // by year and season
 	recruitment recruitment
 
-	deaths [][][]deaths // by year, season and group
+	// deaths is by year, season and group. Year T+1 has none.
+	deaths [][][]deaths
 	// starts is by year and season. Year T+1 has only its first.
 	starts [][]population
 	// mature is the mature biomass of each year to T.
@@ -25,12 +27,13 @@ func (m *Model) recordedHistory() *history {
 		return m.history
 	}
 	h := &history{mortality: m.mortality(), moults: m.moults(), gears: m.gears(), recruitment: m.recruitment()}
+	h.drift = m.mortalityDrift()
 	h.hauls = m.fishing(h.gears)
 	numbers := m.firstNumbers(h)
 	var mature []Vector
 	for t, year := range m.Stock.Years().Each() {
 		c := conditions{
-			deaths:   m.yearDeaths(m.Stock.Calendar.SharesIn(year), h.mortality[t], h.hauls[t]),
+			deaths:   m.yearDeaths(m.Stock.Calendar.SharesIn(year), drifted(h.mortality[t], h.drift.At(t)), h.hauls[t]),
 			moults:   h.moults[t],
 			recruits: spread(h.recruitment.entry, func(sex int) Vector { return h.recruitment.numbers[sex].At(t) }),
 		}
@@ -41,6 +44,7 @@ func (m *Model) recordedHistory() *history {
 		numbers = starts[len(starts)-1]
 	}
 	h.starts = append(h.starts, []population{numbers})
+	h.deaths = append(h.deaths, nil)
 	h.mature = engine.Join(mature...)
 	m.history = h
 	return h
@@ -57,11 +61,7 @@ func (m *Model) yearDeaths(shares []float64, mortality []Vector, hauls [][]haul)
 // firstNumbers returns those at the start of the first year.
 func (m *Model) firstNumbers(h *history) (numbers population) {
 	if m.Stock.Start == general.Unfished || m.Stock.Start == general.Fished {
-		starts := m.equilibrium(conditions{
-			deaths:   m.yearDeaths(m.Stock.Calendar.SharesIn(m.Stock.FirstYear), h.mortality[0], m.earlyHauls(h)),
-			moults:   h.moults[0],
-			recruits: spread(h.recruitment.entry, func(int) Vector { return h.recruitment.median }),
-		})
+		starts := m.earlyEquilibrium(h, m.earlyHauls(h))
 		return starts[len(starts)-1]
 	}
 	for _, group := range m.groups {
@@ -76,6 +76,15 @@ func (m *Model) firstNumbers(h *history) (numbers population) {
 	return numbers
 }
 
+// earlyEquilibrium is that under some hauls, the median recruits and the first year's biology.
+func (m *Model) earlyEquilibrium(h *history, hauls [][]haul) []population {
+	return m.equilibrium(conditions{
+		deaths:   m.yearDeaths(m.Stock.Calendar.SharesIn(m.Stock.FirstYear), h.mortality[0], hauls),
+		moults:   h.moults[0],
+		recruits: spread(h.recruitment.entry, func(int) Vector { return h.recruitment.median }),
+	})
+}
+
 // lnStart returns a group's LnStart in each class, or zeros if it starts at equilibrium.
 func (m *Model) lnStart(group general.Group) Vector {
 	if m.Stock.Start == general.Unfished || m.Stock.Start == general.Fished {
@@ -87,7 +96,7 @@ func (m *Model) lnStart(group general.Group) Vector {
 // earlyHauls returns those of each season before the data. Under a Fished start, each
 // directed fleet fishes as at its first opening, but at its StartF.
 func (m *Model) earlyHauls(h *history) [][]haul {
-	hauls := make([][]haul, len(m.Stock.Calendar.Seasons))
+	hauls := m.noHauls()
 	for f, fleet := range m.Stock.Fleets {
 		openings := m.Stock.Openings(fleet.Name, "")
 		if m.Stock.Start != general.Fished || !fleet.Directed || openings == nil {

@@ -14,8 +14,9 @@ type objective struct {
 	// steering holds still what the objective leaves free. It is not part of the total.
 	steering Vector
 
-	catches, indices []seriesTerm
-	sizes            []sizesTerm
+	catches []seriesTerm
+	indices []indexTerm
+	sizes   []sizesTerm
 	// tags and increments are by sex.
 	tags, increments   []Vector
 	recruits, sexRatio Vector
@@ -29,7 +30,7 @@ func (m *Model) recordedObjective() *objective {
 	}
 	h := m.recordedHistory()
 	o := &objective{
-		recruits:  m.recruitTerm(h.recruitment),
+		recruits:  m.recruitTerm(h),
 		sexRatio:  m.sexRatioTerm(h.recruitment),
 		priors:    m.priors(),
 		penalties: m.penalties(h),

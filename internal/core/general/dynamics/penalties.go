@@ -35,7 +35,7 @@ func (m *Model) penalties(h *history) (p penalties) {
 		add(11, w.Deviations, males.Dot(males).Scale(own.Deviations))
 		add(12, w.FemaleDeviations, females.Dot(females).Scale(own.FemaleDeviations))
 	}
-	if m.values.estimated(general.Key{Kind: general.RecruitDeviation}) {
+	if m.values.estimated(general.Key{Kind: general.RecruitDeviation}) && !m.estimatesSpread() {
 		add(6, w.RecruitSteps, steps(h.recruitment.deviations))
 	}
 	if recruits := h.recruitment.numbers; len(recruits) == 2 {

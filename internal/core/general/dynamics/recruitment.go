@@ -1,6 +1,7 @@
 package dynamics
 
 import (
+	"echino/internal/core/adaptive"
 	"echino/internal/core/engine"
 	"echino/internal/core/general"
 )
@@ -66,14 +67,20 @@ func spread(entry []Vector, number func(h int) Vector) (recruits []Vector) {
 // recruitTerm is minus the log density of the deviations, whose residuals are
 //
 //	r(y) = δ(y) − ρ·δ(y − 1) + ½σ²·a(y)
-func (m *Model) recruitTerm(r recruitment) Vector {
+//
+// Under a stock–recruit curve, δ here is the deviation from that curve.
+func (m *Model) recruitTerm(h *history) Vector {
+	if m.Stock.Has(adaptive.RecruitmentSpread) {
+		return m.innovationTerm(h)
+	}
 	var ramp []float64
 	for _, year := range m.Stock.Years().Each() {
 		ramp = append(ramp, biasRamp(m.Stock.Recruitment.Ramp, m.gmacs.rampYear(year)))
 	}
 	sigma := m.values.of(general.LnSigmaR).Exp()
-	before := engine.Join(engine.Of(0), r.deviations.Slice(0, m.years()-1))
-	residuals := r.deviations.Minus(before.Times(m.values.of(general.RecruitRho)))
+	surplus := m.surplus(h)
+	before := engine.Join(engine.Of(0), surplus.Slice(0, m.years()-1))
+	residuals := surplus.Minus(before.Times(m.values.of(general.RecruitRho)))
 	return normal(residuals.Plus(engine.Of(ramp...).Times(sigma.Square().Scale(0.5))), sigma)
 }
 

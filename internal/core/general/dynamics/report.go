@@ -42,6 +42,7 @@ type SeriesFit struct {
 	Value float64
 	// One for each of its rows or points. A residual is ln(observed/predicted)/SD. For a
 	// catch known by effort alone, what that effort would take stands for the observation.
+	// Where q drifts, each point is predicted from those before it.
 	Predicted, SD, Residuals []float64
 }
 
@@ -50,7 +51,8 @@ type SizesFit struct {
 	Value float64
 	// Shares by sample and bin, with the bins of the series' tables end to end.
 	Observed, Predicted [][]float64
-	// N is each sample's effective size, times the series' precision.
+	// N is each sample's effective size, times the series' precision. Where the weight of the
+	// sizes is estimated, it is what that leaves.
 	N []float64
 }
 
@@ -104,11 +106,8 @@ func (read reader) each(list []Vector) (all [][]float64) {
 	return all
 }
 
-func (read reader) series(terms []seriesTerm) (fits []SeriesFit) {
-	for _, t := range terms {
-		fits = append(fits, SeriesFit{read.number(t.value), read(t.predicted), read(t.sd), read(t.residuals.Over(t.sd))})
-	}
-	return fits
+func (read reader) series(t seriesTerm) SeriesFit {
+	return SeriesFit{read.number(t.value), read(t.predicted), read(t.sd), read(t.residuals.Over(t.sd))}
 }
 
 func (m *Model) describe(read reader) *Report {
@@ -116,8 +115,6 @@ func (m *Model) describe(read reader) *Report {
 	r := &Report{
 		Objective:     read.number(o.total),
 		Penalty:       read.number(o.penalties.total),
-		Catches:       read.series(o.catches),
-		Indices:       read.series(o.indices),
 		Tags:          read(engine.Join(o.tags...)),
 		Increments:    read(engine.Join(o.increments...)),
 		Penalties:     read(engine.Join(o.penalties.raw[:]...)),
@@ -128,6 +125,12 @@ func (m *Model) describe(read reader) *Report {
 		RecruitsBySex: read.each(h.recruitment.numbers),
 		RecruitSizes:  read.each(h.recruitment.entry),
 	}
+	for _, t := range o.catches {
+		r.Catches = append(r.Catches, read.series(t))
+	}
+	for _, t := range o.indices {
+		r.Indices = append(r.Indices, read.series(t.seriesTerm))
+	}
 	for _, t := range o.sizes {
 		rows := func(table Vector) [][]float64 { return slices.Collect(slices.Chunk(read(table), t.bins)) }
 		r.Sizes = append(r.Sizes, SizesFit{read.number(t.value), rows(t.observed), rows(t.predicted), read(t.n)})
@@ -135,8 +138,8 @@ func (m *Model) describe(read reader) *Report {
 	for _, starts := range h.starts {
 		r.Numbers = append(r.Numbers, read.each(starts[0]))
 	}
-	for _, mortality := range h.mortality {
-		r.Mortality = append(r.Mortality, read.each(mortality))
+	for t, mortality := range h.mortality {
+		r.Mortality = append(r.Mortality, read.each(drifted(mortality, h.drift.At(t))))
 	}
 	for f := range m.Stock.Fleets {
 		r.Fleets = append(r.Fleets, m.fleetFit(f, h, read))

@@ -1,6 +1,7 @@
 package dynamics
 
 import (
+	"echino/internal/core/adaptive"
 	"echino/internal/core/engine"
 	"echino/internal/core/general"
 	"echino/internal/core/stats"
@@ -34,9 +35,14 @@ func (m *Model) compareSizes(series general.SizeSeries, h *history) sizesTerm {
 	term := sizesTerm{bins: len(observed) / len(n), n: engine.Of(n...)}
 	term.observed = term.shares(engine.Of(observed...))
 	term.predicted = term.shares(engine.Join(expected...))
-	if series.Likelihood == general.Robust {
+	switch {
+	case m.Stock.Has(adaptive.SizeWeight) && series.Weight > 0:
+		theta := m.values.base(general.Key{Kind: general.Theta, Of: series.Name})
+		term.value = adaptive.DirichletMultinomial(term.observed, term.predicted, term.n, theta)
+		term.n = adaptive.EffectiveN(term.n, theta)
+	case series.Likelihood == general.Robust:
 		term.value = term.robust()
-	} else {
+	default:
 		term.value = term.multinomial()
 	}
 	return term
@@ -49,7 +55,7 @@ func (m *Model) sampled(table general.SizeTable, s general.Sample, h *history) V
 	numbers := m.sumOver(s.Group, func(g int) Vector {
 		sex, numbers := m.groups[g].Sex.Index(), h.starts[t][j][g]
 		if table.OfCatch {
-			numbers = numbers.Times(m.deathsSeen(h, t, j, g).exposed())
+			numbers = numbers.Times(m.deathsSeen(h.deaths[t][j], g).exposed())
 			one, fished := haulOf(h.hauls[t][j], f)
 			if fished {
 				numbers = numbers.Times(m.gmacs.sampledF(one.f[sex]))

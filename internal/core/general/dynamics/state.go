@@ -3,6 +3,7 @@ package dynamics
 import (
 	"slices"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/engine"
 	"echino/internal/core/general"
 )
@@ -19,6 +20,8 @@ type State struct {
 	Recruits []float64
 	// Landed is the weight that the directed fleets keep, and Exploitation its share of Legal.
 	Landed, Exploitation []float64
+	// Mortality is M among the animals that the rule counts. It is empty unless M drifts.
+	Mortality []float64
 
 	// LastF is the sum of the directed fleets' F in year T.
 	LastF float64
@@ -36,12 +39,15 @@ type End struct {
 	Mature      float64
 	// M is the base natural mortality of the first group.
 	M float64
+	// Parents are the spawners whose recruits are still to come, the earliest first.
+	Parents []float64
+	Carried
 }
 
 type stateProgram struct {
 	*engine.Program
 	State
-	parameters, lastF, mature, m []float64
+	parameters, lastF, mature, m, carried []float64
 }
 
 // Run returns the population under the parameters p. The State is the model's own
@@ -56,6 +62,9 @@ func (m *Model) Run(p []float64) *State {
 	s.LastF = s.lastF[0]
 	s.End.Mature = s.mature[0]
 	s.End.M = s.m[0]
+	for i, field := range s.End.fields() {
+		*field = s.carried[i]
+	}
 	return &s.State
 }
 
@@ -102,6 +111,11 @@ func (m *Model) compileState() *stateProgram {
 		&s.lastF:        lastF,
 		&s.mature:       m.mean(m.Stock.FullRule().Recruits, h.mature.At),
 		&s.m:            m.values.base(general.Key{Kind: general.M, Group: first}),
+	}
+	outlets[&s.carried] = engine.Join(m.carried(h)...)
+	outlets[&s.End.Parents] = m.spawners(h, m.years(), m.years()+m.Stock.RecruitLag())
+	if m.Stock.Has(adaptive.MortalityDrift) {
+		outlets[&s.Mortality] = m.countedMortality(h)
 	}
 	outlets[&s.End.Average], _ = a.detach(new(engine.Graph))
 	s.Program = outlets.Compile()
@@ -150,7 +164,7 @@ func (m *Model) yield(numbers population, weights []Vector, one haul, share func
 // Clone returns a copy that owns its memory.
 func (s *State) Clone() *State {
 	c := *s
-	for _, slice := range []*[]float64{&c.Total, &c.Legal, &c.Mature, &c.Recruits, &c.Landed, &c.Exploitation} {
+	for _, slice := range []*[]float64{&c.Total, &c.Legal, &c.Mature, &c.Recruits, &c.Landed, &c.Exploitation, &c.Mortality} {
 		*slice = slices.Clone(*slice)
 	}
 	c.End = s.End.Clone()
@@ -159,7 +173,7 @@ func (s *State) Clone() *State {
 
 // Clone returns a copy that owns its memory.
 func (e End) Clone() End {
-	for _, slice := range []*[]float64{&e.Numbers, &e.Average, &e.Recruits, &e.F} {
+	for _, slice := range []*[]float64{&e.Numbers, &e.Average, &e.Recruits, &e.F, &e.Parents} {
 		*slice = slices.Clone(*slice)
 	}
 	return e

@@ -63,6 +63,14 @@ func (v values) base(key general.Key) Vector { return v.in(key, noYear) }
 // of returns the parameter whose key is no more than its kind.
 func (v values) of(kind general.Kind) Vector { return v.base(general.Key{Kind: kind}) }
 
+// or returns a base parameter, or a constant if the stock does not use it.
+func (v values) or(key general.Key, otherwise float64) Vector {
+	if v.places[key] == nil {
+		return engine.Of(otherwise)
+	}
+	return v.base(key)
+}
+
 // joined returns some parameters, end to end, as they are in a year.
 func (v values) joined(keys []general.Key, year int) Vector {
 	var parts []Vector

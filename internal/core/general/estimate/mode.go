@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/general"
 	"echino/internal/core/general/dynamics"
 	"echino/internal/core/infer"
@@ -58,7 +59,8 @@ func isFlat(m *dynamics.Model, p []float64) bool {
 
 // withoutRobustness returns the model with every size series multinomial.
 func withoutRobustness(m *dynamics.Model) *dynamics.Model {
-	if !slices.ContainsFunc(m.Stock.Sizes, func(z general.SizeSeries) bool { return z.Likelihood == general.Robust }) {
+	robust := func(z general.SizeSeries) bool { return z.Likelihood == general.Robust }
+	if m.Stock.Has(adaptive.SizeWeight) || !slices.ContainsFunc(m.Stock.Sizes, robust) {
 		return m
 	}
 	s := m.Stock.Clone()

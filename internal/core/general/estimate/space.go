@@ -56,7 +56,7 @@ func NewSpace(m *dynamics.Model, mode []float64) *Space {
 	p, _ = withinBounds(m, sums)
 	deviations, means := deviationPlaces(m)
 	p, lnSlopes := withinBounds(m, sums.Minus(p.Pick(means).Pool(deviations, n)))
-	jacobian = jacobian.Minus(lnSlopes.Sum())
+	jacobian = jacobian.Minus(lnSlopes.Sum()).Plus(m.LnVolume(p))
 
 	s.forward = engine.Outlets{&s.x: x, &s.p: p, &s.jacobian: jacobian}.Compile()
 	s.back = engine.Outlets{
