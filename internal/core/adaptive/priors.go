@@ -24,6 +24,8 @@ var (
 	// UsualExploitation is the lower half of a prior on the share of the exploitable biomass
 	// that a fishery takes. Above its median it is flat.
 	UsualExploitation = Lognormal{Median: 0.2, SD: 0.6}
+	// SizePrecision is the θ of the Dirichlet-multinomial.
+	SizePrecision = Lognormal{Lower: 1e-3, Upper: 1e4, Median: 1, SD: 1.8}
 	// Innovation is a year's change in a process, in units of its SD.
 	Innovation = Normal{Lower: -30, Upper: 30, SD: 1}
 )

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/engine"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
@@ -43,7 +44,7 @@ func (m *Model) compareSizes(sizes stock.Sizes, numbers func(t int) Vector, v Va
 	case m.options.SizeLikelihood == stock.Multinomial:
 		term.value = term.multinomial()
 	case m.options.SizeLikelihood == stock.DirichletMultinomial:
-		term.value = term.dirichletMultinomial(v[stock.Theta])
+		term.value = adaptive.DirichletMultinomial(term.observed, term.predicted, term.n, v[stock.Theta])
 	default:
 		term.value = term.robust()
 	}

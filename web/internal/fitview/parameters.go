@@ -16,19 +16,22 @@ import (
 func topic(key general.Key) string {
 	switch key.Kind {
 	case general.LnRecruits, general.RecruitDeviation, general.SexRatio, general.LnSigmaR, general.RecruitRho,
-		general.RecruitSize, general.RecruitScale, general.LnFemaleSize, general.LnFemaleScale:
+		general.RecruitSize, general.RecruitScale, general.LnFemaleSize, general.LnFemaleScale,
+		general.SigmaR, general.Persistence, general.Steepness:
 		return "Recruitment"
 	case general.LnStart, general.LnStartTotal, general.StartF:
 		return "The first year"
 	case general.StepIntercept, general.StepDecline, general.StepAt, general.Linf, general.K, general.GrowthScale,
 		general.MoultL50, general.MoultCV:
 		return "Growth and moulting"
-	case general.M, general.LnMRatio, general.LnMChange:
+	case general.M, general.LnMRatio, general.LnMChange, general.SigmaM, general.MDrift:
 		return "Natural mortality"
 	case general.LnF, general.FDeviation, general.LnFemaleF, general.FemaleDeviation:
 		return "Fishing mortality: " + key.Of
-	case general.Catchability, general.ExtraCV:
+	case general.Catchability, general.ExtraCV, general.SigmaQ, general.ExtraSD, general.Power:
 		return "Catchability and added error"
+	case general.Theta:
+		return "The weight of the sizes"
 	}
 	kind := string(key.Kind)
 	if strings.HasPrefix(kind, string(general.Capture)) || strings.HasPrefix(kind, string(general.Retention)) {

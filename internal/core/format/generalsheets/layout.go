@@ -204,7 +204,7 @@ var Layouts = []Layout{
 	{Name: Parameters, required: true,
 		About: "A value alone is fixed. With bounds it is estimated, starting from the value.", Columns: []Column{
 			choice("parameter", "Which kind", general.Kinds()).needed(),
-			column("of", "Its fleet or index. Blank if there is one").or("fleet index series"),
+			column("of", "Its fleet, index or series of sizes. Blank if there is one").or("fleet index series"),
 			choice("sex", "For growth, mortality and curves, if there are two", sexWords),
 			choice("maturity", "For mortality, with a terminal moult", maturityWords),
 			choice("shell", "For the first year's numbers", shellWords),

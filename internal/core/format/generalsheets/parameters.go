@@ -46,7 +46,7 @@ func (r *reader) readParameters() {
 	}
 }
 
-// key reads which parameter a row is. A lone fleet or index needs no naming.
+// key reads which parameter a row is. A lone fleet or series needs no naming.
 func (x row) key() general.Key {
 	g := x.reader.g
 	x.need("parameter")
@@ -56,8 +56,10 @@ func (x row) key() general.Key {
 	}
 	switch {
 	case k.Of != "":
-	case (k.Kind == general.Catchability || k.Kind == general.ExtraCV) && len(g.Indices) == 1:
+	case slices.Contains(ofIndex, k.Kind) && len(g.Indices) == 1:
 		k.Of = g.Indices[0].Name
+	case k.Kind == general.Theta && len(g.Sizes) == 1:
+		k.Of = g.Sizes[0].Name
 	case ofFleet(k.Kind) && len(g.Fleets) == 1:
 		k.Of = g.Fleets[0].Name
 	}
@@ -68,7 +70,10 @@ func (x row) key() general.Key {
 	return k
 }
 
-var kinds = general.Kinds()
+var (
+	kinds   = general.Kinds()
+	ofIndex = []general.Kind{general.Catchability, general.ExtraCV, general.ExtraSD, general.Power}
+)
 
 func ofFleet(kind general.Kind) bool {
 	fishing := []general.Kind{general.StartF, general.LnF, general.FDeviation, general.LnFemaleF, general.FemaleDeviation}

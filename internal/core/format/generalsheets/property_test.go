@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/format"
 	"echino/internal/core/format/generalsheets"
 	"echino/internal/core/format/sheets"
@@ -59,6 +60,11 @@ func (m maker) structure() {
 	m.Shells, m.TerminalMoult = m.flag(), m.flag()
 	m.Start, m.SpinUp = pick(m, general.Unfished, general.Fished, general.Free, general.Scaled), pick(m, 0, 50)
 	m.Recruitment = general.Recruitment{Years: m.years(), Ramp: pick(m, [4]int{}, [4]int{1900, 1980, 2000, 2050})}
+	m.Recruitment.Lag = m.count(0, 8)
+	m.Choice = adaptive.Choice{Model: pick(m, "", adaptive.Classic, adaptive.Adaptive)}
+	for range m.count(0, 3) {
+		m.Choice = m.Switch(pick(m, adaptive.Parts...), m.flag())
+	}
 	seasons := m.count(1, 3)
 	m.Calendar = general.Calendar{
 		Seasons: slices.Repeat([]general.Season{general.Continuous}, seasons),
@@ -229,6 +235,9 @@ func (m maker) parameters() {
 	add := func(key general.Key) {
 		p := general.Parameter{Key: key, Value: m.share(), Upper: 1, Phase: m.count(-1, 2),
 			Prior: pick(m, "", general.Uniform, general.Normal, general.Lognormal)}
+		if key.Kind == general.Steepness || key.Kind == general.Persistence {
+			p.Value, p.Lower, p.Upper = 0.5, 0.3, 0.9
+		}
 		if p.Prior != "" || m.flag() {
 			p.Centre, p.Spread = m.share(), m.share()
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/format/sheets"
 	"echino/internal/core/general"
 	"echino/internal/core/stock"
@@ -27,7 +28,9 @@ func settingsOf(s *stock.Stock) []setting {
 	g := s.General
 	rule, penalties := &g.Rule, &g.Penalties
 	return []setting{
-		{modelKey, nil, "general: these tables may have several fleets, sexes and seasons"},
+		{modelKey, nil, "general: these tables may have several fleets, sexes and seasons. Add adaptive to fit that model"},
+		{"with", &g.With, "Parts of the adaptive model to add to the classic: " + adaptive.Join(adaptive.Parts)},
+		{"without", &g.Without, "Those to leave out of the adaptive model"},
 		{"name", &s.Name, "The name that harvesters see"},
 		{"size_unit", &s.SizeUnit, alternatives(sizeUnits)},
 		{"weight_unit", &s.WeightUnit, alternatives(stock.GeneralWeightUnits)},
@@ -45,6 +48,8 @@ func settingsOf(s *stock.Stock) []setting {
 		{"recruitment_season", nil, "The one at whose end they recruit"},
 		{"mating_season", nil, "The one at whose start mature biomass is counted"},
 		{"recruitment_years", &g.Recruitment.Years, "Years with a recruitment deviation, such as 1990-2020. Blank: all"},
+		{"recruit_lag", &g.Recruitment.Lag,
+			"Years from mating to recruitment, for the stock–recruit curve. Blank: " + num(general.DefaultLag)},
 		{"bias_ramp", &g.Recruitment.Ramp,
 			"Four years: the correction for bias starts, is whole, starts to fall, is gone. Blank: none"},
 		{"tag_weight", nil, "Multiplies the tags' term of the objective. Blank: 1"},
@@ -66,7 +71,7 @@ func settingsOf(s *stock.Stock) []setting {
 		{"projection_min_size", &s.Outlook.MinSize, "Minimum size in projections"},
 		{"projection_max_size", &s.Outlook.MaxSize, "Maximum size in projections"},
 		{"projection_horizon", &s.Outlook.Horizon, "The year that projections look ahead to"},
-		{"projection_sigma", &s.Outlook.Sigma, "SD of log recruitment in projections"},
+		{"projection_sigma", &s.Outlook.Sigma, "SD of log recruitment in projections, unless they go on with the fit's own"},
 		{"conventions", &g.Conventions, "gmacs for all of its conventions, or the names of some. Blank: none"},
 		{"penalty_mean_deviation", &penalties.MeanDeviation, "Weight of GMACS's penalty 1, on the mean deviation of F"},
 		{"penalty_mean_f", &penalties.MeanF, "Its penalty 2, on mean F"},
@@ -108,9 +113,7 @@ func (r *reader) readSettings() {
 			x.apply(known.at)
 		}
 	}
-	if x, ok := r.needSetting(modelKey); ok {
-		word(x, "value", []string{generalModel}, "")
-	}
+	r.readModel()
 	r.stock.Name = cmp.Or(r.stock.Name, "Unnamed stock")
 	r.stock.SizeUnit = r.readUnit("size_unit", sizeUnits)
 	r.stock.WeightUnit = r.readUnit("weight_unit", stock.GeneralWeightUnits)
@@ -138,6 +141,7 @@ func (r *reader) listSettings() {
 			x.fail("setting", fix, "a general stock has no setting %.40q", x.text("setting"))
 		case key == Note:
 			r.stock.Notes = append(r.stock.Notes, x.text("value"))
+		case repeated && key == modelKey:
 		case repeated:
 			x.fail("setting", "Keep one of them", "%s is given twice", key)
 		default:
@@ -179,6 +183,8 @@ func (x row) apply(at any) {
 		*to = word(x, "value", startWords, "")
 	case *general.Sex:
 		*to = sort(x, "value", sexWords)
+	case *[]adaptive.Part:
+		*to = x.parts()
 	case *[4]int:
 		*to = x.ramp()
 	case *[]general.Convention:
@@ -202,6 +208,8 @@ func settingText(at any) string {
 		return string(*value)
 	case *general.Sex:
 		return string(*value)
+	case *[]adaptive.Part:
+		return adaptive.Join(*value)
 	case *[4]int:
 		return unless(strings.Trim(fmt.Sprint(*value), "[]"), "0 0 0 0")
 	case *[]general.Convention:
@@ -267,7 +275,7 @@ func (r *reader) readUnit(key string, units []string) string {
 func (w *writer) writeSettings() {
 	g := w.g
 	values := w.classSettings()
-	values[modelKey] = generalModel
+	values[modelKey] = strings.TrimSpace(generalModel + " " + string(g.Model))
 	years, unbroken := catchYears(g)
 	if years != g.Years() || !unbroken {
 		values["first_year"], values["last_year"] = num(g.FirstYear), num(g.LastYear)

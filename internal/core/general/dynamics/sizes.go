@@ -88,20 +88,10 @@ const shareFloor = 1e-8
 // multinomial is −ln Γ(n) + Σ ln Γ(n·o) − Σ n·o·ln p, over the bins that have animals.
 func (t sizesTerm) multinomial() Vector {
 	counts := t.byBin(t.n).Times(t.observed)
-	seen := positive(counts)
+	seen := adaptive.Seen(counts)
 	counts = counts.Pick(seen)
-	arrangements := counts.LnGamma().Sum().Minus(t.n.Pick(positive(t.n)).LnGamma().Sum())
+	arrangements := counts.LnGamma().Sum().Minus(t.n.Pick(adaptive.Seen(t.n)).LnGamma().Sum())
 	return arrangements.Minus(counts.Dot(t.predicted.Pick(seen).Shift(shareFloor).Log()))
-}
-
-// positive lists the places at which a constant is above zero.
-func positive(x Vector) (places []int) {
-	for i, value := range x.Values() {
-		if value > 0 {
-			places = append(places, i)
-		}
-	}
-	return places
 }
 
 // robust is the likelihood of Fournier et al. (1990). With v = o·(1 − o) + 0.1/K, it is
@@ -114,5 +104,5 @@ func (t sizesTerm) robust() Vector {
 	observed := floored(t.observed)
 	precision := t.byBin(t.n).Over(observed.Times(observed.Complement()).Shift(0.1 / float64(t.bins)))
 	bell := floored(t.predicted).Minus(observed).Square().Times(precision.Scale(-0.5)).Exp()
-	return precision.Pick(positive(precision)).Log().Sum().Scale(-0.5).Minus(bell.Shift(0.01).Log().Sum())
+	return precision.Pick(adaptive.Seen(precision)).Log().Sum().Scale(-0.5).Minus(bell.Shift(0.01).Log().Sum())
 }
