@@ -19,6 +19,14 @@ func Drift(innovations, sd, correlation Vector) Vector {
 	return engine.Join(innovations.At(0).Times(sd), later).Carry(correlation)
 }
 
+// Innovations returns σ·z for each year of a Drift, given ρ, the square of its correlation.
+func Innovations(deviations, rho Vector) Vector {
+	years := deviations.Len()
+	carried := deviations.Slice(0, years-1).Times(rho.Sqrt())
+	later := deviations.Slice(1, years).Minus(carried)
+	return engine.Join(deviations.At(0), later.Over(rho.Complement().Sqrt()))
+}
+
 func fresh(innovations, sd, correlation Vector) Vector {
 	return innovations.Times(sd.Times(correlation.Square().Complement().Sqrt()))
 }

@@ -1,7 +1,6 @@
 package advice
 
 import (
-	"errors"
 	"math"
 	"slices"
 
@@ -24,9 +23,6 @@ type IndexForecast struct {
 // their landings and size limits. All else is the DefaultScenario, and the futures are
 // those that Project counts its risks from.
 func (p *Posterior) Foresee(later []stock.Season) ([]IndexForecast, error) {
-	if p.foresee == nil {
-		return nil, errors.ErrUnsupported
-	}
 	sc := DefaultScenario(p.Stock)
 	sc.Horizon = p.Stock.LastYear() + 1 + len(later)
 	sc.Landings, sc.Limits = nil, stock.Limits{}

@@ -23,7 +23,8 @@ const Overfished = 0.5
 
 // generalStart is what a general stock's draw has beyond a start.
 type generalStart struct {
-	end dynamics.End
+	parameters []float64
+	end        dynamics.End
 	// The multiples of mean F that are F_MSY and F_OFL, and the most that a fishery can reach.
 	msy, ofl, most float64
 }
@@ -49,6 +50,7 @@ func (p *Posterior) startGeneral(draws [][]float64) error {
 		guess = cmp.Or(guess, rule.K)
 		end.Numbers = memory.keep(end.Numbers)
 		end.Average = memory.keep(end.Average)
+		end.Parents = memory.keep(end.Parents)
 		end.Recruits, end.F = slices.Clone(end.Recruits), slices.Clone(end.F)
 		p.starts = append(p.starts, start{
 			biomass:  standings[len(standings)-1],
@@ -60,15 +62,18 @@ func (p *Posterior) startGeneral(draws [][]float64) error {
 			recent:   stats.Mean(state.Recruits[max(0, now-5):]),
 			last:     state.Recruits[now-1],
 			present:  state.Recruits[now-1],
+			carried:  end.Last,
 			general: &generalStart{
-				end:  end,
-				msy:  rule.K,
-				ofl:  rule.K * rule.Multiplier,
-				most: max(2*rule.K, leastCap/dynamics.Directed(m.Stock, end.F)),
+				parameters: draw,
+				end:        end,
+				msy:        rule.K,
+				ofl:        rule.K * rule.Multiplier,
+				most:       max(2*rule.K, leastCap/dynamics.Directed(m.Stock, end.F)),
 			},
 		})
 	}
-	p.newFuture = func(sc Scenario) *future { return newGeneralFuture(m, sc, sc.Seasons(p.Stock)) }
+	p.newFuture = func(sc Scenario) *future { return newGeneralFuture(m, sc, sc.Seasons(p.Stock), nil) }
+	p.foresee = func(sc Scenario, _ []stock.Limits) []IndexForecast { return p.foreseeGeneral(m, sc) }
 	return nil
 }
 
@@ -76,19 +81,30 @@ func (p *Posterior) startGeneral(draws [][]float64) error {
 // animals that it catches best. Landings that need more fall short.
 const leastCap = 1.204
 
-// newGeneralFuture fishes each season at the F that lands what is asked.
-func newGeneralFuture(m *dynamics.Model, sc Scenario, seasons int) *future {
+// newGeneralFuture fishes each season at the F that lands what is asked. Given a watch, it
+// follows the strands too.
+func newGeneralFuture(m *dynamics.Model, sc Scenario, seasons int, watch *dynamics.Watch) *future {
 	f := &future{outlook: sc.Recruitment}
-	for _, slice := range []*[]float64{&f.multipliers, &f.recruits, &f.rate, &f.asked, &f.landed} {
+	for _, slice := range []*[]float64{&f.multipliers, &f.mortality, &f.recruits, &f.rate, &f.asked, &f.landed} {
 		*slice = make([]float64, seasons)
 	}
 	f.total, f.exploitable = make([]float64, seasons+1), make([]float64, seasons+1)
+	for j := 0; watch != nil && j < len(watch.Strands); j++ {
+		f.followed = append(f.followed, make([]float64, seasons))
+	}
 	f.run = func(d *start) {
 		years, k := m.Future(d.general.end), d.general.msy
+		if watch != nil {
+			watch.Load(d.general.parameters)
+		}
 		f.total[0] = d.biomass
 		years.ExtraM = sc.ExtraM
 		for t := range seasons {
+			years.MultipleOfM = f.mortality[t]
 			f.recruits[t] = d.meanRecruits(f.outlook) * f.multipliers[t]
+			if f.outlook == Fitted {
+				f.recruits[t] = years.Offspring() * f.multipliers[t]
+			}
 			recruits := f.recruits[t] / d.average
 			f.exploitable[t] = years.Legal()
 			if sc.OFL > 0 {
@@ -103,6 +119,11 @@ func newGeneralFuture(m *dynamics.Model, sc Scenario, seasons int) *future {
 				k, f.landed[t] = years.ToLand(f.asked[t], recruits, k, d.general.most)
 			}
 			f.rate[t] = f.landed[t] / max(f.exploitable[t], tiny)
+			if watch != nil {
+				for j, seen := range watch.See(years, k, recruits) {
+					f.followed[j][t] = seen
+				}
+			}
 			f.total[t+1] = years.Advance(k, recruits)
 		}
 		f.exploitable[seasons] = years.Legal()

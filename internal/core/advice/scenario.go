@@ -93,7 +93,7 @@ func (sc Scenario) Validate(s *stock.Stock) error {
 		return fault.New("size limits", "Change its retention curves, and fit it again",
 			"a stock with fleets has no size limits to set")
 	case s.General != nil && sc.Recruitment == Ricker:
-		return fault.New("recruitment", "Use recent, average or poor", "a stock with fleets has no stock–recruit curve")
+		return fault.New("recruitment", "Use another outlook", "a stock with fleets has no Ricker curve")
 	case !within(sc.OFL, 0, 100):
 		return fault.New("F_OFL", "Use a multiple from 0 to 100", "%v is not a multiple of F_OFL", sc.OFL)
 	case s.General == nil && sc.OFL > 0:

@@ -85,6 +85,11 @@ var forecastTask = job.Define("diagnose.forecast", func(req forecastRequest, pro
 	if f == nil {
 		return predictions{}, err
 	}
+	for i, p := range seeing.General.Points {
+		if p.Year >= req.Year { // or where q drifts, one point of the year would help to predict the next
+			seeing.General.Points[i].CV = 1e150
+		}
+	}
 	m := dynamics.Unchecked(seeing.General)
 	return compareGeneral(seeing, m.Report(carried(f.Mode.General, m))).predictionsFor(req.Year), nil
 })

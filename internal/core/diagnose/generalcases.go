@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/general"
 	"echino/internal/core/stock"
 )
@@ -79,7 +80,8 @@ func (v *variants) addSizeCases() {
 		})
 	}
 	for _, likelihood := range []general.SizeLikelihood{general.Multinomial, general.Robust} {
-		if slices.ContainsFunc(g.Sizes, func(z general.SizeSeries) bool { return z.Weight > 0 && z.Likelihood != likelihood }) {
+		differs := func(z general.SizeSeries) bool { return z.Weight > 0 && z.Likelihood != likelihood }
+		if slices.ContainsFunc(g.Sizes, differs) && !g.Has(adaptive.SizeWeight) {
 			add(string(likelihood)+" sizes", func(z *general.SizeSeries) { z.Likelihood = likelihood })
 		}
 	}

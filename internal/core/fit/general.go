@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/advice"
 	"echino/internal/core/general"
 	"echino/internal/core/general/dynamics"
@@ -166,8 +167,16 @@ func (g generalSubject) space(mode []float64, _ *posterior.Frame) space {
 
 func (g generalSubject) series(draws [][]float64) Series {
 	var all seriesDraws
-	for _, p := range draws {
+	watch := g.m.Watch()
+	for draw, p := range draws {
+		if g.s.General.Has(adaptive.CatchabilityDrift) {
+			watch.Load(p)
+			for i, index := range watch.Indices {
+				all.addCatchability(i, g.s.General.Indices[i].Name, index.Catchability, draw)
+			}
+		}
 		state := g.m.Run(p)
+		all.mortality.add(state.Mortality)
 		all.total.add(state.Total)
 		all.exploitable.add(state.Legal)
 		all.spawning.add(state.Mature)

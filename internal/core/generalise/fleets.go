@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"echino/internal/core/general"
-	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 )
 
@@ -102,10 +101,10 @@ func (w *writer) indices() {
 				Fleet: fleet,
 				Unit:  unit,
 				Value: p.Value * index.Numbers.Size(),
-				CV:    cmp.Or(p.CV, stats.LognormalCV(index.SD)),
+				CV:    cmp.Or(p.CV, w.givenCV(index)),
 			})
 		}
-		key, q := general.Key{Kind: general.Catchability, Of: name}, w.Mode.Indices[i].Q
+		key, q := general.Key{Kind: general.Catchability, Of: name}, w.meanCatchability(i)
 		if index.Absolute() {
 			w.carry(key, w.Stock.NameOf(stock.Catchability(i)), false)
 			continue

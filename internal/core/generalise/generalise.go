@@ -4,9 +4,11 @@ package generalise
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/fit"
 	"echino/internal/core/general"
 	"echino/internal/core/stock"
@@ -33,8 +35,7 @@ const landingsCV = 0.02
 
 const note = "This stock was made from a classic one, whose mode gave the starting values. " +
 	"Its population moves in the same way, but its fit will differ: landings have a CV of 0.02, " +
-	"indices are lognormal, the first year has average recruits, recruitment's spread and persistence are fixed, " +
-	"and the stock is judged by the tier 3 rule."
+	"indices are lognormal, the first year has average recruits, %sand the stock is judged by the tier 3 rule."
 
 // Fit finds a classic stock's mode, and returns its general form.
 func Fit(ctx context.Context, runner job.Runner, s *stock.Stock) (*stock.Stock, error) {
@@ -74,10 +75,15 @@ func Stock(r *fit.Result) (*stock.Stock, error) {
 	w.indices()
 	w.sizes("Catch sizes", s.CatchSizes, fishery, general.Retained)
 	w.sizes("Survey sizes", s.SurveySizes, survey, general.Total)
+	w.adaptive()
 
 	out := stock.NewGeneral(s.Name, s.SizeUnit, s.WeightUnit, w.g)
 	out.Outlook = stock.Outlook{Landings: s.Outlook.Landings, Horizon: s.Outlook.Horizon, Sigma: s.Outlook.Sigma}
-	out.Notes = slices.Concat(s.Notes, []string{note}, w.notes)
+	spread := "recruitment's spread and persistence are fixed, "
+	if w.g.Has(adaptive.RecruitmentSpread) {
+		spread = ""
+	}
+	out.Notes = slices.Concat(s.Notes, []string{fmt.Sprintf(note, spread)}, w.notes)
 	return out, out.Validate()
 }
 
@@ -92,8 +98,9 @@ func refusal(r *fit.Result) error {
 		return fault.New("", "Mend the classic fit first", "the data put no upper bound on biomass")
 	case o.Exploitation != stock.Balanced:
 		return lacks("settings, exploitation", "Use balanced", "the "+string(o.Exploitation)+" rule of exploitation")
-	case o.CPUEPower:
-		return lacks("settings, cpue_power", "Turn it off", "CPUE that follows a power of biomass")
+	case o.CPUEPower && !o.Has(adaptive.Hyperstability):
+		return lacks("settings, cpue_power", "Turn it off, and switch on hyperstability",
+			"CPUE that follows a power of biomass")
 	}
 	for _, bins := range [][]int{s.CatchSizes.Bins, s.SurveySizes.Bins} {
 		if len(bins) > 0 && bins[len(bins)-1]-bins[0] != len(bins)-1 {

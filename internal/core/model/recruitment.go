@@ -1,6 +1,7 @@
 package model
 
 import (
+	"echino/internal/core/adaptive"
 	"echino/internal/core/engine"
 	"echino/internal/core/stock"
 )
@@ -16,12 +17,7 @@ func Deviations(innovations, rho Vector) Vector {
 }
 
 // Innovations inverts Deviations.
-func Innovations(deviations, rho Vector) Vector {
-	years := deviations.Len()
-	carried := deviations.Slice(0, years-1).Times(rho.Sqrt())
-	fresh := deviations.Slice(1, years).Minus(carried)
-	return engine.Join(deviations.At(0), fresh.Over(rho.Complement().Sqrt()))
-}
+func Innovations(deviations, rho Vector) Vector { return adaptive.Innovations(deviations, rho) }
 
 // RelativeRecruitment returns Rₜ/R0 for each year to T+1, in which ε is zero unless
 // a survey saw that year:

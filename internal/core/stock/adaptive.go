@@ -60,6 +60,8 @@ func (s *Stock) adaptivePrior(name Parameter) (Prior, bool) {
 		return lognormal(adaptive.CatchabilitySD), true
 	case name == ExtraSD:
 		return lognormal(adaptive.ExtraSD), true
+	case name == Theta && s.Options.Has(adaptive.SizeWeight):
+		return lognormal(adaptive.SizePrecision), true
 	case name == Power && s.Options.Has(adaptive.Hyperstability):
 		return lognormal(adaptive.Power), true
 	}

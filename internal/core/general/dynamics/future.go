@@ -23,10 +23,17 @@ type Future struct {
 	end End
 	// numbers are those at the start of the next year to be run.
 	numbers []float64
+	// parents are the spawners whose recruits are still to come, the earliest first.
+	parents []float64
 	// early says that the mature biomass is counted before a year's fishing is over.
 	early bool
 
 	unfished, equilibrium, landings, year, limits replay
+
+	curve struct {
+		*engine.Program
+		spawners, steepness, share []float64
+	}
 }
 
 // replay is a program from the Future's inputs to some results.
@@ -48,6 +55,7 @@ func (m *Model) Future(end End) *Future {
 	f.MultipleOfM = end.MultipleOfM
 	f.end = end
 	f.numbers = append(f.numbers[:0], end.Numbers...)
+	f.parents = append(f.parents[:0], end.Parents...)
 	for _, r := range []*replay{&f.unfished, &f.equilibrium, &f.landings, &f.year, &f.limits} {
 		r.loaded = false
 	}
@@ -108,6 +116,10 @@ func (m *Model) recordFuture() *Future {
 	steady := m.equilibrium(m.conditionsUnder(a, m.seasonalHauls(a, in.multiple, true), in.recruits))
 	compile(&f.equilibrium, m.matureBiomass(steady, growthYear))
 
+	spawners, steepness := in.graph.Input(1), in.graph.Input(1)
+	share := adaptive.BevertonHolt(spawners.Shift(seed), steepness)
+	f.curve.Program = engine.Outlets{&f.curve.spawners: spawners, &f.curve.steepness: steepness, &f.curve.share: share}.Compile()
+
 	hauls, c := m.comingYear(in)
 	starts := m.advance(numbers, c)
 	next := starts[len(starts)-1]
@@ -147,17 +159,25 @@ func (f *Future) Legal() float64 { return f.run(&f.landings, 0, 1)[1] }
 // mature is the next year's mature biomass, with mean recruits.
 func (f *Future) mature(k float64) float64 { return f.run(&f.year, k, 1)[0] }
 
-// Advance runs a year, with recruits at a multiple of their mean. It returns that year's
-// mature biomass, and the first count of it that shows all of that year's directed fishing.
-func (f *Future) Advance(k, recruits float64) (mated, standing float64) {
+// Offspring is the mean number of the next year's recruits, of both sexes, by the fit's own curve.
+func (f *Future) Offspring() float64 {
+	f.curve.spawners[0] = f.parents[0] / f.end.UnfishedSpawners
+	f.curve.steepness[0] = f.end.Steepness
+	f.curve.Run()
+	return f.end.UnfishedRecruits * f.curve.share[0]
+}
+
+// Advance runs a year, with recruits at a multiple of their mean. It returns the first
+// count of mature biomass that shows all of that year's directed fishing.
+func (f *Future) Advance(k, recruits float64) float64 {
 	results := f.run(&f.year, k, recruits)
 	copy(f.numbers, results[1:])
-	mated = results[0]
+	f.parents = append(f.parents[:copy(f.parents, f.parents[1:])], results[0])
 	f.MultipleOfM = math.Pow(f.MultipleOfM, adaptive.MortalityCorrelation)
 	if f.early {
-		return mated, f.mature(0)
+		return f.mature(0)
 	}
-	return mated, mated
+	return results[0]
 }
 
 // Standings returns a history's last count of mature biomass before each year's fishing,

@@ -26,20 +26,20 @@ func drifted(longRun []Vector, deviation Vector) (rates []Vector) {
 	return rates
 }
 
-// curve is the Beverton–Holt curve. Under it LnRecruits gives those of the unfished stock.
-type curve struct{ steepness, unfished Vector }
+// stockRecruit is the Beverton–Holt curve. Under it LnRecruits gives those of the unfished stock.
+type stockRecruit struct{ steepness, unfished Vector }
 
-// curve takes the unfished spawners under the first year's conditions, with the long-run M.
-func (m *Model) curve(h *history) curve {
+// stockRecruit takes the unfished spawners under the first year's conditions, with the long-run M.
+func (m *Model) stockRecruit(h *history) stockRecruit {
 	if !m.Stock.Has(adaptive.StockRecruit) {
-		return curve{engine.Of(1), engine.Of(1)}
+		return stockRecruit{engine.Of(1), engine.Of(1)}
 	}
 	starts := m.earlyEquilibrium(h, m.noHauls())
-	return curve{m.values.of(general.Steepness), m.matureBiomass(starts, m.Stock.FirstYear).Shift(seed)}
+	return stockRecruit{m.values.of(general.Steepness), m.matureBiomass(starts, m.Stock.FirstYear).Shift(seed)}
 }
 
 // lnShare is the log of the share of unfished recruitment that some spawners give.
-func (c curve) lnShare(spawners Vector) Vector {
+func (c stockRecruit) lnShare(spawners Vector) Vector {
 	if c.steepness.Constant() && c.steepness.Value() == 1 {
 		return engine.Repeat(0, spawners.Len())
 	}
@@ -58,7 +58,7 @@ func (m *Model) spawners(h *history, from, to int) Vector {
 
 // surplus is each year's deviation of log recruitment from the curve.
 func (m *Model) surplus(h *history) Vector {
-	return h.recruitment.deviations.Minus(m.curve(h).lnShare(m.spawners(h, 0, m.years())))
+	return h.recruitment.deviations.Minus(m.stockRecruit(h).lnShare(m.spawners(h, 0, m.years())))
 }
 
 // autoregression is the law of that surplus in the long run.
@@ -88,7 +88,8 @@ func (m *Model) innovationTerm(h *history) Vector {
 	}
 	law := m.recruitLaw()
 	surplus := m.surplus(h).Slice(m.place(m.Stock.RecruitYears().First), m.years())
-	return normal(adaptive.Innovations(surplus.Minus(law.mean), law.sd, law.correlation), engine.Of(1))
+	steps := adaptive.Innovations(surplus.Minus(law.mean), m.values.of(general.Persistence))
+	return normal(steps.Over(law.sd), engine.Of(1))
 }
 
 // estimatesSpread reports whether there are deviations for the spread to be estimated from.
@@ -117,7 +118,7 @@ type Carried struct {
 
 // carried returns the numbers of a Carried, in the order of its fields.
 func (m *Model) carried(h *history) []Vector {
-	last, law, curve := m.years()-1, m.recruitLaw(), m.curve(h)
+	last, law, curve := m.years()-1, m.recruitLaw(), m.stockRecruit(h)
 	drift, sigmaM := h.drift.At(last), m.values.or(general.Key{Kind: general.SigmaM}, 0)
 	mean := law.mean.Plus(law.sd.Square().Scale(0.5)).Exp().Times(h.recruitment.median)
 	return []Vector{
