@@ -32,9 +32,12 @@ func (g generalSurface) descend(start []float64, held ...int) posterior.Mode {
 // any likely value. So a logarithm has an SD of at most jitterSD, and any other parameter
 // one of at most 10%. A start that gives no finite objective is drawn again, nearer the mode.
 func (g generalSurface) scatter(mode []float64, r *rand.Rand) []float64 {
-	start := slices.Clone(mode)
+	start, spreads := slices.Clone(mode), estimate.Spreads(g.m)
 	for sd := jitterSD; sd > jitterSD/100; sd /= 2 {
 		for i, p := range g.m.Parameters {
+			if slices.Contains(spreads, i) { // a descent would not bring it back
+				continue
+			}
 			step := sd * r.NormFloat64()
 			most := math.Abs(step)
 			if !p.Kind.Logarithm() {

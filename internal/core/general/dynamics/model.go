@@ -62,11 +62,6 @@ func Unchecked(s *general.Stock) *Model {
 	return m
 }
 
-// under returns the model on the parameters p of another graph, for what needs no history.
-func (m *Model) under(p Vector) *Model {
-	return &Model{Stock: m.Stock, sizes: m.sizes, gmacs: m.gmacs, values: newValues(m.Stock.AllParameters(), p)}
-}
-
 // Start returns the parameter vector that the stock gives.
 func (m *Model) Start() []float64 {
 	p := make([]float64, len(m.Parameters))

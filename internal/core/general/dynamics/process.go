@@ -79,32 +79,21 @@ func (m *Model) recruitLaw() autoregression {
 	return autoregression{mean, sigma.Over(rho.Square().Complement().Sqrt()), rho}
 }
 
-// innovationTerm stands in for recruitTerm where the spread is estimated. It is minus the log
-// density of the standard normal innovations behind the deviations, and not of the deviations
-// themselves, which grows without limit as they and their SD shrink together.
-func (m *Model) innovationTerm(h *history) Vector {
+// spreadTerm stands in for recruitTerm where the spread is estimated. It is minus the log
+// density of a stationary autoregression.
+func (m *Model) spreadTerm(h *history) Vector {
 	if !m.estimatesSpread() {
 		return engine.Of(0)
 	}
-	law := m.recruitLaw()
+	law, rho := m.recruitLaw(), m.values.of(general.Persistence)
 	surplus := m.surplus(h).Slice(m.place(m.Stock.RecruitYears().First), m.years())
-	steps := adaptive.Innovations(surplus.Minus(law.mean), m.values.of(general.Persistence))
-	return normal(steps.Over(law.sd), engine.Of(1))
+	narrowing := rho.Complement().Log().Scale(float64(surplus.Len()-1) / 2)
+	return normal(adaptive.Innovations(surplus.Minus(law.mean), rho), law.sd).Plus(narrowing)
 }
 
 // estimatesSpread reports whether there are deviations for the spread to be estimated from.
 func (m *Model) estimatesSpread() bool {
 	return m.Stock.Has(adaptive.RecruitmentSpread) && m.values.estimated(general.Key{Kind: general.RecruitDeviation})
-}
-
-// LnVolume is what a sampler of the deviations must add to the objective, under the parameters
-// p of any graph. It is the log of the Jacobian of the deviations by their innovations.
-func (m *Model) LnVolume(p Vector) Vector {
-	if !m.estimatesSpread() {
-		return engine.Of(0)
-	}
-	law, n := m.under(p).recruitLaw(), float64(len(m.Stock.RecruitYears().Each()))
-	return law.sd.Log().Scale(n).Plus(law.correlation.Square().Complement().Log().Scale((n - 1) / 2))
 }
 
 // Carried is what the adaptive model hands on from the last year of data.

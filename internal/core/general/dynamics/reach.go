@@ -22,7 +22,8 @@ func (m *Model) LnReach(p Vector, mode []float64) [][]Vector {
 }
 
 func (m *Model) reach(p Vector, numbers [][][]float64) (all [][]Vector) {
-	for f, gears := range m.under(p).gears() {
+	other := Model{Stock: m.Stock, sizes: m.sizes, gmacs: m.gmacs, values: newValues(m.Stock.AllParameters(), p)}
+	for f, gears := range other.gears() {
 		name := m.Stock.Fleets[f].Name
 		all = append(all, nil)
 		for h, sex := range m.Stock.SexNames() {

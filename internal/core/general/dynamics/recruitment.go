@@ -71,7 +71,7 @@ func spread(entry []Vector, number func(h int) Vector) (recruits []Vector) {
 // Under a stock–recruit curve, δ here is the deviation from that curve.
 func (m *Model) recruitTerm(h *history) Vector {
 	if m.Stock.Has(adaptive.RecruitmentSpread) {
-		return m.innovationTerm(h)
+		return m.spreadTerm(h)
 	}
 	var ramp []float64
 	for _, year := range m.Stock.Years().Each() {

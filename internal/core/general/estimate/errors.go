@@ -9,7 +9,7 @@ import (
 )
 
 // Curvature is the normal approximation at a mode. Parameters that are on a bound, or
-// that the objective does not feel, are held.
+// that the objective does not feel, are held, as are the Spreads.
 type Curvature struct {
 	free       *swings
 	centre     []float64
@@ -18,7 +18,7 @@ type Curvature struct {
 
 // NewCurvature inverts the objective's Hessian, or returns nil if that is not positive definite.
 func NewCurvature(m *dynamics.Model, mode []float64) *Curvature {
-	bounded := AtBounds(m, mode)
+	bounded := append(Spreads(m), AtBounds(m, mode)...)
 	free := newSwings(m, mode, func(place int) bool { return slices.Contains(bounded, place) })
 	centre := free.coordinates(0)
 	hessian := infer.Hessian(free, centre)

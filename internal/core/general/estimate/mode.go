@@ -23,7 +23,7 @@ import (
 // take every size series to be multinomial, and the last search starts from that fit.
 // Starting values that are a mode already are kept to, so that a published fit can be repeated.
 func FindMode(m *dynamics.Model, progress func(done float64)) (posterior.Mode, error) {
-	if isFlat(m, m.Start()) {
+	if Spreads(m) == nil && isFlat(m, m.Start()) {
 		return Descend(m, m.Start()), nil
 	}
 	var phases []int
@@ -33,21 +33,22 @@ func FindMode(m *dynamics.Model, progress func(done float64)) (posterior.Mode, e
 	slices.Sort(phases)
 	phases = slices.Compact(phases)
 
-	s, plain := newSearch(m, m.Start()), withoutRobustness(m)
+	s, plain, spreads := newSearch(m, m.Start()), withoutRobustness(m), Spreads(m)
 	for i, phase := range phases {
 		tolerance := 1.0
 		if i == len(phases)-1 {
 			tolerance = 0.1
 		}
-		s.descend(plain, func(place int) bool { return m.Parameters[place].Phase > phase }, tolerance)
+		held := func(place int) bool { return m.Parameters[place].Phase > phase || slices.Contains(spreads, place) }
+		s.descend(plain, held, tolerance)
 		progress(0.8 * float64(i+1) / float64(len(phases)))
 	}
-	mode := s.finish(m, func(int) bool { return false })
+	mode := s.finish(m)
 	if math.IsInf(mode.Objective, 1) {
 		const fix = "Check the starting values of growth, selectivity and recruitment, and that all sizes share one unit"
 		return mode, fault.New("parameters", fix, "the model gives no finite numbers at the starting values")
 	}
-	return mode, nil
+	return s.settleSpreads(m, mode), nil
 }
 
 // isFlat reports whether the objective has no slope to speak of at p.
@@ -71,9 +72,9 @@ func withoutRobustness(m *dynamics.Model) *dynamics.Model {
 }
 
 // Descend finds the nearest mode downhill from start. The parameters at the places in
-// held stay as they are in start, as for a profile.
+// held stay as they are in start, as for a profile, and so do the Spreads.
 func Descend(m *dynamics.Model, start []float64, held ...int) posterior.Mode {
-	return newSearch(m, start).finish(m, func(place int) bool { return slices.Contains(held, place) })
+	return newSearch(m, start).finish(m, held...)
 }
 
 // search is a descent in stages, each of which starts with what the last learnt of the curvature.
@@ -109,10 +110,11 @@ func (s *search) descend(m *dynamics.Model, held func(place int) bool, tolerance
 	return found
 }
 
-func (s *search) finish(m *dynamics.Model, held func(place int) bool) posterior.Mode {
-	found := s.descend(m, held, 1e-3)
+func (s *search) finish(m *dynamics.Model, held ...int) posterior.Mode {
+	held = append(Spreads(m), held...)
+	found := s.descend(m, func(place int) bool { return slices.Contains(held, place) }, 1e-3)
 	return posterior.Mode{
-		Parameters: s.space.parameters(found.X),
+		Parameters: slices.Clone(s.space.parameters(found.X)),
 		Objective:  found.Value,
 		Converged:  found.Converged,
 		Gradients:  s.gradients,

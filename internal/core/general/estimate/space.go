@@ -44,7 +44,7 @@ func NewSpace(m *dynamics.Model, mode []float64) *Space {
 	}
 	x, byParameters := g.Input(n), g.Input(n)
 
-	recruits := recruitPlaces(m)
+	recruits := placesOf(m, general.RecruitDeviation)
 	z := x.Pick(recruits)
 	lnRecruits := softplus(z).Shift(1e-300).Log()
 	sums := x.Plus(lnRecruits.Shift(s.knee).Minus(z).Pool(recruits, n))
@@ -56,7 +56,7 @@ func NewSpace(m *dynamics.Model, mode []float64) *Space {
 	p, _ = withinBounds(m, sums)
 	deviations, means := deviationPlaces(m)
 	p, lnSlopes := withinBounds(m, sums.Minus(p.Pick(means).Pool(deviations, n)))
-	jacobian = jacobian.Minus(lnSlopes.Sum()).Plus(m.LnVolume(p))
+	jacobian = jacobian.Minus(lnSlopes.Sum())
 
 	s.forward = engine.Outlets{&s.x: x, &s.p: p, &s.jacobian: jacobian}.Compile()
 	s.back = engine.Outlets{
@@ -81,15 +81,6 @@ func shear(m *dynamics.Model, lnReach [][]engine.Vector) engine.Vector {
 		}
 	}
 	return engine.Join(parts...)
-}
-
-func recruitPlaces(m *dynamics.Model) (places []int) {
-	for i, p := range m.Parameters {
-		if p.Kind == general.RecruitDeviation {
-			places = append(places, i)
-		}
-	}
-	return places
 }
 
 // deviationPlaces pairs the place of each deviation with that of its mean, if that is estimated.
@@ -178,7 +169,7 @@ func (s *Space) coordinates(p []float64) []float64 {
 	for j, i := range deviations {
 		x[i] += p[means[j]]
 	}
-	for _, i := range recruitPlaces(s.m) {
+	for _, i := range placesOf(s.m, general.RecruitDeviation) {
 		recruits := math.Exp2((x[i] - s.knee) * math.Log2E)
 		x[i] = recruits + math.Log(-math.Expm1(-recruits))
 	}
@@ -196,9 +187,14 @@ func NewFrame(m *dynamics.Model, mode []float64, progress func(done float64)) *p
 		}
 		return space.Eval(x, gradient)
 	})
-	search := infer.Search{Tolerance: 0.05, MaxIterations: 200 + 2*len(mode), Inverse: firstInverse(len(mode))}
-	found := infer.Minimize(counted, space.coordinates(mode), search)
-	f.Centre = found.X
-	f.Covariance, _ = infer.Covariance(counted, found.X)
+	f.Centre = peak(counted, space.coordinates(mode), Spreads(m))
+	f.Covariance, _ = infer.Covariance(counted, f.Centre)
 	return f
+}
+
+// peak searches a Space from a start, with some coordinates held.
+func peak(space infer.Density, start []float64, held []int) []float64 {
+	rest := infer.Hold(space, start, held)
+	search := infer.Search{Tolerance: 0.05, MaxIterations: 200 + 2*len(start), Inverse: firstInverse(len(rest.Moving))}
+	return rest.Whole(infer.Minimize(rest, rest.Pick(start), search).X)
 }
