@@ -19,7 +19,8 @@ func Drift(innovations, sd, correlation Vector) Vector {
 	return engine.Join(innovations.At(0).Times(sd), later).Carry(correlation)
 }
 
-// Innovations returns σ·z for each year of a Drift, given ρ, the square of its correlation.
+// Innovations returns σ·z for each year of an autoregression whose first deviation is σ·z₁,
+// given ρ, the square of its correlation.
 func Innovations(deviations, rho Vector) Vector {
 	years := deviations.Len()
 	carried := deviations.Slice(0, years-1).Times(rho.Sqrt())

@@ -176,7 +176,7 @@ func (g generalSubject) series(draws [][]float64) Series {
 			}
 		}
 		state := g.m.Run(p)
-		all.mortality.add(state.Mortality)
+		all.mortality.add(state.CountedM)
 		all.total.add(state.Total)
 		all.exploitable.add(state.Legal)
 		all.spawning.add(state.Mature)

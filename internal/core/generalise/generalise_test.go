@@ -7,9 +7,11 @@ import (
 	"strings"
 	"testing"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/fit"
 	"echino/internal/core/format"
 	"echino/internal/core/format/sheets"
+	"echino/internal/core/general"
 	"echino/internal/core/general/dynamics"
 	"echino/internal/core/generalise"
 	"echino/internal/core/model"
@@ -89,5 +91,26 @@ func TestWhatHasNoGeneralFormIsRefusedByName(t *testing.T) {
 	_, err := generalise.Stock(mode(t, s))
 	if err == nil || !strings.Contains(err.Error(), "cpue_power") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAnAdaptiveStockKeepsItsChoiceAndItsDrift(t *testing.T) {
+	s := stocks.Maine("zone1a")
+	s.SurveySizes = stock.Sizes{}
+	s.SetModel(adaptive.Choice{Model: adaptive.Adaptive, Without: []adaptive.Part{adaptive.CatchabilityDrift}})
+	plain := mode(t, s)
+	wide := testkit.Must(generalise.Stock(plain))
+	if !reflect.DeepEqual(wide.Model(), s.Model()) {
+		t.Errorf("the choice is %+v", wide.Model())
+	}
+	m := testkit.Must(dynamics.New(wide.General))
+	r := m.Report(m.Start())
+	for year, want := range testkit.Must(model.New(s)).Run(plain.Mode.Parameters).Mortality {
+		testkit.Close(t, "M", r.CountedM[year], want, 1e-9)
+	}
+	for _, p := range m.Parameters {
+		if p.Kind == general.Steepness || p.Kind == general.SigmaR || p.Kind == general.Power {
+			testkit.Close(t, p.Name(), p.Value, plain.Mode.Values[string(p.Kind)], 1e-12)
+		}
 	}
 }

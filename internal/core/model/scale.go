@@ -1,7 +1,6 @@
 package model
 
 import (
-	"math"
 	"slices"
 
 	"echino/internal/core/adaptive"
@@ -44,7 +43,5 @@ func (m *Model) scalePrior(h *History) Vector {
 	}
 	landings := m.landings()
 	usual := engine.Join(h.Exploitation...).Dot(engine.Of(landings...)).Scale(1 / stats.Sum(landings))
-	prior := adaptive.UsualExploitation
-	z := usual.Log().Shift(-math.Log(prior.Median)).AtMost(engine.Of(0)).Scale(1 / prior.SD)
-	return z.Square().Scale(0.5)
+	return adaptive.ScalePrior(usual)
 }

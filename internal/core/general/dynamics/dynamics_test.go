@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/general"
 	"echino/internal/core/general/dynamics"
 	"echino/internal/core/simulate"
@@ -67,7 +68,6 @@ func plain(season general.Season) *general.Stock {
 const recruits, mortality, rate, kept, handling = 1000, 0.3, 0.4, 0.75, 0.2
 
 func TestASeasonOfEachKindMatchesItsClosedForm(t *testing.T) {
-	const deadly = kept + (1-kept)*handling
 	adults := recruits / math.Expm1(mortality)
 	for season, killed := range map[general.Season]float64{
 		general.Continuous: -math.Expm1(-rate * deadly),
@@ -159,6 +159,10 @@ func variants() map[string]*general.Stock {
 		s.Shells = true
 		all[string(growth)] = s
 	}
+	for _, part := range adaptive.Parts {
+		all[string(part)] = with(addCPUE(stocks.Crab().General, 0.01, 0.2), part)
+	}
+	all["adaptive"] = with(simulate.Example().General, adaptive.Parts...)
 	return all
 }
 

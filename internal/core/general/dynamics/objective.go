@@ -32,7 +32,7 @@ func (m *Model) recordedObjective() *objective {
 	o := &objective{
 		recruits:  m.recruitTerm(h),
 		sexRatio:  m.sexRatioTerm(h.recruitment),
-		priors:    m.priors(),
+		priors:    m.priors().Plus(m.scalePrior(h)),
 		penalties: m.penalties(h),
 		steering:  m.steering(),
 	}

@@ -20,8 +20,8 @@ type State struct {
 	Recruits []float64
 	// Landed is the weight that the directed fleets keep, and Exploitation its share of Legal.
 	Landed, Exploitation []float64
-	// Mortality is M among the animals that the rule counts. It is empty unless M drifts.
-	Mortality []float64
+	// CountedM is M among the animals that the rule counts. It is empty unless M drifts.
+	CountedM []float64
 
 	// LastF is the sum of the directed fleets' F in year T.
 	LastF float64
@@ -70,16 +70,11 @@ func (m *Model) Run(p []float64) *State {
 
 func (m *Model) compileState() *stateProgram {
 	h, a := m.recordedHistory(), m.average()
-	var total, legal, landed, rates []Vector
+	legal, landed, exploitation := m.exploitation(h)
+	var total, rates []Vector
 	for t, starts := range h.starts {
 		weights := m.weights(m.Stock.FirstYear + t)
 		total = append(total, m.sumOver(general.Group{}, func(g int) Vector { return starts[0][g].Dot(weights[g]) }))
-		legal = append(legal, m.sumOver(general.Group{}, func(g int) Vector {
-			return starts[0][g].Dot(weights[g].Times(m.legal(h, m.groups[g].Sex.Index(), t)))
-		}))
-		if t < m.years() {
-			landed = append(landed, m.landed(starts, h.deaths[t], h.hauls[t], weights))
-		}
 	}
 	for _, one := range a.hauls {
 		rates = append(rates, one.f[0])
@@ -100,11 +95,11 @@ func (m *Model) compileState() *stateProgram {
 	outlets := engine.Outlets{
 		&s.parameters:   m.input,
 		&s.Total:        engine.Join(total...),
-		&s.Legal:        engine.Join(legal...),
+		&s.Legal:        legal,
 		&s.Mature:       h.mature,
 		&s.Recruits:     recruits,
-		&s.Landed:       engine.Join(landed...),
-		&s.Exploitation: engine.Join(landed...).Over(engine.Join(legal[:m.years()]...).Shift(seed)),
+		&s.Landed:       landed,
+		&s.Exploitation: exploitation,
 		&s.End.Numbers:  engine.Join(h.starts[m.years()][0]...),
 		&s.End.Recruits: engine.Join(a.recruits...),
 		&s.End.F:        engine.Join(rates...),
@@ -115,11 +110,27 @@ func (m *Model) compileState() *stateProgram {
 	outlets[&s.carried] = engine.Join(m.carried(h)...)
 	outlets[&s.End.Parents] = m.spawners(h, m.years(), m.years()+m.Stock.RecruitLag())
 	if m.Stock.Has(adaptive.MortalityDrift) {
-		outlets[&s.Mortality] = m.countedMortality(h)
+		outlets[&s.CountedM] = m.countedMortality(h)
 	}
 	outlets[&s.End.Average], _ = a.detach(new(engine.Graph))
 	s.Program = outlets.Compile()
 	return s
+}
+
+// exploitation returns each year's legal biomass, its landings, and the share that they are.
+func (m *Model) exploitation(h *history) (legal, landed, share Vector) {
+	var legals, landings []Vector
+	for t, starts := range h.starts {
+		weights := m.weights(m.Stock.FirstYear + t)
+		legals = append(legals, m.sumOver(general.Group{}, func(g int) Vector {
+			return starts[0][g].Dot(weights[g].Times(m.legal(h, m.groups[g].Sex.Index(), t)))
+		}))
+		if t < m.years() {
+			landings = append(landings, m.landed(starts, h.deaths[t], h.hauls[t], weights))
+		}
+	}
+	legal, landed = engine.Join(legals...), engine.Join(landings...)
+	return legal, landed, landed.Over(legal.Slice(0, m.years()).Shift(seed))
 }
 
 // legal is the share of a sex that the directed fleet which keeps most would keep in year t.
@@ -164,7 +175,7 @@ func (m *Model) yield(numbers population, weights []Vector, one haul, share func
 // Clone returns a copy that owns its memory.
 func (s *State) Clone() *State {
 	c := *s
-	for _, slice := range []*[]float64{&c.Total, &c.Legal, &c.Mature, &c.Recruits, &c.Landed, &c.Exploitation, &c.Mortality} {
+	for _, slice := range []*[]float64{&c.Total, &c.Legal, &c.Mature, &c.Recruits, &c.Landed, &c.Exploitation, &c.CountedM} {
 		*slice = slices.Clone(*slice)
 	}
 	c.End = s.End.Clone()
