@@ -78,22 +78,13 @@ type Cut struct {
 	Draws       int     `json:"draws"`
 	MaxRhat     float64 `json:"maxRhat"`
 	Divergences int     `json:"divergences"`
+	// Rough says that the chains plainly disagree, or often diverged.
+	Rough bool `json:"rough"`
 	// Unbounded says that the data up to the cut put no upper bound on biomass.
 	Unbounded bool `json:"unbounded"`
 	// Misses[k] is the chance, if the model is right, that k of the cut's observations
 	// fall outside their 90% intervals.
 	Misses []float64 `json:"-"`
-}
-
-// Short chains are noisy, so only an R-hat above roughRhat is plain disagreement.
-const (
-	roughRhat       = 1.1
-	manyDivergences = 0.05
-)
-
-// Rough reports whether the cut's chains plainly disagree, or often diverged.
-func (c Cut) Rough() bool {
-	return c.MaxRhat > roughRhat || float64(c.Divergences) > manyDivergences*float64(c.Draws)
 }
 
 // trial is one cut, with its forecasts or the reason that it has none.
@@ -146,7 +137,7 @@ func try(
 	d := f.Diagnostics
 	cut := Cut{
 		Stock: whole.Name, Year: year, Chains: d.Chains, Draws: d.Draws,
-		MaxRhat: min(d.MaxRhat, mostRhat), Divergences: d.Divergences, Unbounded: f.Unbounded,
+		MaxRhat: min(d.MaxRhat, mostRhat), Divergences: d.Divergences, Rough: d.Rough(), Unbounded: f.Unbounded,
 	}
 	f.Unbounded = false // an index can be forecast whatever the size of the stock
 	sample, err := f.Sample()
@@ -175,7 +166,7 @@ func gather(trials []trial) *Result {
 			warn("it has no forecasts, since %s.", t.refusal.Cause)
 			continue
 		}
-		if t.cut.Rough() {
+		if t.cut.Rough {
 			warn("the sampler did not settle (R-hat is %.2f, and %d of %d draws diverged), so its forecasts are rough.",
 				t.cut.MaxRhat, t.cut.Divergences, t.cut.Draws)
 		}

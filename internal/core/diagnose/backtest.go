@@ -143,7 +143,7 @@ func (b *Backtest) skill() Finding {
 func (b *Backtest) doubts(tried int) (all []Finding) {
 	var rough []string
 	for _, c := range b.Scored.Cuts {
-		if c.Rough() {
+		if c.Rough {
 			rough = append(rough, fmt.Sprint(c.Year))
 		}
 	}

@@ -7,13 +7,16 @@ type Basis struct {
 	// Spawners is what a general stock's rule counts, such as "mature males". It is
 	// empty for a classic stock.
 	Spawners string `json:"spawners,omitempty"`
+	// Adaptive says that some part of the adaptive model is on.
+	Adaptive bool `json:"adaptive,omitempty"`
 }
 
 func basisOf(s *stock.Stock) Basis {
-	if s.General == nil {
-		return Basis{}
+	b := Basis{Adaptive: s.Model().Any()}
+	if s.General != nil {
+		b.Spawners = s.General.Rule.Spawning()
 	}
-	return Basis{s.General.Rule.Spawning()}
+	return b
 }
 
 // General reports whether the stock is a general one.

@@ -4,13 +4,15 @@ import (
 	"fmt"
 	"slices"
 
+	"echino/internal/core/adaptive"
+	"echino/internal/core/general"
 	"echino/internal/core/stock"
 	"echino/internal/words"
 )
 
 // Case is one assumption changed.
 type Case struct {
-	// Group is "exploitation", "priors", "likelihood" or "index". It is empty for the fit itself.
+	// Group is "exploitation", "priors", "likelihood", "index" or "adaptive". It is empty for the fit itself.
 	Group string `json:"group,omitempty"`
 	Name  string `json:"name"`
 	// Note says why the case has no numbers, or why they are rough.
@@ -62,18 +64,30 @@ func variantsOf(s *stock.Stock) *variants {
 	v := &variants{base: s}
 	if s.General != nil {
 		v.addGeneral()
-		return v
+	} else {
+		v.addPlain()
 	}
+	v.addParts()
+	return v
+}
+
+func (v *variants) addPlain() {
+	s := v.base
 	others(v, "exploitation", "%s exploitation rule", stock.Exploitations, func(o *stock.Options) *stock.Exploitation { return &o.Exploitation })
 	if s.Options.FishedStart {
 		v.add("exploitation", "unfished at the start", func(s *stock.Stock) { s.Options.FishedStart = false })
 	}
 	v.addPriors()
-	if hasIndex(s) {
+	// The adaptive model's errors are normal, and estimated. A robust likelihood would hide what they are there to show.
+	if hasIndex(s) && !s.Options.Has(adaptive.IndexError) && !s.Options.Has(adaptive.CatchabilityDrift) {
 		others(v, "likelihood", "%s index likelihood", stock.IndexLikelihoods, func(o *stock.Options) *stock.IndexLikelihood { return &o.IndexLikelihood })
 	}
 	if len(s.CatchSizes.Samples)+len(s.SurveySizes.Samples) > 0 {
-		others(v, "likelihood", "%s sizes", stock.SizeLikelihoods, func(o *stock.Options) *stock.SizeLikelihood { return &o.SizeLikelihood })
+		likelihoods := stock.SizeLikelihoods
+		if s.Options.Has(adaptive.SizeWeight) {
+			likelihoods = []stock.SizeLikelihood{stock.Multinomial, stock.DirichletMultinomial}
+		}
+		others(v, "likelihood", "%s sizes", likelihoods, func(o *stock.Options) *stock.SizeLikelihood { return &o.SizeLikelihood })
 	}
 	for i, index := range s.Indices {
 		if informative(index) {
@@ -84,7 +98,34 @@ func variantsOf(s *stock.Stock) *variants {
 				func(s *stock.Stock) { s.Indices[i].Catchability = stock.Prior{} })
 		}
 	}
-	return v
+}
+
+// addParts switches off, in turn, each part of the adaptive model that is a belief about the stock.
+func (v *variants) addParts() {
+	choice := v.base.Model()
+	add := func(part adaptive.Part, name string, matters bool) {
+		if !choice.Has(part) || !matters {
+			return
+		}
+		v.add("adaptive", name, func(s *stock.Stock) {
+			s.SetModel(choice.Switch(part, false))
+			if s.General == nil { // whose default follows the parts
+				s.Options.IndexLikelihood = v.base.Options.WithDefaults().IndexLikelihood
+			}
+		})
+	}
+	indices, catchRates := hasIndex(v.base), false
+	for _, index := range v.base.Indices {
+		catchRates = catchRates || index.Kind == stock.CPUE && informative(index) && !v.base.Options.CPUEPower
+	}
+	if g := v.base.General; g != nil {
+		indices = len(fittedIndices(g)) > 0
+		catchRates = slices.ContainsFunc(g.Points, func(p general.Point) bool { return g.Fishes(p.Fleet) })
+	}
+	add(adaptive.MortalityDrift, "constant M", true)
+	add(adaptive.CatchabilityDrift, "constant catchability", indices)
+	add(adaptive.StockRecruit, "recruitment that ignores spawners", true)
+	add(adaptive.Hyperstability, "CPUE in proportion to the stock", catchRates)
 }
 
 var mortalityChanges = []struct {
@@ -125,7 +166,7 @@ func (v *variants) addPriors() {
 			return was == swap[0] && p.Lower >= 0
 		})
 	}
-	if eps, _ := v.base.Prior(stock.Eps); hasSpread(eps) {
+	if eps, _ := v.base.Prior(stock.Eps); hasSpread(eps) && !v.base.Options.Has(adaptive.RecruitmentSpread) {
 		eps.Spread *= 1.5
 		v.add("priors", "more variable recruitment", func(s *stock.Stock) { s.SetPrior(stock.Eps, eps) })
 	}
@@ -135,9 +176,10 @@ func hasSpread(p stock.Prior) bool {
 	return p.Distribution != stock.Fixed && p.Distribution != stock.Uniform
 }
 
-// inUse lists the parameters of a stock's model, other than the innovations.
+// inUse lists the parameters of a stock's model, other than the innovations and those of the
+// adaptive model's parts, which have cases of their own.
 func inUse(s *stock.Stock) []stock.Parameter {
-	unused := func(kind stock.Parameter) bool { return kind == stock.Eps || !s.Options.Uses(kind) }
+	unused := func(kind stock.Parameter) bool { return kind == stock.Eps || !s.Options.Uses(kind) || ofAPart(s, kind) }
 	return append(slices.DeleteFunc(slices.Clone(stock.Parameters), unused), s.Catchabilities()...)
 }
 

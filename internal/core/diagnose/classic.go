@@ -3,10 +3,10 @@ package diagnose
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/model"
 	"echino/internal/core/posterior"
 	"echino/internal/core/stock"
@@ -28,7 +28,11 @@ func (c classicSurface) descend(start []float64, held ...int) posterior.Mode {
 func (c classicSurface) scatter(mode []float64, r *rand.Rand) []float64 {
 	start := slices.Clone(mode)
 	for i, p := range c.m.Parameters {
-		if !p.Fixed() {
+		switch {
+		case p.Fixed():
+		case c.m.Standard(p.Kind): // its bounds are far beyond any likely value
+			start[i] += jitterSD * r.NormFloat64()
+		default:
 			start[i] = nudge(start[i], p.Prior.Lower, p.Prior.Upper, jitterSD*r.NormFloat64())
 		}
 	}
@@ -62,7 +66,8 @@ func compareClassic(s *stock.Stock, r *model.Report) (c comparison) {
 			sd:         f.SD,
 			residuals:  f.Residuals,
 			rescaled:   !index.Absolute(),
-			likelihood: s.Options.IndexLikelihood,
+			likelihood: s.Options.WithDefaults().IndexLikelihood,
+			filtered:   s.Options.Has(adaptive.CatchabilityDrift),
 		}
 		for _, p := range index.Points {
 			series.years = append(series.years, p.Year)
@@ -73,8 +78,12 @@ func compareClassic(s *stock.Stock, r *model.Report) (c comparison) {
 	}
 	c.addSizes(s, "catch", s.CatchSizes, r.CatchSizes, r.Theta)
 	c.addSizes(s, "survey", s.SurveySizes, r.SurveySizes, r.Theta)
-	innovations := innovationsTerm(s, r.Parameters)
-	c.assumed = []term{{recruitmentPrior, innovations}, {"other priors", r.Priors - innovations}, {"exploitation limit", r.Penalty}}
+	c.assumed = []term{{recruitmentPrior, r.RecruitmentPrior}}
+	if s.Options.Has(adaptive.MortalityDrift) {
+		c.assumed = append(c.assumed, term{mortalityPrior, r.MortalityPrior})
+	}
+	others := r.Priors - r.RecruitmentPrior - r.MortalityPrior
+	c.assumed = append(c.assumed, term{"other priors", others}, term{"exploitation limit", r.Penalty})
 	return c
 }
 
@@ -84,7 +93,7 @@ func (c *comparison) addSizes(s *stock.Stock, from string, sizes stock.Sizes, f 
 	if len(sizes.Samples) == 0 {
 		return
 	}
-	if s.Options.SizeLikelihood == stock.DirichletMultinomial {
+	if s.Options.Uses(stock.Theta) {
 		f.N = slices.Clone(f.N)
 		for j, n := range f.N {
 			f.N[j] = (1 + theta*n) / (1 + theta)
@@ -99,20 +108,4 @@ func (c *comparison) addSizes(s *stock.Stock, from string, sizes stock.Sizes, f 
 	}
 	c.sizes = append(c.sizes, z)
 	c.data = append(c.data, term{z.name, f.Value})
-}
-
-// innovationsTerm is the recruitment innovations' part of the priors.
-func innovationsTerm(s *stock.Stock, p []float64) (sum float64) {
-	prior, _ := s.Prior(stock.Eps)
-	if prior.Distribution == stock.Fixed {
-		return 0
-	}
-	var within []float64
-	for _, eps := range p[model.Eps:][:len(s.Seasons)] {
-		within = append(within, min(max(eps, prior.Lower), prior.Upper))
-	}
-	for _, density := range model.PriorDensity(prior, within) {
-		sum -= math.Log(max(density, 1e-300))
-	}
-	return sum
 }

@@ -31,11 +31,11 @@ func (v *variants) addGeneral() {
 	}
 	v.addChanged("priors twice as wide", func(p *general.Parameter) bool {
 		p.Spread *= 2
-		return p.HasPrior() && !p.Kind.Deviation() && p.Kind != general.Unused
+		return p.HasPrior() && !p.Kind.Deviation() && p.Kind != general.Unused && !ofAPart(v.base, stock.Parameter(p.Kind))
 	})
 	v.addChanged("more variable recruitment", func(p *general.Parameter) bool {
 		p.Value += math.Log(1.5)
-		return p.Kind == general.LnSigmaR && !p.Estimated()
+		return p.Kind == general.LnSigmaR && !p.Estimated() && !g.CarriesRecruitment()
 	})
 	v.addSizeCases()
 	for _, index := range fittedIndices(g) {

@@ -174,17 +174,18 @@ func replicateSeries(m measured, r *rand.Rand) replicas {
 		}
 		out.note(year, m.observed[i], m.predicted[i]*math.Exp(min(m.sd[i]*z[i], 50)))
 	}
-	out.compare(m.scatter(m.residuals), m.scatter(z))
+	// Where q drifts, the filter has already fitted its level to the data, with weights of its own.
+	out.compare(m.scatter(m.residuals, m.rescaled && !m.filtered), m.scatter(z, m.rescaled))
 	return out
 }
 
-// scatter is the sum of squared residuals that is left once a free catchability has been fitted to them.
-func (m measured) scatter(z []float64) float64 {
+// scatter is the sum of squared residuals, or what is left of it once a catchability has been fitted to them.
+func (m measured) scatter(z []float64, rescale bool) float64 {
 	var squares, pull, precision float64
 	for i := range z {
 		squares, pull, precision = squares+z[i]*z[i], pull+z[i]/m.sd[i], precision+1/(m.sd[i]*m.sd[i])
 	}
-	if !m.rescaled {
+	if !rescale {
 		return squares
 	}
 	return squares - pull*pull/precision

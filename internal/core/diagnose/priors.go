@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/fit"
 	"echino/internal/core/general"
 	"echino/internal/core/stats"
@@ -48,7 +49,7 @@ func priors(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Prior
 		return &Priors{Finding: stuck}, nil
 	}
 	out := &Priors{}
-	var conflicts, pressed, unmoved []string
+	var conflicts, pressed, unmoved, carried []string
 	verdict := Caution
 	for _, q := range s.Fit.Quantities {
 		unused := strings.HasPrefix(q.Name, string(general.Unused)+"[")
@@ -58,7 +59,10 @@ func priors(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Prior
 		u := newUpdate(q)
 		out.Parameters = append(out.Parameters, u)
 		tail, width := min(u.Below, 1-u.Below), q.Q95-q.Q05
+		kind, _, _ := strings.Cut(q.Name, "[")
 		switch {
+		case kind == string(stock.Theta) && u.Below > 0.5 && s.Stock.Model().Has(adaptive.SizeWeight):
+			// The sizes keep all of their stated weight, which is no conflict.
 		case q.Prior.Distribution != stock.Uniform && tail < unlikely/2:
 			conflicts = append(conflicts, fmt.Sprintf("%s (%s, against a prior of %s)", q.Name, numfmt.Number(q.Median), numfmt.Interval(u.Prior.Q05, u.Prior.Q95)))
 			if tail < 0.001 {
@@ -66,7 +70,12 @@ func priors(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Prior
 			}
 		case q.Name == string(stock.Rho) || q.Name == string(general.RecruitRho):
 			// It is seldom well estimated, and its bounds are its whole range.
-		case u.Narrowing < 0.2:
+		case ofAPart(s.Stock, stock.Parameter(kind)):
+			// It is there so that the intervals allow for what the data cannot tell.
+			if u.Narrowing < littleNarrowed {
+				carried = append(carried, q.Name)
+			}
+		case u.Narrowing < littleNarrowed:
 			unmoved = append(unmoved, q.Name)
 		case min(q.Q05-q.Prior.Lower, q.Prior.Upper-q.Q95) < 0.05*width:
 			pressed = append(pressed, q.Name)
@@ -85,10 +94,24 @@ func priors(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Prior
 			"The data hardly narrow the prior for %s.", list(unmoved)))
 	}
 	out.Finding = gravest(append(problems, unconverged(s.Fit)...), passed("The data narrow the priors that matter, and contradict none."))
+	if carried != nil {
+		out.Summary += fmt.Sprintf(" The data say little of %s, and the intervals allow for that.", list(carried))
+	}
 	if out.Parameters == nil {
 		out.Finding = found(Skipped, "Give a parameter a prior in place of its fixed value to see what the data say about it.", "Every parameter is fixed.")
 	}
 	return out, nil
+}
+
+// littleNarrowed is the Narrowing below which an estimate is an assumption.
+const littleNarrowed = 0.2
+
+// ofAPart reports whether a stock has a kind of parameter only for a part of the adaptive model.
+func ofAPart(s *stock.Stock, kind stock.Parameter) bool {
+	with, without := s.Options, s.Options
+	with.Choice = s.Model()
+	without.Choice = adaptive.Choice{}
+	return with.Uses(kind) && !without.Uses(kind)
 }
 
 func newUpdate(q fit.Quantity) Update {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"echino/internal/core/fit"
+	"echino/internal/core/stock"
 	"echino/internal/job"
 	"echino/internal/numfmt"
 	"echino/internal/tabular"
@@ -137,9 +138,13 @@ func (p *Profiles) problems(one Profile) (problems []Finding) {
 		}
 		swing = max(swing, slices.Max(one.Rise(term)))
 	}
-	// Where the data hold each year's recruits in place, they resist a change of ln R through the deviations.
-	if p.General() && one.Name == lnR {
-		swing = max(swing, slices.Max(one.Rise(slices.Index(p.Terms, recruitmentPrior))))
+	// Where the data hold each year's recruits or M in place, they resist a change of the mean through the deviations.
+	deviations := slices.Index(p.Terms, recruitmentPrior)
+	if one.Name == string(stock.M) {
+		deviations = slices.Index(p.Terms, mortalityPrior)
+	}
+	if deviations >= 0 && (p.General() || p.Adaptive) {
+		swing = max(swing, slices.Max(one.Rise(deviations)))
 	}
 	switch {
 	case pulls != nil:

@@ -159,12 +159,20 @@ func (r *Residuals) judge() {
 		}
 	}
 	if trending != nil {
-		problems = append(problems, found(verdict, "Look for a change in the year when the sign turns: try a selectivity block, or split the index there. If mean sizes lean one way throughout, try the multinomial likelihood.",
+		advice := "Look for a change in the year when the sign turns: try a selectivity block, or split the index there."
+		if !r.Adaptive {
+			advice += " If mean sizes lean one way throughout, try the multinomial likelihood."
+		}
+		problems = append(problems, found(verdict, advice,
 			"The residuals stay on one side for too long in %s.", list(trending)))
 	}
 	if noisy != nil {
 		advice := r.either("raise the SD of a noisy index, and for sizes try the multinomial likelihood or Francis weights.",
 			"raise the CV of a noisy series or estimate an additional CV, and for sizes lower the effective sample size.")
+		if r.Adaptive {
+			advice = "look for a change that the model lacks, such as in selectivity or growth. For sizes, lower the " +
+				"effective sample size, since an estimated weight does not see that neighbouring classes err together."
+		}
 		problems = append(problems, found(Caution, "The intervals are too narrow: "+advice,
 			"The scatter is larger than the stated error for %s.", list(noisy)))
 	}
@@ -190,6 +198,10 @@ func (r *Residuals) Table() tabular.Table {
 		Header: []string{"Data", "Years", "Root mean square", "Largest", "Runs", "Runs test p"},
 	}
 	t.Caption += r.either("", " Catches with a root mean square under 0.5 only set their fleet’s F, and are not tested for runs.")
+	if r.Adaptive {
+		t.Caption += " An estimated error counts as stated. Where catchability drifts, each point of an index is " +
+			"predicted from those before it."
+	}
 	for _, s := range r.Series {
 		t.Add(tabular.Text(words.Capital(s.Name)), tabular.Int(len(s.Points)), hundredths(s.RMS),
 			hundredths(s.worst().Z), tabular.Int(s.Runs), maybe(s.P, pValue))

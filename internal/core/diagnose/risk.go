@@ -85,21 +85,17 @@ func riskSensitivity(ctx context.Context, r job.Runner, s *Subject, progress job
 	}
 	catches := slices.Compact(slices.Sorted(slices.Values(append(s.Fit.CatchLevels(), out.Catch))))
 
-	// Half as many draws as the fit began with, and at most 500 a chain; twice that if a case needs them to converge.
-	v, settings := variantsOf(s.Stock), fit.Settings{Seed: s.Fit.Settings.Seed, Draws: min(max(s.Fit.Settings.Draws/2, 10), 500)}
-	if settings.MaxDraws = min(2*settings.Draws, s.Fit.Settings.MaxDraws); s.Fit.Settings.Sampler == fit.NUTS {
-		settings.Chains = s.Fit.Settings.Chains
-	}
+	v, settings := variantsOf(s.Stock), caseSettings(s.Fit.Settings, out.Adaptive)
 	var err error
 	out.Cases, err = job.Together(ctx, 1+len(v.cases), 1+r.Workers()/4, progress, func(ctx context.Context, i int, progress job.Progress) (RiskCase, error) {
 		if i == 0 {
-			return riskOf(ctx, r, asFitted, s.Fit, catches)
+			return out.riskOf(ctx, r, asFitted, s.Fit, catches)
 		}
 		f, err := unlessRefused(fit.Run(ctx, r, v.stocks[i-1], settings, progress))
 		if err != nil {
 			return RiskCase{}, err
 		}
-		return riskOf(ctx, r, v.cases[i-1], f, catches)
+		return out.riskOf(ctx, r, v.cases[i-1], f, catches)
 	})
 	if err != nil {
 		return nil, err
@@ -108,11 +104,29 @@ func riskSensitivity(ctx context.Context, r job.Runner, s *Subject, progress job
 	return out, nil
 }
 
-func riskOf(ctx context.Context, r job.Runner, c Case, f *fit.Result, catches []float64) (RiskCase, error) {
+// caseSettings ask for half as many draws as the fit began with, and at most 500 a chain, or
+// twice that if a case needs them to converge. The adaptive model's draws cost several times
+// as much, so its cases have at most 250, and need only not be rough.
+func caseSettings(own fit.Settings, adaptive bool) fit.Settings {
+	settings := fit.Settings{Seed: own.Seed, Draws: min(max(own.Draws/2, 10), 500)}
+	settings.MaxDraws = min(2*settings.Draws, own.MaxDraws)
+	if adaptive {
+		settings.Draws = min(settings.Draws, 250)
+		settings.MaxDraws = settings.Draws
+	}
+	if own.Sampler == fit.NUTS {
+		settings.Chains = own.Chains
+	}
+	return settings
+}
+
+func (s *RiskSensitivity) riskOf(
+	ctx context.Context, r job.Runner, c Case, f *fit.Result, catches []float64,
+) (RiskCase, error) {
 	if !c.usable(f) {
 		return RiskCase{Case: c}, nil
 	}
-	if !f.Diagnostics.Converged {
+	if f.Diagnostics.Rough() || !s.Adaptive && !f.Diagnostics.Converged {
 		c.Note = noteUnconverged
 	}
 	sample, err := f.Sample()

@@ -33,8 +33,11 @@ type term struct {
 	value float64
 }
 
-// recruitmentPrior names the term of the recruitment deviations.
-const recruitmentPrior = "recruitment prior"
+// The names of the terms of the yearly deviations.
+const (
+	recruitmentPrior = "recruitment prior"
+	mortalityPrior   = "drift of M"
+)
 
 func comparisonOf(f *fit.Result) comparison {
 	if f.Mode.General != nil {
@@ -52,7 +55,9 @@ type measured struct {
 	// A residual is ln(observed/predicted)/sd.
 	observed, predicted, sd, residuals []float64
 	// rescaled says that the model fits its catchability to these very points.
-	rescaled   bool
+	rescaled bool
+	// filtered says that its catchability drifts, so each point is predicted from those before it.
+	filtered   bool
 	likelihood stock.IndexLikelihood
 }
 

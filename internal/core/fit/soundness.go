@@ -34,6 +34,12 @@ func (d Diagnostics) divergence() trust.Verdict {
 	return trust.Pass
 }
 
+// roughRhat is the R-hat above which even short chains plainly disagree.
+const roughRhat = 1.1
+
+// Rough reports whether the chains plainly disagree, or often diverged.
+func (d Diagnostics) Rough() bool { return d.MaxRhat > roughRhat || d.divergence() == trust.Fail }
+
 // Convergence lists what is wrong with the run, the gravest first. It is the one
 // rule for every page and command: a run has Converged unless one of these is a Fail.
 func (r *Result) Convergence() (problems []trust.Finding) {

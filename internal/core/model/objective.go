@@ -17,7 +17,7 @@ func (m *Model) Objective(h *History, v Values) *Objective {
 		catchSizes:  m.compareSizes(m.Stock.CatchSizes, h.catchable, v),
 		surveySizes: m.compareSizes(m.Stock.SurveySizes, h.surveyed, v),
 		index:       engine.Of(0),
-		priors:      m.priors(h, v).Plus(m.scalePrior(h)),
+		priors:      m.priors(h, v, m.Kinds()...).Plus(m.scalePrior(h)),
 		penalty:     m.penalty(engine.Join(h.Exploitation...)),
 	}
 	for i := range m.Stock.Indices {

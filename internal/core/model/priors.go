@@ -7,13 +7,13 @@ import (
 	"echino/internal/core/stock"
 )
 
-// priors returns minus the log density of every prior, without its constant.
-func (m *Model) priors(h *History, v Values) Vector {
+// priors returns minus the log density of the priors on some kinds of parameter, without its constant.
+func (m *Model) priors(h *History, v Values, kinds ...stock.Parameter) Vector {
 	if m.options.CarriesRecruitment() {
 		v = m.aboutCurve(h, v)
 	}
 	sum := engine.Of(0)
-	for _, kind := range m.Kinds() {
+	for _, kind := range kinds {
 		sum = sum.Plus(priorTerms(m.prior(kind), v[kind]).Sum())
 	}
 	return sum

@@ -13,6 +13,8 @@ import (
 type Report struct {
 	Parameters []float64
 	Parts
+	// These two parts of the Priors are those of the yearly innovations, in recruitment and in M.
+	RecruitmentPrior, MortalityPrior float64
 	TotalBiomass, ExploitableBiomass []float64
 	Recruits, SpawningBiomass        []float64
 	Exploitation                     []float64
@@ -70,6 +72,7 @@ type SizesFit struct {
 // reportProgram works out the vectors that a Report needs beyond the State.
 type reportProgram struct {
 	*engine.Program
+	innovations Vector
 }
 
 // Report evaluates the model at p.
@@ -101,6 +104,8 @@ func (m *Model) Report(p []float64) *Report {
 		CatchSizes:         out.sizesFit(o.catchSizes, m.binSizes(m.Stock.CatchSizes.Bins)),
 		SurveySizes:        out.sizesFit(o.surveySizes, m.binSizes(m.Stock.SurveySizes.Bins)),
 	}
+	r.RecruitmentPrior = out.Values(out.innovations)[0]
+	r.MortalityPrior = out.Values(out.innovations)[1]
 	for _, place := range m.Places(stock.Theta) {
 		r.Theta = p[place]
 	}
@@ -122,7 +127,13 @@ func (m *Model) compileReport(o *Objective, h *History) *reportProgram {
 	for _, term := range []sizesTerm{o.catchSizes, o.surveySizes} {
 		wanted = append(wanted, term.value, term.predicted)
 	}
-	return &reportProgram{engine.Compile(wanted...)}
+	v := m.Split(m.replay.parameters)
+	priorsOn := func(kinds ...stock.Parameter) Vector {
+		absent := func(kind stock.Parameter) bool { return len(m.Places(kind)) == 0 }
+		return m.priors(h, v, slices.DeleteFunc(kinds, absent)...)
+	}
+	innovations := engine.Join(priorsOn(stock.Eps, stock.NextEps), priorsOn(stock.MDrift))
+	return &reportProgram{engine.Compile(append(wanted, innovations)...), innovations}
 }
 
 func (out *reportProgram) number(x Vector) float64 { return out.Values(x)[0] }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/diagnose"
 	"echino/internal/core/fit"
 	"echino/internal/core/format/sheets"
@@ -63,7 +64,8 @@ var awkward = map[string]struct {
 		s.SurveySizes = stock.Sizes{Bins: []int{2, 6}, Samples: []stock.SizeSample{{Year: 2001, EffectiveN: 0.5, Counts: []float64{5, 0}}}}
 		s.Options = stock.Options{CPUEPower: true, SurveySelectivity: true, SizeLikelihood: stock.DirichletMultinomial, IndexLikelihood: stock.StudentT}
 	}, ""},
-	"M fixed": {func(s *stock.Stock) { fix(s, map[stock.Parameter]float64{stock.M: 0.15, stock.Rho: 0}) }, ""},
+	"adaptive": {func(s *stock.Stock) { s.SetModel(adaptive.Choice{Model: adaptive.Adaptive}) }, ""},
+	"M fixed":  {func(s *stock.Stock) { fix(s, map[stock.Parameter]float64{stock.M: 0.15, stock.Rho: 0}) }, ""},
 	"all fixed": {func(s *stock.Stock) {
 		fix(s, map[stock.Parameter]float64{stock.LnR0: 18.5, stock.M: 0.15, stock.L50: 55, stock.Slope: 0.2, stock.Rho: 0, stock.Eps: 0})
 	}, "priors"},

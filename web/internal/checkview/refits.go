@@ -41,6 +41,7 @@ func retrospective(r *diagnose.Retrospective) (all []Figure) {
 
 var groups = []struct{ key, title string }{
 	{"exploitation", "the exploitation rule"}, {"priors", "the priors"}, {"likelihood", "the likelihood"}, {"index", "each index"},
+	{"adaptive", "the adaptive model’s parts"},
 }
 
 // byGroup makes a chart for each group of cases, from a blank one whose title

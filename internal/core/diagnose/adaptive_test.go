@@ -1,0 +1,92 @@
+package diagnose
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"echino/internal/core/adaptive"
+	"echino/internal/core/model"
+	"echino/internal/core/rng"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+	"echino/internal/testkit"
+)
+
+func adaptiveStock() *stock.Stock {
+	s, _ := known(1, 0)
+	s.SetModel(adaptive.Choice{Model: adaptive.Adaptive})
+	return s
+}
+
+func TestAnAdaptiveStocksCasesSwitchItsParts(t *testing.T) {
+	s := adaptiveStock()
+	v := variantsOf(s)
+	var names []string
+	for i, c := range v.cases {
+		names = append(names, c.Name)
+		off := slices.DeleteFunc(slices.Clone(adaptive.Parts), v.stocks[i].Model().Has)
+		_, reshaped := v.stocks[i].Priors[stock.SigmaM]
+		if (len(off) == 1) != (c.Group == "adaptive") || reshaped || v.stocks[i].Validate() != nil {
+			t.Errorf("%s has %v off: %v", c.Name, off, v.stocks[i].Validate())
+		}
+	}
+	want := []string{
+		"legal exploitation rule", "total exploitation rule", "prior on M a third lower", "prior on M half as high again",
+		"priors twice as wide", "Cauchy priors", "multinomial sizes", "without CPUE",
+		"constant M", "constant catchability", "recruitment that ignores spawners", "CPUE in proportion to the stock",
+	}
+	if !slices.Equal(names, want) {
+		t.Errorf("cases %q", names)
+	}
+}
+
+func TestTheAdaptiveModelFindsNoFaultInDataWithNone(t *testing.T) {
+	subject := withDraws(adaptiveStock(), 100)
+	subject.Fit.Diagnostics.Converged = true
+	subject.Options.Starts = 4
+	expect(t, check[*Jitter]("jitter", subject), Pass)
+	expect(t, check[*Priors]("priors", subject), Pass, "say little of")
+}
+
+// The prior of the drift in M is ½·Σ innovation², and the rest of the priors do not move with it.
+func TestTheDriftOfMIsATermOfItsOwn(t *testing.T) {
+	s := adaptiveStock()
+	m := testkit.Must(model.New(s))
+	p := slices.Clone(atMode(s).Fit.Mode.Parameters)
+	for _, place := range m.Places(stock.MDrift) {
+		p[place] = 0
+	}
+	before := classicSurface{m}.compare(p).assumed
+	p[m.Places(stock.MDrift)[3]] = 0.5
+	after := classicSurface{m}.compare(p).assumed
+	if after[1].name != mortalityPrior || after[2].name != "other priors" {
+		t.Fatal(after)
+	}
+	testkit.Near(t, "the drift", after[1].value-before[1].value, 0.125, 1e-9)
+	testkit.Near(t, "the other priors", after[2].value, before[2].value, 1e-9)
+}
+
+func TestPredictivePValuesAreUniformWhereCatchabilityDrifts(t *testing.T) {
+	const sigmaQ, errorSD = 0.3, 0.05
+	kept := adaptive.CatchabilityCorrelation
+	s, truth := known(0, 0)
+	s.SetModel(adaptive.Choice{With: []adaptive.Part{adaptive.CatchabilityDrift}})
+	r := rng.New(1, "drift")
+	var ps []float64
+	for range 150 {
+		drifted, drift := s.Clone(), sigmaQ*r.NormFloat64()
+		for i := range drifted.Indices[0].Points {
+			drifted.Indices[0].Points[i].Value *= math.Exp(drift + errorSD*r.NormFloat64())
+			drift = kept*drift + sigmaQ*math.Sqrt(1-kept*kept)*r.NormFloat64()
+		}
+		series := classicSurface{testkit.Must(model.New(drifted))}.compare(append(slices.Clone(truth), sigmaQ)).series[0]
+		further := 0.0
+		for range 100 {
+			further += replicateSeries(series, r).Further / 100
+		}
+		ps = append(ps, further)
+	}
+	testkit.Near(t, "the mean p", stats.Mean(ps), 0.5, 0.06)
+	testkit.Near(t, "its SD", stats.SD(ps), math.Sqrt(1.0/12), 0.04)
+}
