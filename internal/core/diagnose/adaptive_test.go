@@ -49,6 +49,34 @@ func TestTheAdaptiveModelFindsNoFaultInDataWithNone(t *testing.T) {
 	expect(t, check[*Priors]("priors", subject), Pass, "say little of")
 }
 
+func TestConstantMIsRuledOutOnlyAfterADieOff(t *testing.T) {
+	for _, jump := range []float64{0, 8} {
+		s, truth := known(0, 0)
+		s.SetModel(adaptive.Choice{With: []adaptive.Part{adaptive.MortalityDrift}})
+		s.Options.IndexLikelihood = stock.NormalIndex
+		m := testkit.Must(model.New(s))
+		p := slices.Concat(truth, []float64{0.6}, make([]float64, len(s.Seasons)))
+		p[m.Places(stock.MDrift)[11]] = jump
+		report := m.Report(p)
+		for year := range s.Seasons {
+			s.Indices[0].Points[year].Value = report.ExploitableBiomass[year]
+			s.CatchSizes.Samples[year].Counts = report.CatchSizes.Predicted[year]
+		}
+		constant, c := s.Clone(), Case{Group: partsGroup}
+		constant.SetModel(adaptive.Choice{})
+		c.weigh(atMode(constant).Fit, atMode(s).Fit)
+		if (c.Note == noteRejected) != (jump > 0) {
+			t.Errorf("after a jump of %g the note is %q", jump, c.Note)
+		}
+	}
+	s := Sensitivity{Cases: []StatusCase{
+		{asFitted, &Status{TotalBiomass: 1, Biomass: 0.1}},
+		{Case{Name: "constant M", Note: noteRejected}, &Status{TotalBiomass: 50, Biomass: 2.5}},
+	}}
+	s.judge()
+	expect(t, &s, Pass, "leaves aside “constant M”")
+}
+
 // The prior of the drift in M is ½·Σ innovation², and the rest of the priors do not move with it.
 func TestTheDriftOfMIsATermOfItsOwn(t *testing.T) {
 	s := adaptiveStock()

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"echino/internal/core/adaptive"
+	"echino/internal/core/fit"
 	"echino/internal/core/general"
 	"echino/internal/core/stock"
 	"echino/internal/words"
@@ -15,7 +16,7 @@ type Case struct {
 	// Group is "exploitation", "priors", "likelihood", "index" or "adaptive". It is empty for the fit itself.
 	Group string `json:"group,omitempty"`
 	Name  string `json:"name"`
-	// Note says why the case has no numbers, or why they are rough.
+	// Note says why the case has no numbers, or why they are rough or not judged.
 	Note string `json:"note,omitempty"`
 }
 
@@ -24,7 +25,23 @@ const (
 	noteRefused     = "cannot be fitted"
 	noteUnbounded   = "no upper bound"
 	noteUnconverged = "not converged"
+	noteRejected    = "ruled out by the data"
 )
+
+// partsGroup is that of the cases that switch off a part of the adaptive model.
+const partsGroup = "adaptive"
+
+// ruledOut is the rise in the objective beyond which a part cannot reasonably be left off.
+// A part that the stock does not need still gains a few units at the mode.
+const ruledOut = 10
+
+// weigh notes that the data rule a case out, if they do. Only a model with one part
+// fewer can be compared with the fit by its objective.
+func (c *Case) weigh(own, base *fit.Result) {
+	if c.Group == partsGroup && own != nil && own.Mode.Objective()-base.Mode.Objective() > ruledOut {
+		c.Note = noteRejected
+	}
+}
 
 var asFitted = Case{Name: "as fitted"}
 
@@ -107,7 +124,7 @@ func (v *variants) addParts() {
 		if !choice.Has(part) || !matters {
 			return
 		}
-		v.add("adaptive", name, func(s *stock.Stock) {
+		v.add(partsGroup, name, func(s *stock.Stock) {
 			s.SetModel(choice.Switch(part, false))
 			if s.General == nil { // whose default follows the parts
 				s.Options.IndexLikelihood = v.base.Options.WithDefaults().IndexLikelihood

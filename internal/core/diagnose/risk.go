@@ -95,7 +95,9 @@ func riskSensitivity(ctx context.Context, r job.Runner, s *Subject, progress job
 		if err != nil {
 			return RiskCase{}, err
 		}
-		return out.riskOf(ctx, r, v.cases[i-1], f, catches)
+		c, err := out.riskOf(ctx, r, v.cases[i-1], f, catches)
+		c.weigh(f, s.Fit)
+		return c, err
 	})
 	if err != nil {
 		return nil, err
@@ -151,7 +153,7 @@ func (s *RiskSensitivity) judge() {
 	largest, low, high := 0.0, base.TotalBiomassLower, base.TotalBiomassLower
 	for _, c := range s.Cases {
 		at := c.At(s.Catch)
-		if cases = append(cases, c.Case); at == nil {
+		if cases = append(cases, c.Case); at == nil || c.Note == noteRejected {
 			continue
 		}
 		if c.Note == noteUnconverged {
@@ -180,6 +182,7 @@ func (s *RiskSensitivity) judge() {
 		problems = append(problems, found(Caution, "Treat those cases’ chances as rough, or fit them yourself with more draws.", "The chains did not converge under %s.", list(rough)))
 	}
 	s.Finding = gravest(problems, Finding{})
+	s.Summary += setAside(cases)
 }
 
 // Table implements Result.

@@ -60,7 +60,9 @@ func sensitivity(ctx context.Context, r job.Runner, s *Subject, progress job.Pro
 	out := &Sensitivity{Basis: basisOf(s.Stock), FirstYear: s.Stock.FirstYear, WeightUnit: s.Stock.WeightUnit,
 		Cases: []StatusCase{base}}
 	for i, f := range fits {
-		out.Cases = append(out.Cases, statusOf(v.cases[i], f))
+		c := statusOf(v.cases[i], f)
+		c.weigh(f, s.Fit)
+		out.Cases = append(out.Cases, c)
 	}
 	out.judge()
 	return out, nil
@@ -135,13 +137,27 @@ func dependsOn(cases []Case) (problems []Finding) {
 	return problems
 }
 
+// setAside is a sentence to add if the data rule out some cases.
+func setAside(cases []Case) string {
+	var names []string
+	for _, c := range cases {
+		if c.Note == noteRejected {
+			names = append(names, "“"+c.Name+"”")
+		}
+	}
+	if names == nil {
+		return ""
+	}
+	return fmt.Sprintf(" That leaves aside %s, which the data rule out.", list(names))
+}
+
 func (s *Sensitivity) judge() {
 	base := s.Cases[0].Status
 	var flipped, moved []string
 	var cases []Case
 	low, high := base.Biomass, base.Biomass
 	for _, c := range s.Cases {
-		if cases = append(cases, c.Case); c.Status == nil {
+		if cases = append(cases, c.Case); c.Status == nil || c.Note == noteRejected {
 			continue
 		}
 		low, high = min(low, c.Status.Biomass), max(high, c.Status.Biomass)
@@ -170,14 +186,14 @@ func (s *Sensitivity) judge() {
 	s.Finding = gravest(append(problems, dependsOn(cases)...),
 		passed("The status holds in all %s: biomass stays between %s and %s times %s.",
 			words.Count(len(s.Cases)-1, "case"), numfmt.Fixed(low, 2), numfmt.Fixed(high, 2), s.either("that at F0.1", "B_MSY")))
-	s.Summary += s.spanOfOFL()
+	s.Summary += setAside(cases) + s.spanOfOFL()
 }
 
 // spanOfOFL is a sentence to add for a general stock.
 func (s *Sensitivity) spanOfOFL() string {
 	var all []float64
 	for _, c := range s.Cases {
-		if c.Status != nil && c.Status.OFL != nil {
+		if c.Status != nil && c.Status.OFL != nil && c.Note != noteRejected {
 			all = append(all, *c.Status.OFL)
 		}
 	}
