@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"echino/internal/core/adaptive"
+	"echino/internal/core/fit"
 	"echino/internal/core/model"
 	"echino/internal/core/rng"
 	"echino/internal/core/stats"
@@ -41,12 +42,34 @@ func TestAnAdaptiveStocksCasesSwitchItsParts(t *testing.T) {
 	}
 }
 
-func TestTheAdaptiveModelFindsNoFaultInDataWithNone(t *testing.T) {
-	subject := withDraws(adaptiveStock(), 100)
-	subject.Fit.Diagnostics.Converged = true
-	subject.Options.Starts = 4
-	expect(t, check[*Jitter]("jitter", subject), Pass)
-	expect(t, check[*Priors]("priors", subject), Pass, "say little of")
+func TestOnlyAClearlyBetterModeFailsAnAdaptiveFit(t *testing.T) {
+	subject := atMode(adaptiveStock())
+	for excess, want := range map[float64]Verdict{0: Pass, -1: Caution, -3: Fail} {
+		j := Jitter{Basis: basisOf(subject.Stock), Starts: 1, Ends: []End{{Excess: excess, Parameters: subject.Fit.Mode.Parameters}}}
+		j.judge(subject)
+		expect(t, &j, want)
+	}
+}
+
+func TestThePartsOwnPriorsAreJudgedOnlyForConflict(t *testing.T) {
+	s := adaptiveStock()
+	// drawn is a quantity whose draws are its lognormal prior's, times a factor.
+	drawn := func(name string, kind stock.Parameter, factor float64) fit.Quantity {
+		prior, _ := s.Prior(kind)
+		q := fit.Quantity{Name: name, Prior: &prior}
+		for i := range 200 {
+			q.Draws = append(q.Draws, factor*prior.Centre*math.Exp(prior.Spread*stats.NormalQuantile((float64(i)+0.5)/200)))
+		}
+		q.Interval = stats.Summarise(q.Draws)
+		return q
+	}
+	judged := func(all ...fit.Quantity) *Priors {
+		f := &fit.Result{Quantities: all, Diagnostics: fit.Diagnostics{Draws: 200, MinBulkESS: 200, Converged: true}}
+		return check[*Priors]("priors", &Subject{Stock: s, Fit: f})
+	}
+	expect(t, judged(drawn("extraSD[cpue]", stock.ExtraSD, 1), drawn("theta", stock.Theta, 500)), Pass, "say little of extraSD[cpue]")
+	expect(t, judged(drawn("M", stock.M, 1)), Caution, "hardly narrow")
+	expect(t, judged(drawn("sigmaM", stock.SigmaM, 0.01)), Fail, "tail of its prior")
 }
 
 func TestConstantMIsRuledOutOnlyAfterADieOff(t *testing.T) {

@@ -162,7 +162,7 @@ func TestGeneralCasesAreValidAndDiffer(t *testing.T) {
 }
 
 func TestFallingBelowHalfOfBmsyChangesTheStatus(t *testing.T) {
-	for basis, want := range map[Basis]Verdict{{}: Pass, {"mature males"}: Fail} {
+	for basis, want := range map[Basis]Verdict{{}: Pass, {Spawners: "mature males"}: Fail} {
 		s := Sensitivity{Basis: basis, Cases: []StatusCase{
 			{asFitted, &Status{TotalBiomass: 1, Biomass: 0.53}}, {Case{}, &Status{TotalBiomass: 1, Biomass: 0.46}},
 		}}

@@ -150,6 +150,15 @@ func (e End) biomassGap(f *fit.Result) float64 {
 	return 0
 }
 
+// outdone is the verdict on a fit whose objective is above another mode's. The adaptive model
+// can often explain the data in several nearly equal ways, and its advice rests on draws, not on the mode.
+func (b Basis) outdone(by float64) Verdict {
+	if b.Adaptive && by < Plausible {
+		return Caution
+	}
+	return Fail
+}
+
 // adopt returns the finding that some searches ended on a better mode than the fit, with
 // how to get there. For a general stock it sets Better.
 func (j *Jitter) adopt(f *fit.Result, group []End) Finding {
@@ -157,7 +166,7 @@ func (j *Jitter) adopt(f *fit.Result, group []End) Finding {
 	summary := fmt.Sprintf("The fit is not the best mode: %s found an objective lower by %s.",
 		words.Count(len(group), "start"), numfmt.Number(-end.Excess))
 	if !j.General() {
-		return found(Fail,
+		return found(j.outdone(-end.Excess),
 			"Fit again with these as the priors’ starting values: "+startingValues(f, end.Parameters)+".", "%s", summary)
 	}
 	j.Better = map[string]float64{}
@@ -170,7 +179,7 @@ func (j *Jitter) adopt(f *fit.Result, group []End) Finding {
 	}
 	const advice = "Report how far the modes differ, and fix the parameters that differ between them or give them priors. " +
 		"“echino diagnose --checks jitter --json” lists those of the best."
-	return found(Fail, advice, "%s", summary)
+	return found(j.outdone(-end.Excess), advice, "%s", summary)
 }
 
 func startingValues(f *fit.Result, p []float64) string {

@@ -126,7 +126,8 @@ func (p *Profiles) problems(one Profile) (problems []Finding) {
 		return []Finding{found(Caution, "Estimate it under a prior, or say why the fixed value is better evidence than these data.",
 			"The fit holds %s at %s, but would be much better near %s.", one.Name, numfmt.Number(one.Estimate), numfmt.Number(best.Value))}
 	case !one.Fixed && best.Total < -sameMode:
-		return []Finding{found(Fail, fmt.Sprintf("Fit again with %.4g as the starting value of %s.", best.Value, one.Name),
+		return []Finding{found(p.outdone(-best.Total),
+			fmt.Sprintf("Fit again with %.4g as the starting value of %s.", best.Value, one.Name),
 			"The fit is not the best mode: the objective is %s lower where %s is %s.", numfmt.Number(-best.Total), one.Name, numfmt.Number(best.Value))}
 	}
 	var pulls []string
