@@ -44,6 +44,8 @@ func TestAnAdaptiveStocksCasesSwitchItsParts(t *testing.T) {
 
 func TestOnlyAClearlyBetterModeFailsAnAdaptiveFit(t *testing.T) {
 	subject := atMode(adaptiveStock())
+	subject.Options.Starts = 2
+	expect(t, check[*Jitter]("jitter", subject), Pass)
 	for excess, want := range map[float64]Verdict{0: Pass, -1: Caution, -3: Fail} {
 		j := Jitter{Basis: basisOf(subject.Stock), Starts: 1, Ends: []End{{Excess: excess, Parameters: subject.Fit.Mode.Parameters}}}
 		j.judge(subject)
@@ -103,6 +105,7 @@ func TestConstantMIsRuledOutOnlyAfterADieOff(t *testing.T) {
 // The prior of the drift in M is ½·Σ innovation², and the rest of the priors do not move with it.
 func TestTheDriftOfMIsATermOfItsOwn(t *testing.T) {
 	s := adaptiveStock()
+	s.SetPrior(stock.LnR0, stock.Prior{Lower: 5, Upper: 50, Distribution: stock.Normal, Centre: 18, Spread: 1})
 	m := testkit.Must(model.New(s))
 	p := slices.Clone(atMode(s).Fit.Mode.Parameters)
 	for _, place := range m.Places(stock.MDrift) {

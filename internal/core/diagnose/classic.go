@@ -26,10 +26,10 @@ func (c classicSurface) descend(start []float64, held ...int) posterior.Mode {
 }
 
 func (c classicSurface) scatter(mode []float64, r *rand.Rand) []float64 {
-	start := slices.Clone(mode)
+	start, spreads := slices.Clone(mode), posterior.Spreads(c.m)
 	for i, p := range c.m.Parameters {
 		switch {
-		case p.Fixed():
+		case p.Fixed() || slices.Contains(spreads, i): // a search leaves these where they start
 		case c.m.Standard(p.Kind): // its bounds are far beyond any likely value
 			start[i] += jitterSD * r.NormFloat64()
 		default:
