@@ -111,12 +111,13 @@ type outlook struct {
 	ok              bool
 }
 
-// refit finds the mode from last year's. If that search goes astray, it starts afresh.
+// refit finds the mode from last year's. If that search goes astray, it starts afresh,
+// as it always does for a model with weights or spreads, which such a search would leave as they were.
 func (m *manager) refit(s *stock.Stock) {
 	last := m.mode
 	*m = manager{}
 	fitted, err := model.New(s)
-	if err == nil && last != nil && !s.Options.Francis {
+	if err == nil && last != nil && !s.Options.Francis && posterior.Spreads(fitted) == nil {
 		start := make([]float64, len(fitted.Parameters))
 		for i, p := range fitted.Parameters {
 			value, known := last[p.Name]

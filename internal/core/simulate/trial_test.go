@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/advice"
 	"echino/internal/core/posterior"
 	"echino/internal/job"
@@ -48,6 +49,17 @@ func TestRulesSteerTheStock(t *testing.T) {
 	trial.Steepness, trial.Rules = 0.21, []Rule{{Catch, 1e6}}
 	if left := testkit.Must(Run(t.Context(), job.Local(1), zone1a(), d, 1, 1, nil)).Futures[0].Depletion[40]; left > 0.01 {
 		t.Errorf("%v of the stock is left", left)
+	}
+}
+
+func TestEachYearsFitEstimatesItsOwnSpreads(t *testing.T) {
+	s := zone1a()
+	s.SetModel(adaptive.Choice{With: []adaptive.Part{adaptive.IndexError}})
+	var m manager
+	for _, sd := range []float64{0.05, 0.5} {
+		d := Design{M: ReportM, Animals: 20_000, Cases: []Case{{Flaws: Flaws{IndexSD: sd}}}}
+		m.refit(testkit.Must(Data(t.Context(), job.Local(1), s, d, 1, nil)))
+		testkit.Close(t, "the index's error", m.mode["extraSD["+s.Indices[0].Name+"]"], sd, 0.5)
 	}
 }
 
