@@ -64,6 +64,9 @@ func TestTheJourneyInOtherEngines(t *testing.T) {
 
 			page.Go(base)
 			page.Screenshot("harvest-" + name)
+			page.Wait(`probe.find("model").dataset.model === "adaptive"`)
+			page.Click("switch-model")
+			page.Wait(`probe.find("model").dataset.model === "classic"`)
 			page.Drag("catch-slider", 0.5, 0.7, 0.9)
 			page.Wait(`probe.find("risk-headline").dataset.tone === "danger" && probe.find("risk-headline").dataset.catch > 2500`)
 			page.Type("catch-input", "1000")

@@ -29,9 +29,18 @@ func number(tab *browsertest.Tab, name, attribute string) float64 {
 func TestHarvestByTouchAndKeyboard(t *testing.T) {
 	t.Parallel()
 	tab := browsertest.Options{Size: browsertest.Tablet, Touch: true}.Open(t, "")
-	tab.WaitText("At 1,500 t a year", "not today’s advice", "more hopeful than the published report", "dive survey fell by about half")
+	tab.WaitText("At 1,500 t a year", "not today’s advice", "Adaptive model.", "dive survey fell by about half")
 	tab.Audit("harvest")
 	_, first := headline(tab)
+
+	tab.Click("switch-model")
+	tab.WaitAttr("model", "data-model", "classic")
+	tab.WaitText("At 1,500 t a year", "more hopeful than the published report")
+	tab.Click("switch-model")
+	tab.WaitAttr("model", "data-model", "adaptive")
+	if _, back := headline(tab); back != first || !strings.Contains(tab.Text("share-link"), "model=adaptive") {
+		t.Errorf("the risk is %v, not %v, at %s", back, first, tab.Text("share-link"))
+	}
 
 	tab.Exec(`window.seen = []; addEventListener("input", (e) => seen.push(e.target))`)
 	tab.Swipe("catch-slider", 0.5, 0.45, 0.4, 0.3)
@@ -74,6 +83,7 @@ func TestTheSliderKeepsStillOnAPhone(t *testing.T) {
 func TestHarvestLinkReopensAndPrintsOnOnePage(t *testing.T) {
 	t.Parallel()
 	tab := browsertest.Open(t, "#/risk?stock=zone1a&catch=750")
+	tab.WaitFor("better-model")
 	for _, landings := range []string{"1000", "1250", "2500"} {
 		tab.Click("pin")
 		tab.Type("catch-input", landings)
