@@ -50,6 +50,7 @@ func (p *Page) whatIfWeLand() g.Node {
 			h.P(h.Class("headline-lead"), p.lead(r)),
 			first,
 			chance("limit-icons", r.answer.BelowLimit, subject+r.say("below its limit ")+r.briefly(r.Horizon))),
+		p.trackWarning(),
 		p.veiled("hero-others", others))
 }
 

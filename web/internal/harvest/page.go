@@ -171,7 +171,7 @@ func (p *Page) View() g.Node {
 		return ui.Shell(nil, science, p.fitting())
 	}
 	return ui.Shell(nil, science, h.Div(h.Class("harvest stack"), h.ID("harvest"),
-		p.hero(), p.frankly(), p.forecast(), p.twoModels(),
+		p.hero(), p.frankly(), p.forecast(), ui.Grid(p.trackRecord(), p.twoModels()),
 		p.whatIfs(), p.comparison(), p.tables(),
 		h.Div(h.Class("grid harvest-end"), p.passOn(), p.about()), p.yourStocks()))
 }

@@ -95,6 +95,10 @@ func (p *Page) reverse(r *result) g.Node {
 	if shrinking != nil {
 		amount += ", if the stock is not to shrink"
 	}
+	var unproven g.Node
+	if r.trackFailed() && (max(level, poor) > 0 || shrinking != nil) {
+		unproven = h.P(h.Class("track-warning"), g.Text("No amount here is a safe catch: this model’s past forecasts missed too often."))
+	}
 	var options []ui.Option[int]
 	for _, n := range slices.Compact(slices.Sorted(slices.Values([]int{1, 5, 10, 15, 20, 25, 30, 40, 50, p.accept}))) {
 		options = append(options, ui.Option[int]{Value: n, Label: fmt.Sprintf("%d in 100", n)})
@@ -102,7 +106,7 @@ func (p *Page) reverse(r *result) g.Node {
 	return h.Div(h.Class("reverse"),
 		ui.Row(ui.Select(ui.Field{ID: "accept", Label: "The risk that we accept"}, options, p.accept, setter(p, ui.Set(&p.accept))),
 			ui.Button("Use this catch", func() { p.edit("", func() { p.setLevel(level) }) }, ui.TestID("use-largest"))),
-		h.Div(h.Role("status"), ui.TestID("largest-catch"),
+		h.Div(h.Role("status"), ui.TestID("largest-catch"), unproven,
 			h.P(h.Span(h.Class("print-only"), g.Text("How much can we land? ")), h.Strong(g.Text(amount+".")), g.Text(" "+reason)),
 			shrinking,
 			ui.Hint(ifPoor+r.caution())))

@@ -31,7 +31,7 @@ const (
 	plainVersion   = 1
 	generalVersion = 2
 	version        = 3
-	// maxName is in bytes. A longer name is cut, and ends in an ellipsis.
+	// maxName is in bytes.
 	maxName = 120
 	// maxHalvings bounds how finely a step between round catches is divided.
 	maxHalvings = 14
@@ -53,17 +53,20 @@ var (
 	}
 )
 
-// detail is how much a link holds: how many outlooks, years ahead and years of history.
-type detail struct{ outlooks, ahead, past int }
+// detail is how much a link holds: how many outlooks, years ahead, years of history and past forecasts.
+type detail struct{ outlooks, ahead, past, tested int }
 
 // details are tried in turn until the link is short enough. No chance ever loses accuracy.
-var details = []detail{{4, 4, 20}, {4, 4, 8}, {4, 2, 20}, {4, 2, 8}, {4, 1, 8}, {2, 2, 8}, {2, 1, 4}}
+var details = []detail{
+	{4, 4, 20, 25}, {4, 4, 8, 25}, {4, 2, 20, 25}, {4, 2, 8, 25}, {4, 1, 8, 25},
+	{2, 2, 8, 25}, {2, 1, 4, 25}, {2, 1, 4, 10}, {2, 1, 4, 0},
+}
 
 // Encode returns the text for a brief from brief.New, as sent on a day.
 func Encode(b *brief.Brief, day time.Time) (string, error) {
 	needed, ruled := plainVersion, b.Stock.General != nil
 	switch {
-	case !b.Stock.Model().Unnamed():
+	case !b.Stock.Model().Unnamed() || hasTrack(b.Trust):
 		needed = version
 	case ruled:
 		needed = generalVersion
@@ -81,6 +84,7 @@ func Encode(b *brief.Brief, day time.Time) (string, error) {
 			}
 			if needed == version {
 				w.model(b)
+				w.track(b, d.tested)
 			}
 			w.history(b, d.past)
 			if !w.curves(b, d, halvings) {
@@ -111,6 +115,7 @@ func Decode(text string) (*brief.Brief, error) {
 	}
 	if v == version {
 		r.model(b)
+		r.track(b)
 	}
 	r.history(b)
 	r.curves(b)
@@ -120,13 +125,17 @@ func Decode(text string) (*brief.Brief, error) {
 	return b, nil
 }
 
+// cut returns a name in at most so many bytes. One that was longer ends in an ellipsis.
+func cut(name string, most int) string {
+	if len(name) <= most {
+		return name
+	}
+	return strings.ToValidUTF8(name[:most-len("…")], "") + "…"
+}
+
 func (w *writer) stock(b *brief.Brief, day time.Time) {
 	s, sc := b.Stock, advice.DefaultScenario(b.Stock)
-	name := s.Name
-	if len(name) > maxName {
-		name = strings.ToValidUTF8(name[:maxName-len("…")], "") + "…"
-	}
-	w.text(name)
+	w.text(cut(s.Name, maxName))
 	w.whole(day.Year(), int(day.Month()), day.Day())
 	w.whole(slices.Index(weightUnits, s.WeightUnit), slices.Index(sizeUnits, s.SizeUnit), slices.Index(origins, b.Origin))
 	w.whole(s.FirstYear, len(s.Seasons), sc.Seasons(s), b.Draws)
