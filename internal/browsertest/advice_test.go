@@ -96,6 +96,10 @@ func TestACollapsedStockLooksCollapsedByEitherLink(t *testing.T) {
 		receiver := phone.Open(t, sent)
 		testkit.Near(t, "smaller, as passed on", number(receiver, "risk-headline", "data-probability"), risk, 0.01)
 		testkit.Near(t, "below the limit, as passed on", number(receiver, "risk-headline", "data-below-limit"), belowLimit, 0.01)
+		if record := tab.Text("[data-testid=track-record] p"); receiver.Text("[data-testid=track-record] p") != record ||
+			tab.Attr("track-record", "data-verdict") == "unchecked" {
+			t.Errorf("by the %s link the track record is %q", kind, record)
+		}
 
 		if kind == "short" {
 			tab.Click(".trust summary")

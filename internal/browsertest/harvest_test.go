@@ -33,8 +33,14 @@ func TestHarvestByTouchAndKeyboard(t *testing.T) {
 	tab.Audit("harvest")
 	_, first := headline(tab)
 
+	tab.Click("track-chart-numbers")
+	tab.WaitText("outcomes fell inside the forecast range", "From data to")
+
 	tab.Click("switch-model")
 	tab.WaitAttr("model", "data-model", "classic")
+	if inside := number(tab, "track-record", "data-inside"); inside > number(tab, "track-record", "data-forecasts") {
+		t.Error(tab.Text("track-record"))
+	}
 	tab.WaitText("At 1,500 t a year", "more hopeful than the published report")
 	tab.Click("switch-model")
 	tab.WaitAttr("model", "data-model", "adaptive")

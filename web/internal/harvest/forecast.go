@@ -88,7 +88,14 @@ func (p *Page) fan(r *result) chart.Chart {
 	years, end := column(all, year), r.answer.End()
 	target, limit := weight(standing.Target*standing.Unfished), weight(standing.Limit*standing.Unfished)
 	// The axis holds still while the slider moves.
-	top := max(target, slices.Max(column(slices.Concat(all, r.curve.At(0).Biomass), high)))
+	top := max(target, slices.Max(column(slices.Concat(past[len(past)-1:], r.answer.Biomass, r.curve.At(0).Biomass), high)))
+	// The first years can be so uncertain that their whole range would flatten the rest.
+	highest := slices.Max(column(past, high))
+	top = max(top, min(highest, 2*slices.Max(column(past, median))))
+	cutOff := ""
+	if highest > top {
+		cutOff = " The range of some past years runs off the top."
+	}
 	layers := []chart.Layer{
 		chart.Region{X0: float64(r.season(r.now())), X1: math.Inf(1), Label: "Ahead"},
 		chart.Band{Name: "9 in 10", X: years, Low: column(all, low), High: column(all, high), Colour: 1},
@@ -105,7 +112,7 @@ func (p *Page) fan(r *result) chart.Chart {
 	return chart.Chart{
 		Title: r.say("Weight of the stock"), Warning: r.caution(),
 		Caption: fmt.Sprintf(r.say("In 9 of 10 futures, the stock %s is from %s to %s."),
-			r.in(r.Horizon), w.rough(end.Q05), w.rough(end.Q95)),
+			r.in(r.Horizon), w.rough(end.Q05), w.rough(end.Q95)) + cutOff,
 		X: x, Y: chart.Axis{Label: counted, Unit: w.unit, Zero: true, Max: 1.04 * top},
 		Layers: append(layers,
 			chart.Line{Name: "Middle", X: years, Y: column(all, median), Colour: 1, Dash: chart.Solid},

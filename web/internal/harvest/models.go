@@ -69,9 +69,9 @@ func (p *Page) switchModel() {
 func (p *Page) modelLine() g.Node {
 	choice := p.choice()
 	told := p.model == "" && choice.Unnamed()
-	name, gist := "Classic model.", " It assumes that little changes."
+	name, gist := "Classic model.", " It assumes that the sea stays the same."
 	if p.brief.Model() == adaptive.Adaptive {
-		name, gist = "Adaptive model.", " It allows for change."
+		name, gist = "Adaptive model.", " It allows for changes in the sea."
 	}
 	switch {
 	case told && p.canSwitch():
@@ -148,7 +148,7 @@ func (p *Page) twoModels() g.Node {
 	return ui.Card("Two models: which to weigh?", h.ID("models"),
 		h.P(g.Text("Both read the same data. The classic model assumes that little changes but the fishing, "+
 			"so it is often too sure of itself, and can miss a collapse. The adaptive model allows for change, "+
-			"so its ranges are usually wider.")),
+			"so it is usually less sure of the stock.")),
 		h.P(h.B(g.Text("Where they disagree, give the adaptive one more weight,")),
 			g.Text(" unless its track record for this stock is the worse. Never pick a model because it allows more catch.")),
 		ui.Details("What each assumes", side(adaptive.Adaptive, "Adaptive"), side(adaptive.Classic, "Classic"),

@@ -78,6 +78,14 @@ func TestTheOtherModelIsOneTapAwayAndBack(t *testing.T) {
 	}
 }
 
+func TestAVersion3LinkKeepsItsMeaning(t *testing.T) {
+	s, err := read(site(), strings.TrimSpace(string(testkit.Read(t, "testdata/v3.txt"))))
+	if err != nil || s.String() != "stock:zone2a:model:adaptive:catch:900" || s.Recruitment != advice.Fitted ||
+		len(s.pins) != 2 || s.pins[0].brief.Model() != adaptive.Classic || s.pins[1].brief.Model() != adaptive.Adaptive {
+		t.Errorf("it holds %v and %v: %v", s.question, s.pins, err)
+	}
+}
+
 func TestAFullLinkTakesAnotherModelButNotItsChecks(t *testing.T) {
 	// The adaptive refit is stood in for: package publish tests it.
 	links, refits := *fullLinks, 0

@@ -14,8 +14,12 @@ import (
 	"echino/internal/core/trust"
 	"echino/internal/tabular"
 	"echino/internal/ui"
+	"echino/internal/words"
 	"echino/web/internal/chart"
 )
+
+// fewOutcomes is the count below which even a poor model often has a clean record.
+const fewOutcomes = 10
 
 // trackFailed reports whether more past outcomes fell outside their range than chance allows.
 func (q question) trackFailed() bool { return q.brief.Trust.Of(trust.Backtest) == trust.Fail }
@@ -42,16 +46,26 @@ func (p *Page) trackRecord() g.Node {
 		p.trackDetails(record.Track))
 }
 
+// trackBadge is green only for a record with nothing to add.
 func trackBadge(record trust.Record) g.Node {
+	const nearlyAll = 0.85
 	switch t := record.Track; {
 	case record.Of(trust.Backtest) == trust.Fail:
 		return ui.Badge(ui.Bad, "Failed")
 	case t == nil:
 		return ui.Badge(ui.Warning, "Not tested")
-	case !t.Beat():
+	case float64(t.Inside) < nearlyAll*float64(t.Forecasts) || endsBelow(t):
+		return ui.Badge(ui.Warning, "Some misses")
+	case !t.Beat() || t.Forecasts < fewOutcomes:
 		return ui.Badge(ui.Info, "Range held")
 	}
 	return ui.Badge(ui.Good, "Range held")
+}
+
+// endsBelow reports whether the latest outcome was worse than its range allowed.
+func endsBelow(t *trust.Track) bool {
+	n := len(t.Points)
+	return n > 0 && t.Points[n-1].Observed < t.Points[n-1].Low
 }
 
 func (p *Page) trackDetails(t *trust.Track) g.Node {
@@ -62,9 +76,20 @@ func (p *Page) trackDetails(t *trust.Track) g.Node {
 	if len(t.Points) > 0 {
 		figure = p.charts.Cached(p.host, "track-chart", fmt.Sprint(*t), func() chart.Figure { return trackChart(t) })
 	}
+	var doubts []string
+	if endsBelow(t) {
+		doubts = append(doubts, "The latest outcome was below the range, so the model may be too hopeful now.")
+	}
+	if t.Forecasts < fewOutcomes {
+		doubts = append(doubts, "So few tests prove little.")
+	}
+	if endsWithMaine(p.brief) {
+		doubts = append(doubts, "The tests end with the data, before the dive survey fell.")
+	}
 	return g.Group{
 		h.Data("forecasts", strconv.Itoa(t.Forecasts)), h.Data("inside", strconv.Itoa(t.Inside)),
 		h.Data("beat-naive", strconv.FormatBool(t.Beat())), h.Data("crps-ratio", exact(float64(t.Ratio)/100)),
+		g.If(len(doubts) > 0, h.P(h.Class("screen-only"), g.Text(strings.Join(doubts, " ")))),
 		figure,
 		ui.Hint("Each test hid the later years from the model, and told it only what was landed. " +
 			"About 9 in 10 outcomes should fall inside the range. A wide range is easy to hit, so look at its width too."),
@@ -117,7 +142,7 @@ func trackChart(t *trust.Track) chart.Figure {
 	c.Layers = append(c.Layers, hits, misses)
 	c.Y.Log = most > wide*least
 	c.Y.Zero = !c.Y.Log
-	c.Caption = trackCaption(t, len(outcomes), c.Y.Log)
+	c.Caption = trackCaption(t, len(outcomes) < len(t.Points) && misses.X != nil, c.Y.Log)
 	return tracked{c, rows}
 }
 
@@ -134,12 +159,12 @@ func trackRow(p trust.Point) []tabular.Cell {
 }
 
 // trackCaption says why the chart's marks may not add up to the sentence's count.
-func trackCaption(t *trust.Track, years int, log bool) string {
+func trackCaption(t *trust.Track, twice, log bool) string {
 	sentences := []string{"Each band is one test."}
 	if len(t.Points) < t.Forecasts {
 		sentences = append(sentences, fmt.Sprintf("These are %d of the %d forecasts.", len(t.Points), t.Forecasts))
 	}
-	if years < len(t.Points) {
+	if twice {
 		sentences = append(sentences, "Where bands overlap, a square missed at least one.")
 	}
 	if log {
@@ -155,5 +180,5 @@ func indexLabel(name string) string {
 	case stock.Survey:
 		return "Survey"
 	}
-	return name
+	return words.Capital(strings.ReplaceAll(name, "_", " "))
 }

@@ -124,6 +124,19 @@ func TestVersion2StillOpens(t *testing.T) {
 	}
 }
 
+func TestVersion3StillOpens(t *testing.T) {
+	b := testkit.Must(Decode(string(testkit.Read(t, "testdata/v3.txt"))))
+	r, track := b.Curve(brief.Key(advice.DefaultScenario(b.Stock))).Dangers(1500), b.Trust.Track
+	last := track.Points[len(track.Points)-1]
+	got := fmt.Sprintf("%s; %s; %.2f; %d of %d, %d; %s %d from %d: %.0f", b.Stock.Model().Describe(), b.Trust.Line(),
+		[]float64{r.TotalBiomassLower, r.BelowTarget, r.BelowLimit, r.Shortfall}, track.Inside, track.Forecasts, track.Ratio,
+		track.Index, last.Year, last.Cut, []float64{last.Observed, last.Low, last.Median, last.High})
+	want := "adaptive; Failed 3 of the 10 checks run; [0.49 0.73 0.56 0.23]; 6 of 6, 57; cpue 2001 from 1999: [137 117 164 228]"
+	if got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}
+
 func TestAClassicStockKeepsVersion1(t *testing.T) {
 	if text := testkit.Must(Encode(usual(), day)); envelope.Version(text) != 1 {
 		t.Error(text)
@@ -148,7 +161,10 @@ func TestNoCutOrEditGoesUnseen(t *testing.T) {
 
 // The checksum shows accidents. Behind a right one the bytes may still be anything.
 func TestAnyBodyIsRefusedOrGivesNumbers(t *testing.T) {
-	texts := []string{testkit.Must(Encode(usual(), day)), string(testkit.Read(t, "testdata/v2.txt"))}
+	texts := []string{testkit.Must(Encode(usual(), day))}
+	for _, name := range []string{"v2", "v3"} {
+		texts = append(texts, string(testkit.Read(t, "testdata/"+name+".txt")))
+	}
 	rapid.Check(t, func(t *rapid.T) {
 		for range 10 {
 			text := rapid.SampledFrom(texts).Draw(t, "link")
