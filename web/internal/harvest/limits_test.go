@@ -177,7 +177,7 @@ func TestThousandsAndMillionsAreShownAsPlainWeights(t *testing.T) {
 }
 
 func TestWhatIfsThatAGeneralStockLacksAreRefused(t *testing.T) {
-	for query, cause := range map[string]string{"min=100": "no size limits to set", "recruitment=ricker": "no stock–recruit curve"} {
+	for query, cause := range map[string]string{"min=100": "no size limits to set", "recruitment=ricker": "no Ricker curve"} {
 		openSite(t, crab(), "#/risk?"+query).Expect("cannot be opened", cause)
 	}
 }

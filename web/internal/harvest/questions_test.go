@@ -68,7 +68,7 @@ func TestOnlyACheckedFitOfASoundStockIsSafe(t *testing.T) {
 		verdict, tone, says string
 	}{
 		{passed, "pass", "safe", "the risk to the stock is low"},
-		{passed.With("hindcast", trust.Caution), "caution", "safe", "no better than guessing"},
+		{passed.With("hindcast", trust.Caution), "caution", "safe", "more than their usual change"},
 		{passed.With("retrospective", trust.Fail), "fail", "caution", "wrong in the same direction"},
 		{trust.Record{}, "unchecked", "caution", "has not been checked"},
 	} {

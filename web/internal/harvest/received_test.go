@@ -63,7 +63,7 @@ func TestAFullLinkOffersTheShortOneFirst(t *testing.T) {
 	}
 	address := v.Attr("advice-link", "value")
 	short := open(t, strings.TrimPrefix(address, v.host.Base()))
-	short.Expect("much worse than guessing")
+	short.Expect("over twice their usual change")
 	if testkit.Near(t, "risk", short.risk(), v.risk(), 0.01); len(address) > 1200 || short.number("risk-headline", "data-catch") != 250 {
 		t.Errorf("%d characters: %s", len(address), address)
 	}
