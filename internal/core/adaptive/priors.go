@@ -14,7 +14,7 @@ var (
 	// RecruitmentSD is the long-run SD of log recruitment about its curve.
 	RecruitmentSD = Lognormal{Lower: 0, Upper: 4, Median: 0.5, SD: 0.35}
 	// Persistence is the square of that recruitment's correlation from one year to the next.
-	Persistence = Normal{Lower: 1e-5, Upper: 0.95, Mean: 0.35, SD: 0.3}
+	Persistence = Lognormal{Lower: 0, Upper: 0.95, Median: 0.4, SD: 1}
 	// Steepness is the share of unfished recruitment that a fifth of the spawners give.
 	Steepness = Normal{Lower: 0.25, Upper: 1, Mean: 0.7, SD: 0.15}
 	// ExtraSD is the SD of the log of an index, beyond any CV that is given.
@@ -23,7 +23,7 @@ var (
 	Power = Lognormal{Lower: 0, Upper: 3, Median: 0.75, SD: 0.35}
 	// UsualExploitation is the lower half of a prior on the share of the exploitable biomass
 	// that a fishery takes. Above its median it is flat.
-	UsualExploitation = Lognormal{Median: 0.2, SD: 0.6}
+	UsualExploitation = Lognormal{Median: 0.1, SD: 0.6}
 	// SizePrecision is the θ of the Dirichlet-multinomial.
 	SizePrecision = Lognormal{Lower: 1e-3, Upper: 1e4, Median: 1, SD: 1.8}
 	// Innovation is a year's change in a process, in units of its SD.

@@ -13,10 +13,10 @@ func Step(last, innovation, sd, correlation Vector) Vector {
 	return last.Times(correlation).Plus(fresh(innovation, sd, correlation))
 }
 
-// Drift is a run of such steps, whose first deviation, σ·z₁, has the long-run SD too.
+// Drift is a run of such steps from a deviation of 0, under which the stock found its
+// first equilibrium.
 func Drift(innovations, sd, correlation Vector) Vector {
-	later := fresh(innovations.Slice(1, innovations.Len()), sd, correlation)
-	return engine.Join(innovations.At(0).Times(sd), later).Carry(correlation)
+	return fresh(innovations, sd, correlation).Carry(correlation)
 }
 
 // Innovations returns σ·z for each year of an autoregression whose first deviation is σ·z₁,

@@ -23,7 +23,7 @@ func (n *needs) adaptive() {
 	}
 	normal := func(kind Kind, p adaptive.Normal) { add(Key{Kind: kind}, Normal, p.Mean, p.SD, p.Lower, p.Upper) }
 	lognormal(SigmaR, "", adaptive.RecruitmentSD)
-	normal(Persistence, adaptive.Persistence)
+	lognormal(Persistence, "", adaptive.Persistence)
 	normal(Steepness, adaptive.Steepness)
 	lognormal(SigmaM, "", adaptive.MortalitySD)
 	normal(MDrift, adaptive.Innovation)

@@ -31,7 +31,7 @@ func (m *Model) Processes(v Values) Processes {
 		Survivals:         m.YearlySurvival(survival, m.MortalityDrift(v).Exp()),
 		Unfished:          m.Unfished(survival),
 		Start:             m.Start(v),
-		Selectivity:       m.fisherySelectivity(v),
+		Selectivity:       m.FisherySelectivity(v),
 		SurveySelectivity: m.surveySelectivity(v),
 	}
 }

@@ -11,8 +11,8 @@ func (m *Model) logistic(l50, slope Vector) Vector {
 	return m.sizes.Minus(l50).Times(slope).Logistic()
 }
 
-// fisherySelectivity returns a curve for each block of years.
-func (m *Model) fisherySelectivity(v Values) (curves []Vector) {
+// FisherySelectivity returns a curve for each block of years.
+func (m *Model) FisherySelectivity(v Values) (curves []Vector) {
 	for block := range v[stock.L50].Len() {
 		curves = append(curves, m.logistic(v[stock.L50].At(block), v[stock.Slope].At(block)))
 	}

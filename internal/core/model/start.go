@@ -11,6 +11,6 @@ func (m *Model) StartUnder(v Values, survival Vector) Equilibrium {
 	if !m.options.FishedStart {
 		return m.Unfished(survival)
 	}
-	gear := m.Gear(m.fisherySelectivity(v)[0], m.Stock.Seasons[0].Limits)
+	gear := m.Gear(m.FisherySelectivity(v)[0], m.Stock.Seasons[0].Limits)
 	return m.Equilibrium(survival, m.Vulnerability(gear), v[stock.U0])
 }

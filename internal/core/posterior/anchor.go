@@ -35,6 +35,9 @@ type Anchor struct {
 	// not one of recruitment.
 	Slopes                      map[stock.Parameter][]float64
 	Level, Mortality, Curvature float64
+	// Selectivity has the slopes by each class of each block's curve. If set, it stands for
+	// those by L50 and slope, whose effect is far from linear.
+	Selectivity []float64
 	// Drift is set where M drifts.
 	Drift *Drift
 }
@@ -58,7 +61,7 @@ func (a *Anchor) lnR0(m *model.Model, theta engine.Vector, v model.Values) (lnR0
 func (a *Anchor) offset(m *model.Model, v model.Values) engine.Vector {
 	extraM := v[stock.M].Shift(-a.Mortality)
 	production := a.production(m, v)
-	return a.linearPart(v).Plus(extraM.Square().Scale(a.Curvature)).Minus(production.Log()).Shift(a.Level)
+	return a.linearPart(m, v).Plus(extraM.Square().Scale(a.Curvature)).Minus(production.Log()).Shift(a.Level)
 }
 
 // production returns A.
@@ -82,8 +85,11 @@ func (a *Anchor) production(m *model.Model, v model.Values) engine.Vector {
 	return recruited.Times(survival).Dot(engine.Of(append(slices.Clone(a.Cohorts), a.Virgin)...))
 }
 
-func (a *Anchor) linearPart(v model.Values) engine.Vector {
+func (a *Anchor) linearPart(m *model.Model, v model.Values) engine.Vector {
 	sum := engine.Of(0)
+	if a.Selectivity != nil {
+		sum = engine.Join(m.FisherySelectivity(v)...).Dot(engine.Of(a.Selectivity...))
+	}
 	for _, kind := range slices.Sorted(maps.Keys(a.Slopes)) {
 		sum = sum.Plus(v[kind].Dot(engine.Of(a.Slopes[kind]...)))
 	}
@@ -138,10 +144,13 @@ func newAnchor(m *model.Model, p []float64) *Anchor {
 	if m.Stock.Options.FishedStart && a.Virgin > 1e-6 {
 		a.weighSurvivors(m, p)
 	}
+	if Spreads(m) != nil && !m.Stock.Options.FishedStart {
+		a.weighSelectivity(m, v, elasticity)
+	}
 	if m.Stock.Options.Uses(stock.SigmaM) && a.Year > 0 {
 		a.followDrift(m, p, elasticity)
 	}
-	a.Level = p[model.LnR0] - a.linearPart(v).Value()
+	a.Level = p[model.LnR0] - a.linearPart(m, v).Value()
 	a.straighten(m, v, elasticity)
 	return a
 }
@@ -217,6 +226,21 @@ func (a *Anchor) weighSurvivors(m *model.Model, p []float64) {
 			slopes[j] += after[place] - before[place]
 		}
 	}
+}
+
+// weighSelectivity sets Selectivity, and takes L50 and slope out of the Slopes.
+func (a *Anchor) weighSelectivity(m *model.Model, v model.Values, elasticity float64) {
+	processes := m.Processes(v)
+	curves := engine.Join(processes.Selectivity...).Values()
+	input, classes := new(engine.Graph).Input(len(curves)), m.Stock.Classes.Count
+	for block := range processes.Selectivity {
+		processes.Selectivity[block] = input.Slice(block*classes, (block+1)*classes)
+	}
+	lnBiomass := m.History(processes).Exposure[a.Year].Base.Log()
+	a.Selectivity = make([]float64, len(curves))
+	engine.NewFunction(input, lnBiomass.Scale(-1/elasticity)).Eval(curves, a.Selectivity)
+	delete(a.Slopes, stock.L50)
+	delete(a.Slopes, stock.Slope)
 }
 
 // productionSlopes returns the slope of ln A by each parameter.

@@ -3,7 +3,6 @@ package posterior
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"echino/internal/core/infer"
 	"echino/internal/core/model"
@@ -19,8 +18,8 @@ import (
 type Frame struct {
 	Anchor *Anchor
 	Basis  *Basis
-	// Bend comes before both, in a model with Spreads.
-	Bend *infer.Bend
+	// Warps stretch the coordinates of selectivity, in a model with Spreads.
+	Warps []infer.Warp
 	// Centre and Covariance are the normal approximation in these coordinates.
 	Centre     []float64
 	Covariance [][]float64
@@ -54,38 +53,35 @@ func NewFrame(m *model.Model, mode []float64) *Frame {
 		moved = space.Eval(start, make([]float64, len(start))) > found.Value+0.1
 		p = slices.Clone(space.Parameters(f.Centre))
 	}
-	if Spreads(m) != nil {
-		space = f.bend(space)
-	}
-	f.Covariance, _ = infer.Covariance(infer.Func(func(x, gradient []float64) float64 {
-		value := space.Eval(x, gradient)
-		for i := range gradient { // so that a flat direction has an SD of 10, and not of millions
-			gradient[i] += x[i] / 100
-		}
-		return value
-	}), f.Centre)
+	f.Covariance, _ = infer.Covariance(infer.Firm(space, make([]float64, len(f.Centre))), f.Centre)
 	f.Gradients += 2 * len(f.Centre)
+	if Spreads(m) != nil {
+		f.warp(space)
+	}
 	return f
 }
 
-// bend gives the frame its Bend, and returns the new space.
-func (f *Frame) bend(space *Space) *Space {
-	outer := space.coordinatesAt(Spreads(space.m))
-	reach := slices.Repeat([]float64{0.45}, len(outer))
-	rest := infer.Hold(space, f.Centre, outer)
-	covariance, _ := infer.Covariance(infer.Firm(rest, rest.Pick(f.Centre)), rest.Pick(f.Centre))
-	for _, kind := range strings.Fields(Outer) {
-		for _, j := range space.coordinatesOf[stock.Parameter(kind)] {
-			k := slices.Index(rest.Moving, j)
-			outer = append(outer, j)
-			reach = append(reach, 1.5*math.Sqrt(covariance[k][k]))
+// warp gives the frame its Warps. Where the size limits leave no small animals in the
+// catch, every low L50 fits alike, and a sampler would be slow to cross that plateau.
+func (f *Frame) warp(space *Space) {
+	rest := infer.Hold(space, f.Centre, space.coordinatesAt(Spreads(space.m)))
+	peak := rest.Pick(f.Centre)
+	covariance, _ := infer.Covariance(infer.Firm(rest, peak), peak)
+	for _, kind := range []stock.Parameter{stock.L50, stock.Slope, stock.SurveyL50, stock.SurveySlope} {
+		for _, j := range space.coordinatesOf[kind] {
+			w, ok := infer.NewWarp(rest, peak, covariance, slices.Index(rest.Moving, j))
+			if !ok {
+				continue
+			}
+			w.Coordinate = j
+			f.Warps = append(f.Warps, w)
+			f.Centre[j] = 0
+			sd := math.Sqrt(f.Covariance[j][j])
+			for i := range f.Covariance {
+				f.Covariance[i][j] /= sd
+				f.Covariance[j][i] /= sd
+			}
 		}
 	}
-	var evaluations int
-	f.Bend, evaluations = infer.NewBend(space, f.Centre, outer, reach)
-	f.Gradients += rest.Evaluations + evaluations
-	return NewSpace(space.m, f)
+	f.Gradients += rest.Evaluations
 }
-
-// Outer lists more kinds of parameter to bend around.
-var Outer = "lnR0 power"

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"echino/internal/core/engine"
+	"echino/internal/core/infer"
 	"echino/internal/core/model"
 	"echino/internal/core/stock"
 )
@@ -34,12 +35,9 @@ func NewSpace(m *model.Model, f *Frame) *Space {
 		}
 	}
 	input := new(engine.Graph).Input(len(s.free))
-	x, lnBend := input, engine.Of(0)
-	if f.Bend != nil {
-		x, lnBend = f.Bend.Apply(input)
-	}
+	x, lnWarps := warped(input, f.Warps)
 	v, lnJacobian := s.withinBounds(x)
-	lnJacobian = lnJacobian.Plus(lnBend)
+	lnJacobian = lnJacobian.Plus(lnWarps)
 	if f.Basis != nil {
 		innovations, lnSlope := f.Basis.innovations(x.Pick(s.coordinatesOf[stock.Eps]), v)
 		v[stock.Eps] = innovations
@@ -56,6 +54,17 @@ func NewSpace(m *model.Model, f *Frame) *Space {
 	objective := m.Objective(m.History(m.Processes(v)), v)
 	s.density = engine.NewFunction(input, objective.Total.Minus(lnJacobian)).With(parameters)
 	return s
+}
+
+// warped returns the coordinates that y stands for, and the log of the Jacobian.
+func warped(y engine.Vector, warps []infer.Warp) (x, lnJacobian engine.Vector) {
+	x, lnJacobian = y, engine.Of(0)
+	for _, w := range warps {
+		stretched, lnSlope := w.Apply(y.At(w.Coordinate))
+		x = engine.Join(x.Slice(0, w.Coordinate), stretched, x.Slice(w.Coordinate+1, x.Len()))
+		lnJacobian = lnJacobian.Plus(lnSlope)
+	}
+	return x, lnJacobian
 }
 
 // takesLogit reports whether the frame leaves a kind of parameter to the logit.
@@ -112,7 +121,7 @@ func (s *Space) Eval(x, gradient []float64) float64 {
 	return value
 }
 
-// coordinates inverts Parameters, in a frame with no Bend.
+// coordinates inverts Parameters, in a frame with no Warps.
 func (s *Space) coordinates(p []float64) []float64 {
 	x := make([]float64, len(s.free))
 	for j, i := range s.free {

@@ -49,7 +49,7 @@ func (s *Stock) adaptivePrior(name Parameter) (Prior, bool) {
 	case name == SigmaR:
 		return s.recruitmentSD(), true
 	case name == Rho && s.Options.Has(adaptive.RecruitmentSpread):
-		return normal(adaptive.Persistence), true
+		return lognormal(adaptive.Persistence), true
 	case name == Steepness:
 		return normal(adaptive.Steepness), true
 	case name == SigmaM:
