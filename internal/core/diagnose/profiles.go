@@ -69,6 +69,9 @@ func profiles(ctx context.Context, r job.Runner, s *Subject, progress job.Progre
 		out.Profiles = append(out.Profiles, p)
 	}
 	out.judge(s.Fit.Unbounded)
+	if s.Fit.SizeAssumed() {
+		out.Finding = gravest([]Finding{fit.SizeAssumedFinding(), out.Finding}, out.Finding)
+	}
 	return out, nil
 }
 

@@ -29,12 +29,23 @@ func (c *classicSubject) search(progress job.Progress) (*stock.Stock, peak, int,
 	}
 	c.m = m
 	progress(0.8)
+	if m.AssumesScale() {
+		headroom, gradients := headroomOfData(m.Unscaled(), mode.Parameters)
+		return m.Stock, peak{mode.Parameters, mode.Converged, headroom}, mode.Gradients + gradients, nil
+	}
 	far := posterior.Plateau(m, mode.Parameters)
 	gradients := mode.Gradients + far.Gradients
 	if far.Objective < mode.Objective {
 		mode = far
 	}
 	return m.Stock, peak{mode.Parameters, mode.Converged, min(far.Objective-mode.Objective, farWorse)}, gradients, nil
+}
+
+// headroomOfData is the Headroom that is left without the prior on the size of the stock.
+func headroomOfData(unscaled *model.Model, mode []float64) (headroom float64, gradients int) {
+	best := posterior.Descend(unscaled, mode)
+	far := posterior.Plateau(unscaled, best.Parameters)
+	return min(max(far.Objective-best.Objective, 0), farWorse), best.Gradients + far.Gradients
 }
 
 // At evaluates the classic model at the parameters p.
@@ -46,6 +57,7 @@ func At(m *model.Model, p []float64) Estimate {
 
 func (c *classicSubject) describe(p []float64) description {
 	d := description{Estimate: At(c.m, p), Quantities: c.quantities(), AtBounds: posterior.AtBounds(c.m, p)}
+	d.AssumesScale = c.m.AssumesScale()
 	doubt := func(format string, args ...any) { d.Doubts = append(d.Doubts, fmt.Sprintf(format, args...)) }
 	s, rates := c.m.Stock, d.Estimate.Exploitation
 	growth := s.GrowthDoubt()

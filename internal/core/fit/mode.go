@@ -100,12 +100,13 @@ func newResult(s *stock.Stock, settings Settings, found peak, d description) *Re
 		}
 	}
 	return &Result{
-		Stock:      s,
-		Settings:   settings.For(s),
-		Mode:       d.Estimate,
-		Quantities: d.Quantities,
-		peak:       found,
-		atBounds:   d.AtBounds,
-		doubts:     d.Doubts,
+		Stock:        s,
+		Settings:     settings.For(s),
+		Mode:         d.Estimate,
+		Quantities:   d.Quantities,
+		peak:         found,
+		atBounds:     d.AtBounds,
+		doubts:       d.Doubts,
+		assumesScale: d.AssumesScale,
 	}
 }

@@ -35,9 +35,10 @@ type Result struct {
 	// Warnings are whole sentences, the gravest first. They include the stock's Notes.
 	Warnings []string
 
-	peak     peak
-	atBounds []int
-	doubts   []string
+	peak         peak
+	atBounds     []int
+	doubts       []string
+	assumesScale bool
 	// searched counts the evaluations that a result from Mode took.
 	searched int
 }

@@ -122,8 +122,6 @@ var chainTask = job.Define("fit.chain", func(req chainRequest, progress job.Prog
 	return chainReply{chain, derive(m, req.Mode, rows), draws.Divergences}, nil
 })
 
-var nuts = infer.NUTS{Warmup: 100}
-
 func (req chainRequest) sample(space infer.Density, progress job.Progress) (*infer.Chain, infer.Draws) {
 	r, c := rng.New(req.Settings.Seed, "chain", req.Number, req.Done), req.Chain
 	if req.Settings.Sampler == Metropolis {
@@ -132,7 +130,10 @@ func (req chainRequest) sample(space infer.Density, progress job.Progress) (*inf
 		walk.Warm(space, c, r, min(req.Settings.Iterations/10, 10_000))
 		return c, walk.Sample(space, c, r, req.Draws, progress)
 	}
-	warming := 0.0
+	warming, nuts := 0.0, infer.NUTS{Warmup: 100}
+	if req.Stock.Model().Any() { // its posterior is further from the normal one that the chain starts with
+		nuts.Warmup = 200
+	}
 	if c == nil {
 		warming = float64(nuts.Warmup) / float64(nuts.Warmup+req.Draws)
 		c = infer.NewChain(space, r, req.Frame.Centre, req.Frame.Covariance)

@@ -174,6 +174,9 @@ func (r *Result) Trust() (record trust.Record) {
 			record = record.With(trust.Convergence, problem.Verdict)
 		}
 	}
+	if r.SizeAssumed() {
+		record = record.With(trust.Profiles, trust.Fail)
+	}
 	if miss := r.GrossMiss(); miss != nil {
 		record = record.With(trust.Residuals, trust.Fail)
 		record.Miss = math.Round(math.Abs(miss.Residual))

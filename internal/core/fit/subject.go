@@ -38,6 +38,8 @@ type description struct {
 	Quantities []Quantity
 	// AtBounds holds the places of the parameters that lie on one.
 	AtBounds []int
+	// AssumesScale says that the model has the prior adaptive.UsualExploitation.
+	AssumesScale bool
 	// Doubts are warnings that only the model can give.
 	Doubts []string
 }

@@ -5,7 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/trust"
+	"echino/internal/numfmt"
 )
 
 // A far larger stock lies inside the 95% profile interval when its objective
@@ -17,6 +19,21 @@ const (
 )
 
 const boundFix = "Add an index that falls as the stock is fished, more years of sizes, or an informative prior on lnR0"
+
+// SizeAssumed reports whether only the adaptive model's prior on exploitation bounds the
+// size of the stock from above.
+func (r *Result) SizeAssumed() bool { return r.assumesScale && r.peak.Headroom < noBound }
+
+// SizeAssumedFinding says so, and what to do about it.
+func SizeAssumedFinding() trust.Finding {
+	return trust.Finding{
+		Verdict: trust.Fail,
+		Summary: fmt.Sprintf("The data alone do not bound the size of the stock. It rests on the model’s assumption that "+
+			"the fishery usually takes not far under %s of the exploitable biomass, or more.",
+			numfmt.Percent(adaptive.UsualExploitation.Median, 0)),
+		Advice: boundFix + ".",
+	}
+}
 
 // judge sets Unbounded and the Warnings.
 func (r *Result) judge() {
@@ -32,10 +49,12 @@ func (r *Result) judge() {
 		}
 	}
 	nearPlateau := r.peak.Headroom < 3*weakBound || r.Stock.General != nil
-	r.Unbounded = r.peak.Headroom < noBound || nearPlateau && spread > 6
+	r.Unbounded = r.peak.Headroom < noBound && !r.assumesScale || nearPlateau && spread > 6
 	switch {
 	case r.Unbounded:
 		warn("%s: a stock thousands of times larger fits them about as well. %s.", NoUpperBound, boundFix)
+	case r.SizeAssumed():
+		warn("%s", SizeAssumedFinding().Text())
 	case r.peak.Headroom < weakBound:
 		warn("The data bound biomass only weakly from above, so its upper limit is uncertain. %s.", boundFix)
 	}

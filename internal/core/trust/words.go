@@ -2,10 +2,11 @@ package trust
 
 import "fmt"
 
-// The checks that every fit has as soon as it is made. Residuals can then only fail.
+// The checks that every fit has as soon as it is made. The last two can then only fail.
 const (
 	Convergence = "convergence"
 	Residuals   = "residuals"
+	Profiles    = "profiles"
 )
 
 // Backtest is the check that gives a Track.
@@ -57,7 +58,7 @@ var Checks = []struct{ Name, failure, caution string }{
 		"Some of the tests of its past forecasts were rough, or could not be made.",
 	},
 	{
-		"profiles",
+		Profiles,
 		"The data do not pin down the size of the stock, or a different answer fits them better.",
 		"The different kinds of data disagree about the stock, or say little about it.",
 	},
