@@ -162,6 +162,22 @@ func TestAGeneralStocksLaterLandingsComeFromItsCatches(t *testing.T) {
 	}
 }
 
+func TestOfficialAssessmentsCanBeCut(t *testing.T) {
+	for _, name := range stocks.Officials {
+		whole := stocks.OfficialFit(t, name)
+		cuts := Cuts(whole)
+		for _, year := range cuts {
+			cut := cutAfter(whole, year)
+			if err := cut.Validate(); err != nil || len(targets(whole, cut)) == 0 {
+				t.Errorf("%s, cut after %d: %v", name, year, err)
+			}
+		}
+		if len(cuts) != generalCuts {
+			t.Errorf("%s is cut after %v", name, cuts)
+		}
+	}
+}
+
 func TestWhatIsScoredIsTheForecastOfAFitToTheEarlierYears(t *testing.T) {
 	s := coarse()
 	early := s.BlindFrom(2000).Peel(2)

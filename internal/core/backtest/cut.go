@@ -20,7 +20,9 @@ const (
 	// The naive forecast needs one difference, and has a usable spread with three.
 	fewestPoints = 2
 	usualPoints  = 4
-	usualCuts    = 5
+	// A general stock's fit costs a hundred times as much, so it has fewer cuts.
+	usualCuts   = 5
+	generalCuts = 3
 )
 
 // suitable lists the years after which a stock can be cut, leaving an index with some points.
@@ -42,7 +44,11 @@ func Cuts(s *stock.Stock) (cuts []int) {
 		return nil
 	}
 	step := min(max(len(years)/usualCuts, 2), Horizon)
-	for i := max(0, len(years)-step); i >= 0 && len(cuts) < usualCuts; i -= step {
+	most := usualCuts
+	if s.General != nil {
+		most = generalCuts
+	}
+	for i := max(0, len(years)-step); i >= 0 && len(cuts) < most; i -= step {
 		cuts = append(cuts, years[i])
 	}
 	slices.Reverse(cuts)

@@ -109,7 +109,7 @@ func (b *Backtest) judge(cuts int) {
 			"%s, but it takes %d to judge.", held, fewestOutcomes)
 		return
 	default:
-		all = append(all, passed("%s, which is within chance.", held))
+		all = append(all, passed("%s, which chance allows (p %s).", held, pValue(b.P).Text))
 	}
 	all = append(append(all, b.skill()), b.doubts(cuts)...)
 	// The count comes first, whatever is gravest, since the rest is said of it.

@@ -56,7 +56,7 @@ func forecastsOf(series backtest.Series, all []backtest.Forecast) chart.Chart {
 	missed = slices.CompactFunc(missed, func(a, b backtest.Forecast) bool { return a.Year == b.Year })
 	if len(missed) > 0 {
 		c.Layers = append(c.Layers, chart.Points{
-			Name: "Outside a range", Colour: 5,
+			Name: "Outside a range", Colour: chart.Ink,
 			X: column(missed, year), Y: column(missed, func(f backtest.Forecast) float64 { return f.Observed }),
 		})
 	}

@@ -115,6 +115,7 @@ func TestEveryCheckOfAGeneralStockCanBeStoredAndDrawn(t *testing.T) {
 	s.General.Sizes[1].Name = hostile + "!"
 	f := testkit.Must(fit.Run(t.Context(), runner, s, fit.Settings{Chains: 1, Draws: 20, MaxDraws: 20}, nil))
 	subject, results := &diagnose.Subject{Stock: s, Fit: f, Seed: 1, Options: diagnose.Options{Starts: 2, Peels: 3}}, diagnose.Results{}
+	subject.Options.Cuts = []int{2012}
 	ids := map[string]bool{}
 	for _, check := range diagnose.Checks {
 		result := testkit.Must(check.Decode(testkit.Must(json.Marshal(testkit.Must(check.Run(t.Context(), runner, subject, nil))))))
