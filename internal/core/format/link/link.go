@@ -62,7 +62,7 @@ func (c Contents) validate() error {
 
 // Encode returns the text for a valid stock. It holds every number exactly if
 // there is room. Otherwise a classic stock's growth and size counts are rounded, and its
-// notes say so. If that is not enough, the error is ErrTooLong.
+// notes say so. Next the track record loses its chart. If that is not enough, the error is ErrTooLong.
 func Encode(c Contents) (string, error) {
 	if err := c.validate(); err != nil {
 		return "", err
@@ -70,6 +70,11 @@ func Encode(c Contents) (string, error) {
 	text, err := pack(c)
 	if errors.Is(err, ErrTooLong) && c.Stock.General == nil {
 		c.Stock = rounded(c.Stock)
+		text, err = pack(c)
+	}
+	if errors.Is(err, ErrTooLong) && c.Checks.Track != nil {
+		c.Checks.Track = new(*c.Checks.Track)
+		c.Checks.Track.Points = nil
 		return pack(c)
 	}
 	return text, err
