@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"echino/internal/core/adaptive"
+	"echino/internal/core/stock"
 	"echino/internal/ui"
 )
 
@@ -89,5 +90,16 @@ func TestABuiltInStockStaysBuiltInUnderAnotherModel(t *testing.T) {
 	b.visit("#/assess?stock=zone1a").expectModel("classic", true)
 	if b.Fit() == nil || b.Stale() {
 		t.Error("the classic run was lost")
+	}
+}
+
+func TestVersion3StorageHoldsTheAdaptiveModel(t *testing.T) {
+	b := holding(t, "storage-v3.json").visit("#/assess")
+	b.setLandings(130)
+	b.settle()
+	after := b.refresh()
+	after.expectModel("adaptive without q-drift", false)
+	if after.Stock().Priors[stock.Steepness].Centre != 0.6 || after.landings() != 130 || after.doc.place.record.Version != 3 {
+		t.Errorf("misread: %+v", after.Stock())
 	}
 }
