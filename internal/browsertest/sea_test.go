@@ -102,6 +102,7 @@ func TestReadyIsSaidOnlyWhileItIsTrue(t *testing.T) {
 	host.down.Store(nil)
 	tab.Go("#/assess")
 	tab.WaitText("Run the assessment", "The science tools need a signal")
+	tab.WaitAttr("model-choice", "data-model", "adaptive")
 	tab.Click("Keep the science tools offline")
 	tab.Click("Stop keeping the science tools")
 	tab.WaitText("The science tools need a signal")

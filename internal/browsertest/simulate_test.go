@@ -27,7 +27,7 @@ func TestSimulateADrawnPattern(t *testing.T) {
 
 func TestSimulateAStudyAndATrial(t *testing.T) {
 	t.Parallel()
-	tab := browsertest.Open(t, "#/simulate?view=studies")
+	tab := browsertest.Open(t, "#/simulate?stock=zone1a&view=studies")
 	tab.Stall("simulate.replicate")
 	tab.Click("run-studies")
 	tab.Click("cancel")

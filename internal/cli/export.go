@@ -93,7 +93,7 @@ func loadExport(arg string, choice adaptive.Choice) (*project.Project, []textfil
 		return &project.Project{Stock: s}, append(files[:1], sheets.Write(s)...), nil // after the readme
 	}
 	if arg == "general-template" {
-		example := simulate.Example()
+		example := simulate.Template()
 		example.SetModel(example.Model().Under(choice))
 		return &project.Project{Stock: example}, generalsheets.Template(example), nil
 	}

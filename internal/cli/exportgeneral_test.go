@@ -16,7 +16,7 @@ func TestTheGeneralTemplateIsExportedInEveryForm(t *testing.T) {
 	for _, name := range []string{"tables", "stock.xlsx", "stock.zip", "stock.json"} {
 		to := filepath.Join(dir, name)
 		var got stock.Stock
-		if runJSON(t, &got, "export", from, "--out", to); !reflect.DeepEqual(&got, simulate.Example()) {
+		if runJSON(t, &got, "export", from, "--out", to); !reflect.DeepEqual(&got, simulate.Template()) {
 			t.Errorf("%s holds %+v", from, got)
 		}
 		from = to
@@ -39,7 +39,7 @@ func TestAGrowthMatrixTakesAGeneralStocksClasses(t *testing.T) {
 	runJSON(t, new(stock.Stock), "export", "general-template", "--out", folder)
 	var got builtMatrix
 	runJSON(t, &got, "growth", "matrix", "--stock", folder, "--linf", "180", "--k", "0.2")
-	if want := simulate.Example().General.Classes(); len(got.Matrix) != want {
+	if want := simulate.Template().General.Classes(); len(got.Matrix) != want {
 		t.Errorf("the matrix has %d rows, not %d", len(got.Matrix), want)
 	}
 }

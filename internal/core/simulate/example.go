@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"encoding/json"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/stock"
 )
 
@@ -19,5 +20,12 @@ func Example() *stock.Stock {
 	if err := json.Unmarshal(exampleJSON, s); err != nil {
 		panic(err) // the tests read the same bytes
 	}
+	return s
+}
+
+// Template returns the Example as a new user gets it, under the adaptive model.
+func Template() *stock.Stock {
+	s := Example()
+	s.SetModel(adaptive.Choice{Model: adaptive.Adaptive})
 	return s
 }

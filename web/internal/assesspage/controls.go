@@ -103,12 +103,14 @@ func (p *page) settings(s fit.Settings) g.Node {
 			ID: "preset", Label: "Use the report preset",
 			Hint: "The settings that come closest to the Maine report: its way of taking landings, and a prior on natural mortality centred at 0.15. It is meant for Maine's urchins.",
 		}, p.ws.Preset(), p.ws.SetPreset)),
+		h.P(h.Strong(g.Text("Parts of the adaptive model"))),
 		p.ws.PartSwitches(),
 		ui.Row(
 			ui.Button("Back to the defaults", func() {
 				p.form.Reset()
 				p.ws.SetSettings(fit.Settings{})
 				p.ws.SetPreset(false)
+				p.ws.SetChoice(adaptive.Choice{Model: p.ws.Choice().Model})
 			}, ui.TestID("default-settings")),
 			ui.LinkButton("Priors and model options", "#/stock", ui.Quiet)))
 }

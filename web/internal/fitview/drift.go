@@ -11,10 +11,10 @@ import (
 // drifts charts M and each catchability, where they drift.
 func (f *Fit) drifts() (all []Figure) {
 	if len(f.Series.Mortality) > 0 {
-		all = append(all, Figure{ID: "natural-mortality", Build: f.mortality})
+		all = append(all, Figure{ID: "mortality-drift", Build: f.mortality})
 	}
 	for i, q := range f.Series.Catchability {
-		all = append(all, Figure{ID: "catchability-" + strconv.Itoa(i+1), Build: func() chart.Figure { return f.catchability(q) }})
+		all = append(all, Figure{ID: "catchability-drift-" + strconv.Itoa(i+1), Build: func() chart.Figure { return f.catchability(q) }})
 	}
 	return all
 }

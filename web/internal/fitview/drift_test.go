@@ -5,17 +5,20 @@ import (
 	"testing"
 
 	"echino/internal/core/adaptive"
+	"echino/internal/core/fit"
 	"echino/internal/core/model"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 	"echino/internal/testkit"
+	"echino/internal/testkit/stocks"
 )
 
 func TestAnAdaptiveFitShowsItsDriftsAndItsOwnCurve(t *testing.T) {
 	f := short(func(s *stock.Stock) { s.SetModel(adaptive.Choice{Model: adaptive.Adaptive}) })
 	files := everything(t, f)
 	for id, want := range map[string]string{
-		"natural-mortality":      "Long-run M",
-		"catchability-1":         "Catchability of",
+		"mortality-drift":      "Long-run M",
+		"catchability-drift-1":         "Catchability of",
 		"drift-table":            "q of cpue",
 		"index-1":                "one step ahead",
 		"stock-recruitment":      "Beverton–Holt",
@@ -34,6 +37,18 @@ func TestAnAdaptiveFitShowsItsDriftsAndItsOwnCurve(t *testing.T) {
 	curve := f.meanRecruits(state, []float64{state.UnfishedSpawning / 5, state.UnfishedSpawning})
 	testkit.Close(t, "at a fifth", curve[0]/state.R0, f.Mode.Values["steepness"], 1e-6)
 	testkit.Close(t, "unfished", curve[1]/state.R0, 1, 1e-6)
+}
+
+func TestAGeneralStockShowsItsDriftsOnceItHasDraws(t *testing.T) {
+	s := stocks.Crab()
+	s.SetModel(adaptive.Choice{Model: adaptive.Adaptive})
+	f := New(fit.AtValues(s))
+	render(t, atMode(f))
+	f = New(testkit.Must(fit.Run(t.Context(), job.Local(1), s, fit.Settings{Chains: 1, Draws: 10, MaxDraws: 10}, nil)))
+	files := render(t, append(atMode(f), f.Posterior(), project(f, 100).Projections()))
+	if files["mortality-drift"] == "" || files["catchability-drift-1"] == "" || f.Series.DriftOf("") == nil {
+		t.Errorf("the drifts are %+v", f.Series.Drifts)
+	}
 }
 
 func TestAClassicFitShowsNoDrift(t *testing.T) {

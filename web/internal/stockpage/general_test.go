@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/format/generalsheets"
 	"echino/internal/core/general"
 	"echino/internal/core/project"
@@ -28,7 +29,7 @@ func editingExample(t *testing.T, tabs ...string) *user {
 // expectExample compares the stock with the simulated one after a change.
 func (u *user) expectExample(change func(*stock.Stock)) {
 	u.t.Helper()
-	want := simulate.Example()
+	want := simulate.Template()
 	if change(want); !reflect.DeepEqual(u.ws.Stock(), want) || u.ws.Problem() != nil {
 		u.t.Fatalf("with the problem %v, the stock is\n%+v\nwant\n%+v", u.ws.Problem(), u.ws.Stock().General, want.General)
 	}
@@ -173,4 +174,14 @@ func TestAClassicStockIsCopiedAsAGeneralOne(t *testing.T) {
 	u.Click("generalise")
 	u.host.Until(t, func() bool { return u.ws.Stock().General != nil })
 	u.Expect("with fleets", "made from a classic one", "Ready to fit.")
+}
+
+func TestAGeneralStocksModelOutlastsAChangeToItsTables(t *testing.T) {
+	u := editingExample(t, "Settings")
+	u.Check("part-m-drift", false)
+	u.Type("settings-name", "Bay")
+	u.expectExample(func(s *stock.Stock) {
+		s.Name = "Bay"
+		s.SetModel(s.Model().Switch(adaptive.MortalityDrift, false))
+	})
 }

@@ -41,6 +41,9 @@ func (p *Page) settingsView() g.Node {
 	}
 	for row := 1; row < len(sheet.Rows); row++ { // the first says that the stock is general
 		key := sheet.Rows[row][0]
+		if key == "with" || key == "without" { // modelChoice has a box for each part
+			continue
+		}
 		if heading, ok := settingHeadings[key]; ok && key != sheet.Rows[row-1][0] {
 			flush()
 			view = append(view, h.H3(g.Text(heading)), g.If(settingHints[key] != "", ui.Hint(settingHints[key])))

@@ -57,11 +57,11 @@ func (p *Page) drop() g.Node {
 
 func (p *Page) generalTemplate() g.Node {
 	save := func() {
-		p.saveWorkbook(&p.template, "general-template.xlsx", generalsheets.Template(simulate.Example()))
+		p.saveWorkbook(&p.template, "general-template.xlsx", generalsheets.Template(simulate.Template()))
 	}
 	return ui.Row(ui.Hint("For two sexes, several fleets or discards:"),
 		ui.Button("General template (.xlsx)", save, ui.Quiet, ui.TestID("template-general")),
-		ui.Button("Open its simulated stock", func() { p.addStock(simulate.Example()) }, ui.Quiet, ui.TestID("template-example")))
+		ui.Button("Open its simulated stock", func() { p.addStock(simulate.Template()) }, ui.Quiet, ui.TestID("template-example")))
 }
 
 func (p *Page) preview(status g.Node) g.Node {

@@ -24,8 +24,8 @@ func (w *Workspace) betterModel() g.Node {
 	return h.Div(h.Class("workspace-better"), ui.TestID("better-model"),
 		h.P(g.Text(adaptive.Better)),
 		ui.Row(
-			ui.Button("Use the adaptive model", func() { w.useModel(adaptive.Adaptive) }, ui.TestID("use-adaptive")),
-			ui.Button("Keep the classic", func() { w.useModel(adaptive.Classic) }, ui.Quiet, ui.TestID("keep-classic"))))
+			ui.Button("Use adaptive", func() { w.useModel(adaptive.Adaptive) }, ui.TestID("use-adaptive")),
+			ui.Button("Keep classic", func() { w.useModel(adaptive.Classic) }, ui.Quiet, ui.TestID("keep-classic"))))
 }
 
 // ModelChooser chooses between the models, and says what the one in force assumes.
@@ -38,7 +38,7 @@ func (w *Workspace) ModelChooser() g.Node {
 	for _, model := range adaptive.Models {
 		names = append(names, words.Capital(string(model))+" model")
 	}
-	about := "Natural mortality and catchability are constant, and the data are weighed as given."
+	about := "Natural mortality and catchability do not drift."
 	switch {
 	case choice.With != nil || choice.Without != nil:
 		about = "This is " + choice.Phrase() + "."
