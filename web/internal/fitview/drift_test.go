@@ -17,8 +17,8 @@ func TestAnAdaptiveFitShowsItsDriftsAndItsOwnCurve(t *testing.T) {
 	f := short(func(s *stock.Stock) { s.SetModel(adaptive.Choice{Model: adaptive.Adaptive}) })
 	files := everything(t, f)
 	for id, want := range map[string]string{
-		"mortality-drift":      "Long-run M",
-		"catchability-drift-1":         "Catchability of",
+		"mortality-drift":        "Long-run M",
+		"catchability-drift-1":   "Catchability of",
 		"drift-table":            "q of cpue",
 		"index-1":                "one step ahead",
 		"stock-recruitment":      "Beverton–Holt",
