@@ -90,7 +90,8 @@ func suitedCuts(s *stock.Stock, asked []int) (cuts []int, problems []*fault.Erro
 // cutsFlag declares the flag that names the backtest's cuts. They come back in order, each once.
 func cutsFlag(flags *flag.FlagSet) *[]int {
 	var cuts []int
-	flags.Func("cuts", "`years` after which the backtest cuts the data, between commas (up to five, spaced out)", func(text string) error {
+	const usage = "`years` after which the backtest cuts the data, between commas (up to five, spaced out)"
+	flags.Func("cuts", usage, func(text string) error {
 		for word := range strings.SplitSeq(text, ",") {
 			year, err := strconv.Atoi(strings.TrimSpace(word))
 			if err != nil {

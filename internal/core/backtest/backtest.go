@@ -160,7 +160,8 @@ func gather(trials []trial) *Result {
 	r := &Result{Forecasts: []Forecast{}, Cuts: []Cut{}, Warnings: []string{}}
 	for _, t := range trials {
 		warn := func(format string, args ...any) {
-			r.Warnings = append(r.Warnings, fmt.Sprintf("%s, cut after %d: ", t.cut.Stock, t.cut.Year)+fmt.Sprintf(format, args...))
+			said := fmt.Sprintf(format, args...)
+			r.Warnings = append(r.Warnings, fmt.Sprintf("%s, cut after %d: %s", t.cut.Stock, t.cut.Year, said))
 		}
 		if t.refusal != nil {
 			warn("it has no forecasts, since %s.", t.refusal.Cause)

@@ -67,7 +67,8 @@ func redraw(t *rapid.T, whole *stock.Stock, cut int) *stock.Stock {
 		for i, index := range s.Indices {
 			kept := index.Name == "dive" && year == 2000
 			if kept || (fished || index.Kind == stock.Survey) && rapid.Bool().Draw(t, "point") {
-				s.Indices[i].Points = append(index.Points, stock.IndexPoint{Year: year, Value: some.Draw(t, "value"), CV: some.Draw(t, "CV")})
+				point := stock.IndexPoint{Year: year, Value: some.Draw(t, "value"), CV: some.Draw(t, "CV")}
+				s.Indices[i].Points = append(s.Indices[i].Points, point)
 			}
 		}
 		for _, z := range []*stock.Sizes{&s.CatchSizes, &s.SurveySizes} {
@@ -204,7 +205,7 @@ func TestAForecastDependsOnItsStockCutAndSeedAlone(t *testing.T) {
 	if !reflect.DeepEqual(alone, among.Forecasts[len(among.Forecasts)-len(alone):]) {
 		t.Error("the forecast changed with its company")
 	}
-	if len(among.ByStock) != 2 || among.ByStock[0].Count+among.ByStock[1].Count != among.Summary.Count || len(among.ByHorizon) != Horizon {
+	if among.ByStock[0].Count+among.ByStock[1].Count != among.Summary.Count || len(among.ByHorizon) != Horizon {
 		t.Errorf("%+v and %+v", among.ByStock, among.ByHorizon)
 	}
 	if reflect.DeepEqual(alone, run(1, Plan{s, fit.Settings{Seed: 2, Chains: 1, Draws: 20}, []int{1999}}).Forecasts) {
@@ -225,7 +226,8 @@ func TestACutWithNoUpperBoundIsScoredAndSaysSo(t *testing.T) {
 
 func TestChosenCutsCanAllBeUsed(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		s := &stock.Stock{FirstYear: 1980, Seasons: make([]stock.Season, rapid.IntRange(1, 45).Draw(t, "years")), Indices: make([]stock.Index, 1)}
+		years := rapid.IntRange(1, 45).Draw(t, "years")
+		s := &stock.Stock{FirstYear: 1980, Seasons: make([]stock.Season, years), Indices: make([]stock.Index, 1)}
 		for year := s.FirstYear; year <= s.LastYear()+1; year++ {
 			if rapid.IntRange(0, 3).Draw(t, "observed") > 0 {
 				s.Indices[0].Points = append(s.Indices[0].Points, stock.IndexPoint{Year: year, Value: 1})

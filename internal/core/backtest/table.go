@@ -55,7 +55,8 @@ func ForecastTable(title string, forecasts []Forecast) tabular.Table {
 	}
 	for _, f := range forecasts {
 		t.Add(tabular.Text(f.Series), tabular.Year(f.Cut), tabular.Year(f.Year), tabular.Num(f.Observed),
-			tabular.Num(f.Q05), tabular.Num(f.Median), tabular.Num(f.Q95), tabular.Num(f.Naive.Median), tabular.Text(f.Outcome()))
+			tabular.Num(f.Q05), tabular.Num(f.Median), tabular.Num(f.Q95), tabular.Num(f.Naive.Median),
+			tabular.Text(f.Outcome()))
 	}
 	return t
 }

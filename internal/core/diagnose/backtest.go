@@ -56,7 +56,8 @@ func pastForecasts(ctx context.Context, r job.Runner, s *Subject, progress job.P
 		why = backtest.TooShort()
 	}
 	if why != nil {
-		return &Backtest{Finding: found(Skipped, why.Fix+".", "%s.", words.Capital(why.Cause)), P: 1}, nil
+		skipped := found(Skipped, why.Fix+".", "%s.", words.Capital(why.Cause))
+		return &Backtest{Finding: skipped, P: 1}, nil //nolint:nilerr // the other checks must still run
 	}
 	scored, err := backtest.Run(ctx, r, []backtest.Plan{plan}, progress)
 	if err != nil {

@@ -12,7 +12,10 @@ const (
 // Backtest is the check that gives a Track.
 const Backtest = "backtest"
 
-const missedTooOften = "Tested on past years, what happened fell outside its forecast range more often than chance allows."
+const (
+	missedTooOften = "Tested on past years, what happened fell outside its forecast range more often than chance allows."
+	noBetter       = "Its forecasts of past years were no better than guessing “the same as last year”."
+)
 
 // Checks names each check of package diagnose, and says for a harvester what
 // its failure means, and what a caution does.
@@ -128,7 +131,7 @@ func (r Record) Doubts() (sentences []string) {
 		switch {
 		case r.Of(check.Name) != Caution:
 		case check.Name == Backtest && r.Track != nil && !r.Track.Beat():
-			sentences = append(sentences, "Its forecasts of past years were no better than guessing “the same as last year”.")
+			sentences = append(sentences, noBetter)
 		default:
 			sentences = append(sentences, check.caution)
 		}

@@ -47,7 +47,8 @@ func (p *page) controls(results diagnose.Results, blocked, settings g.Node) g.No
 	if !p.hasRun() {
 		hint += ", so they run the assessment first"
 	}
-	if hint += ". The backtest samples it again for each cut, and the last check for each assumption, which takes longest."; p.ws.Preset() {
+	hint += ". The backtest samples it again for each cut, and the last check for each assumption, which takes longest."
+	if p.ws.Preset() {
 		hint += " The report preset is on."
 	}
 	return ui.Card("",

@@ -13,7 +13,8 @@ import (
 // pastForecasts has a chart for each index that was forecast.
 func pastForecasts(r *diagnose.Backtest) (all []Figure) {
 	for i, series := range r.Series {
-		own := slices.DeleteFunc(slices.Clone(r.Scored.Forecasts), func(f backtest.Forecast) bool { return f.Series != series.Name })
+		other := func(f backtest.Forecast) bool { return f.Series != series.Name }
+		own := slices.DeleteFunc(slices.Clone(r.Scored.Forecasts), other)
 		if len(own) > 0 {
 			all = append(all, Figure{fmt.Sprint("check-backtest-", i+1), forecastsOf(series, own)})
 		}

@@ -148,7 +148,8 @@ func TestDamagedResultsAreDrawnWithoutAPanic(t *testing.T) {
 	const damaged = `{"verdict": "pass", "slowest": [{"trace": [[], [1]]}], "ends": [{}], "series": [{}, {"points": [{}]}], "parameters": [{}],
 		"sizes": [{"years": [5, 1, 99999999], "sizes": [1, 2], "z": [[], [1, 2, 3], [1]]}], "peels": [{"series": {"recruits": [1, 2]}}],
 		"terms": ["", "b"], "data": 9,
-		"scored": {"forecasts": [{}, {"cut": 3}], "bySeries": [{}], "cuts": [{}]}, "profiles": [{}, {"steps": [{"parts": [1]}]}], "cases": [{"group": "index"}, {"group": "index", "status": {}, "levels": [{}]}]}`
+		"scored": {"forecasts": [{}, {"cut": 3}], "bySeries": [{}], "cuts": [{}]},
+		"profiles": [{}, {"steps": [{"parts": [1]}]}], "cases": [{"group": "index"}, {"group": "index", "status": {}, "levels": [{}]}]}`
 	results := diagnose.Results{}
 	for _, c := range diagnose.Checks {
 		results[c.Name] = testkit.Must(c.Decode([]byte(damaged)))
