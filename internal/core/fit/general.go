@@ -51,6 +51,11 @@ func AtValues(s *stock.Stock) *Result {
 func (g generalSubject) search(progress job.Progress) (*stock.Stock, peak, int, error) {
 	mode, err := estimate.FindMode(g.m, progress)
 	found := peak{mode.Parameters, mode.Converged, farWorse}
+	if err == nil && g.m.AssumesScale() {
+		headroom, gradients := estimate.Headroom(g.m, mode.Parameters)
+		found.Headroom = min(headroom, farWorse)
+		mode.Gradients += gradients
+	}
 	for i, p := range g.m.Parameters {
 		if err == nil && p.Kind == general.LnRecruits && mode.Parameters[i] > p.Upper-0.01 {
 			found.Headroom = 0
@@ -68,6 +73,7 @@ func (g generalSubject) describe(p []float64) description {
 		e.Keys = append(e.Keys, parameter.Key)
 	}
 	d := description{Quantities: g.quantities(), AtBounds: estimate.AtBounds(g.m, p), Doubts: ruleDoubts(g.s, e.Rule)}
+	d.AssumesScale = g.m.AssumesScale()
 	d.Estimate = Estimate{
 		General: e,
 		Values:  byName(d.Quantities, ruleValues(slices.Clone(p), generalDerivedOf(g.s), report.State, e.Rule)),

@@ -40,8 +40,8 @@ func (r *Result) judge() {
 	r.Warnings = nil
 	warn := func(format string, args ...any) { r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...)) }
 
-	// Chains that reach the plateau spread over many factors of e. A general stock has no
-	// measured Headroom, so that spread decides alone.
+	// Chains that reach the plateau spread over many factors of e. A general stock seldom
+	// has a measured Headroom, so that spread decides alone.
 	spread := 0.0
 	for _, q := range parametersOf(r.Quantities) {
 		if q.Scaled {

@@ -26,6 +26,8 @@ type Model struct {
 	groups []general.Group
 	sizes  Vector
 	gmacs  conventions
+	// unscaled leaves out the prior on the size of the stock.
+	unscaled bool
 	// input is the parameter vector on which the model is recorded.
 	input  Vector
 	values values

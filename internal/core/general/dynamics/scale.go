@@ -19,7 +19,15 @@ func (m *Model) AssumesScale() bool {
 	absolute := func(strand general.Strand) bool {
 		return says(general.Key{Kind: general.Catchability, Of: strand.Index.Name})
 	}
-	return m.Stock.Loosens() && !says(general.Key{Kind: general.LnRecruits}) && !slices.ContainsFunc(m.Stock.Strands(), absolute)
+	return m.Stock.Loosens() && !m.unscaled && !says(general.Key{Kind: general.LnRecruits}) &&
+		!slices.ContainsFunc(m.Stock.Strands(), absolute)
+}
+
+// Unscaled returns the same model without that prior.
+func (m *Model) Unscaled() *Model {
+	other := Unchecked(m.Stock)
+	other.unscaled = true
+	return other
 }
 
 func (m *Model) scalePrior(h *history) Vector {
