@@ -27,8 +27,7 @@ var Studies = []Study{
 const EveryStudy = "all"
 
 // Forecasts is a study apart from the others: its recruitment has Scatter, and it is run with Design.Falls.
-var Forecasts = Study{"forecasts", "Forecasts in a changing world",
-	[]string{"noise", "outliers", "hyperstable", "m-jump", "recruitment-fall"}}
+var Forecasts = Study{"forecasts", "Forecasts", []string{"noise", "outliers", "hyperstable", "m-jump", "recruitment-fall"}}
 
 // Usual is the size of each flaw in a study, unless another is asked for. Maine's
 // sizes scatter about their fit as samples of 240 to 280 animals would, and the
@@ -70,7 +69,8 @@ func StudyCases(base Case, study string) (cases []Case) {
 	factor := cmp.Or(size.PriorFactor, Usual.PriorFactor)
 	low, high := Flaws{PriorFactor: min(factor, 1/factor)}, Flaws{PriorFactor: max(factor, 1/factor)}
 	jump := Shifts{MJump: cmp.Or(size.MJump, Usual.MJump), MJumpYear: size.MJumpYear}
-	fall := Shifts{RecruitmentFall: cmp.Or(size.RecruitmentFall, Usual.RecruitmentFall), RecruitmentFallYear: size.RecruitmentFallYear}
+	fall := Shifts{RecruitmentFallYear: size.RecruitmentFallYear}
+	fall.RecruitmentFall = cmp.Or(size.RecruitmentFall, Usual.RecruitmentFall)
 	add("exact", "No noise", Flaws{}, Method{})
 	add("noise", "Noise", Flaws{}, Method{})
 	add("noise-plain", "Noise, plain likelihoods", Flaws{}, plain)

@@ -123,7 +123,7 @@ func (r *Results) CalibrationTable() tabular.Table {
 		Title: r.FallTitle(),
 		Caption: fmt.Sprintf("Each fit states its chance at up to five catches, one in each fifth of the scale. "+
 			"Its true stock is then run on %d times under each. Chances are in 100, and the gap is observed less stated, "+
-			"± its standard error. Above zero, the fit understates the risk.", TrueFutures),
+			"± its standard error. Above zero, the fit understates the risk.", TrueFutures) + r.FallCaveats(),
 		Header: []string{"Case", "Fifth", "Stated", "Observed", "Gap", "Forecasts", "Falls"},
 	}
 	add := func(label string, all []Fifth) {

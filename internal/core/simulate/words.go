@@ -8,6 +8,9 @@ import (
 	"echino/internal/numfmt"
 )
 
+// With fewer replicates than this, risks come with a warning.
+const fewReplicates = 20
+
 // Describe says what was simulated, in a few sentences.
 func (r *Results) Describe() string {
 	d, numbers := r.Design, r.Numbers()
@@ -28,7 +31,7 @@ func (r *Results) Describe() string {
 	text += " The fits use " + r.Model.Phrase() + "."
 	if d.Trial != nil {
 		text += " The stock is a simulated one, so its yields compare the rules and are no quota for the real stock."
-		if len(numbers) < 20 {
+		if len(numbers) < fewReplicates {
 			text += " With so few replicates, the risks are rough."
 		}
 	}
@@ -39,7 +42,8 @@ func (r *Results) Describe() string {
 func (r *Results) describeNature() (text string) {
 	cases := r.Design.Cases
 	if c := cases[0]; c.RecruitSD > 0 {
-		text += fmt.Sprintf(" Log recruitment scatters with an SD of %g and a correlation of %g.", c.RecruitSD, c.RecruitCorrelation)
+		text += fmt.Sprintf(" Log recruitment scatters with an SD of %g and a correlation of %g.",
+			c.RecruitSD, c.RecruitCorrelation)
 	}
 	shift := func(sized func(Case) bool, inWords func(Case) string) {
 		i := slices.IndexFunc(cases, sized)
@@ -54,7 +58,8 @@ func (r *Results) describeNature() (text string) {
 		return fmt.Sprintf("M is multiplied by %g from %d on", c.MJump, c.MJumpYear)
 	})
 	shift(func(c Case) bool { return c.RecruitmentFall != 0 }, func(c Case) string {
-		return fmt.Sprintf("recruitment is %s%% lower from %d on", numfmt.Short(100*c.RecruitmentFall, 4), c.RecruitmentFallYear)
+		return fmt.Sprintf("recruitment is %s%% lower from %d on",
+			numfmt.Short(100*c.RecruitmentFall, 4), c.RecruitmentFallYear)
 	})
 	return text
 }
@@ -66,6 +71,20 @@ func (r *Results) FallTitle() string {
 		biomass = "the biomass of " + r.General.Spawning
 	}
 	return fmt.Sprintf("The chance that %s falls by %d", biomass, r.Horizon)
+}
+
+// FallCaveats gives any reasons to doubt the test of those chances, each after a space.
+func (r *Results) FallCaveats() (text string) {
+	if len(r.Numbers()) < fewReplicates {
+		text += " With so few replicates, the gaps and their errors are rough."
+	}
+	if r.Design.Draws == 0 {
+		text += " These chances come from the mode alone, and so are too sure."
+	}
+	if r.Design.Cases[0].RecruitSD == 0 && r.Design.Cases[0].Pattern != Fitted {
+		text += " Recruitment has no scatter, so every replicate has almost the same future."
+	}
+	return text
 }
 
 func (f Fifth) gapText() string {

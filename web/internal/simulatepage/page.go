@@ -120,6 +120,9 @@ func (p *page) start(label string) {
 
 func (p *page) keep(r *run, results *simulate.Results, asked *order) {
 	p.serial++
+	if results.Design.Falls { // forecasts start from the final biomass
+		p.measure = 1
+	}
 	r.results, r.asked, r.version = results, asked, fmt.Sprint(p.serial)
 }
 

@@ -92,7 +92,7 @@ func TestSavedPartsOfAStudyAreMerged(t *testing.T) {
 
 func TestAStudyOfForecasts(t *testing.T) {
 	p, _, screen := open(t, "studies")
-	screen.Choose("study", "Forecasts in a changing world")
+	screen.Choose("study", "Forecasts")
 	screen.Click("Adaptive model")
 	screen.Type("studies-m-jump", "3")
 	screen.Type("studies-recruitment-fall-year", "1994")
@@ -107,7 +107,8 @@ func TestAStudyOfForecasts(t *testing.T) {
 	}
 	saved := testkit.Read(t, "../../../internal/core/simulate/testdata/results-v3.json")
 	screen.Upload("open-results", ui.File{Name: "forecasts.json", Data: saved})
-	screen.Expect("the adaptive model", "Width", "Stated chances against what happened", "falls by 2006", "All cases")
+	screen.Expect("the adaptive model", "Width", "Stated chances against what happened", "falls by 2006", "All cases",
+		"Bias and coverage: total biomass, final year", "so few replicates")
 
 	screen.Click("Truth and estimate")
 	screen.Type("truth-m-jump", "2")

@@ -113,7 +113,8 @@ func calibrationChart(r *simulate.Results) chart.Figure {
 	scale := []float64{0, 100}
 	panels := chart.Panels{
 		Title: r.FallTitle(), ShareX: true, ShareY: true,
-		Caption: "Above the line, the stock fell more often than the fit said it would. Bars span two standard errors each way.",
+		Caption: "Above the line, the stock fell more often than the fit said it would. " +
+			"Bars span two standard errors each way." + r.FallCaveats(),
 	}
 	add := func(title string, fifths []simulate.Fifth) {
 		points := chart.Points{Name: "A fifth of the scale"}
