@@ -130,7 +130,7 @@ func (d Design) withDefaults(s *stock.Stock) Design {
 		c := &d.Cases[i]
 		c.Pattern = cmp.Or(c.Pattern, DefaultPattern(s))
 		c.Name, c.Label = cmp.Or(c.Name, string(c.Pattern)), cmp.Or(c.Label, c.Pattern.Label())
-		c.Shifts = c.Shifts.withDefaults(s)
+		c.Shifts = c.dated(s)
 		if c.RecruitSD == 0 {
 			c.Scatter = Scatter{}
 		}

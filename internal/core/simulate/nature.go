@@ -46,7 +46,8 @@ const (
 // ShiftYear is two thirds of the way through a stock's years.
 func ShiftYear(s *stock.Stock) int { return s.FirstYear + max(1, (s.LastYear()-s.FirstYear+1)*2/3) }
 
-func (f Shifts) withDefaults(s *stock.Stock) Shifts {
+// dated gives each shift a year, if it has none.
+func (f Shifts) dated(s *stock.Stock) Shifts {
 	if f.MJump != 0 {
 		f.MJumpYear = cmp.Or(f.MJumpYear, ShiftYear(s))
 	}
@@ -56,9 +57,9 @@ func (f Shifts) withDefaults(s *stock.Stock) Shifts {
 	return f
 }
 
-// validate checks shifts that have their defaults, against the years that are simulated.
+// validate checks dated shifts against the years that are simulated.
 func (f Shifts) validate(first, last int) error {
-	dated := func(what string, size float64, year int) error {
+	check := func(what string, size float64, year int) error {
 		switch {
 		case size == 0 && year != 0:
 			return fault.New(what, "Give its size too, or leave the year out", "it has a year but no size")
@@ -70,8 +71,8 @@ func (f Shifts) validate(first, last int) error {
 	return cmp.Or(
 		within("jump in M", cmp.Or(f.MJump, 1), MinMJump, MaxMJump),
 		within("fall in recruitment", f.RecruitmentFall, 0, MaxRecruitmentFall),
-		dated("jump in M", f.MJump, f.MJumpYear),
-		dated("fall in recruitment", f.RecruitmentFall, f.RecruitmentFallYear),
+		check("jump in M", f.MJump, f.MJumpYear),
+		check("fall in recruitment", f.RecruitmentFall, f.RecruitmentFallYear),
 	)
 }
 
