@@ -51,11 +51,18 @@ func NewSpace(m *dynamics.Model, mode []float64) *Space {
 	jacobian := softplus(z.Scale(-1)).Plus(lnRecruits).Sum()
 
 	// Each stage needs only parameters that the stage before has got right.
-	p, _ := withinBounds(m, sums)
-	sums = sums.Minus(shear(m, m.LnReach(p, mode)))
-	p, _ = withinBounds(m, sums)
 	deviations, means := deviationPlaces(m)
-	p, lnSlopes := withinBounds(m, sums.Minus(p.Pick(means).Pool(deviations, n)))
+	apart := func(sums engine.Vector) (p, lnSlopes engine.Vector) {
+		p, _ = withinBounds(m, sums)
+		return withinBounds(m, sums.Minus(p.Pick(means).Pool(deviations, n)))
+	}
+	lnReach := m.LnReach
+	p, _ := withinBounds(m, sums)
+	if m.Stock.Loosens() {
+		lnReach = m.LnPresence
+		p, _ = apart(sums)
+	}
+	p, lnSlopes := apart(sums.Minus(shear(m, lnReach(p, mode))))
 	jacobian = jacobian.Minus(lnSlopes.Sum())
 
 	s.forward = engine.Outlets{&s.x: x, &s.p: p, &s.jacobian: jacobian}.Compile()
@@ -67,17 +74,25 @@ func NewSpace(m *dynamics.Model, mode []float64) *Space {
 	return s
 }
 
-// shear returns what is added to each parameter of F for the reach of its gear.
+// shear returns what is added to each parameter of F for the reach of its gear, which is
+// given for all of a fleet's openings at once, or for each.
 func shear(m *dynamics.Model, lnReach [][]engine.Vector) engine.Vector {
 	parts := make([]engine.Vector, len(m.Parameters))
 	for i, p := range m.Parameters {
+		parts[i] = engine.Of(0)
 		switch f := m.Stock.FleetIndex(p.Of); p.Kind {
 		case general.LnF, general.FDeviation:
 			parts[i] = lnReach[f][0]
 		case general.LnFemaleF, general.FemaleDeviation:
 			parts[i] = lnReach[f][1].Minus(lnReach[f][0])
+		}
+		switch {
+		case parts[i].Len() == 1:
+		case p.Kind.Deviation():
+			at := general.Time{Year: p.Years.First, Season: p.Season}
+			parts[i] = parts[i].At(slices.Index(m.Stock.Openings(p.Of, ""), at))
 		default:
-			parts[i] = engine.Of(0)
+			parts[i] = parts[i].Mean()
 		}
 	}
 	return engine.Join(parts...)
