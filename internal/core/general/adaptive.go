@@ -76,7 +76,7 @@ func (s *Stock) estimates(k Key) bool {
 	return slices.ContainsFunc(s.Parameters, func(p Parameter) bool { return p.Key == k && p.Estimated() })
 }
 
-// DefaultLag is about the age at which the Alaskan crabs enter their models.
+// DefaultLag is a round figure for the age at which a crab or lobster is first seen in the gear.
 const DefaultLag = 5
 
 // RecruitLag is the Recruitment.Lag in force.

@@ -149,7 +149,8 @@ func TestADriftInQIsIntegratedOutExactly(t *testing.T) {
 		testkit.Near(t, "a residual", got.Residuals[i]*got.SD[i], math.Log(p.Value/got.Predicted[i]), 1e-9)
 	}
 	want := tempering + minusLnNormal(gaps, func(i, j int) float64 {
-		shared := sigma * sigma * math.Pow(adaptive.CatchabilityCorrelation, math.Abs(float64(s.Points[i].Year-s.Points[j].Year)))
+		apart := math.Abs(float64(s.Points[i].Year - s.Points[j].Year))
+		shared := sigma * sigma * math.Pow(adaptive.CatchabilityCorrelation, apart)
 		if i == j {
 			return shared + variances[i]/weight
 		}
@@ -247,7 +248,8 @@ func TestForecastsComeFromTheFuturesThatGiveTheRisks(t *testing.T) {
 	for _, cv := range []float64{1e-9, 0.3} {
 		g, _, _ := carrying()
 		m, s := testkit.Must(dynamics.New(addCPUE(g, q, cv))), stock.NewGeneral("Plain", "mm", "t", g)
-		p := testkit.Must(advice.NewPosterior(advice.Sample{Stock: s, Seed: 1, Draws: slices.Repeat([][]float64{m.Start()}, draws)}))
+		sample := advice.Sample{Stock: s, Seed: 1, Draws: slices.Repeat([][]float64{m.Start()}, draws)}
+		p := testkit.Must(advice.NewPosterior(sample))
 		forecast := testkit.Must(p.Foresee([]stock.Season{{Landings: 90}, {}, {Landings: 40}, {Landings: 70}}))[0]
 		sc := advice.DefaultScenario(s)
 		sc.Landings, sc.Horizon = []float64{90, 0, 40}, 2007

@@ -118,7 +118,11 @@ func (m *Model) recordFuture() *Future {
 
 	spawners, steepness := in.graph.Input(1), in.graph.Input(1)
 	share := adaptive.BevertonHolt(spawners.Shift(seed), steepness)
-	f.curve.Program = engine.Outlets{&f.curve.spawners: spawners, &f.curve.steepness: steepness, &f.curve.share: share}.Compile()
+	f.curve.Program = engine.Outlets{
+		&f.curve.spawners:  spawners,
+		&f.curve.steepness: steepness,
+		&f.curve.share:     share,
+	}.Compile()
 
 	hauls, c := m.comingYear(in)
 	starts := m.advance(numbers, c)

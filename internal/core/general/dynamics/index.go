@@ -47,7 +47,8 @@ func (m *Model) compareIndex(index general.Index, h *history) (term indexTerm) {
 		variances = append(variances, stats.LogVariance(p.CV)/index.Precision)
 	}
 	abundance, q := engine.Join(seen...), m.catchability(index.Name)
-	term.response = response{m.values.or(general.Key{Kind: general.Power, Of: index.Name}, 1), abundance.Shift(seed).Log().Mean()}
+	term.power = m.values.or(general.Key{Kind: general.Power, Of: index.Name}, 1)
+	term.lnMean = abundance.Shift(seed).Log().Mean()
 	term.errorSD = engine.Of(variances...).Plus(engine.Join(extra...)).Sqrt()
 	term.sd = term.errorSD
 	term.predicted = term.to(abundance).Times(q)

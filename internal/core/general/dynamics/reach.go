@@ -99,5 +99,6 @@ func (m *Model) presence() (all [][]Vector) {
 
 // under returns the model on the parameters p of any graph.
 func (m *Model) under(p Vector) *Model {
-	return &Model{Stock: m.Stock, groups: m.groups, sizes: m.sizes, gmacs: m.gmacs, values: newValues(m.Stock.AllParameters(), p)}
+	values := newValues(m.Stock.AllParameters(), p)
+	return &Model{Stock: m.Stock, groups: m.groups, sizes: m.sizes, gmacs: m.gmacs, values: values}
 }

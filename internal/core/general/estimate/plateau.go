@@ -33,7 +33,8 @@ func enlarged(m *dynamics.Model, mode []float64, by float64) []float64 {
 		meanF := general.Key{Kind: general.LnF, Of: q.Of}
 		hasMean := slices.ContainsFunc(m.Parameters, func(other general.Parameter) bool { return other.Key == meanF })
 		switch {
-		case q.Kind == general.LnRecruits, q.Kind == general.LnStartTotal, q.Kind == general.LnStart && m.Stock.Start == general.Free:
+		case q.Kind == general.LnRecruits, q.Kind == general.LnStartTotal,
+			q.Kind == general.LnStart && m.Stock.Start == general.Free:
 			p[i] += by
 		case q.Kind == general.LnF, q.Kind == general.FDeviation && !hasMean:
 			p[i] -= by

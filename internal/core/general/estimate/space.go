@@ -21,6 +21,7 @@ import (
 // coordinate is that sum. They also fix sums of neighbouring years' recruits, so those are
 // on their own scale above a knee, and on the log scale only below it. A catch fixes F times
 // the weight within reach of the gear, so the coordinates of F have the log of that added.
+// Where the adaptive model loosens the indices, that weight follows all the other parameters.
 type Space struct {
 	m *dynamics.Model
 	// knee is the log of half the mode's median recruitment.

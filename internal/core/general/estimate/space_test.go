@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/general/dynamics"
 	"echino/internal/core/infer"
 	"echino/internal/testkit"
@@ -14,8 +15,17 @@ import (
 
 // A wrong Jacobian would bias every posterior, and no diagnostic would show it.
 func TestASpaceIsThePosteriorTimesItsJacobian(t *testing.T) {
-	m := testkit.Must(dynamics.New(stocks.Crab().General))
-	mode := testkit.Must(FindMode(m, func(float64) {})).Parameters
+	s := stocks.Crab().General
+	m := testkit.Must(dynamics.New(s))
+	checkJacobian(t, m, testkit.Must(FindMode(m, func(float64) {})).Parameters, 3)
+
+	s = s.Peel(8)
+	s.Model = adaptive.Adaptive
+	m = testkit.Must(dynamics.New(s))
+	checkJacobian(t, m, Descend(m, m.Start()).Parameters, 1) // further out, M leaves no animals
+}
+
+func checkJacobian(t *testing.T, m *dynamics.Model, mode []float64, widest float64) {
 	space := NewSpace(m, mode)
 	centre := space.coordinates(mode)
 	for i, value := range space.Parameters(centre) {
@@ -24,7 +34,7 @@ func TestASpaceIsThePosteriorTimesItsJacobian(t *testing.T) {
 		}
 	}
 	r, constants := rand.New(rand.NewPCG(3, 4)), []float64{}
-	for _, spread := range []float64{0.01, 0.5, 3} {
+	for _, spread := range []float64{0.01, 0.5, widest} {
 		x := slices.Clone(centre)
 		for i := range x {
 			x[i] += spread * r.NormFloat64()
