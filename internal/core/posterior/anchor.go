@@ -128,6 +128,12 @@ func newAnchor(m *model.Model, p []float64) *Anchor {
 	if m.Stock.Options.FishedStart {
 		elasticity = firstHighPeak(elasticities)
 	}
+	// The adaptive model knows its last years so poorly that the tightest is the one fished hardest.
+	rates := m.Run(p).Exploitation
+	hardest := elasticities[slices.Index(rates, slices.Max(rates))]
+	if Spreads(m) != nil && hardest > 1.05 {
+		elasticity = hardest
+	}
 	a := &Anchor{
 		Year:      slices.Index(elasticities, elasticity),
 		Removed:   1 - 1/elasticity,
