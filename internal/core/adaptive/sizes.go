@@ -24,6 +24,12 @@ func lnArrangements(counts, concentrations Vector) Vector {
 // EffectiveN is the size of a multinomial sample that varies as much: (1 + θ·n)/(1 + θ).
 func EffectiveN(n, theta Vector) Vector { return n.Times(theta).Shift(1).Over(theta.Shift(1)) }
 
+// SizeDiscount multiplies the log likelihood of a source's samples where their weight is
+// estimated. That estimate takes them to be independent, but an error in growth or
+// selectivity runs through them all, and at full weight a long series overrides the
+// indices (Francis 2011). It is the inverse of the design effect of one cluster.
+func SizeDiscount(samples int) float64 { return 1 / (1 + float64(samples-1)*SizeCorrelation) }
+
 // ShareFloor is added to each predicted share, so that one animal where the model expects
 // none is unlikely but not impossible.
 const ShareFloor = 1e-4

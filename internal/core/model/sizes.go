@@ -45,6 +45,9 @@ func (m *Model) compareSizes(sizes stock.Sizes, numbers func(t int) Vector, v Va
 		term.value = term.multinomial()
 	case m.options.SizeLikelihood == stock.DirichletMultinomial:
 		term.value = adaptive.DirichletMultinomial(term.observed, term.predicted, term.n, v[stock.Theta])
+		if m.options.Has(adaptive.SizeWeight) {
+			term.value = term.value.Scale(adaptive.SizeDiscount(len(n)))
+		}
 	default:
 		term.value = term.robust()
 	}
