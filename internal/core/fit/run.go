@@ -132,7 +132,7 @@ func (req chainRequest) sample(space infer.Density, progress job.Progress) (*inf
 	}
 	warming, nuts := 0.0, infer.NUTS{Warmup: 100}
 	if req.Stock.Model().Any() { // its posterior is further from the normal one that the chain starts with
-		nuts.Warmup = 200
+		nuts.Warmup = 300
 	}
 	if c == nil {
 		warming = float64(nuts.Warmup) / float64(nuts.Warmup+req.Draws)
