@@ -23,9 +23,23 @@ import (
 
 // listed is a stock to put on the front page.
 type listed struct {
+	Name     string // in addresses; if empty, it is made from the stock
 	File     string // where it came from, for messages
 	Stock    *stock.Stock
 	Settings fit.Settings
+}
+
+// maineStocks are the built-in ones, each under the classic model and then the adaptive.
+// The report's advice rests on the adjusted landings, so they come first.
+func maineStocks() (all []listed) {
+	for _, name := range []string{"zone1a", "zone2a", "zone1", "zone2"} {
+		for _, choice := range []adaptive.Choice{{}, {Model: adaptive.Adaptive}} {
+			s, _ := maine.Stock(name) // only an unknown name fails
+			s.SetModel(choice)
+			all = append(all, listed{Name: name, Stock: s})
+		}
+	}
+	return all
 }
 
 // addStocks fits the builder's stocks, and Maine's under both models. It returns them
@@ -38,7 +52,7 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 			return nil, err
 		}
 		s.SetModel(s.Model().Under(b.Choice))
-		given = append(given, listed{path, s, settings})
+		given = append(given, listed{File: path, Stock: s, Settings: settings})
 	}
 	engine, err := sourcesOf(b.Source, "internal/core/publish")
 	if err != nil {
@@ -50,11 +64,12 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 	}
 	maps.Copy(engine, checks)
 	var briefs []*brief.Brief
-	add := func(name string, s listed) error {
+	add := func(s listed) error {
 		input, err := json.Marshal([]any{s.Stock, s.Settings})
 		if err != nil {
 			return err
 		}
+		name := s.Name
 		if name == "" { // links to an earlier assessment must not open this one
 			name = slug(s.Stock.Name) + digest(input)[:6]
 			if slices.ContainsFunc(briefs, func(b *brief.Brief) bool { return b.Name == name }) {
@@ -85,22 +100,9 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 		briefs = append(briefs, fitted)
 		return nil
 	}
-	for _, s := range given {
-		if err := add("", s); err != nil {
+	for _, s := range append(given, maineStocks()...) {
+		if err := add(s); err != nil {
 			return nil, err
-		}
-	}
-	// The report's advice rests on the adjusted landings, so they come first.
-	for _, name := range []string{"zone1a", "zone2a", "zone1", "zone2"} {
-		for _, choice := range []adaptive.Choice{{}, {Model: adaptive.Adaptive}} {
-			s, err := maine.Stock(name)
-			if err == nil {
-				s.SetModel(choice)
-				err = add(name, listed{Stock: s})
-			}
-			if err != nil {
-				return nil, err
-			}
 		}
 	}
 	b.addPacked(brief.Index, job.Pack(briefs))

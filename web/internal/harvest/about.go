@@ -25,6 +25,7 @@ func (p *Page) about() g.Node {
 	if p.ruled() {
 		terms = p.aboutLimits()
 	}
+	assessment := "#/assess?stock=" + p.brief.Name + "&model=" + string(p.brief.Model())
 	return ui.Card("Where the numbers come from", h.ID("about"),
 		h.P(g.Textf("Nobody knows the exact size of the stock, or how many young will join it. So Echino fishes %s possible futures, "+
 			"each in keeping with the data, and counts how they end. "+
@@ -34,5 +35,5 @@ func (p *Page) about() g.Node {
 			g.Text("Those sizes assume the long-run rate of natural deaths, so a spell of high deaths does not lower them."))),
 		ui.Hint(source),
 		g.If(len(p.brief.Warnings) > 0, ui.Details("Notes from the fit", h.Ul(g.Map(p.brief.Warnings, func(w string) g.Node { return h.Li(g.Text(w)) })))),
-		g.If(p.builtIn(), ui.LinkButton("See the assessment", "#/assess?stock="+p.brief.Name+"&model="+string(p.brief.Model()), ui.Quiet)))
+		g.If(p.builtIn(), ui.LinkButton("See the assessment", assessment, ui.Quiet)))
 }

@@ -40,6 +40,21 @@ type result struct {
 // concern is the gravest thing that is wrong with the answer.
 func (r *result) concern() brief.Concern { return r.brief.Judge(r.answer.Risk, r.coming) }
 
+// kinder reports whether both main chances of one answer are lower than another's. Where that
+// is true of the poor outlook it is left out, since it would be read as the worst case.
+func kinder(a, than brief.Answer) bool {
+	return max(a.TotalBiomassLower-than.TotalBiomassLower, a.BelowLimit-than.BelowLimit) < -0.01
+}
+
+// flatters reports whether an outlook is clearly more hopeful, at some catch, than the fit's own.
+func (a *answers) flatters(q question) bool {
+	const clearly = 0.1
+	own, c := a.curve(q.steady().under(advice.Fitted)), a.curve(q.steady())
+	return own != nil && c != nil && slices.ContainsFunc(c.Levels, func(level float64) bool {
+		return own.Final(level, brief.Smaller) > c.Final(level, brief.Smaller)+clearly
+	})
+}
+
 func (q question) key() curveKey { return curveKey{q.brief, brief.Key(q.Scenario)} }
 
 func (q question) under(outlook advice.Recruitment) question {

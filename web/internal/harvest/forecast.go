@@ -102,7 +102,10 @@ func (p *Page) fan(r *result) chart.Chart {
 	}
 	if !r.brief.Short() {
 		layers = append(layers,
-			chart.Band{Name: "5 in 10", X: years, Low: column(all, lower), High: column(all, upper), Colour: 1},
+			chart.Band{Name: "5 in 10", X: years, Low: column(all, lower), High: column(all, upper), Colour: 1})
+	}
+	if !r.brief.Short() && !kinder(r.poor, r.answer) {
+		layers = append(layers,
 			chart.Line{Name: "Poor recruitment", X: column(poor, year), Y: column(poor, median), Colour: 2, Dash: chart.Dashed})
 	}
 	x, counted, aim, floor := chart.YearAxis, "Stock", "Target", "Limit"
@@ -141,7 +144,7 @@ func (p *Page) riskCurve(r *result) chart.Chart {
 			line("Below its target", r.curve, brief.BelowTarget, 6, chart.Dotted),
 		},
 	}
-	if r.Recruitment != advice.Poor {
+	if r.Recruitment != advice.Poor && !kinder(r.poor, r.answer) {
 		c.Layers = append(c.Layers, line("Smaller, if recruitment is poor", r.poorCurve, brief.Smaller, 2, chart.Dashed))
 	}
 	if most := a.show(max(0, r.curve.Largest(brief.Shortfall, brief.Probable))); most < a.top {

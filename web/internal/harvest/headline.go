@@ -195,7 +195,7 @@ func others(r *result) g.Node {
 		g.Text("If recruitment is poor (few young animals): smaller "), short(r.poor.TotalBiomassLower),
 		g.Text(" in\u00a0100, below " + limit), short(r.poor.BelowLimit), g.Text(" in\u00a0100"),
 	}
-	if max(r.poor.TotalBiomassLower-r.answer.TotalBiomassLower, r.poor.BelowLimit-r.answer.BelowLimit) < -0.01 {
+	if kinder(r.poor, r.answer) {
 		poor = g.Group{g.Text("These chances already assume few young animals: “poor” recruitment would be no worse.")}
 	}
 	return g.Group{
@@ -209,6 +209,9 @@ func (p *Page) assumptions() g.Node {
 	changed := p.units.conditions(p.question, false)
 	if p.yearly() {
 		changed = changed[1:] // the fields show the landings
+	}
+	if p.answers.flatters(p.question) {
+		changed = append(changed, "the model itself expects fewer young")
 	}
 	return g.Group{
 		g.If(len(changed) > 0, h.P(h.Class("hero-conditions"), ui.TestID("conditions"), h.B(g.Text("What if: ")), g.Text(strings.Join(changed, "; ")))),

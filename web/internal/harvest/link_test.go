@@ -72,7 +72,8 @@ func TestBadLinksSayWhyAndLeadOn(t *testing.T) {
 		"catch=1e300": "cannot be landed", "catch=1,500": "2 landings between commas, but 4 seasons", "catch=1&catch=2": "more than once",
 		"catch=1&rate=0.1": "not both", "cach=750": "no such setting", "horizon=1990": "cannot be projected", "min=80": "not above the minimum",
 		"recruitment=good": "not an outlook", "weight=stone": "not one of", "accept=0": "from 1 to 99", "pin=catch": "not a number",
-		"pin=&pin=&pin=&pin=&pin=": "at most 4", "model=best": "not one of classic, adaptive", "recruitment=fitted": "recruitment",
+		"pin=&pin=&pin=&pin=&pin=": "at most 4",
+		"model=best":               "not one of classic, adaptive", "recruitment=fitted": "recruitment",
 		"model=adaptive&model=classic": "more than once", "model=adaptive&recruitment=ricker": "recruitment",
 	} {
 		v := open(t, "#/risk?"+query)

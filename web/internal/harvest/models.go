@@ -81,9 +81,10 @@ func (p *Page) modelLine() g.Node {
 	case choice.Describe() != string(choice.Name()):
 		gist = " The scientist has altered it."
 	}
+	offer := "See the " + string(other(p.brief.Model())) + " answer"
 	return h.Div(h.Class("hero-model"), ui.TestID("model"), h.Data("model", string(p.brief.Model())),
 		h.P(g.If(told, ui.TestID("better-model")), h.B(g.Text(name)), g.Text(gist)),
-		g.If(p.canSwitch(), ui.Button("See the "+string(other(p.brief.Model()))+" answer", p.switchModel, ui.TestID("switch-model"))))
+		g.If(p.canSwitch(), ui.Button(offer, p.switchModel, ui.TestID("switch-model"))))
 }
 
 // assumed says what each model takes for granted, by the part that changes it.

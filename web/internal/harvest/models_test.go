@@ -89,7 +89,9 @@ func TestAVersion3LinkKeepsItsMeaning(t *testing.T) {
 func TestAFullLinkTakesAnotherModelButNotItsChecks(t *testing.T) {
 	// The adaptive refit is stood in for: package publish tests it.
 	links, refits := *fullLinks, 0
-	links.Refit = func(ctx context.Context, r job.Runner, text string, model adaptive.Model, progress job.Progress) (*brief.Brief, error) {
+	links.Refit = func(
+		ctx context.Context, r job.Runner, text string, model adaptive.Model, progress job.Progress,
+	) (*brief.Brief, error) {
 		if refits++; model == "" {
 			return publish.Link(ctx, r, text, model, progress)
 		}
@@ -107,7 +109,8 @@ func TestAFullLinkTakesAnotherModelButNotItsChecks(t *testing.T) {
 	v.follow()
 	v.Expect("none of their checks count")
 	short := v.shared("advice-link")
-	if v.model() != "adaptive" || short.model() != "adaptive" || !strings.Contains(v.Attr("share-link", "value"), "model=adaptive") {
+	if v.model() != "adaptive" || short.model() != "adaptive" ||
+		!strings.Contains(v.Attr("share-link", "value"), "model=adaptive") {
 		t.Errorf("the model is lost from %.80s", v.host.Address())
 	}
 	testkit.Near(t, "as passed on", short.risk(), v.risk(), 0.01)
@@ -143,6 +146,19 @@ func TestAShortLinkHoldsOneModel(t *testing.T) {
 	}
 }
 
+func TestAPoorOutlookThatIsKinderThanTheModelsOwnIsNoWorstCase(t *testing.T) {
+	b := named(site(), "zone1a", adaptive.Adaptive)
+	for _, rows := range b.Curve(standard(b).under(advice.Poor).key().key).Rows {
+		rows[len(rows)-1][brief.Smaller], rows[len(rows)-1][brief.BelowLimit] = 0, 0
+	}
+	v := openSite(t, b, "#/risk?catch=3000")
+	v.Click("pin")
+	v.Expect("“Poor” is not the worst case here", "would be no worse")
+	v.lacks("Smaller, if", "Poor recruitment Middle", "itself expects fewer young")
+	v.Choose("recruitment", outlooks[advice.Poor].option)
+	v.Expect("poor recruitment; the model itself expects fewer young")
+}
+
 func TestASitesOwnStockKeepsItsModel(t *testing.T) {
 	for _, model := range adaptive.Models {
 		own := named(site(), "zone2a", model)
@@ -151,7 +167,8 @@ func TestASitesOwnStockKeepsItsModel(t *testing.T) {
 			host := uitest.NewHost()
 			host.Files = map[string][]byte{brief.Index: job.Pack(append([]*brief.Brief{own}, site()...))}
 			v := openOn(t, host, nil, "#/risk"+query)
-			if v.lacks("See the " + string(other(model))); v.model() != string(model) || v.told() != (model == adaptive.Classic) {
+			v.lacks("See the " + string(other(model)))
+			if v.model() != string(model) || v.told() != (model == adaptive.Classic) {
 				t.Errorf("%q shows the %s model of a stock that is %s", query, v.model(), model)
 			}
 		}

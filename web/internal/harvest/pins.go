@@ -66,7 +66,7 @@ func (p *Page) pinTile(i int) g.Node {
 			probability("probability", answer.TotalBiomassLower), h.Data("tone", string(tone)),
 			h.P(badge(tone), h.Small(g.Text(when))),
 			h.Dl(line("Smaller", answer.TotalBiomassLower),
-				line("Smaller, if few young", poor.TotalBiomassLower),
+				g.If(!kinder(poor, answer), line("Smaller, if few young", poor.TotalBiomassLower)),
 				line(q.say("Below its limit"), answer.BelowLimit),
 				line("Catch falls short", answer.Shortfall),
 				g.If(stats.Finite(end.Median),

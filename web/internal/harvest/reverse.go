@@ -97,7 +97,8 @@ func (p *Page) reverse(r *result) g.Node {
 	}
 	var unproven g.Node
 	if r.trackFailed() && (max(level, poor) > 0 || shrinking != nil) {
-		unproven = h.P(h.Class("track-warning"), g.Text("No amount here is a safe catch: this model’s past forecasts missed too often."))
+		unproven = h.P(h.Class("track-warning"),
+			g.Text("No amount here is a safe catch: this model’s past forecasts missed too often."))
 	}
 	var options []ui.Option[int]
 	for _, n := range slices.Compact(slices.Sorted(slices.Values([]int{1, 5, 10, 15, 20, 25, 30, 40, 50, p.accept}))) {

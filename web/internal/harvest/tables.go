@@ -94,6 +94,8 @@ func (p *Page) tables() g.Node {
 			ui.Grid(tables),
 			g.If(slices.ContainsFunc(p.units.axis(r.question).marks(10), func(x float64) bool { return p.cannotBeLanded(r, x) }),
 				ui.Hint("* This much probably cannot be landed. The chances are for taking all that can be.")),
+			g.If(p.answers.flatters(r.under(advice.Poor)),
+				ui.Hint("“Poor” is not the worst case here: the model expects even fewer young animals.")),
 			g.If(p.averageIsWorst(r), ui.Hint("“Average” is riskier than “Poor” here, because recent years brought far more young animals than usual.")))
 	})
 }

@@ -55,6 +55,14 @@ func TestAMissedCollapseIsNotHiddenByAPass(t *testing.T) {
 	open(t, shortLink(b)).Expect("Some misses", "The latest outcome was below the range")
 }
 
+func TestAGeneralStocksShortLinkHoldsBothItsRuleAndItsRecord(t *testing.T) {
+	b := crab()
+	b.Trust = b.Trust.With(trust.Backtest, trust.Fail)
+	v := open(t, shortLink(b))
+	v.Expect("Past forecasts missed too often, so")
+	testkit.Close(t, "OFL", v.number("risk-headline", "data-ofl"), b.Standing.Limits.OFL, 1e-6)
+}
+
 func TestTheTrackRecordTravelsInEitherLink(t *testing.T) {
 	full := open(t, testkit.Must(publish.Address(stocks.Collapsed(), quick, tested(trust.Fail, 5, 130))))
 	full.settle()

@@ -16,7 +16,8 @@ import (
 
 // anyTrack has as many points as a track can, with outcomes that may lie just outside their range.
 func anyTrack(t *rapid.T) *trust.Track {
-	track := &trust.Track{Forecasts: 40, Inside: 30, Below: 7, Ratio: rapid.IntRange(1, trust.MaxRatio).Draw(t, "ratio"), Index: "survey"}
+	track := &trust.Track{Forecasts: 40, Inside: 30, Below: 7, Index: "survey"}
+	track.Ratio = rapid.IntRange(1, trust.MaxRatio).Draw(t, "ratio")
 	for i := range trust.MaxPoints {
 		median := math.Exp(rapid.Float64Range(-5, 12).Draw(t, "median"))
 		times := rapid.SampledFrom([]float64{0.1, 0.4999, 0.5, 1, 2, 2.0001}).Draw(t, "outcome")
@@ -55,7 +56,8 @@ func TestTheLongestTrackFitsInALink(t *testing.T) {
 	b := *usual()
 	b.Trust = b.Trust.WithTrack(trust.Fail, rapid.Custom(anyTrack).Example(1))
 	text := testkit.Must(Encode(&b, day))
-	if got := testkit.Must(Decode(text)).Trust; len(text) > MaxLength || len(got.Track.Points) != trust.MaxPoints || got.Line() != b.Trust.Line() {
+	got := testkit.Must(Decode(text)).Trust
+	if len(text) > MaxLength || len(got.Track.Points) != trust.MaxPoints || got.Line() != b.Trust.Line() {
 		t.Errorf("%d characters hold %+v", len(text), got)
 	}
 }
