@@ -24,9 +24,9 @@ const (
 )
 
 // coreFiles are the assets that every visitor keeps for use offline: all that the
-// harvester's page needs but a stock's draws.
+// harvester's page needs but its own program and a stock's draws.
 var coreFiles = []string{
-	"site.css", "site.js", "worker.js", "icon-192.png", "icon-512.png", "link.wasm", "simd.wasm", "harvest.wasm", "forecaster.wasm", brief.Index,
+	"site.css", "site.js", "worker.js", "icon-192.png", "icon-512.png", "link.wasm", "simd.wasm", "forecaster.wasm", brief.Index,
 }
 
 // tooOld is shown, by the style sheet, in a browser that cannot run the programs.

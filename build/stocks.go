@@ -105,7 +105,7 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 			return nil, err
 		}
 	}
-	b.addPacked(brief.Index, job.Pack(briefs))
+	b.addPacked(brief.Index, brief.PackSite(briefs))
 	return briefs, nil
 }
 

@@ -68,6 +68,9 @@ func TestAFirstVisitIsSmallAndLeavesEveryWhatIfOffline(t *testing.T) {
 		tab.WaitFor("conditions")
 		headline(tab)
 		tab.WaitText("Ready to use offline")
+
+		tab.Go("#/risk?stock=zone1a&catch=750")
+		tab.WaitAttr("risk-headline", "data-catch", "750")
 	}
 }
 

@@ -20,7 +20,7 @@ const offline = {
    * @param {string[]} files
    */
   follow(program, files) {
-    const needs = [...new Set([...release.core, ...program === "science" ? [] : [program + ".wasm", ...files]])];
+    const needs = [...new Set([...release.core, ...program === "science" ? ["harvest.wasm"] : [program + ".wasm", ...files]])];
     if (program === this.program && String(needs) === String(this.needs)) return;
     Object.assign(this, { program, needs });
     this.refresh();

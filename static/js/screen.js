@@ -60,7 +60,10 @@ class ProgramScreen {
       print: () => this.after.push(() => setTimeout(print)),
       focus: (/** @type {string} */ id) => this.after.push(() => focusOn(document.getElementById(id))),
     };
-    compileOnce(name).then((program) => runGo(program, bridge))
+    programFor(name).then(async (program) => {
+      this.name = program;
+      await runGo(await compileOnce(program), bridge);
+    })
       .then(() => crashed("it may have run out of memory"), (error) => crashed(error.message));
   }
 
@@ -139,6 +142,14 @@ class ProgramScreen {
     }
     this.early.clear();
   }
+}
+
+/**
+ * Linked can do all that harvest does, so a device that has only that one needs no other.
+ * @param {string} name
+ */
+async function programFor(name) {
+  return name === "harvest" && !await keptFile("harvest.wasm") && await keptFile("linked.wasm") ? "linked" : name;
 }
 
 /**

@@ -69,10 +69,6 @@ func (b *Brief) Curve(key string) *Curve {
 // Now is the year after the data, with which the future is compared.
 func (b *Brief) Now() int { return b.Stock.LastYear() + 1 }
 
-// Index is the site's file of briefs. It leaves out their samples, which are
-// large, and needed only for what-ifs.
-const Index = "stocks.bin"
-
 // Model is the one that was fitted.
 func (b *Brief) Model() adaptive.Model { return b.Stock.Model().Name() }
 

@@ -32,6 +32,20 @@ func TestCoarseDrawsKeepWithinTheirRangeAndBarelyMove(t *testing.T) {
 	})
 }
 
+func TestTheSitesIndexKeepsEveryNumber(t *testing.T) {
+	var site []*Brief
+	for _, draws := range []int{20, 30} {
+		site = append(site, testkit.Must(New(t.Context(), job.Local(1), scattered(t, draws, 0.1), nil)))
+	}
+	data := PackSite(site)
+	if got := testkit.Must(ReadSite(data)); !slices.Equal(job.Pack(got), job.Pack(site)) {
+		t.Error("the briefs come back changed")
+	}
+	if _, err := ReadSite(data[:len(data)/2]); err == nil {
+		t.Error("half an index is read")
+	}
+}
+
 func TestCoarseDrawsGiveTheSameRisks(t *testing.T) {
 	sample := scattered(t, 500, 0.1)
 	b := Brief{Sample: job.Pack(packed{Sample: sample})}

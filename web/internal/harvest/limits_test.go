@@ -38,7 +38,7 @@ func crab() *brief.Brief {
 func openSite(t *testing.T, b *brief.Brief, fragment string) visit {
 	host := uitest.NewHost()
 	b.Name = "crab"
-	host.Files = map[string][]byte{brief.Index: job.Pack([]*brief.Brief{b})}
+	host.Files = map[string][]byte{brief.Index: brief.PackSite([]*brief.Brief{b})}
 	return openOn(t, host, nil, fragment)
 }
 

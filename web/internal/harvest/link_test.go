@@ -10,12 +10,11 @@ import (
 	"echino/internal/core/advice"
 	"echino/internal/core/brief"
 	"echino/internal/core/stock"
-	"echino/internal/job"
 	"echino/internal/testkit"
 	"echino/internal/ui"
 )
 
-func site() []*brief.Brief { return testkit.Must(job.Unpack[[]*brief.Brief](files()[brief.Index])) }
+func site() []*brief.Brief { return testkit.Must(brief.ReadSite(files()[brief.Index])) }
 
 func read(site []*brief.Brief, fragment string) (state, error) {
 	query := mended(ui.ParseRoute(fragment).Query)

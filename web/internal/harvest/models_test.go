@@ -151,6 +151,7 @@ func TestAPoorOutlookThatIsKinderThanTheModelsOwnIsNoWorstCase(t *testing.T) {
 	for _, rows := range b.Curve(standard(b).under(advice.Poor).key().key).Rows {
 		rows[len(rows)-1][brief.Smaller], rows[len(rows)-1][brief.BelowLimit] = 0, 0
 	}
+	b.Origin = ""
 	v := openSite(t, b, "#/risk?catch=3000")
 	v.Click("pin")
 	v.Expect("“Poor” is not the worst case here", "would be no worse")
@@ -165,7 +166,7 @@ func TestASitesOwnStockKeepsItsModel(t *testing.T) {
 		own.Name = "bay-123456"
 		for _, query := range []string{"", "?catch=750", "?stock=bay-123456"} {
 			host := uitest.NewHost()
-			host.Files = map[string][]byte{brief.Index: job.Pack(append([]*brief.Brief{own}, site()...))}
+			host.Files = map[string][]byte{brief.Index: brief.PackSite(append([]*brief.Brief{own}, site()...))}
 			v := openOn(t, host, nil, "#/risk"+query)
 			v.lacks("See the " + string(other(model)))
 			if v.model() != string(model) || v.told() != (model == adaptive.Classic) {

@@ -4,7 +4,6 @@ package harvest
 
 import (
 	"context"
-	"errors"
 	"net/url"
 	"slices"
 
@@ -14,7 +13,6 @@ import (
 	"echino/internal/core/adaptive"
 	"echino/internal/core/brief"
 	"echino/internal/core/maine"
-	"echino/internal/job"
 	"echino/internal/ui"
 	"echino/web/internal/chart"
 )
@@ -84,9 +82,9 @@ func (p *Page) loadSite() error {
 	if err != nil {
 		return err
 	}
-	site, err := job.Unpack[[]*brief.Brief](data)
-	if err != nil || len(site) == 0 {
-		return errors.New("the site's list of stocks is damaged")
+	site, err := brief.ReadSite(data)
+	if err != nil {
+		return err
 	}
 	if p.site == nil {
 		p.site, p.edition = site, hash(data)

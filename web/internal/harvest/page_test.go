@@ -68,7 +68,7 @@ var files = sync.OnceValue(func() map[string][]byte {
 	for _, name := range maine.Names {
 		add(name, *b)
 	}
-	files[brief.Index] = job.Pack(site)
+	files[brief.Index] = brief.PackSite(site)
 	return files
 })
 
