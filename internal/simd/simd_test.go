@@ -3,6 +3,7 @@ package simd
 import (
 	"context"
 	"encoding/binary"
+	"maps"
 	"math"
 	"os"
 	"slices"
@@ -117,7 +118,9 @@ func TestFunctionsGiveTheSameBitsAtTheEndsOfTheirRanges(t *testing.T) {
 
 func TestTheModelGivesTheSameBitsUnderEveryOption(t *testing.T) {
 	b := compareRuns(t)
-	for _, change := range stocks.Variants {
+	variants := stocks.AdaptiveVariants()
+	maps.Copy(variants, stocks.Variants)
+	for _, change := range variants {
 		s := stocks.Maine("zone1a")
 		change(s)
 		m := testkit.Must(model.New(s))

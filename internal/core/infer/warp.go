@@ -98,10 +98,10 @@ func profile(f Density, peak []float64, covariance [][]float64, coordinate int) 
 		for i := 0; i < mostSteps && last < farEnough; i++ {
 			rest.X[coordinate] += step
 			found := Minimize(rest, best, search)
-			if !stats.Finite(found.Value) {
+			rise := found.Value - lowest
+			if !stats.Finite(rise) {
 				break
 			}
-			rise := found.Value - lowest
 			if math.Abs(rise-last) < 0.5 {
 				step *= 1.4
 			}

@@ -1,7 +1,6 @@
 package model
 
 import (
-	"echino/internal/core/adaptive"
 	"echino/internal/core/engine"
 	"echino/internal/core/stock"
 )
@@ -15,9 +14,6 @@ func Deviations(innovations, rho Vector) Vector {
 	fresh := later.Times(rho.Complement().Sqrt())
 	return engine.Join(first, fresh).Carry(rho.Sqrt())
 }
-
-// Innovations inverts Deviations.
-func Innovations(deviations, rho Vector) Vector { return adaptive.Innovations(deviations, rho) }
 
 // RelativeRecruitment returns Rₜ/R0 for each year to T+1, in which ε is zero unless
 // a survey saw that year:

@@ -49,7 +49,7 @@ func carriedDeviations(v Values) Vector {
 // aboutCurve returns the values with the innovations of x in place of ε. It is they that
 // have the prior. One is the other shifted, so there is no Jacobian.
 func (m *Model) aboutCurve(h *History, v Values) Values {
-	innovations := Innovations(m.recruitResiduals(h, v), v[stock.Rho]).Over(v[stock.SigmaR])
+	innovations := adaptive.Innovations(m.recruitResiduals(h, v), v[stock.Rho]).Over(v[stock.SigmaR])
 	about := maps.Clone(v)
 	about[stock.Eps] = innovations.Slice(0, m.Years())
 	about[stock.NextEps] = innovations.At(m.Years())

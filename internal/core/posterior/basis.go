@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/engine"
 	"echino/internal/core/infer"
 	"echino/internal/core/model"
@@ -44,7 +45,7 @@ func (b *Basis) innovations(z engine.Vector, v model.Values) (innovations, lnJac
 	deviations := engine.MatrixOf(b.Patterns).Transposed().Apply(y)
 	lnJacobian = sd.Log().Sum().Minus(rho.Complement().Log().Scale(float64(z.Len()-1) / 2))
 	lnJacobian = lnJacobian.Minus(spread(v).Log().Scale(float64(z.Len())))
-	return model.Innovations(deviations, rho).Times(engine.Of(1).Over(spread(v))), lnJacobian
+	return adaptive.Innovations(deviations, rho).Times(engine.Of(1).Over(spread(v))), lnJacobian
 }
 
 // coordinates returns z, and so inverts innovations.

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/mat"
 
+	"echino/internal/core/engine"
 	"echino/internal/core/rng"
 	"echino/internal/core/stock"
 	"echino/internal/testkit"
@@ -17,16 +18,19 @@ import (
 
 // frames are stocks that lead to each kind of frame.
 var frames = map[string]func(*stock.Stock){
-	"default":      stocks.Variants["default"],
-	"blocks":       stocks.Variants["blocks"],
-	"selective":    stocks.Variants["selective"],
-	"fixed M":      stocks.Variants["fixed M"],
-	"fished start": stocks.Variants["fished start"],
-	"absolute":     stocks.Variants["absolute"],
-	"survey ahead": stocks.Variants["survey ahead"],
-	"fixed rho":    stocks.Reprior(stock.Rho, stock.Fixed),
-	"uniform eps":  stocks.Reprior(stock.Eps, stock.Uniform),
-	"fixed eps":    stocks.Reprior(stock.Eps, stock.Fixed),
+	"default":                stocks.Variants["default"],
+	"blocks":                 stocks.Variants["blocks"],
+	"selective":              stocks.Variants["selective"],
+	"fixed M":                stocks.Variants["fixed M"],
+	"fished start":           stocks.Variants["fished start"],
+	"absolute":               stocks.Variants["absolute"],
+	"survey ahead":           stocks.Variants["survey ahead"],
+	"adaptive":               stocks.AdaptiveVariants()["adaptive, blocks"],
+	"adaptive, fished start": stocks.AdaptiveVariants()["adaptive, fished start"],
+	"only a curve":           stocks.AdaptiveVariants()["only stock-recruit"],
+	"fixed rho":              stocks.Reprior(stock.Rho, stock.Fixed),
+	"uniform eps":            stocks.Reprior(stock.Eps, stock.Uniform),
+	"fixed eps":              stocks.Reprior(stock.Eps, stock.Fixed),
 	"tight R0": func(s *stock.Stock) {
 		s.SetPrior(stock.LnR0, stock.Prior{Lower: 17, Upper: 18, Distribution: stock.Uniform})
 	},
@@ -49,8 +53,9 @@ func TestEveryFrameIsAnExactChangeOfVariables(t *testing.T) {
 			}
 			testkit.CheckGradient(t, name, space.Eval, x)
 			p := slices.Clone(space.Parameters(x))
+			unwarped, _ := warped(engine.Of(x...), frame.Warps)
 			for i, back := range space.coordinates(p) {
-				testkit.Near(t, fmt.Sprint(name, " coordinate ", i), back, x[i], 1e-7)
+				testkit.Near(t, fmt.Sprint(name, " coordinate ", i), back, unwarped.Values()[i], 1e-7)
 			}
 			jacobian := mat.NewDense(len(x), len(x), nil)
 			fd.Jacobian(jacobian, func(free, x []float64) {

@@ -106,10 +106,11 @@ func Somewhere(m *model.Model) (p []float64) {
 		stock.LnR0: 17.7, stock.M: 0.12, stock.L50: 54, stock.Slope: 0.14, stock.Rho: 0.6,
 		stock.SurveyL50: 47, stock.SurveySlope: 0.2, stock.Power: 0.7, stock.Theta: 3,
 		stock.U0: 0.05, stock.NextEps: 0.3,
+		stock.SigmaR: 0.5, stock.Steepness: 0.7, stock.SigmaM: 0.3, stock.SigmaQ: 0.15, stock.ExtraSD: 0.1,
 	}
 	for _, q := range m.Parameters {
 		value := typical[q.Kind] * (1 + 0.002*r.NormFloat64())
-		if q.Kind == stock.Eps {
+		if q.Kind == stock.Eps || q.Kind == stock.MDrift {
 			value = 0.2 * r.NormFloat64()
 		}
 		_, ofIndex := q.Kind.Index()
