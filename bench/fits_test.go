@@ -121,11 +121,19 @@ func weighed(site build.Site) http.Handler {
 	return browsertest.Uncompressed(site.Handler())
 }
 
+func withCores(base string, workers int, simd bool) browsertest.Options {
+	return browsertest.Options{Base: base + "/", Script: fmt.Sprintf(device, workers, simd)}
+}
+
 func openFitPage(b *testing.B, base, settled string, workers int, simd bool) fitPage {
-	options := browsertest.Options{Base: base + "/", Script: fmt.Sprintf(device, workers, simd)}
-	page := fitPage{options.Open(b, "#/assess?stock=zone1a"), settled}
+	page := fitPage{withCores(base, workers, simd).Open(b, "#/assess?stock=zone1a"), settled}
 	page.Click("settings")
 	return page
+}
+
+// number reads an attribute of the run's status.
+func (p fitPage) number(attribute string) float64 {
+	return testkit.Must(strconv.ParseFloat(p.Attr("run-status", attribute), 64))
 }
 
 func (p fitPage) press(seed int) run {
@@ -133,14 +141,11 @@ func (p fitPage) press(seed int) run {
 	time.Sleep(time.Second) // as a person would, while the page finishes loading or saving
 	took := browsertest.Eval[[2]float64](p.Tab, pressRun)
 	p.WaitFor(p.settled)
-	number := func(attribute string) float64 {
-		return testkit.Must(strconv.ParseFloat(p.Attr("run-status", attribute), 64))
-	}
 	return run{
 		seconds:   took[0],
 		inWorkers: took[1],
-		ess:       number("data-min-ess"),
-		gradients: number("data-gradients"),
+		ess:       p.number("data-min-ess"),
+		gradients: p.number("data-gradients"),
 		megabytes: browsertest.Eval[float64](p.Tab, "workerBytes") / 1e6,
 	}
 }

@@ -107,6 +107,19 @@ func TestNothingAfterACutIsLeftInTheStock(t *testing.T) {
 	})
 }
 
+func TestALaterAnimalOfANewSizeAddsNoBinToACut(t *testing.T) {
+	s, wider := coarse(), coarse()
+	s.CatchSizes.Bins = s.CatchSizes.Bins[1:]
+	for i := range s.CatchSizes.Samples {
+		s.CatchSizes.Samples[i].Counts = s.CatchSizes.Samples[i].Counts[1:]
+		later := &wider.CatchSizes.Samples[i]
+		later.Counts[0] = float64(max(0, later.Year-1997))
+	}
+	if got, want := cutAfter(wider, 1997), cutAfter(s, 1997); !sameJSON(got, want) {
+		t.Errorf("the sizes are %+v, want %+v", got.CatchSizes, want.CatchSizes)
+	}
+}
+
 func sameJSON(a, b any) bool {
 	return slices.Equal(testkit.Must(json.Marshal(a)), testkit.Must(json.Marshal(b)))
 }

@@ -91,10 +91,31 @@ func cutAfter(whole *stock.Stock, year int) *stock.Stock {
 	s.Outlook = stock.Outlook{Sigma: whole.Outlook.Sigma}
 	s.Notes = nil
 	s.Indices = slices.DeleteFunc(s.Indices, func(index stock.Index) bool { return len(index.Points) == 0 })
-	for _, sizes := range []*stock.Sizes{&s.CatchSizes, &s.SurveySizes} {
-		if len(sizes.Samples) == 0 {
-			*sizes = stock.Sizes{}
+	s.CatchSizes = asMeasured(s.CatchSizes)
+	s.SurveySizes = asMeasured(s.SurveySizes)
+	return s
+}
+
+// asMeasured drops the empty bins at each end, since a table with a row for each animal
+// takes its range from all its years.
+func asMeasured(sizes stock.Sizes) stock.Sizes {
+	if len(sizes.Samples) == 0 {
+		return stock.Sizes{}
+	}
+	first, end := len(sizes.Bins), 0
+	for _, sample := range sizes.Samples {
+		for bin, count := range sample.Counts {
+			if count > 0 {
+				first, end = min(first, bin), max(end, bin+1)
+			}
 		}
 	}
-	return s
+	if end-first < 2 { // a model needs two
+		return sizes
+	}
+	sizes.Bins = sizes.Bins[first:end]
+	for i := range sizes.Samples {
+		sizes.Samples[i].Counts = sizes.Samples[i].Counts[first:end]
+	}
+	return sizes
 }

@@ -208,6 +208,7 @@ func (p *page) status() g.Node {
 		outcome = g.Group{
 			h.Data("min-ess", strconv.FormatFloat(d.MinBulkESS, 'f', 1, 64)), h.Data("gradients", strconv.Itoa(d.Gradients)),
 			h.Data("converged", strconv.FormatBool(d.Converged)),
+			h.Data("draws", strconv.Itoa(d.Draws)), h.Data("divergences", strconv.Itoa(d.Divergences)),
 		}
 		if p.current.ModeOnly() {
 			outcome = nil
