@@ -53,11 +53,16 @@ func (p *Posterior) foreseeClassic(m *model.Model, draws [][]float64, sc Scenari
 			}
 			r := rng.New(p.seed, "index", i, draw)
 			lnQ := index.Onward(r, s.LastYear()+1, seasons)
-			sd := math.Sqrt(stats.Mean(engine.Of(index.ErrorSD...).Square().Values()))
+			sd := usualError(index.ErrorSD)
 			for t := range seasons {
 				forecasts[i].Logs[t][draw] = lnQ[t] + index.Power*f.followed[i][t] + sd*r.NormFloat64()
 			}
 		}
 	})
 	return slices.DeleteFunc(forecasts, func(f IndexForecast) bool { return f.Logs == nil })
+}
+
+// usualError is the root mean square of some points' errors.
+func usualError(sds []float64) float64 {
+	return math.Sqrt(stats.Mean(engine.Of(sds...).Square().Values()))
 }

@@ -1,13 +1,11 @@
 package advice
 
 import (
-	"math"
 	"slices"
 
 	"echino/internal/core/general"
 	"echino/internal/core/general/dynamics"
 	"echino/internal/core/rng"
-	"echino/internal/core/stats"
 )
 
 // foreseeGeneral forecasts each of the stock's Strands, in their order. Those of one index share
@@ -26,7 +24,7 @@ func (p *Posterior) foreseeGeneral(m *dynamics.Model, sc Scenario) []IndexForeca
 		for j, strand := range watch.Strands {
 			i := slices.Index(s.Indices, strand.Index)
 			lnQ := watch.Indices[i].Onward(rng.New(p.seed, "index", i, draw), s.LastYear+1, seasons)
-			r, sd := rng.New(p.seed, "strand", j, draw), usualError(s, strand, watch.Indices[i])
+			r, sd := rng.New(p.seed, "strand", j, draw), usualError(errorsOf(s, strand, watch.Indices[i]))
 			for t := range seasons {
 				forecasts[j].Logs[t][draw] = lnQ[t] + f.followed[j][t] + sd*r.NormFloat64()
 			}
@@ -35,13 +33,12 @@ func (p *Posterior) foreseeGeneral(m *dynamics.Model, sc Scenario) []IndexForeca
 	return forecasts
 }
 
-// usualError is the root mean square of the errors of a strand's points.
-func usualError(s *general.Stock, strand general.Strand, index dynamics.IndexState) float64 {
-	var variances []float64
+// errorsOf returns those of a strand's points.
+func errorsOf(s *general.Stock, strand general.Strand, index dynamics.IndexState) (sds []float64) {
 	for i, point := range s.PointsOf(strand.Index.Name) {
 		if strand.Takes(point) {
-			variances = append(variances, index.PointSD[i]*index.PointSD[i])
+			sds = append(sds, index.PointSD[i])
 		}
 	}
-	return math.Sqrt(stats.Mean(variances))
+	return sds
 }

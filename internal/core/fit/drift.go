@@ -75,8 +75,8 @@ func judgeDrift(index string, path, biomass, exploitation byYear) Drift {
 	d := Drift{
 		Index:            index,
 		Change:           stats.Interval{Q05: math.Exp(logs.Q05), Median: math.Exp(logs.Median), Q95: math.Exp(logs.Q95)},
-		WithExploitation: correlation(change, fishing),
-		WithBiomass:      correlation(change, biomass[:min(len(path), len(biomass))].lnChange()),
+		WithExploitation: stats.Correlation(change, fishing),
+		WithBiomass:      stats.Correlation(change, biomass[:min(len(path), len(biomass))].lnChange()),
 		Evidence:         Clear,
 	}
 	switch {
@@ -102,16 +102,6 @@ func (years byYear) lnChange() []float64 {
 		}
 	}
 	return change
-}
-
-// correlation is 0 where either does not vary, or is not finite.
-func correlation(x, y []float64) float64 {
-	_, slope := stats.Line(x, y)
-	r := slope * stats.SD(x) / stats.SD(y)
-	if !stats.Finite(r) {
-		return 0
-	}
-	return r
 }
 
 // DriftOf returns that of an index or, for "", that of M. It is nil if there is none.

@@ -52,7 +52,7 @@ func NewWarp(f Density, peak []float64, covariance [][]float64, coordinate int) 
 		}
 	}
 	quantile := func(score float64) float64 {
-		mass := masses[len(masses)-1] * math.Erfc(-score/math.Sqrt2) / 2
+		mass := masses[len(masses)-1] * stats.NormalCDF(score)
 		i, _ := slices.BinarySearch(masses, mass)
 		return at[i-1] + (at[i]-at[i-1])*(mass-masses[i-1])/(masses[i]-masses[i-1])
 	}

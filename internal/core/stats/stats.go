@@ -41,6 +41,16 @@ func Line(x, y []float64) (intercept, slope float64) {
 	return my - slope*mx, slope
 }
 
+// Correlation is Pearson's. It is 0 where either does not vary, or is not finite.
+func Correlation(x, y []float64) float64 {
+	_, slope := Line(x, y)
+	r := slope * SD(x) / SD(y)
+	if !Finite(r) {
+		return 0
+	}
+	return min(max(r, -1), 1)
+}
+
 // NormalCDF is the standard normal distribution function.
 func NormalCDF(z float64) float64 { return 0.5 * math.Erfc(-z/math.Sqrt2) }
 

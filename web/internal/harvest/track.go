@@ -147,8 +147,7 @@ func trackChart(t *trust.Track) chart.Figure {
 }
 
 func trackRow(p trust.Point) []tabular.Cell {
-	year := func(year int) tabular.Cell { return tabular.Value(float64(year), strconv.Itoa(year)) }
-	row := []tabular.Cell{year(p.Year), year(p.Cut)}
+	row := []tabular.Cell{tabular.Year(p.Year), tabular.Year(p.Cut)}
 	for _, x := range []float64{p.Low, p.Median, p.High, p.Observed} {
 		row = append(row, tabular.Num(tidy(x, 3)))
 	}

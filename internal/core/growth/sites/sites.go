@@ -89,7 +89,7 @@ func Analyse(sites []Site, choices Choices) (Result, error) {
 
 // predict fills in the curve, given the retained sites' values.
 func (r *Result) predict(choices Choices, linf, k, linfCV []float64) error {
-	c := growth.VonBertalanffy{Linf: choices.Linf, Correlation: correlation(linf, k)}
+	c := growth.VonBertalanffy{Linf: choices.Linf, Correlation: stats.Correlation(linf, k)}
 	if c.Linf == 0 {
 		c.Linf = stats.Mean(linf)
 	}
@@ -134,13 +134,4 @@ func check(sites []Site, choices Choices) error {
 		return fault.New("CV of L∞", "Enter a share above zero, such as 0.15", "it is %g", choices.LinfCV)
 	}
 	return nil
-}
-
-// correlation is Pearson's, or zero if y does not vary.
-func correlation(x, y []float64) float64 {
-	if stats.SD(y) == 0 {
-		return 0
-	}
-	_, slope := stats.Line(x, y)
-	return min(max(slope*stats.SD(x)/stats.SD(y), -1), 1)
 }
