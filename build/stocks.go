@@ -51,7 +51,7 @@ func (b *builder) addStocks(ctx context.Context) ([]*brief.Brief, error) {
 		if err != nil {
 			return nil, err
 		}
-		s.SetModel(s.Model().Under(b.Choice))
+		s.OverrideModel(b.Choice)
 		given = append(given, listed{File: path, Stock: s, Settings: settings})
 	}
 	engine, err := sourcesOf(b.Source, "internal/core/publish")

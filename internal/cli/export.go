@@ -89,19 +89,19 @@ func loadExport(arg string, choice adaptive.Choice) (*project.Project, []textfil
 			return nil, nil, err
 		}
 		s := read.Stock
-		s.SetModel(s.Model().Under(choice))
+		s.OverrideModel(choice)
 		return &project.Project{Stock: s}, append(files[:1], sheets.Write(s)...), nil // after the readme
 	}
 	if arg == "general-template" {
 		example := simulate.Template()
-		example.SetModel(example.Model().Under(choice))
+		example.OverrideModel(choice)
 		return &project.Project{Stock: example}, generalsheets.Template(example), nil
 	}
 	s, settings, err := load.Stock(arg)
 	if err != nil {
 		return nil, nil, err
 	}
-	s.SetModel(s.Model().Under(choice))
+	s.OverrideModel(choice)
 	return &project.Project{Stock: s, Settings: settings}, format.Tables(s), nil
 }
 

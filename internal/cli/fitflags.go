@@ -85,7 +85,7 @@ func fitFlags(flags *flag.FlagSet) func(args []string) (*stock.Stock, fit.Settin
 			settings.Iterations = settings.Draws * settings.WithDefaults().Thin
 		}
 		s = model(s)
-		s.SetModel(s.Model().Under(*choice))
+		s.OverrideModel(*choice)
 		if s.General != nil {
 			err = fault.In(arg, s.Validate())
 		}

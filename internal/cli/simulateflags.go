@@ -81,7 +81,7 @@ func simulationFlags(flags *flag.FlagSet, replicates int, patterns ...simulate.P
 		if sim.stock, d.Seed = model(sim.stock), *seed; d.M == 0 && maine.Title(arg) != "" {
 			d.M = simulate.ReportM
 		}
-		sim.stock.SetModel(sim.stock.Model().Under(*choice))
+		sim.stock.OverrideModel(*choice)
 		if *shape != nil {
 			if c.Pattern != "" {
 				return sim, fault.New("--recruits", "Leave one of them out", "it cannot be used with --pattern")

@@ -93,6 +93,9 @@ func (c Choice) Loosens() bool {
 	return c.Has(MortalityDrift) || c.Has(CatchabilityDrift) || c.Has(Hyperstability)
 }
 
+// FiltersIndices reports whether the indices' errors are estimated, or their catchability drifts.
+func (c Choice) FiltersIndices() bool { return c.Has(IndexError) || c.Has(CatchabilityDrift) }
+
 // Switch returns the choice with one part on or off.
 func (c Choice) Switch(part Part, on bool) Choice {
 	next := Choice{Model: c.Model}

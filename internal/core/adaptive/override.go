@@ -33,6 +33,9 @@ func (c Choice) Plain() (plain Choice) {
 	return plain
 }
 
+// IsJust reports whether the choice is a model with none of its parts switched.
+func (c Choice) IsJust(model Model) bool { return c.Name() == model && c.switches() == "" }
+
 // Describe names the model and its switches, as in "adaptive without q-drift".
 func (c Choice) Describe() string { return string(c.Name()) + c.switches() }
 

@@ -96,7 +96,7 @@ func (v *variants) addPlain() {
 	}
 	v.addPriors()
 	// The adaptive model's errors are normal, and estimated. A robust likelihood would hide what they are there to show.
-	if hasIndex(s) && !s.Options.Has(adaptive.IndexError) && !s.Options.Has(adaptive.CatchabilityDrift) {
+	if hasIndex(s) && !s.Options.FiltersIndices() {
 		others(v, "likelihood", "%s index likelihood", stock.IndexLikelihoods, func(o *stock.Options) *stock.IndexLikelihood { return &o.IndexLikelihood })
 	}
 	if len(s.CatchSizes.Samples)+len(s.SurveySizes.Samples) > 0 {
@@ -196,7 +196,7 @@ func hasSpread(p stock.Prior) bool {
 // inUse lists the parameters of a stock's model, other than the innovations and those of the
 // adaptive model's parts, which have cases of their own.
 func inUse(s *stock.Stock) []stock.Parameter {
-	unused := func(kind stock.Parameter) bool { return kind == stock.Eps || !s.Options.Uses(kind) || ofAPart(s, kind) }
+	unused := func(kind stock.Parameter) bool { return kind == stock.Eps || !s.Options.Uses(kind) || s.OfAPart(kind) }
 	return append(slices.DeleteFunc(slices.Clone(stock.Parameters), unused), s.Catchabilities()...)
 }
 

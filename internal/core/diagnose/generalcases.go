@@ -31,7 +31,7 @@ func (v *variants) addGeneral() {
 	}
 	v.addChanged("priors twice as wide", func(p *general.Parameter) bool {
 		p.Spread *= 2
-		return p.HasPrior() && !p.Kind.Deviation() && p.Kind != general.Unused && !ofAPart(v.base, stock.Parameter(p.Kind))
+		return p.HasPrior() && !p.Kind.Deviation() && p.Kind != general.Unused && !v.base.OfAPart(stock.Parameter(p.Kind))
 	})
 	v.addChanged("more variable recruitment", func(p *general.Parameter) bool {
 		p.Value += math.Log(1.5)

@@ -70,7 +70,7 @@ func priors(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Prior
 			}
 		case q.Name == string(stock.Rho) || q.Name == string(general.RecruitRho):
 			// It is seldom well estimated, and its bounds are its whole range.
-		case ofAPart(s.Stock, stock.Parameter(kind)):
+		case s.Stock.OfAPart(stock.Parameter(kind)):
 			// It is there so that the intervals allow for what the data cannot tell.
 			if u.Narrowing < littleNarrowed {
 				carried = append(carried, q.Name)
@@ -105,14 +105,6 @@ func priors(_ context.Context, _ job.Runner, s *Subject, _ job.Progress) (*Prior
 
 // littleNarrowed is the Narrowing below which an estimate is an assumption.
 const littleNarrowed = 0.2
-
-// ofAPart reports whether a stock has a kind of parameter only for a part of the adaptive model.
-func ofAPart(s *stock.Stock, kind stock.Parameter) bool {
-	with, without := s.Options, s.Options
-	with.Choice = s.Model()
-	without.Choice = adaptive.Choice{}
-	return with.Uses(kind) && !without.Uses(kind)
-}
 
 func newUpdate(q fit.Quantity) Update {
 	below := priorCDF(*q.Prior)

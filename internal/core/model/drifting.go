@@ -6,11 +6,6 @@ import (
 	"echino/internal/core/stock"
 )
 
-// filtersIndices reports whether the indices' errors are estimated, or their catchability drifts.
-func (m *Model) filtersIndices() bool {
-	return m.options.Has(adaptive.IndexError) || m.options.Has(adaptive.CatchabilityDrift)
-}
-
 // extraSD is the error of index i beyond any that is given.
 func (m *Model) extraSD(i int, v Values) Vector {
 	if !m.options.Has(adaptive.IndexError) {

@@ -69,7 +69,7 @@ func (m *Model) compareIndex(i int, h *History, v Values) indexTerm {
 	lnRatios := lnValues.Minus(lnBiomass.Times(term.power))
 	term.ratios = adaptive.Ratios{Years: years, Logs: lnRatios, ErrorSD: term.sd, DriftSD: none}
 	switch {
-	case m.filtersIndices() && years != nil:
+	case m.options.FiltersIndices() && years != nil:
 		m.filterIndex(i, &term, v)
 		term.predicted = lnValues.Minus(term.residuals.Times(term.sd)).Exp()
 		return term

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"echino/internal/core/adaptive"
 	"echino/internal/core/engine"
 	"echino/internal/core/stock"
 )
@@ -127,11 +126,9 @@ func (m *Model) Places(kind stock.Parameter) (places []int) {
 // value: all but those on lnR0, rho and eps, and those that the adaptive model brings.
 func (m *Model) Assumed() []stock.Parameter {
 	usual := []stock.Parameter{stock.LnR0, stock.Rho, stock.Eps, stock.NextEps, stock.MDrift}
-	classic := m.Stock.Options
-	classic.Choice = adaptive.Choice{}
 	return slices.DeleteFunc(m.Kinds(), func(kind stock.Parameter) bool {
 		_, given := m.Stock.Prior(kind)
-		return given || slices.Contains(usual, kind) || !classic.Uses(kind)
+		return given || slices.Contains(usual, kind) || m.Stock.OfAPart(kind)
 	})
 }
 

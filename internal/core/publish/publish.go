@@ -56,7 +56,7 @@ func Link(
 	if err != nil {
 		return nil, err
 	}
-	if own := sent.Stock.Model(); model != "" && own.Describe() != string(model) {
+	if model != "" && !sent.Stock.Model().IsJust(model) {
 		sent.Stock.SetModel(adaptive.Choice{Model: model})
 		sent.Checks = trust.Record{}
 	}

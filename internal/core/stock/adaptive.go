@@ -39,6 +39,17 @@ func (s *Stock) SetModel(choice adaptive.Choice) {
 	}
 }
 
+// OverrideModel puts that choice Under another, such as a command's flags.
+func (s *Stock) OverrideModel(other adaptive.Choice) { s.SetModel(s.Model().Under(other)) }
+
+// OfAPart reports whether the stock has a kind of parameter only for a part of the adaptive model.
+func (s *Stock) OfAPart(kind Parameter) bool {
+	with, without := s.Options, s.Options
+	with.Choice = s.Model()
+	without.Choice = adaptive.Choice{}
+	return with.Uses(kind) && !without.Uses(kind)
+}
+
 // Lag is the number of years from spawning to recruitment. Spawning follows
 // the year's fishing, so its recruits arrive a year later at the soonest.
 func (s *Stock) Lag() int { return max(1, s.RecruitLag) }

@@ -72,7 +72,7 @@ var (
 // WithDefaults returns o with every zero value spelled out.
 func (o Options) WithDefaults() Options {
 	o.Exploitation = cmp.Or(o.Exploitation, Balanced)
-	if o.Has(adaptive.IndexError) || o.Has(adaptive.CatchabilityDrift) {
+	if o.FiltersIndices() {
 		o.IndexLikelihood = cmp.Or(o.IndexLikelihood, NormalIndex)
 	}
 	if o.Has(adaptive.SizeWeight) {

@@ -41,7 +41,7 @@ type linked struct {
 // override is the model that an address names for a full link's stock, unless it is the sender's anyway.
 func (p *Page) override(text string, query url.Values) adaptive.Model {
 	model := adaptive.Model(query.Get(modelKey))
-	if query.Has("stock") || !slices.Contains(adaptive.Models, model) || p.full.Model(text).Describe() == string(model) {
+	if query.Has("stock") || !slices.Contains(adaptive.Models, model) || p.full.Model(text).IsJust(model) {
 		return ""
 	}
 	return model

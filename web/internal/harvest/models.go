@@ -78,7 +78,7 @@ func (p *Page) modelLine() g.Node {
 		gist = " There is now a better one."
 	case told:
 		gist = " There is now a better one: ask the scientist for the adaptive model’s answer."
-	case choice.Describe() != string(choice.Name()):
+	case !choice.IsJust(choice.Name()):
 		gist = " The scientist has altered it."
 	}
 	offer := "See the " + string(other(p.brief.Model())) + " answer"
