@@ -1,7 +1,6 @@
 package backtest
 
 import (
-	"cmp"
 	"slices"
 
 	"echino/internal/core/general"
@@ -25,7 +24,7 @@ func (s *Series) add(year int, value float64) {
 // SeriesOf lists the indices of a stock that can be forecast.
 func SeriesOf(s *stock.Stock) (all []Series) {
 	for _, index := range s.Indices {
-		series := Series{Name: cmp.Or(index.Name, string(index.Kind))}
+		series := Series{Name: index.Label()}
 		for _, p := range index.Points {
 			series.add(p.Year, p.Value)
 		}

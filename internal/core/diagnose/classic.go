@@ -1,7 +1,6 @@
 package diagnose
 
 import (
-	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -44,7 +43,7 @@ func (c classicSurface) summarise(p []float64) End {
 }
 
 func indexName(index stock.Index) string {
-	name := cmp.Or(index.Name, string(index.Kind))
+	name := index.Label()
 	if name != string(stock.CPUE) {
 		return name
 	}

@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -134,7 +133,7 @@ func (r *Result) misses() (all [][]Miss) {
 	for i, index := range r.Stock.Indices {
 		var points []Miss
 		for j, z := range r.Mode.Indices[i].Residuals {
-			points = append(points, Miss{cmp.Or(index.Name, string(index.Kind)), index.Points[j].Year, z})
+			points = append(points, Miss{index.Label(), index.Points[j].Year, z})
 		}
 		all = append(all, points)
 	}

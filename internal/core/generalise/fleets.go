@@ -86,7 +86,7 @@ func (w *writer) indices() {
 		if len(index.Points) == 0 {
 			continue
 		}
-		name, fleet, unit := cmp.Or(index.Name, string(index.Kind)), survey, general.Biomass
+		name, fleet, unit := index.Label(), survey, general.Biomass
 		if index.Kind == stock.CPUE {
 			fleet = fishery
 		}

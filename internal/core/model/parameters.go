@@ -1,7 +1,6 @@
 package model
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -73,7 +72,7 @@ func (m *Model) listParameters() (all []Parameter) {
 	}
 	for _, index := range m.Stock.Indices {
 		if m.options.Uses(stock.ExtraSD) {
-			addFor(cmp.Or(index.Name, string(index.Kind)), stock.ExtraSD)
+			addFor(index.Label(), stock.ExtraSD)
 		}
 	}
 	return all

@@ -1,6 +1,7 @@
 package stock
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -75,6 +76,9 @@ func (s *Stock) UnitOf(index Index) string {
 	}
 	return s.WeightUnit
 }
+
+// Label is the index's name or, if it has none, its kind.
+func (x Index) Label() string { return cmp.Or(x.Name, string(x.Kind)) }
 
 // Absolute reports whether the index's catchability is fixed or has a prior, so
 // that its level says how large the stock is.
