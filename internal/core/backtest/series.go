@@ -63,14 +63,19 @@ type target struct {
 
 // targets matches the series of a whole stock with those that are left after a cut.
 func targets(whole, cut *stock.Stock) (all []target) {
+	var strands, left []general.Strand
+	if whole.General != nil {
+		strands, left = whole.General.Strands(), cut.General.Strands()
+	}
+	begun := 0 // a cut drops the indices that have yet to start
 	for i, series := range SeriesOf(whole) {
-		var place int
-		if whole.General == nil {
-			place = len(slices.DeleteFunc(SeriesOf(whole)[:i], func(s Series) bool { return s.upTo(cut.LastYear()) == 0 }))
-		} else {
+		place := begun
+		if whole.General != nil {
 			// A strand's name may be shorter before the cut, when it had fewer beside it.
-			first := whole.General.Strands()[i].Points[0]
-			place = slices.IndexFunc(cut.General.Strands(), func(s general.Strand) bool { return s.Takes(first) })
+			place = slices.IndexFunc(left, func(s general.Strand) bool { return s.Takes(strands[i].Points[0]) })
+		}
+		if series.upTo(cut.LastYear()) > 0 {
+			begun++
 		}
 		if place >= 0 && series.tests(cut.LastYear(), fewestPoints) {
 			all = append(all, target{series, place})

@@ -173,9 +173,12 @@ func (g generalSubject) space(mode []float64, _ *posterior.Frame) space {
 
 func (g generalSubject) series(draws [][]float64) Series {
 	var all seriesDraws
-	watch := g.m.Watch()
+	var watch *dynamics.Watch
+	if g.s.General.Has(adaptive.CatchabilityDrift) {
+		watch = g.m.Watch()
+	}
 	for draw, p := range draws {
-		if g.s.General.Has(adaptive.CatchabilityDrift) {
+		if watch != nil {
 			watch.Load(p)
 			for i, index := range watch.Indices {
 				all.addCatchability(i, g.s.General.Indices[i].Name, index.Catchability, draw)
