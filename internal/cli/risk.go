@@ -90,13 +90,15 @@ func scenarioFlags(flags *flag.FlagSet) func(s *stock.Stock, usual []float64) ([
 	rates := numbersFlag(flags, "rate", "constant exploitation `rates` to compare, between commas")
 	multiples := numbersFlag(flags, "f-ofl", "`multiples` of F_OFL to compare, between commas, for a stock with fleets")
 	var chosen advice.Scenario
-	choiceFlag(flags, &chosen.Recruitment, "recruitment", "`outlook` for recruitment (fitted under the adaptive model)", advice.Recruitments)
+	choiceFlag(flags, &chosen.Recruitment, "recruitment",
+		"`outlook` for recruitment (fitted under the adaptive model)", advice.Recruitments)
 	numberVar(flags, &chosen.MinSize, "min-size", 0, "smallest legal `size`, or 0 for none (the stock's own)")
 	numberVar(flags, &chosen.MaxSize, "max-size", 0, "largest legal `size`, or 0 for none (the stock's own)")
 	numberVar(flags, &chosen.Tolerance, "tolerance", 0,
 		"`share` of animals outside the limits that is kept (the last season's)")
 	flags.IntVar(&chosen.Horizon, "horizon", 0, "`year` at whose start the risks are counted (after four seasons)")
-	numberVar(flags, &chosen.Sigma, "sigma", 0, "`SD` of future log recruitment (the stock's own, or 0.6), under any outlook but fitted")
+	numberVar(flags, &chosen.Sigma, "sigma", 0,
+		"`SD` of future log recruitment (the stock's own, or 0.6), under any outlook but fitted")
 	numberVar(flags, &chosen.ExtraM, "extra-m", 0, "`rate` added to natural mortality")
 	return func(s *stock.Stock, usual []float64) (all []advice.Scenario, err error) {
 		sc := advice.DefaultScenario(s)

@@ -128,7 +128,8 @@ func (sc Scenario) Doubts(s *stock.Stock) (doubts []string) {
 		doubt("maximum", sc.MaxSize, "leaves no animal legal")
 	}
 	if sc.Recruitment == Fitted && sc.Sigma != DefaultScenario(s).Sigma {
-		doubts = append(doubts, fmt.Sprintf("The σ of %g is not used, since the fitted outlook has its own. Choose another outlook to set it.", sc.Sigma))
+		const unused = "The σ of %g is not used, since the fitted outlook has its own. Choose another outlook to set it."
+		doubts = append(doubts, fmt.Sprintf(unused, sc.Sigma))
 	}
 	return doubts
 }

@@ -128,7 +128,7 @@ func TestARightModelSeldomFailsAndAnOverconfidentOneDoes(t *testing.T) {
 		right, narrow := failures(step, 1), failures(step, 1.0/3)
 		t.Logf("cuts %d years apart: a right model fails %.3f, and one a third as wide %.3f", step, right, narrow)
 		if right > 0.05 || narrow < 0.75 {
-			t.Fail()
+			t.Error("want at most 0.05 and at least 0.75")
 		}
 	}
 }

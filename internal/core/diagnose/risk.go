@@ -86,8 +86,7 @@ func riskSensitivity(ctx context.Context, r job.Runner, s *Subject, progress job
 	catches := slices.Compact(slices.Sorted(slices.Values(append(s.Fit.CatchLevels(), out.Catch))))
 
 	v, settings := variantsOf(s.Stock), caseSettings(s.Fit.Settings, out.Adaptive)
-	var err error
-	out.Cases, err = job.Together(ctx, 1+len(v.cases), 1+r.Workers()/4, progress, func(ctx context.Context, i int, progress job.Progress) (RiskCase, error) {
+	work := func(ctx context.Context, i int, progress job.Progress) (RiskCase, error) {
 		if i == 0 {
 			return out.riskOf(ctx, r, asFitted, s.Fit, catches)
 		}
@@ -98,7 +97,9 @@ func riskSensitivity(ctx context.Context, r job.Runner, s *Subject, progress job
 		c, err := out.riskOf(ctx, r, v.cases[i-1], f, catches)
 		c.weigh(f, s.Fit)
 		return c, err
-	})
+	}
+	var err error
+	out.Cases, err = job.Together(ctx, 1+len(v.cases), 1+r.Workers()/4, progress, work)
 	if err != nil {
 		return nil, err
 	}

@@ -72,7 +72,8 @@ func (c *classicSubject) describe(p []float64) description {
 	}
 	eps, _ := s.Prior(stock.Eps)
 	if s.Options.CarriesRecruitment() && (eps.Distribution != stock.Normal || eps.Centre != 0) {
-		doubt("The prior on eps is not used, since this model’s recruitment is normal about its curve. Give one for sigmaR instead.")
+		doubt("The prior on eps is not used, since this model’s recruitment is normal about its curve. " +
+			"Give one for sigmaR instead.")
 	}
 	if !advice.HasCurve(s) && !s.Options.CarriesRecruitment() {
 		doubt("There are too few years to fit a stock–recruitment curve, so the ricker outlook uses average recruitment.")

@@ -108,7 +108,8 @@ func (r *Results) Legend() string {
 	if r.Design.Draws == 0 {
 		return "Estimates are posterior modes. " + errors
 	}
-	return "Estimates are posterior medians. " + errors + " Coverage is the share of 90% intervals that hold the truth, ± its standard error. " +
+	return "Estimates are posterior medians. " + errors +
+		" Coverage is the share of 90% intervals that hold the truth, ± its standard error. " +
 		"Width is their median length, as a share of the truth."
 }
 

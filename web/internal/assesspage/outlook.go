@@ -194,7 +194,8 @@ func (p *page) outlookFields(f *fitview.Fit) g.Node {
 			ui.Fields(
 				own,
 				g.If(sc.Recruitment != advice.Fitted, // which has its own
-					number(ui.Field{ID: "sigma", Label: "SD of log recruitment", Max: 3}, sc.Sigma, func(c *choices, x float64) { c.Sigma = &x })),
+					number(ui.Field{ID: "sigma", Label: "SD of log recruitment", Max: 3}, sc.Sigma,
+						func(c *choices, x float64) { c.Sigma = &x })),
 				number(ui.Field{ID: "extra-m", Label: "Extra natural mortality", Unit: "a year", Max: 3}, sc.ExtraM, func(c *choices, x float64) { c.ExtraM = x }),
 				list(ui.Field{ID: "rates", Label: "Exploitation rates to add", Placeholder: "0.1, 0.2"}, c.Rates, 1, func(c *choices, x []float64) { c.Rates = x })),
 			ui.Button("Back to the stock's own outlook", func() {

@@ -14,7 +14,8 @@ func (f *Fit) drifts() (all []Figure) {
 		all = append(all, Figure{ID: "mortality-drift", Build: f.mortality})
 	}
 	for i, q := range f.Series.Catchability {
-		all = append(all, Figure{ID: "catchability-drift-" + strconv.Itoa(i+1), Build: func() chart.Figure { return f.catchability(q) }})
+		build := func() chart.Figure { return f.catchability(q) }
+		all = append(all, Figure{ID: "catchability-drift-" + strconv.Itoa(i+1), Build: build})
 	}
 	return all
 }

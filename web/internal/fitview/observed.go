@@ -83,10 +83,12 @@ func (f *Fit) indexAgainst(title string, y chart.Axis, o observations) chart.Cha
 	case f.Stock.Model().Has(adaptive.CatchabilityDrift):
 		o.Name, o.Colour = "Observed, with the prediction’s 90% error", 2
 		c.Layers = []chart.Layer{o.Points, chart.Line{Name: "Predicted one step ahead", X: o.X, Y: o.predicted, Colour: 1}}
-		c.Caption = fmt.Sprintf("Each year is predicted from the best fit’s stock, and from the drift in catchability up to the point before. "+
+		c.Caption = fmt.Sprintf("Each year is predicted from the best fit’s stock, "+
+			"and from the drift in catchability up to the point before. "+
 			"That is within its error in %d of %s. About 9 in 10 are expected.", o.covered, years)
 	case f.Stock.Model().Has(adaptive.IndexError):
-		c.Caption = fmt.Sprintf("The best fit passes within the estimated error in %d of %s. About 9 in 10 are expected.", o.covered, years)
+		c.Caption = fmt.Sprintf("The best fit passes within the estimated error in %d of %s. About 9 in 10 are expected.",
+			o.covered, years)
 	}
 	return c
 }

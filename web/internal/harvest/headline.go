@@ -215,6 +215,7 @@ func (p *Page) assumptions() g.Node {
 	}
 	return g.Group{
 		g.If(len(changed) > 0, h.P(h.Class("hero-conditions"), ui.TestID("conditions"), h.B(g.Text("What if: ")), g.Text(strings.Join(changed, "; ")))),
-		h.P(h.Class("print-only"), g.Text(strings.Join(slices.Insert(p.units.conditions(p.question, true), 0, p.titled()), "; ")+".")),
+		h.P(h.Class("print-only"),
+			g.Text(strings.Join(slices.Insert(p.units.conditions(p.question, true), 0, p.titled()), "; ")+".")),
 	}
 }

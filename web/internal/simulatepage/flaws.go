@@ -47,14 +47,16 @@ func (p *page) flaws() g.Node {
 		}),
 		p.number(noise, &f.IndexSD),
 		p.count(measured, &f.Measured),
-		p.percent(field("outliers", "Outliers", "Index points five times too high or low, and shifted size samples.", 0.1, 100), &f.Outliers),
+		p.percent(field("outliers", "Outliers",
+			"Index points five times too high or low, and shifted size samples.", 0.1, 100), &f.Outliers),
 		p.percent(field("unreported", "Catch not reported", "", 0.1, 95), &f.Unreported),
 		g.Iff(has.Power != 0, func() g.Node {
 			return p.number(field("power", "Power of biomass in CPUE",
 				"Below 1, CPUE stays high as the stock falls.", 0.01, 3), &f.Power)
 		}),
 		g.Iff(has.PriorFactor != 0, func() g.Node {
-			return p.number(field("prior", "Error in the prior on M", "A factor on its centre, such as 1.5.", 0.2, 5), &f.PriorFactor)
+			return p.number(field("prior", "Error in the prior on M",
+				"A factor on its centre, such as 1.5.", 0.2, 5), &f.PriorFactor)
 		}),
 		p.number(field("m-jump", "Jump in M", "A lasting factor, such as 2.", simulate.MinMJump, simulate.MaxMJump), &f.MJump),
 		year("m-jump", "First year of the jump", f.MJump, &f.MJumpYear),

@@ -120,8 +120,9 @@ func (p *page) start(label string) {
 
 func (p *page) keep(r *run, results *simulate.Results, asked *order) {
 	p.serial++
-	if results.Design.Falls { // forecasts start from the final biomass
-		p.measure = 1
+	const finalBiomass = 1    // its place among the Measures, for a stock of either kind
+	if results.Design.Falls { // forecasts start from it
+		p.measure = finalBiomass
 	}
 	r.results, r.asked, r.version = results, asked, fmt.Sprint(p.serial)
 }

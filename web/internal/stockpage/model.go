@@ -105,11 +105,13 @@ func (p *Page) modelView() g.Node {
 			optionMenu(p, "index_likelihood", "Index likelihood", indexLikelihoods, func(o *stock.Options) *stock.IndexLikelihood { return &o.IndexLikelihood }),
 			optionMenu(p, "size_likelihood", "Size likelihood", sizeLikelihoods, func(o *stock.Options) *stock.SizeLikelihood { return &o.SizeLikelihood })),
 		g.If(s.Options.Has(adaptive.SizeWeight) && !s.Options.Uses(stock.Theta),
-			ui.Notice(ui.Info, "", h.P(g.Text("Only the Dirichlet-multinomial can estimate the weight of the sizes, so they are weighed as given.")))),
+			ui.Notice(ui.Info, "", h.P(
+				g.Text("Only the Dirichlet-multinomial can estimate the weight of the sizes, so they are weighed as given.")))),
 		p.optionBox("francis", "Francis reweighting", "Scales the sample sizes until the misfit in mean size is as large as they imply.",
 			func(o *stock.Options) *bool { return &o.Francis }),
 		g.If(!s.Options.Has(adaptive.Hyperstability), // which estimates that power already
-			p.optionBox("cpue_power", "CPUE follows a power of biomass", "For catch rates that stay high while the stock falls, as divers move on to fresh ground.",
+			p.optionBox("cpue_power", "CPUE follows a power of biomass",
+				"For catch rates that stay high while the stock falls, as divers move on to fresh ground.",
 				func(o *stock.Options) *bool { return &o.CPUEPower })),
 		p.optionBox("survey_selectivity", "Survey selectivity", "For a survey that misses small animals. It needs sizes from the survey.",
 			func(o *stock.Options) *bool { return &o.SurveySelectivity }),
@@ -160,5 +162,6 @@ func (p *Page) outlookFields() g.Node {
 		p.setting("projection_min_size", automatic("Minimum size", s.SizeUnit), zeroOrMore.orBlank(), func(s *stock.Stock) *float64 { return &s.Outlook.MinSize }),
 		p.setting("projection_max_size", automatic("Maximum size", s.SizeUnit), zeroOrMore.orBlank(), func(s *stock.Stock) *float64 { return &s.Outlook.MaxSize }),
 		p.field(automatic("Look ahead to", ""), horizon.named("settings", "projection_horizon")),
-		p.setting("projection_sigma", sigma, between(0, 3, "a value from 0 to 3").orBlank(), func(s *stock.Stock) *float64 { return &s.Outlook.Sigma }))
+		p.setting("projection_sigma", sigma, between(0, 3, "a value from 0 to 3").orBlank(),
+			func(s *stock.Stock) *float64 { return &s.Outlook.Sigma }))
 }

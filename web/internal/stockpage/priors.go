@@ -156,7 +156,8 @@ func (p *Page) priorView(name stock.Parameter) g.Node {
 		ui.Row(h.H3(h.ID(id+"-title"), g.Text(title+" "), h.Code(g.Text(words.Clip(s.NameOf(name))))),
 			g.If(!s.Options.Uses(name), ui.Badge(ui.Info, "Not in this model")), status),
 		g.If(name == stock.Eps && s.Options.CarriesRecruitment(),
-			ui.Hint("In this model the surprises are normal, with the SD sigmaR. An SD given here only centres the default prior on that.")),
+			ui.Hint("In this model the surprises are normal, with the SD sigmaR. "+
+				"An SD given here only centres the default prior on that.")),
 		g.If(name == stock.M && s.Options.Uses(stock.SigmaM), ui.Hint("This is the long-run level, about which M drifts.")),
 		ui.Fields(fields))
 }

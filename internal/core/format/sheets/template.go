@@ -42,6 +42,7 @@ var readme = [][]string{
 	{"priors", "The distributions are uniform, normal, lognormal (centre is the median, spread the SD of the log), cauchy and fixed."},
 	{"priors",
 		"Add a row such as q[survey] for the catchability of an index, or U0 for the exploitation rate before the first year."},
-	{"priors", "The adaptive model also has sigmaM, sigmaQ, sigmaR, steepness, extraSD, power and theta. Their defaults suit most stocks."},
+	{"priors", "The adaptive model also has sigmaM, sigmaQ, sigmaR, steepness, extraSD, power and theta. " +
+		"Their defaults suit most stocks."},
 	{"(example)", maine.Credit},
 }

@@ -38,7 +38,8 @@ func (m *Model) compareSizes(series general.SizeSeries, h *history) sizesTerm {
 	switch {
 	case m.Stock.Has(adaptive.SizeWeight) && series.Weight > 0:
 		theta := m.values.base(general.Key{Kind: general.Theta, Of: series.Name})
-		term.value = adaptive.DirichletMultinomial(term.observed, term.predicted, term.n, theta).Scale(adaptive.SizeDiscount(len(n)))
+		term.value = adaptive.DirichletMultinomial(term.observed, term.predicted, term.n, theta)
+		term.value = term.value.Scale(adaptive.SizeDiscount(len(n)))
 		term.n = adaptive.EffectiveN(term.n, theta)
 	case series.Likelihood == general.Robust:
 		term.value = term.robust()
