@@ -27,7 +27,7 @@ type Finding struct {
 	Summary, Advice string
 }
 
-// Check runs every check, which takes about as long as ten fits. The fit as a whole
+// Check runs every check, which takes as long as ten fits or more. The fit as a whole
 // passes only if every check does, and fails if any does.
 func (a *Assessment) Check(ctx context.Context) (Verdict, []Finding, error) {
 	subject := &diagnose.Subject{Stock: a.stock.stock, Fit: a.result, Seed: a.result.Settings.Seed}
