@@ -57,7 +57,7 @@ func TestFutureRecruitsAndDeathsHaveTheDrawsOwnSpreads(t *testing.T) {
 		for _, x := range multipliers {
 			logs = append(logs, math.Log(x))
 		}
-		kept := math.Pow(correlation, 3)
+		kept := correlation * correlation * correlation
 		testkit.Near(t, what+" mean", stats.Mean(logs), mean+kept*from, 4*sd/math.Sqrt(4000))
 		testkit.Close(t, what+" SD", stats.SD(logs), sd*math.Sqrt(1-kept*kept), 0.045) // 4 standard errors
 	}
