@@ -28,7 +28,10 @@ func TestAssessAtGivesAReferencePoint(t *testing.T) {
 		testkit.Close(t, "last biomass", got.TotalBiomass[15], want.TotalBiomass[15], 1e-6)
 		testkit.Close(t, "biomassF01AllSizes", got.BiomassF01AllSizes, want.BiomassF01AllSizes, 1e-3)
 	}
-	for text, want := range map[string]string{"": "not a JSON object", `{"lnR0": 18}`: "no number for M", `{"eps": [1]}`: "15 years"} {
+	for text, want := range map[string]string{
+		"": "not a JSON object", `{"lnR0": 18}`: "no number for M", `{"eps": [1]}`: "15 years",
+		`{"sigmaR": 0.5}`: "not parameters of the classic model",
+	} {
 		write(text)
 		refused(t, []string{"assess", "zone1", "--at", path}, "at.json", want)
 	}

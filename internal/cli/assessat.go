@@ -87,6 +87,13 @@ func readParameters(m *model.Model, data []byte) (at map[string]any, p []float64
 	if inner, ok := at["at"].(map[string]any); ok { // the output of this command
 		at = inner
 	}
+	// Without these, eps would be read in another unit, and the drift in M dropped.
+	for _, kind := range []stock.Parameter{stock.SigmaR, stock.SigmaM} {
+		if at[string(kind)] != nil && m.Places(kind) == nil {
+			return nil, nil, fault.New(fmt.Sprintf("key %q", kind), "Choose the model that they are for, as with --model adaptive",
+				"these are not parameters of %s", m.Stock.Model().Phrase())
+		}
+	}
 	eps, _ := at["eps"].([]any)
 	if years := len(m.Stock.Seasons); at["eps"] != nil && len(eps) != years {
 		return nil, nil, fault.New(`key "eps"`, "Give a list with one for each year", "the stock has %d years, but there are %d values", years, len(eps))
