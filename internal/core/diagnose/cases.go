@@ -133,7 +133,7 @@ func (v *variants) addParts() {
 	}
 	indices, catchRates := hasIndex(v.base), false
 	for _, index := range v.base.Indices {
-		catchRates = catchRates || index.Kind == stock.CPUE && informative(index) && !v.base.Options.CPUEPower
+		catchRates = catchRates || v.base.Options.FollowsPower(index) && informative(index) && !v.base.Options.CPUEPower
 	}
 	if g := v.base.General; g != nil {
 		indices = len(fittedIndices(g)) > 0

@@ -69,3 +69,34 @@ func TestRecruitmentIsAnAutoregressionAboutTheCurve(t *testing.T) {
 	testkit.Close(t, "the last deviation", state.Last.Recruitment, last, 1e-10)
 	testkit.Close(t, "the prior", m.Report(p).RecruitmentPrior, want, 1e-10)
 }
+
+func TestAGivenCatchabilityKeepsCPUEInProportion(t *testing.T) {
+	s := stocks.Adaptive("zone1a")
+	given := s.Indices[0]
+	given.Name = "given"
+	given.Catchability = stock.Prior{Distribution: stock.Fixed, Centre: 0.02}
+	s.Indices = append(s.Indices, given)
+	m := testkit.Must(model.New(s))
+	p := stocks.Somewhere(m)
+	p[m.Places(stock.Power)[0]] = 0.6
+	states := m.Indices(p)
+	testkit.Close(t, "power with a free q", states[0].Power, 0.6, 0)
+	testkit.Close(t, "power with a given q", states[1].Power, 1, 0)
+
+	s.Indices = s.Indices[1:]
+	if testkit.Must(model.New(s)).Places(stock.Power) != nil {
+		t.Error("a power that no index follows is estimated")
+	}
+}
+
+func TestEstimatedErrorsNeedIndicesWithTheirOwnNames(t *testing.T) {
+	s := stocks.Adaptive("zone1a")
+	s.Indices = append(s.Indices, s.Indices[0])
+	if s.Validate() == nil {
+		t.Error("two parameters would share a name")
+	}
+	s.SetModel(adaptive.Choice{})
+	if err := s.Validate(); err != nil {
+		t.Errorf("the classic model refuses it: %v", err)
+	}
+}

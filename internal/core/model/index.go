@@ -61,7 +61,7 @@ func (m *Model) compareIndex(i int, h *History, v Values) indexTerm {
 
 	none := engine.Of(0)
 	term := indexTerm{power: engine.Of(1), sd: engine.Of(sds...), lnQSD: none, drift: none}
-	if index.Kind == stock.CPUE && m.options.Uses(stock.Power) {
+	if m.options.FollowsPower(index) {
 		term.power = v[stock.Power]
 	}
 	lnBiomass := engine.Join(biomass...).Log()

@@ -53,7 +53,7 @@ func (m *Model) listParameters() (all []Parameter) {
 		addFor(year, stock.L50, stock.Slope)
 	}
 	add(stock.SurveyL50, stock.SurveySlope)
-	if m.options.CPUEPower || slices.ContainsFunc(m.Stock.Indices, func(x stock.Index) bool { return x.Kind == stock.CPUE }) {
+	if m.options.CPUEPower || slices.ContainsFunc(m.Stock.Indices, m.options.FollowsPower) {
 		add(stock.Power)
 	}
 	add(stock.Theta, stock.U0)

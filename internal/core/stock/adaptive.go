@@ -54,6 +54,13 @@ func (s *Stock) OfAPart(kind Parameter) bool {
 // the year's fishing, so its recruits arrive a year later at the soonest.
 func (s *Stock) Lag() int { return max(1, s.RecruitLag) }
 
+// FollowsPower reports whether an index follows an estimated power of its abundance. A
+// catchability that was given means nothing under another power than 1, so hyperstability
+// leaves such an index alone.
+func (o Options) FollowsPower(x Index) bool {
+	return x.Kind == CPUE && (o.CPUEPower || o.Has(adaptive.Hyperstability) && !x.Absolute())
+}
+
 // adaptivePrior returns the default prior that a part gives a parameter, if any does.
 func (s *Stock) adaptivePrior(name Parameter) (Prior, bool) {
 	switch {

@@ -143,6 +143,9 @@ func (s *Stock) checkIndices(c *checker) {
 		twin := slices.ContainsFunc(s.Indices[:i], func(x Index) bool { return x.Name == index.Name && x.Absolute() })
 		c.need(!twin || !index.Absolute(), "fishery, "+index.Name, "Give each index a name of its own",
 			"two catchabilities have this name")
+		namesake := slices.ContainsFunc(s.Indices[:i], func(x Index) bool { return x.Label() == index.Label() })
+		c.need(!namesake || !s.Options.Uses(ExtraSD), "fishery, "+index.Label(), "Give each index a name of its own",
+			"two indices have this name, so their estimated errors could not be told apart")
 		before := math.MinInt
 		for _, p := range index.Points {
 			place := fmt.Sprintf("fishery, %d, %s", p.Year, index.Name)

@@ -173,7 +173,7 @@ func modelSettings(s *stock.Stock) []setting {
 	if o.SurveySelectivity {
 		all = append(all, setting{"Survey selectivity", "estimated"})
 	}
-	if o.Uses(stock.Power) {
+	if o.CPUEPower || slices.ContainsFunc(s.Indices, o.FollowsPower) {
 		all = append(all, setting{"Power of biomass in CPUE", "estimated"})
 	}
 	return all
