@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"slices"
 
 	"echino/core"
 )
@@ -130,4 +131,21 @@ func ExampleStock_Backtest() {
 	// Output:
 	// cpue in 2000 was 161, inside the range forecast from 1999: true
 	// cpue in 2001 was 137, inside the range forecast from 1999: true
+}
+
+func ExampleStock_WithModel() {
+	stock, err := core.BuiltIn("zone2a")
+	if err != nil {
+		log.Fatal(err)
+	}
+	stock, err = stock.WithModel(core.Adaptive)
+	if err != nil {
+		log.Fatal(err)
+	}
+	assessment, err := stock.Fit(context.Background(), core.Settings{Chains: 1, Draws: 20})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("M drifts:", slices.Contains(assessment.Names(), "sigmaM"))
+	// Output: M drifts: true
 }

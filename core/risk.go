@@ -18,6 +18,7 @@ const (
 	Recent  = Recruitment(advice.Recent)  // the mean of the last five estimated years
 	Average = Recruitment(advice.Average) // the long-term mean
 	Poor    = Recruitment(advice.Poor)    // half of Recent
+	Fitted  = Recruitment(advice.Fitted)  // goes on as the Adaptive model found it
 )
 
 // Scenario is one way of fishing the years after the data. What is left out, but
@@ -31,7 +32,8 @@ type Scenario struct {
 	Horizon int
 	// MinSize and MaxSize are new size limits, in which 0 is no limit. A stock with fleets has none.
 	MinSize, MaxSize *float64
-	// Recruitment is Ricker by default. A stock with fleets has no such curve, and takes Recent.
+	// Recruitment is Fitted by default under the Adaptive model. Otherwise it is Ricker, or
+	// Recent for a stock with fleets, which has no such curve.
 	Recruitment Recruitment
 }
 

@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"slices"
 
+	"echino/internal/core/adaptive"
 	"echino/internal/core/fit"
 	"echino/internal/core/maine"
 	"echino/internal/core/stock"
@@ -41,6 +42,26 @@ func BuiltIn(name string) (*Stock, error) {
 		return nil, err
 	}
 	return &Stock{stock: s}, nil
+}
+
+// Model is a form of the assessment model.
+type Model string
+
+// The models.
+const (
+	Classic  = Model(adaptive.Classic)  // M and catchability are constant
+	Adaptive = Model(adaptive.Adaptive) // they drift, and errors are estimated
+)
+
+// WithModel returns the stock under a model, in place of its own and of any parts that it
+// switches. A stock that names none has the Classic one.
+func (s *Stock) WithModel(model Model) (*Stock, error) {
+	under := s.stock.Clone()
+	under.SetModel(adaptive.Choice{Model: adaptive.Model(model)})
+	if err := under.Validate(); err != nil {
+		return nil, err
+	}
+	return &Stock{under, s.settings}, nil
 }
 
 // Name is the stock's name.
