@@ -7,6 +7,7 @@ import (
 
 	"echino/internal/core/adaptive"
 	"echino/internal/core/model"
+	"echino/internal/core/rng"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/testkit"
@@ -97,4 +98,14 @@ func TestForecastsAreOfTheFuturesThatGiveTheRisks(t *testing.T) {
 			testkit.Near(t, "the index", logs[draw], lnQ+math.Log(biomass), 5e-4)
 		}
 	}
+}
+
+func TestAnIndexWithTErrorsIsForecastWithThem(t *testing.T) {
+	s, r := zone1a(), rng.New(1, "t")
+	s.Options.IndexLikelihood = stock.StudentT
+	errors := make([]float64, 20_000)
+	for i := range errors {
+		errors[i] = indexError(r, s)
+	}
+	testkit.Near(t, "the 95% point of t with 4 degrees of freedom", stats.Summarise(errors).Q95, 2.132, 0.1)
 }

@@ -2,6 +2,7 @@ package advice
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"echino/internal/core/engine"
@@ -55,11 +56,22 @@ func (p *Posterior) foreseeClassic(m *model.Model, draws [][]float64, sc Scenari
 			lnQ := index.Onward(r, s.LastYear()+1, seasons)
 			sd := usualError(index.ErrorSD)
 			for t := range seasons {
-				forecasts[i].Logs[t][draw] = lnQ[t] + index.Power*f.followed[i][t] + sd*r.NormFloat64()
+				forecasts[i].Logs[t][draw] = lnQ[t] + index.Power*f.followed[i][t] + sd*indexError(r, s)
 			}
 		}
 	})
 	return slices.DeleteFunc(forecasts, func(f IndexForecast) bool { return f.Logs == nil })
+}
+
+// indexError draws one in units of its SD. The fat tail has no distribution of its own,
+// so it takes the normal.
+func indexError(r *rand.Rand, s *stock.Stock) float64 {
+	z := r.NormFloat64()
+	if s.Options.IndexLikelihood != stock.StudentT {
+		return z
+	}
+	chiSquare := 2 * (r.ExpFloat64() + r.ExpFloat64()) // with the t's 4 degrees of freedom
+	return z / math.Sqrt(chiSquare/4)
 }
 
 // usualError is the root mean square of some points' errors.

@@ -107,7 +107,7 @@ func (v *variants) addPlain() {
 		others(v, "likelihood", "%s sizes", likelihoods, func(o *stock.Options) *stock.SizeLikelihood { return &o.SizeLikelihood })
 	}
 	for i, index := range s.Indices {
-		if informative(index) {
+		if index.Informative() {
 			v.add("index", "without "+indexName(index), func(s *stock.Stock) { s.Indices = slices.Delete(s.Indices, i, i+1) })
 		}
 		if index.Absolute() && len(index.Points) > 1 {
@@ -133,7 +133,7 @@ func (v *variants) addParts() {
 	}
 	indices, catchRates := hasIndex(v.base), false
 	for _, index := range v.base.Indices {
-		catchRates = catchRates || v.base.Options.FollowsPower(index) && informative(index) && !v.base.Options.CPUEPower
+		catchRates = catchRates || v.base.Options.FollowsPower(index) && index.Informative() && !v.base.Options.CPUEPower
 	}
 	if g := v.base.General; g != nil {
 		indices = len(fittedIndices(g)) > 0

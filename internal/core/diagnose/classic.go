@@ -54,7 +54,7 @@ func indexKey(place int) string { return fmt.Sprint("index ", place) }
 
 func compareClassic(s *stock.Stock, r *model.Report) (c comparison) {
 	for i, index := range s.Indices {
-		if !informative(index) {
+		if !index.Informative() {
 			continue
 		}
 		f := r.Indices[i]

@@ -92,13 +92,7 @@ func hasData(s *stock.Stock) bool {
 	if s.General != nil {
 		return len(fittedIndices(s.General)) > 0 || hasSizes(s.General)
 	}
-	return len(s.CatchSizes.Samples)+len(s.SurveySizes.Samples) > 0 || hasIndex(s)
+	return s.Observed()
 }
 
-func hasIndex(s *stock.Stock) bool { return slices.ContainsFunc(s.Indices, informative) }
-
-// informative reports whether an index says anything. Unless its catchability is
-// given, the first point only sets that.
-func informative(index stock.Index) bool {
-	return len(index.Points) > 1 || len(index.Points) == 1 && index.Absolute()
-}
+func hasIndex(s *stock.Stock) bool { return slices.ContainsFunc(s.Indices, stock.Index.Informative) }

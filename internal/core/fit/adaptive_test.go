@@ -44,4 +44,8 @@ func TestASizeThatOnlyThePriorBoundsFailsTheFit(t *testing.T) {
 	if r.Unbounded || !said || r.Trust().Verdict() != trust.Fail {
 		t.Errorf("with a flat CPUE alone the verdict is %s, and the warnings are %q", r.Trust().Verdict(), r.Warnings)
 	}
+	s.Indices = nil
+	if !testkit.Must(fit.Mode(t.Context(), job.Local(1), s)).Unbounded {
+		t.Error("landings alone should give no size")
+	}
 }

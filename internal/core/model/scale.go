@@ -13,11 +13,13 @@ import (
 // as any. So, unless the user has said something of its size, the adaptive model assumes
 // that the fishery takes an appreciable share.
 
-// AssumesScale reports whether the model has that prior.
+// AssumesScale reports whether the model has that prior. A stock with only its landings has
+// none, so that it is refused an answer, and not given one from priors alone.
 func (m *Model) AssumesScale() bool {
-	lnR0, _ := m.Stock.Prior(stock.LnR0)
-	return m.options.Loosens() && !m.unscaled && lnR0.Distribution == stock.Uniform &&
-		len(m.Stock.Catchabilities()) == 0 && slices.Max(m.landings()) > 0
+	s := m.Stock
+	lnR0, _ := s.Prior(stock.LnR0)
+	given := lnR0.Distribution != stock.Uniform || len(s.Catchabilities()) > 0
+	return m.options.Loosens() && !m.unscaled && !given && s.Observed() && slices.Max(m.landings()) > 0
 }
 
 // Unscaled returns the same model without that prior.

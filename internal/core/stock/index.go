@@ -120,3 +120,12 @@ func (s *Stock) SurveyedAhead() bool {
 	next := s.LastYear() + 1
 	return s.SurveySizes.Reaches(next) || slices.ContainsFunc(s.Indices, func(x Index) bool { return x.Reaches(next) })
 }
+
+// Informative reports whether an index says anything. Unless its catchability is
+// given, the first point only sets that.
+func (x Index) Informative() bool { return len(x.Points) > 1 || len(x.Points) == 1 && x.Absolute() }
+
+// Observed reports whether a classic stock has sizes, or an index that is Informative.
+func (s *Stock) Observed() bool {
+	return len(s.CatchSizes.Samples)+len(s.SurveySizes.Samples) > 0 || slices.ContainsFunc(s.Indices, Index.Informative)
+}
