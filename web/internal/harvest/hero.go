@@ -41,7 +41,7 @@ func (p *Page) provenance() g.Node {
 // ownDoubts are the reasons for doubt that no check gives.
 func (p *Page) ownDoubts() (sentences []string) {
 	if p.brief.Origin != "" {
-		sentences = append(sentences, p.whatHappened())
+		sentences = append(sentences, whatHappened)
 	}
 	switch {
 	case p.refits() && p.linked.Override != "":

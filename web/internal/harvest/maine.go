@@ -85,20 +85,14 @@ func (p *Page) frankly() g.Node {
 		return nil
 	}
 	zone := strings.TrimSuffix(p.brief.Origin, "a")
-	classic := p.brief.Model() == adaptive.Classic
 	title, report := "What happened next was worse than this model forecast", p.besideReport(zone)
-	switch {
-	case !classic:
-		title = "After Maine’s data end, its survey fell by about half"
-	case !p.builtIn():
-		title = "This stock is built on Maine’s data, and there the model was too hopeful"
-	}
 	if !p.builtIn() {
+		title = "This stock is built on Maine’s data, and there the model was too hopeful"
 		report += " These figures are for Maine’s data as published."
 	}
 	return ui.Notice(ui.Warning, title, ui.TestID("report-note"),
-		h.P(ui.TestID("what-happened"), g.Text(p.whatHappened())), h.P(g.Text(report)),
-		g.If(classic, h.P(g.Text(overstated))))
+		h.P(ui.TestID("what-happened"), g.Text(whatHappened)), h.P(g.Text(report)),
+		g.If(p.brief.Model() == adaptive.Classic, h.P(g.Text(overstated))))
 }
 
 // besideReport sets the model's risk beside the published one, at the catch that was advised for a zone.
@@ -127,18 +121,13 @@ const lastMaineYear = 2001
 // endsWithMaine reports whether a stock has Maine's data, and none that are later.
 func endsWithMaine(b *brief.Brief) bool { return b.Origin != "" && b.Now()-1 <= lastMaineYear }
 
-// docs/checks.md has the evidence for overstated, which is of the classic model, and for whatHappened.
+// docs/checks.md has the evidence for overstated, which is of the classic model.
 const overstated = "Tested on earlier years, the model tended to overstate the latest stock, " +
 	"so there may be less than is shown here."
 
-func (q question) whatHappened() string {
-	const missed = "Given the landings that followed 2001, the classic model has Maine’s stock growing by 2006. " +
-		"The state’s dive survey fell by about half."
-	if q.brief.Model() == adaptive.Classic {
-		return missed
-	}
-	return missed + " The adaptive model was made with that known, so Maine is no fair test of it."
-}
+// docs/adaptive.md has the evidence for whatHappened.
+const whatHappened = "Given the landings that followed 2001, both models have Maine’s stock growing by 2006. " +
+	"The state’s dive survey fell by about half."
 
 // published returns the report's risks, if they are for this question.
 func (q question) published() []maine.Risk {

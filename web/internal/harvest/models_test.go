@@ -59,8 +59,8 @@ func TestTheOtherModelIsOneTapAwayAndBack(t *testing.T) {
 	first := v.risk()
 	want := testkit.Must(testkit.Must(advice.NewPosterior(sample)).Project(sc))
 	testkit.Near(t, "adaptive", first, want.TotalBiomassLower, 0.035)
-	v.Expect("Carries on, as the model expects", "no fair test", "Adaptive, shown here")
-	v.lacks("Follows the breeding stock", "overstate the latest stock", "worse than this model forecast")
+	v.Expect("Carries on, as the model expects", "both models have Maine’s stock growing", "Adaptive, shown here")
+	v.lacks("Follows the breeding stock", "overstate the latest stock")
 	if len(v.host.Offline) != 4 || !slices.Contains(v.host.Offline, "zone2.adaptive.draws.bin") {
 		t.Errorf("%q are kept offline", v.host.Offline)
 	}
