@@ -42,6 +42,11 @@ type Last struct {
 	Steepness float64
 }
 
+// Fields lists its numbers in order, for a model to fill.
+func (l *Last) Fields() []*float64 {
+	return []*float64{&l.Mortality, &l.MortalitySD, &l.Recruitment, &l.RecruitmentSD, &l.Correlation, &l.Steepness}
+}
+
 // BevertonHolt returns mean recruitment as a share of the unfished, given the spawning
 // biomass s as such a share and the steepness h:
 //

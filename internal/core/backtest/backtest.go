@@ -153,7 +153,7 @@ func try(
 	return trial{cut: cut, forecasts: reply.Forecasts}, err
 }
 
-// mostRhat stands for that of chains that never moved, which JSON could not hold.
+// mostRhat caps the R-hat that is reported for chains that barely moved.
 const mostRhat = 1000
 
 func gather(trials []trial) *Result {

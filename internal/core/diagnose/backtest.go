@@ -79,10 +79,10 @@ func cutSettings(s *Subject) fit.Settings {
 // outcomes counts those inside their 90% intervals, and those below.
 func (b *Backtest) outcomes() (inside, below int) {
 	for _, f := range b.Scored.Forecasts {
-		switch {
-		case f.Inside90:
+		switch f.Outcome() {
+		case "inside":
 			inside++
-		case f.Error > 0:
+		case "below":
 			below++
 		}
 	}

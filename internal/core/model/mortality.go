@@ -1,6 +1,8 @@
 package model
 
 import (
+	"slices"
+
 	"echino/internal/core/adaptive"
 	"echino/internal/core/engine"
 	"echino/internal/core/stock"
@@ -22,13 +24,12 @@ func (m *Model) MortalityDrift(v Values) Vector {
 
 // YearlySurvival returns that of some years, whose M is a multiple of the long-run one.
 func (m *Model) YearlySurvival(longRun, multiples Vector) (years []Vector) {
+	if !m.options.Has(adaptive.MortalityDrift) {
+		return slices.Repeat([]Vector{longRun}, multiples.Len())
+	}
 	table := multiples.Outer(longRun.Log()).Exp()
 	for t := range multiples.Len() {
-		survival := longRun
-		if m.options.Has(adaptive.MortalityDrift) {
-			survival = table.Slice(t*longRun.Len(), (t+1)*longRun.Len())
-		}
-		years = append(years, survival)
+		years = append(years, table.Slice(t*longRun.Len(), (t+1)*longRun.Len()))
 	}
 	return years
 }

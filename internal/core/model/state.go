@@ -55,9 +55,8 @@ func (m *Model) Run(p []float64) *State {
 	s.R0 = s.r0[0]
 	s.UnfishedBiomass = s.unfished[0]
 	s.UnfishedSpawning = s.unfished[1]
-	s.Last = adaptive.Last{
-		Mortality: s.last[0], MortalitySD: s.last[1],
-		Recruitment: s.last[2], RecruitmentSD: s.last[3], Correlation: s.last[4], Steepness: s.last[5],
+	for i, field := range s.Last.Fields() {
+		*field = s.last[i]
 	}
 	return &s.State
 }

@@ -117,10 +117,7 @@ func (m *Model) carried(h *history) []Vector {
 }
 
 func (c *Carried) fields() []*float64 {
-	return []*float64{
-		&c.Mortality, &c.MortalitySD, &c.Recruitment, &c.RecruitmentSD, &c.Correlation, &c.Steepness,
-		&c.MultipleOfM, &c.UnfishedRecruits, &c.UnfishedSpawners,
-	}
+	return append(c.Fields(), &c.MultipleOfM, &c.UnfishedRecruits, &c.UnfishedSpawners)
 }
 
 // countedMortality is each year's M among the animals that the rule counts, by their weight.
