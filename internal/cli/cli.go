@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/fault"
 	"echino/internal/job"
 	"echino/internal/tabular"
@@ -41,6 +42,8 @@ type env struct {
 	Source fs.FS
 	// unnamed says that a stock was given the classic model because none was named.
 	unnamed bool
+	// readings say what was made of the columns of the command's tables.
+	readings []columns.Reading
 }
 
 // Run carries out a command line and returns the exit code: 0 for success, 2

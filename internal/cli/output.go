@@ -1,9 +1,12 @@
 package cli
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
+	"slices"
 
+	"echino/internal/columns"
 	"echino/internal/tabular"
 )
 
@@ -20,12 +23,40 @@ func (e *env) warn(warnings []string) {
 	}
 }
 
-// json writes v to standard output.
+// read reports on standard error what was made of some tables' columns, and keeps that for json.
+func (e *env) read(readings ...columns.Reading) {
+	for _, r := range readings {
+		if len(r.Used) > 0 {
+			e.note("columns of %v", r)
+			e.readings = append(e.readings, r)
+		}
+	}
+}
+
+// json writes v to standard output. If it is an object and tables were read, it gains "columnsRead".
 func (e *env) json(v any) error {
-	enc := json.NewEncoder(e.stdout)
+	text, err := indented(v)
+	if err != nil {
+		return err
+	}
+	if body, isObject := bytes.CutSuffix(text, []byte("\n}\n")); isObject && e.readings != nil {
+		more, err := indented(map[string]any{"columnsRead": e.readings})
+		if err != nil {
+			return err
+		}
+		text = slices.Concat(body, []byte(","), more[1:])
+	}
+	_, err = e.stdout.Write(text)
+	return err
+}
+
+func indented(v any) ([]byte, error) {
+	var text bytes.Buffer
+	enc := json.NewEncoder(&text)
 	enc.SetIndent("", "  ")
 	enc.SetEscapeHTML(false)
-	return enc.Encode(v)
+	err := enc.Encode(v)
+	return text.Bytes(), err
 }
 
 // table writes tables to standard output, with a blank line between them.
