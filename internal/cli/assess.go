@@ -17,7 +17,7 @@ func init() {
 		at := flags.String("at", "",
 			"evaluate the model at the parameters in a JSON `file`, or a .par file for GMACS's, and fit nothing")
 		return func(e *env, args []string) error {
-			s, settings, err := load(args)
+			s, settings, err := load(e, args)
 			if err != nil {
 				return err
 			}

@@ -35,7 +35,7 @@ func setupBacktest(flags *flag.FlagSet) func(*env, []string) error {
 			if slices.Contains(args[:i], arg) {
 				return fault.New(arg, "Name each stock once", "the stock is named twice")
 			}
-			s, settings, err := load([]string{arg})
+			s, settings, err := load(e, []string{arg})
 			if err != nil {
 				return err
 			}

@@ -42,6 +42,8 @@ type env struct {
 	Source fs.FS
 	// unnamed says that a stock was given the classic model because none was named.
 	unnamed bool
+	// answers settle questions about a stock's tables, by their names.
+	answers map[string]string
 	// readings say what was made of the columns of the command's tables.
 	readings []columns.Reading
 }
@@ -101,6 +103,9 @@ func (e *env) execute(c command, words []string) error {
 	flags := flag.NewFlagSet(c.name, flag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	run := c.setup(flags)
+	if strings.Contains(c.args, "STOCK") || flags.Lookup("stock") != nil {
+		e.answerFlag(flags)
+	}
 	var args []string
 	for {
 		if err := flags.Parse(words); errors.Is(err, flag.ErrHelp) {

@@ -16,7 +16,7 @@ func init() {
 	register(command{name: "diagnose", args: "STOCK", summary: "Fit the model and check whether the fit can be trusted", setup: func(flags *flag.FlagSet) func(*env, []string) error {
 		load, plan, asJSON := fitFlags(flags), checkFlags(flags), jsonFlag(flags)
 		return func(e *env, args []string) error {
-			s, settings, err := load(args)
+			s, settings, err := load(e, args)
 			if err != nil {
 				return err
 			}

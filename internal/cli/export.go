@@ -21,7 +21,6 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/fault"
 	"echino/internal/job"
-	"echino/internal/load"
 	"echino/internal/textfile"
 )
 
@@ -69,7 +68,7 @@ func init() {
 
 // exported is loadExport, but may turn a classic stock into a general one.
 func (e *env) exported(arg string, choice adaptive.Choice, widen bool) (*project.Project, []textfile.File, error) {
-	p, files, err := loadExport(arg, choice)
+	p, files, err := e.loadExport(arg, choice)
 	if err != nil || !widen {
 		return p, files, err
 	}
@@ -81,7 +80,7 @@ func (e *env) exported(arg string, choice adaptive.Choice, widen bool) (*project
 }
 
 // loadExport returns what to export, as a project and as tables.
-func loadExport(arg string, choice adaptive.Choice) (*project.Project, []textfile.File, error) {
+func (e *env) loadExport(arg string, choice adaptive.Choice) (*project.Project, []textfile.File, error) {
 	if arg == "template" {
 		files := sheets.Template()
 		read, err := sheets.Read(files, sheets.Options{})
@@ -97,10 +96,11 @@ func loadExport(arg string, choice adaptive.Choice) (*project.Project, []textfil
 		example.OverrideModel(choice)
 		return &project.Project{Stock: example}, generalsheets.Template(example), nil
 	}
-	s, settings, err := load.Stock(arg)
+	loaded, err := e.stock(arg)
 	if err != nil {
 		return nil, nil, err
 	}
+	s, settings := loaded.Stock, loaded.Settings
 	s.OverrideModel(choice)
 	return &project.Project{Stock: s, Settings: settings}, format.Tables(s), nil
 }

@@ -7,7 +7,6 @@ import (
 	"echino/internal/core/fit"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
-	"echino/internal/load"
 )
 
 // modelFlags declares the flags that change a stock's model, and returns a
@@ -45,7 +44,7 @@ func override[T any](flags *flag.FlagSet, name string, to *T, value T) {
 
 // fitFlags declares the flags of every command that fits a STOCK. It returns a
 // function that loads the command's argument and applies them.
-func fitFlags(flags *flag.FlagSet) func(args []string) (*stock.Stock, fit.Settings, error) {
+func fitFlags(flags *flag.FlagSet) func(e *env, args []string) (*stock.Stock, fit.Settings, error) {
 	choice, model, seed := modelChoiceFlags(flags), modelFlags(flags), seedFlag(flags)
 	var sampler fit.Sampler
 	choiceFlag(flags, &sampler, "sampler", "`name` of the sampler", fit.Samplers)
@@ -64,15 +63,17 @@ func fitFlags(flags *flag.FlagSet) func(args []string) (*stock.Stock, fit.Settin
 	for _, c := range counts {
 		flags.IntVar(c.field(&chosen), c.name, 0, c.usage)
 	}
-	return func(args []string) (*stock.Stock, fit.Settings, error) {
+	return func(e *env, args []string) (*stock.Stock, fit.Settings, error) {
 		arg, err := oneArg(args, "STOCK")
 		if err != nil {
 			return nil, chosen, err
 		}
-		s, settings, err := load.Stock(arg)
+		loaded, err := e.stock(arg)
 		if err != nil {
-			return nil, settings, err
+			return nil, chosen, err
 		}
+		s, settings := loaded.Stock, loaded.Settings
+		e.readings = append(e.readings, loaded.Readings()...)
 		override(flags, "seed", &settings.Seed, *seed)
 		override(flags, "sampler", &settings.Sampler, sampler)
 		for _, c := range counts {

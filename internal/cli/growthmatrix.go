@@ -49,7 +49,7 @@ func init() {
 
 type matrixOptions struct {
 	source              *sourceOptions
-	classes             func(origin) (growth.Classes, error)
+	classes             func(*env, origin) (growth.Classes, error)
 	start               func() lefkovitch.Start
 	method              transition.Method
 	survival, fecundity *[]float64
@@ -57,14 +57,14 @@ type matrixOptions struct {
 }
 
 // classFlags declares the three ways to give size classes.
-func classFlags(flags *flag.FlagSet) func(origin) (growth.Classes, error) {
+func classFlags(flags *flag.FlagSet) func(*env, origin) (growth.Classes, error) {
 	edges := numbersFlag(flags, "edges", "`sizes` at which classes of any widths begin, and the last ends")
 	stock := flags.String("stock", "", "`stock` whose classes to use")
 	first := numberFlag(flags, "first-size", 0, "`midpoint` of the first of equal classes")
 	width := numberFlag(flags, "class-width", 0, "`width` of equal classes")
 	count := flags.Int("classes", 10, "`number` of equal classes")
 	open := flags.Bool("open", false, "let animals grow out of the last class")
-	return func(source origin) (c growth.Classes, err error) {
+	return func(e *env, source origin) (c growth.Classes, err error) {
 		placed := given(flags, "first-size") || given(flags, "class-width")
 		switch equal := placed || given(flags, "classes"); {
 		case *edges != nil && (equal || *stock != "") || *stock != "" && equal:
@@ -72,10 +72,11 @@ func classFlags(flags *flag.FlagSet) func(origin) (growth.Classes, error) {
 		case *edges != nil:
 			c.Edges = *edges
 		case *stock != "":
-			s, loadErr := loadStock(*stock)
+			loaded, loadErr := e.stock(*stock)
 			if loadErr != nil {
 				return c, loadErr
 			}
+			s := loaded.Stock
 			if factor, known := table.Convert(source.unit, s.SizeUnit); known && factor != 1 {
 				return c, fault.New("", "Give both in one unit", "the tags are in %s, but the stock is in %s", source.unit, s.SizeUnit)
 			}
@@ -127,7 +128,7 @@ func (o *matrixOptions) build(e *env) (matrixReport, error) {
 	if err != nil {
 		return matrixReport{}, err
 	}
-	classes, err := o.classes(from)
+	classes, err := o.classes(e, from)
 	if err != nil {
 		return matrixReport{}, err
 	}

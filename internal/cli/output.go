@@ -23,14 +23,20 @@ func (e *env) warn(warnings []string) {
 	}
 }
 
-// read reports on standard error what was made of some tables' columns, and keeps that for json.
+// read lists what was made of some tables' columns, and keeps that for json.
 func (e *env) read(readings ...columns.Reading) {
+	e.readings = append(e.readings, e.listColumns(readings)...)
+}
+
+// listColumns writes to standard error, and returns, the readings that used any column.
+func (e *env) listColumns(readings []columns.Reading) (listed []columns.Reading) {
 	for _, r := range readings {
 		if len(r.Used) > 0 {
 			e.note("columns of %v", r)
-			e.readings = append(e.readings, r)
+			listed = append(listed, r)
 		}
 	}
+	return listed
 }
 
 // json writes v to standard output. If it is an object and tables were read, it gains "columnsRead".

@@ -26,12 +26,12 @@ func init() {
 		force := flags.Bool("force", false, "replace files that exist")
 		return func(e *env, args []string) (err error) {
 			var a, b project.Run
-			if a.Stock, a.Settings, err = load(args); err != nil {
+			if a.Stock, a.Settings, err = load(e, args); err != nil {
 				return err
 			}
 			e.fits(a.Stock)
 			if given(flags, "compare") {
-				if b.Stock, b.Settings, err = load([]string{*second}); err != nil {
+				if b.Stock, b.Settings, err = load(e, []string{*second}); err != nil {
 					return err
 				}
 			}

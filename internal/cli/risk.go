@@ -19,7 +19,7 @@ func init() {
 		modeOnly := flags.Bool("mode-only", false, "project the mode alone, so that only future recruitment is uncertain")
 		at := flags.String("at", "", "project the parameters in a JSON `file` alone, or a .par file for GMACS's, and fit nothing")
 		return func(e *env, args []string) error {
-			s, settings, err := load(args)
+			s, settings, err := load(e, args)
 			if err != nil {
 				return err
 			}

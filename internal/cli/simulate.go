@@ -23,7 +23,7 @@ func simulateCommand(flags *flag.FlagSet) func(*env, []string) error {
 	out := flags.String("out", "", "`folder` (or .zip, .xlsx or project file) for the data of the first replicate, as a stock")
 	force := flags.Bool("force", false, "let --out replace what is not a simulated stock")
 	return func(e *env, args []string) error {
-		sim, err := load(args)
+		sim, err := load(e, args)
 		if err != nil {
 			return err
 		}
@@ -63,7 +63,7 @@ func harvestCommand(flags *flag.FlagSet) func(*env, []string) error {
 	load, trial, asJSON := simulationFlags(flags, 20), trialFlags(flags), jsonFlag(flags)
 	exact := flags.Bool("exact", false, "leave out the observation noise that a trial otherwise has")
 	return func(e *env, args []string) error {
-		sim, err := load(args)
+		sim, err := load(e, args)
 		if err != nil {
 			return err
 		}

@@ -24,7 +24,7 @@ type simulation struct {
 
 // simulationFlags declares the flags that describe a simulated fishery and its
 // data. It returns a function that loads the STOCK, zone1a by default, and applies them.
-func simulationFlags(flags *flag.FlagSet, replicates int, patterns ...simulate.Pattern) func(args []string) (simulation, error) {
+func simulationFlags(flags *flag.FlagSet, replicates int, patterns ...simulate.Pattern) func(e *env, args []string) (simulation, error) {
 	var sim simulation
 	model, seed, d, c := modelFlags(flags), seedFlag(flags), &sim.design, &sim.base
 	choice := modelChoiceFlags(flags)
@@ -62,7 +62,7 @@ func simulationFlags(flags *flag.FlagSet, replicates int, patterns ...simulate.P
 	flags.BoolVar(&c.OwnGrowth, "individual-growth", false, "give each animal its own L∞ and K")
 	choiceFlag(flags, &c.Tails, "priors", "`family` for the lognormal and Cauchy priors", []stock.Distribution{stock.Lognormal, stock.Cauchy})
 
-	return func(args []string) (simulation, error) {
+	return func(e *env, args []string) (simulation, error) {
 		if len(args) == 0 {
 			args = []string{"zone1a"}
 		}
@@ -70,9 +70,11 @@ func simulationFlags(flags *flag.FlagSet, replicates int, patterns ...simulate.P
 		if err != nil {
 			return sim, err
 		}
-		if sim.stock, err = loadStock(arg); err != nil {
+		loaded, err := e.stock(arg)
+		if err != nil {
 			return sim, err
 		}
+		sim.stock = loaded.Stock
 		err = notZero(flags, "animals", "m", "l50", "slope", "peak-rate", "hyperstability", "prior-factor",
 			"recruit-sd", "m-jump", "m-jump-year", "recruitment-fall", "recruitment-fall-year")
 		if err != nil {

@@ -27,6 +27,17 @@ type Label struct {
 	Unit      string
 }
 
+// Ends returns the sizes that a label runs between, which are infinite where it is open.
+func (l Label) Ends() (low, high float64) {
+	switch l.Form {
+	case AndOver:
+		return l.Low, math.Inf(1)
+	case Under:
+		return math.Inf(-1), l.High
+	}
+	return l.Low, l.High
+}
+
 // labelPattern allows for the prefixes that programs add, as in R's X40.5.
 var labelPattern = regexp.MustCompile(`^(?:(?:x|l|len|length|size|bin|class|cl|s)[ _.]?)?[\[(]?(<=?|≤|under|>=?|≥|over)? ?(-?\d+(?:[.,]\d+)?) ?(mm|cm|in)?` +
 	`(?: ?(?:-|–|—|to|_|;) ?<?(\d+(?:[.,]\d+)?))?[\])]? ?(\+|plus)?[ _]?[\[(]?(mm|cm|in)?[\])]? ?(\+|plus|and over|and above|or more)?$`)

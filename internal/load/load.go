@@ -34,36 +34,53 @@ func (disk) Open(path string) (fs.File, error)     { return os.Open(path) }
 func (disk) Stat(path string) (fs.FileInfo, error) { return os.Stat(path) }
 
 // Stock reads the STOCK argument of a command: a built-in name, or a path on the Disk.
-func Stock(arg string) (*stock.Stock, fit.Settings, error) {
-	if maine.Title(arg) != "" {
-		s, err := maine.Stock(arg)
-		return s, fit.Settings{}, err
-	}
-	if _, err := os.Stat(arg); errors.Is(err, fs.ErrNotExist) {
-		return nil, fit.Settings{}, &fault.Error{File: arg, Cause: "there is no such file, folder or built-in stock",
-			Fix: "Check the name, or use one of " + strings.Join(maine.Names, ", ")}
-	}
-	return FromFiles(Disk, arg)
-}
+func Stock(arg string) (*stock.Stock, fit.Settings, error) { return ready(Answering(arg, nil)) }
 
 // FromFiles reads a .dat file, a folder or zip of tables, a workbook, GMACS's files or
 // a saved project. The settings of the fit are zero unless it is a saved project.
 func FromFiles(from fs.FS, arg string) (*stock.Stock, fit.Settings, error) {
+	return ready(read(from, arg, nil))
+}
+
+// Loaded is a stock that is ready to fit, and how it was read.
+type Loaded struct {
+	sheets.Result
+	Settings fit.Settings
+}
+
+func ready(l Loaded, err error) (*stock.Stock, fit.Settings, error) { return l.Stock, l.Settings, err }
+
+// Answering is Stock with answers to the questions that its tables may raise. With an
+// error there is no stock, but there may be a form.
+func Answering(arg string, answers map[string]string) (l Loaded, err error) {
+	if maine.Title(arg) != "" {
+		l.Stock, err = maine.Stock(arg)
+		return l, err
+	}
+	if _, err := os.Stat(arg); errors.Is(err, fs.ErrNotExist) {
+		return l, &fault.Error{File: arg, Cause: "there is no such file, folder or built-in stock",
+			Fix: "Check the name, or use one of " + strings.Join(maine.Names, ", ")}
+	}
+	return read(Disk, arg, answers)
+}
+
+func read(from fs.FS, arg string, answers map[string]string) (l Loaded, err error) {
 	files, err := opened(from, arg)
 	if err != nil {
-		return nil, fit.Settings{}, err
+		return l, err
 	}
-	loaded, err := format.Read(files, sheets.Options{})
-	switch {
-	case err != nil:
-		return nil, fit.Settings{}, fault.In(arg, err)
-	case loaded.Project == nil:
-		return loaded.Stock, fit.Settings{}, nil
+	loaded, err := format.Read(files, sheets.Options{Answers: answers})
+	if loaded != nil {
+		l.Result = *loaded.Result
+	}
+	if err != nil || loaded.Project == nil {
+		return l, fault.In(arg, err)
 	}
 	if err := loaded.Project.Problem(); err != nil {
-		return nil, fit.Settings{}, fault.In(arg, err)
+		return Loaded{}, fault.In(arg, err)
 	}
-	return loaded.Project.Model(), loaded.Project.Settings, nil
+	l.Stock, l.Settings = loaded.Project.Model(), loaded.Project.Settings
+	return l, nil
 }
 
 // opened reads a stock's files, and unpacks any zip or workbook.

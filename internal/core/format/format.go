@@ -31,7 +31,8 @@ func Open(ctx context.Context, runner job.Runner, files []textfile.File) ([]text
 	return bundle.Open(ctx, runner, files)
 }
 
-// Read returns the stock in some opened files.
+// Read returns the stock in some opened files. With an error about a classic stock's tables
+// comes a Loaded that has no Stock, and says how far the reading got.
 func Read(files []textfile.File, o sheets.Options) (*Loaded, error) {
 	if slices.ContainsFunc(files, gmacs.Is) {
 		return readGMACS(files)
@@ -39,10 +40,10 @@ func Read(files []textfile.File, o sheets.Options) (*Loaded, error) {
 	i := slices.IndexFunc(files, func(f textfile.File) bool { return project.Sniff(f.Data) || IsDat(f) })
 	if i < 0 {
 		result, err := readTables(files, o)
-		if err != nil {
+		if result == nil {
 			return nil, err
 		}
-		return &Loaded{Result: result}, nil
+		return &Loaded{Result: result}, err
 	}
 	f := files[i]
 	for j, other := range files {

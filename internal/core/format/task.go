@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"echino/internal/core/format/sheets"
+	"echino/internal/fault"
 	"echino/internal/job"
 	"echino/internal/textfile"
 )
@@ -14,25 +15,32 @@ type readRequest struct {
 	Options sheets.Options
 }
 
-// readReply carries a question apart, since a job's errors lose their choices.
+// readReply carries bad input apart, since a job's error comes with no reply and loses its choices.
 type readReply struct {
 	Loaded   *Loaded
 	Question *sheets.Question
+	Fault    *fault.Error
 }
 
 var readTask = job.Define("format.read", func(r readRequest, _ job.Progress) (readReply, error) {
 	loaded, err := Read(r.Files, r.Options)
-	if q, ok := errors.AsType[*sheets.Question](err); ok {
-		return readReply{Question: q}, nil
+	reply := readReply{Loaded: loaded}
+	reply.Question, _ = errors.AsType[*sheets.Question](err)
+	reply.Fault, _ = errors.AsType[*fault.Error](err)
+	if reply.Fault != nil {
+		return reply, nil
 	}
-	return readReply{Loaded: loaded}, err
+	return reply, err
 })
 
 // ReadOn is Read in a worker, for files that are large enough to hold up a page.
 func ReadOn(ctx context.Context, runner job.Runner, files []textfile.File, o sheets.Options) (*Loaded, error) {
 	reply, err := readTask.Call(ctx, runner, readRequest{files, o}, nil)
-	if reply.Question != nil {
-		return nil, reply.Question
+	switch {
+	case reply.Question != nil:
+		return reply.Loaded, reply.Question
+	case reply.Fault != nil:
+		return reply.Loaded, reply.Fault
 	}
 	return reply.Loaded, err
 }

@@ -1,6 +1,11 @@
 package growthpage
 
 import (
+	"context"
+
+	"echino/internal/core/growth/transition"
+	"echino/internal/core/stock"
+	"echino/internal/job"
 	"echino/web/internal/tableinput"
 	"echino/web/internal/workspace"
 )
@@ -12,4 +17,11 @@ func OwnTags(ws *workspace.Workspace) *tableinput.State {
 		return s
 	}
 	return nil
+}
+
+// GrowthOn builds a curve's matrix on a stock's classes, by the first method that suits it.
+func GrowthOn(ctx context.Context, runner job.Runner, c Curve, st *stock.Stock) (_ stock.Growth, warnings []string, _ error) {
+	s := source{Curve: c, growth: transition.Source{Estimate: c.Estimate}}
+	m, err := forStock(ctx, runner, s, s.growth.Methods()[0], st, 1)
+	return m.growth, m.warnings, err
 }

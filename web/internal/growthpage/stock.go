@@ -76,7 +76,7 @@ func notesAfter(st *stock.Stock, example bool) (notes []string) {
 		switch assumed := strings.Contains(note, "holds no growth or maturity"); {
 		case assumed && st.Maturity95 == 0:
 			notes = append(notes, "The data file holds no maturity, so every animal counts as mature.")
-		case !assumed && note != exampleNote && !strings.Contains(note, "growth_cv"):
+		case !assumed && note != exampleNote && !strings.Contains(note, "growth_cv") && !strings.HasPrefix(note, "growth: "):
 			notes = append(notes, note)
 		}
 	}

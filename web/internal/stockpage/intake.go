@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/core/format"
 	"echino/internal/core/format/bundle"
 	"echino/internal/core/format/gmacs"
@@ -39,7 +40,14 @@ type intake struct {
 	Answers map[string]string  `json:"answers,omitempty"`
 	// Separate takes nothing from the current stock.
 	Separate bool `json:"separate,omitempty"`
+	// Form holds what was typed for a new stock, by the keys of its blanks.
+	Form map[string]string `json:"form,omitempty"`
+	// Curve names the Growth page's curve, if its matrix is among the files.
+	Curve         string   `json:"curve,omitempty"`
+	CurveWarnings []string `json:"curveWarnings,omitempty"`
 
+	unread  bool    // the form has been typed in since the reading
+	lending ui.Task // builds that matrix
 	reading *reading
 	task    ui.Task // makes the reading of large files
 }
@@ -51,6 +59,13 @@ type reading struct {
 	err error
 	// culprit is the table that err names, if it can be read at all.
 	culprit *table.Table
+}
+
+func (in *intake) answer(id, choice string) {
+	if in.Answers == nil {
+		in.Answers = map[string]string{}
+	}
+	in.Answers[id] = choice
 }
 
 func (in *intake) large() bool {
@@ -77,7 +92,9 @@ func (p *Page) importing() bool { return len(p.intake().Files) > 0 }
 func (p *Page) changeIntake(change func(*intake)) {
 	in := p.intake()
 	in.task.Reset()
+	in.lending.Reset()
 	change(in)
+	in.unread = false
 	if in.reading = nil; len(in.Files) == 0 {
 		*in = intake{Typed: in.Typed}
 	}
@@ -102,7 +119,9 @@ func (p *Page) read(in *intake, r *reading) {
 	for i, f := range in.Files {
 		files[i] = textfile.File(f)
 	}
-	options := sheets.Options{Answers: maps.Clone(in.Answers)}
+	options := sheets.Options{Answers: map[string]string{}}
+	maps.Copy(options.Answers, in.Answers)
+	maps.Copy(options.Answers, in.Form)
 	if !in.Separate {
 		options.Base = r.base
 	}
@@ -229,10 +248,10 @@ func (p *Page) openProject(opened project.Project) {
 }
 
 // addStock opens an imported stock as a new project. Work on growth and mortality
-// that was begun beside a built-in stock is the user's own, and comes along.
+// comes along if it was begun beside a built-in stock, or gave the new one its growth.
 func (p *Page) addStock(s *stock.Stock) {
 	fresh := project.Project{Stock: s}
-	if p.ws.BuiltIn() != "" {
+	if p.ws.BuiltIn() != "" || p.intake().lent() {
 		current, _ := p.ws.Snapshot() // lacks only a section that cannot be stored
 		fresh.Sections = maps.Clone(current.Sections)
 		maps.DeleteFunc(fresh.Sections, func(name string, _ json.RawMessage) bool {
@@ -242,9 +261,32 @@ func (p *Page) addStock(s *stock.Stock) {
 	p.openProject(fresh)
 }
 
+// adopt opens an imported stock as a new project.
+func (p *Page) adopt(r *reading) {
+	p.noteCurve(r)
+	p.addStock(r.Stock)
+	p.keepColumns(r)
+}
+
+// columnsSection holds what was made of the columns of the last import.
+const columnsSection = "import-columns"
+
+func (p *Page) columnsRead() *[]columns.Reading {
+	return workspace.Section[[]columns.Reading](p.ws, columnsSection)
+}
+
+func (p *Page) keepColumns(r *reading) {
+	if readings := r.Readings(); readings != nil || *p.columnsRead() != nil {
+		*p.columnsRead() = readings
+		p.ws.Save(columnsSection)
+	}
+}
+
 // update puts an imported stock in place of the current one, as one edit. If it
 // is only some tables, the unfinished cells that it leaves alone stay unfinished.
 func (p *Page) update(r *reading) {
+	p.noteCurve(r)
+	p.keepColumns(r)
 	p.endImport()
 	p.host.Focus("stock-editor")
 	if r.Stock.General != nil && !r.Whole {

@@ -15,6 +15,7 @@ import (
 	"echino/internal/ui"
 	"echino/internal/words"
 	"echino/web/internal/chart"
+	"echino/web/internal/tableinput"
 )
 
 func (p *Page) overview() g.Node {
@@ -24,6 +25,8 @@ func (p *Page) overview() g.Node {
 		p.discardDrafts(),
 		p.doubts(),
 		p.summary(s, p.removeNote),
+		g.If(*p.columnsRead() != nil,
+			ui.Details("How the last import was read", tableinput.Readings("stock-columns", *p.columnsRead()...))),
 		g.If(p.ws.BuiltIn() != "", ui.Hint(maine.Credit)),
 	}
 }

@@ -20,7 +20,8 @@ import (
 	"echino/web/internal/tableinput"
 )
 
-const previewID = "stock-preview"
+// The ids of the import's card, of its error and of the stock that it would give.
+const previewID, errorID, summaryID = "stock-preview", "import-error", "import-summary"
 
 // importView takes files, and shows what they hold until they are accepted.
 func (p *Page) importView() g.Node {
@@ -72,22 +73,28 @@ func (p *Page) preview(status g.Node) g.Node {
 			g.If(!task.Running(), ui.Row(ui.Button("Back to the stock", p.endImport, ui.TestID("import-cancel")))))
 	}
 	body := g.Group{h.ID(previewID), ui.TestID(previewID), p.fileList(r), p.destination(r)}
+	more := ui.Details("Add more files", p.drop())
 	message, actions := "Nothing has been changed.", g.Group{}
 	question, asking := errors.AsType[*sheets.Question](r.err)
 	switch {
 	case asking:
 		message = "Answer the question to go on."
-		body = append(body, h.Div(h.Class("stock-question"), ui.TestID("import-question"),
-			p.questionMenu("import-answer", *question),
-			g.If(!strings.Contains(question.Prompt, question.Fault.Cause), ui.Hint(question.Error()))))
+		body = append(body, p.answered(r), h.Div(h.Class("stock-question"), ui.TestID("import-question"),
+			p.questionMenu(questionID, *question),
+			g.If(!strings.Contains(question.Prompt, question.Fault.Cause), ui.Hint(question.Error()))), p.formView(r))
+	case len(r.missing()) > 0:
+		message, actions = stillNeeded(r.missing()), g.Group{p.continueButton()}
+		body = append(body, p.answered(r), p.formView(r))
 	case r.err != nil:
-		body = append(body, ui.Error(r.err, ui.TestID("import-error")))
+		body = append(body, p.answered(r), p.formView(r), ui.Error(r.err, h.ID(errorID), ui.TestID(errorID)))
 	default:
 		message, actions = "Check the charts against what you know.", p.acceptButtons(r)
-		body = append(body, p.understood(r))
+		body = append(body, p.answered(r), p.formView(r), p.understood(r))
 	}
-	more := ui.Details("Add more files", p.drop())
-	if r.err != nil {
+	if p.intake().unread {
+		message, actions = "Continue, to check what you have typed.", g.Group{p.continueButton()}
+	}
+	if r.err != nil && len(r.missing()) == 0 {
 		more = g.Group{
 			g.Iff(r.culprit != nil, func() g.Node { return tableinput.Preview(r.culprit) }), p.earlierAnswers(),
 			ui.Hint("You can add other files, or a corrected file of the same name."), p.drop(),
@@ -95,9 +102,12 @@ func (p *Page) preview(status g.Node) g.Node {
 	}
 	return h.Div(h.Class("stack"),
 		ui.Card("Check the import", body, more, status),
-		g.Iff(r.err == nil, func() g.Node { return ui.Card(r.Stock.Name, ui.TestID("import-summary"), p.summary(r.Stock, nil)) }),
+		g.Iff(r.err == nil, func() g.Node {
+			return ui.Card(r.Stock.Name, h.ID(summaryID), ui.TestID(summaryID), p.summary(r.Stock, nil))
+		}),
 		h.Div(h.Class("stock-next"),
-			ui.Button("Cancel", p.endImport, ui.Quiet, ui.TestID("import-cancel")), h.P(h.Role("status"), g.Text(message)), ui.Row(actions)))
+			ui.Button("Cancel", p.endImport, ui.Quiet, ui.TestID("import-cancel")),
+			h.P(h.Role("status"), ui.TestID("import-message"), g.Text(message)), ui.Row(actions)))
 }
 
 // shortName leaves out the zip or workbook that a file came from.
@@ -120,40 +130,68 @@ func (p *Page) fileList(r *reading) g.Node {
 	return h.Ul(h.Class("stock-files"), h.Aria("label", "Files"), items)
 }
 
-// destination asks what tables are for, when they are less than a whole stock.
+// destination asks what tables are for, unless they can only be a whole stock.
 func (p *Page) destination(r *reading) g.Node {
-	separate := p.intake().Separate
-	if r.err == nil && r.Whole && !separate || p.intake().fromGMACS() {
+	separate, foreign := p.intake().Separate, ""
+	onlyWhole := r.err == nil && r.Whole && (len(r.Tables) == 0 || r.Stock.General != nil || r.base.General != nil && r.Foreign == "")
+	if onlyWhole && !separate || p.intake().fromGMACS() {
 		return nil
 	}
-	hint := "Whatever these tables leave out comes from “" + words.Clip(r.base.Name) + "”, unless they include both settings and fishery."
-	if r.base.General != nil {
-		hint = "Whatever these tables leave out comes from “" + words.Clip(r.base.Name) + "”, " +
-			"unless they include settings, catches and parameters."
+	if r.Loaded != nil {
+		separate, foreign = separate || r.Whole, r.Foreign
 	}
-	if separate {
-		hint = "A new stock needs a settings table, a fishery table and growth. Sizes and priors come with them if you have any. " +
-			"One with several fleets or sexes needs the tables of its own template, or all four of GMACS's files."
+	name := "“" + words.Clip(r.base.Name) + "”"
+	hint := "Whatever these tables leave out comes from " + name + "."
+	switch {
+	case separate:
+		hint = "Nothing is taken from " + name + ". A new stock needs its landings by year, and you will be asked for the rest. " +
+			"One with several fleets or sexes modelled apart needs the general template, or GMACS's files."
+	case r.base.General != nil:
+		hint = "Whatever these tables leave out comes from " + name + ", unless they include settings, catches and parameters."
 	}
-	current := map[bool]int{true: 1}[separate]
-	return ui.Stack(ui.Segments("What the tables are for", []string{"Add to this stock", "Start a new stock"}, current, func(i int) {
-		p.changeIntake(func(in *intake) { in.Separate = i == 1 })
-	}), ui.Hint(hint))
+	choose := func(i int) {
+		p.changeIntake(func(in *intake) {
+			in.Separate = i == 1
+			in.answer(sheets.WholeQuestion, []string{sheets.Changes, sheets.NewStock}[i])
+		})
+	}
+	level := map[bool]ui.Level{true: ui.Info, false: ui.Warning}[separate]
+	return ui.Stack(
+		g.If(foreign != "", ui.Notice(level, "These tables seem to be another stock’s", ui.TestID("import-foreign"), h.P(g.Text(foreign)))),
+		ui.Segments("What the tables are for", []string{"Add to this stock", "Start a new stock"}, map[bool]int{true: 1}[separate], choose),
+		ui.Hint(hint))
 }
+
+// questionID is that of the menu for the question that is open.
+const questionID = "import-answer"
 
 func (p *Page) questionMenu(id string, q sheets.Question) g.Node {
 	options := make([]ui.Option[string], len(q.Choices))
 	for i, choice := range q.Choices {
-		options[i] = ui.Option[string]{Value: choice, Label: words.Clip(choice)}
+		options[i] = ui.Option[string]{Value: choice, Label: words.WithUnit(words.Clip(choice), q.Details[choice])}
 	}
 	return ui.Select(ui.Field{ID: id, Label: words.Capital(q.Prompt)}, options, q.Answer, func(answer string) {
-		p.changeIntake(func(in *intake) {
-			if in.Answers == nil {
-				in.Answers = map[string]string{}
-			}
-			in.Answers[q.ID] = answer
-		})
+		p.changeIntake(func(in *intake) { in.answer(q.ID, answer) })
 	})
+}
+
+// menus shows the questions that the user has answered, or else those that took their defaults.
+func (p *Page) menus(r *reading, byUser bool) g.Node {
+	var menus g.Group
+	for i, q := range r.Questions {
+		if _, answered := p.intake().Answers[q.ID]; answered == byUser {
+			menus = append(menus, p.questionMenu(fmt.Sprint("import-choice-", i), q))
+		}
+	}
+	if menus == nil {
+		return nil
+	}
+	return h.Div(h.Class("stock-decisions"), ui.Fields(menus))
+}
+
+// answered keeps each answer in view, where it can be changed.
+func (p *Page) answered(r *reading) g.Node {
+	return g.Iff(r.Loaded != nil, func() g.Node { return p.menus(r, true) })
 }
 
 // earlierAnswers is the way back from an answer that has led to an error.
@@ -164,23 +202,21 @@ func (p *Page) earlierAnswers() g.Node {
 
 // understood lists what each file was taken for, and the choices behind that.
 func (p *Page) understood(r *reading) g.Node {
-	var items, menus g.Group
+	var items g.Group
 	for _, t := range r.Tables {
 		text := ": " + t.Summary
 		switch {
 		case t.Kind == sheets.Unused:
-			text = " was not used"
+			text = strings.TrimSuffix(" was not used: "+t.Summary, ": ")
 		case !strings.EqualFold(textfile.File{Name: t.File}.Stem(), string(t.Kind)):
 			text = fmt.Sprintf(", as %s%s", t.Kind, text)
 		}
 		items = append(items, h.Li(h.Strong(g.Text(shortName(t.File))), g.Text(text)))
 	}
-	for i, q := range r.Questions {
-		menus = append(menus, p.questionMenu(fmt.Sprint("import-choice-", i), q))
-	}
 	return g.Group{
 		g.If(len(items) > 0, ui.Notice(ui.Good, "What was read", ui.TestID("import-tables"), h.Ul(items))),
-		g.If(len(menus) > 0, h.Div(h.Class("stock-decisions"), ui.Fields(menus))),
+		tableinput.Readings("import-columns", r.Readings()...),
+		p.menus(r, false),
 	}
 }
 
@@ -195,6 +231,6 @@ func (p *Page) acceptButtons(r *reading) g.Group {
 	return g.Group{
 		g.If(p.ws.BuiltIn() == "", ui.Button("Replace the current data", func() { p.update(r) }, ui.TestID("import-replace"),
 			h.Title("Keeps the runs of “"+words.Clip(r.base.Name)+"” for comparison"))),
-		ui.Button("Use as a new stock", func() { p.addStock(r.Stock) }, accept),
+		ui.Button("Use as a new stock", func() { p.adopt(r) }, accept),
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"echino/internal/core/format/sheets"
+	"echino/internal/columns"
 	"echino/internal/core/general"
 	"echino/internal/table"
 )
@@ -116,8 +116,9 @@ func (r *reader) byClass(s *source) (classes [][]sizeColumn) {
 		r.mistakes = append(r.mistakes, Mistake{s.Name, -1, c.Header, c.Fault(-1, fix, cause, args...)})
 	}
 	for _, c := range s.sizes {
-		low, high, unit, _ := sheets.SizeRange(c.Header)
-		if factor, ok := table.Convert(unit, r.stock.SizeUnit); ok {
+		label, _ := columns.ParseLabel(c.Header)
+		low, high := label.Ends()
+		if factor, ok := table.Convert(label.Unit, r.stock.SizeUnit); ok {
 			low, high = tidy(low*factor), tidy(high*factor)
 		}
 		class := classOf(r.g, low)

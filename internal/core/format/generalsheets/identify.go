@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"echino/internal/columns"
 	"echino/internal/core/format/sheets"
 	"echino/internal/fault"
 	"echino/internal/table"
@@ -136,7 +137,7 @@ func (r *reader) open(l *Layout, t *table.Table) *source {
 		r.mistakes = append(r.mistakes, Mistake{l.Name, -1, c.Header, c.Fault(-1, fix, cause, args...)})
 	}
 	for _, c := range t.Columns() {
-		_, _, _, isSize := sheets.SizeRange(c.Header)
+		_, isSize := columns.ParseLabel(c.Header)
 		if isSize && l.ByClass {
 			s.sizes = append(s.sizes, c)
 			continue

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/core/format/sheets"
 	"echino/internal/core/general"
 	"echino/internal/core/stock"
@@ -136,7 +137,19 @@ func (r *reader) take(f textfile.File) (sheets.Table, error) {
 		return taken, r.mistakes[0].Fault
 	}
 	taken.Kind, taken.Summary = sheets.Kind(l.Name), words.Count(len(t.Rows), "row")
+	taken.Columns = r.source(l.Name).reading()
 	return taken, nil
+}
+
+// reading says what each of the table's columns was taken for.
+func (s *source) reading() columns.Reading {
+	reading := columns.Reading{Table: s.Name}
+	for _, c := range s.Columns {
+		reading.Add(c.Key, s.columns[c.Key].Column)
+	}
+	reading.Add("the values at each size", s.sizes...)
+	reading.Close(s.table)
+	return reading
 }
 
 // missing names a table that a whole stock needs and the sources lack, or is "".

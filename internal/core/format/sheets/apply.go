@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/core/adaptive"
+	"echino/internal/fault"
 	"echino/internal/table"
 )
 
@@ -98,7 +100,7 @@ func settingWord(e entry) string {
 	case strings.HasSuffix(e.key, "_unit"):
 		return cmp.Or(stockUnit(text), text)
 	}
-	word := strings.Join(words(text), "-")
+	word := strings.Join(columns.Words(text), "-")
 	return cmp.Or(map[string]string{"fattail": "fat-tail", "student-t": "t", "dirichlet": "dirichlet-multinomial"}[word], word)
 }
 
@@ -129,7 +131,12 @@ func (r *reader) requireSettings(s *source) error {
 	for _, key := range need {
 		if _, ok := r.given(key); !ok {
 			meaning := settingKeys[table.Key(key)].meaning
-			return s.table.Fault(-1, fmt.Sprintf("Add a row for it (%s)", strings.ToLower(meaning[:1])+meaning[1:]), "the setting %s has no value", key)
+			e := &fault.Error{File: formName, Cause: "the setting " + key + " has no value",
+				Fix: fmt.Sprintf("Add a row for it (%s)", strings.ToLower(meaning[:1])+meaning[1:])}
+			if s != nil {
+				e.File = s.Name
+			}
+			return e
 		}
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"echino/internal/columns"
 	"echino/internal/core/stock"
 	"echino/internal/table"
 )
@@ -16,11 +17,11 @@ func (r *reader) extents(s *source, t *tally, rangeGap float64) ([]extent, []ext
 	c := r.Stock.Classes
 	var sizes, lows []float64
 	for _, l := range t.labels {
-		switch l.form {
-		case single:
-			sizes = append(sizes, position(c, l.low))
-		case between, andOver:
-			lows = append(lows, l.low)
+		switch l.Form {
+		case columns.Single:
+			sizes = append(sizes, position(c, l.Low))
+		case columns.Between, columns.AndOver:
+			lows = append(lows, l.Low)
 		}
 	}
 	slices.Sort(sizes)
@@ -32,26 +33,26 @@ func (r *reader) extents(s *source, t *tally, rangeGap float64) ([]extent, []ext
 	}
 	extents := make([]extent, len(t.labels))
 	for i, l := range t.labels {
-		x := position(c, l.low)
-		switch l.form {
-		case single:
+		x := position(c, l.Low)
+		switch l.Form {
+		case columns.Single:
 			extents[i] = extent{snap(x - shift*step), snap(x + (1-shift)*step)}
-		case between:
+		case columns.Between:
 			// 40-44 before 45-49 runs up to 45.
-			high := l.high
-			if next, _ := slices.BinarySearch(lows, l.low+slack*c.Width); next < len(lows) && lows[next] < high-slack*c.Width {
-				return nil, nil, s.table.Fault(-1, "Use the same bins in every year", "the bin from %s to %s overlaps the one from %s", size(l.low), size(l.high), size(lows[next]))
-			} else if next < len(lows) && lows[next]-high <= rangeGap*(1+slack) && lows[next]-high < l.high-l.low+slack*c.Width {
+			high := l.High
+			if next, _ := slices.BinarySearch(lows, l.Low+slack*c.Width); next < len(lows) && lows[next] < high-slack*c.Width {
+				return nil, nil, s.table.Fault(-1, "Use the same bins in every year", "the bin from %s to %s overlaps the one from %s", size(l.Low), size(l.High), size(lows[next]))
+			} else if next < len(lows) && lows[next]-high <= rangeGap*(1+slack) && lows[next]-high < l.High-l.Low+slack*c.Width {
 				high = lows[next]
 			}
 			extents[i] = extent{x, position(c, high)}
-		case andOver:
+		case columns.AndOver:
 			// 102.5+ after 92.5 and 97.5 starts at 100.
 			if n := len(sizes); n > 0 && step > 0 && x > sizes[n-1] && x <= sizes[n-1]+step+slack {
 				x = snap(sizes[n-1] + (1-shift)*step)
 			}
 			extents[i] = extent{x, math.Inf(1)}
-		case under:
+		case columns.Under:
 			extents[i] = outside
 		}
 	}
@@ -92,9 +93,9 @@ func (r *reader) binWidth(s *source, t *tally, sizes []float64) (step, shift flo
 	}
 	c := r.Stock.Classes
 	regular := !slices.ContainsFunc(sizes, func(x float64) bool { return x < float64(c.Count) && !isWhole((x-sizes[0])/step, 0.01) })
-	midpoints := !slices.ContainsFunc(sizes, func(x float64) bool { return x < float64(c.Count) && !isWhole(x-0.5, 0.2) })
+	central := !slices.ContainsFunc(sizes, func(x float64) bool { return x < float64(c.Count) && !isWhole(x-0.5, 0.2) })
 	switch {
-	case step < 1.5 && (midpoints || !regular), step < 0.2, isWhole(1/step, 0.01) && step < 1.5:
+	case step < 1.5 && (central || !regular), step < 0.2, isWhole(1/step, 0.01) && step < 1.5:
 		if regular && isWhole(step, 0.01) && isWhole(sizes[0], slack) {
 			r.note(s.kind, "the sizes lie on the edges of the classes, and each was counted in the class above it.")
 		}
@@ -112,15 +113,27 @@ func (r *reader) binWidth(s *source, t *tally, sizes []float64) (step, shift flo
 	return step, shift, err
 }
 
+// What single sizes may be of their bins.
+const midpoints, lowerEdges = "Midpoints", "Lower edges"
+
+// toldLabels returns what the settings, or else their heading, say that the sizes are, or "".
+func (r *reader) toldLabels(t *tally) string {
+	switch told := cmp.Or(r.settingText("size_labels"), t.heading); {
+	case columns.Mentions(told, "lower", "from"):
+		return lowerEdges
+	case columns.Mentions(told, "mid", "midpoint", "midpoints", "midlength", "midlengths", "lmids", "centre", "center"):
+		return midpoints
+	}
+	return ""
+}
+
 // labelShift is 0.5 if sizes are the midpoints of their bins, and 0 if they are
 // the lower edges. For bins much wider than the classes, that must be plain.
 func (r *reader) labelShift(s *source, t *tally, first, step float64) (float64, error) {
-	const mid, lower = "Midpoints", "Lower edges"
-	told := t.heading
-	if e, ok := r.given("size_labels"); ok {
-		if told = e.text(); !mentions(told, "midpoints", "midpoint", "lower") {
-			return 0, e.fault("Write midpoints or lower_edges", "%.40q is not a way to label bins", told)
-		}
+	const mid, lower = midpoints, lowerEdges
+	told := r.toldLabels(t)
+	if e, ok := r.given("size_labels"); ok && told == "" {
+		return 0, e.fault("Write midpoints or lower_edges", "%.40q is not a way to label bins", e.text())
 	}
 	c := r.Stock.Classes
 	// 50, 60, 70 could be either; 45, 55, 65 are midpoints.
@@ -130,10 +143,8 @@ func (r *reader) labelShift(s *source, t *tally, first, step float64) (float64, 
 	var answer string
 	var err error
 	switch {
-	case mentions(told, "lower", "from"):
-		answer = lower
-	case mentions(told, "mid", "midpoint", "midpoints", "centre", "center"):
-		answer = mid
+	case told != "":
+		answer = told
 	case first == 0 && step > 1:
 		answer = r.assume(id, prompt, lower, mid, lower)
 	case step <= 2+slack, fitsMid && (!round || !fitsLower || math.Abs(first-step/2) < 0.01):
@@ -157,21 +168,21 @@ func (r *reader) checkSpacing(s *source, t *tally, step float64) error {
 		var used []int
 		total, fractions := 0.0, false
 		for i, n := range y.counts {
-			if total, fractions = total+n, fractions || n != math.Trunc(n); t.labels[i].form == single && t.labels[i].low < c.Edge(c.Count) {
+			if total, fractions = total+n, fractions || n != math.Trunc(n); t.labels[i].Form == columns.Single && t.labels[i].Low < c.Edge(c.Count) {
 				used = append(used, i)
 			}
 		}
-		slices.SortFunc(used, func(a, b int) int { return cmp.Compare(t.labels[a].low, t.labels[b].low) })
+		slices.SortFunc(used, func(a, b int) int { return cmp.Compare(t.labels[a].Low, t.labels[b].Low) })
 		run, animals, before := 0, 0.0, 0.0
 		for j := 1; j < len(used); j++ {
-			gap := (t.labels[used[j]].low - t.labels[used[j-1]].low) / c.Width
+			gap := (t.labels[used[j]].Low - t.labels[used[j-1]].Low) / c.Width
 			if math.Abs(gap-before) > 0.01 || gap < 1.9*step {
 				run, animals = 0, 0
 			}
 			run, animals, before = run+1, animals+y.counts[used[j]], gap
 			if run >= 4 && animals >= 0.05*total && (fractions || animals >= 5*float64(run)) && r.unitCheck {
 				return s.table.Fault(y.row, `Give every year the same bins and label each with its range, such as 40-45. If the gaps are real, add the setting unit_checks with the value "no"`,
-					"the sizes of %d are %s %s apart around %s, which is coarser than the rest of the table", year, size(gap*c.Width), r.Stock.SizeUnit, size(t.labels[used[j-2]].low))
+					"the sizes of %d are %s %s apart around %s, which is coarser than the rest of the table", year, size(gap*c.Width), r.Stock.SizeUnit, size(t.labels[used[j-2]].Low))
 			}
 		}
 	}
@@ -181,13 +192,9 @@ func (r *reader) checkSpacing(s *source, t *tally, step float64) error {
 // convertLabels puts the labels in the stock's unit, and returns what one of
 // their own units is in it.
 func (r *reader) convertLabels(s *source, t *tally) (float64, error) {
-	_, named := table.SplitUnit(s.Stem())
-	if _, ok := table.Convert(named, "mm"); !ok {
-		named = ""
-	}
-	unit := cmp.Or(t.unit, named)
+	unit := cmp.Or(t.unit, s.stemUnit("mm"))
 	for _, l := range t.labels {
-		unit = cmp.Or(unit, l.unit)
+		unit = cmp.Or(unit, l.Unit)
 	}
 	factor, err := r.factor(s.kind, unit, r.Stock.SizeUnit, s.table.Fault(-1, "", ""))
 	if err != nil {
@@ -210,11 +217,11 @@ func (r *reader) convertLabels(s *source, t *tally) (float64, error) {
 		}
 	}
 	for i, l := range t.labels {
-		f, ok := table.Convert(l.unit, r.Stock.SizeUnit)
+		f, ok := table.Convert(l.Unit, r.Stock.SizeUnit)
 		if !ok {
 			f = factor
 		}
-		t.labels[i].low, t.labels[i].high = scaled(l.low, f), scaled(l.high, f)
+		t.labels[i].Low, t.labels[i].High = scaled(l.Low, f), scaled(l.High, f)
 	}
 	return factor, nil
 }
@@ -225,7 +232,7 @@ func (t *tally) shareInside(c stock.Classes, factor float64) float64 {
 	var inside, all float64
 	for _, y := range t.years {
 		for i, n := range y.counts {
-			if x := factor * (t.labels[i].low + t.labels[i].high) / 2; x >= max(c.Edge(0), tiny(c)) && x <= c.Edge(c.Count) {
+			if x := factor * (t.labels[i].Low + t.labels[i].High) / 2; x >= max(c.Edge(0), tiny(c)) && x <= c.Edge(c.Count) {
 				inside += n
 			}
 			all += n

@@ -1,19 +1,18 @@
 package sheets
 
 import (
-	"fmt"
+	"cmp"
 	"maps"
 	"math"
 	"slices"
 
+	"echino/internal/columns"
 	"echino/internal/core/stock"
 	"echino/internal/table"
 )
 
 var (
-	yearField     = table.Field{Key: "year", Label: "the year", Names: []string{"years", "yr", "fishing year", "fishing season", "season", "année", "año", "jahr"}}
-	landingsField = table.Field{Key: "landings", Label: "the landings", Names: []string{"landing", "landed", "catch", "catches", "totallandings", "totalcatch", "harvest", "yield"}}
-	minSizeField  = table.Field{Key: "min_size", Label: "the minimum size", Names: []string{"minimum size", "min length", "minimum length", "legal min", "min legal size",
+	minSizeField = table.Field{Key: "min_size", Label: "the minimum size", Names: []string{"minimum size", "min length", "minimum length", "legal min", "min legal size",
 		"minimum legal size", "legal size", "mls", "lml", "size min", "size limit"}}
 	maxSizeField = table.Field{Key: "max_size", Label: "the maximum size", Names: []string{"maximum size", "max length", "maximum length", "legal max", "max legal size",
 		"maximum legal size", "size max"}}
@@ -45,105 +44,108 @@ func (r *reader) measured(s *source, c table.Column, unit string) ([]float64, er
 	return amounts(c, factor)
 }
 
-// yearRows returns the row of each year, in a table that has one row a year.
-func (r *reader) yearRows(s *source) (table.Column, map[int]int, error) {
-	for grouped := false; ; grouped = true {
-		c, err := r.column(s, yearField, true)
-		if err != nil {
-			return c, nil, err
-		}
-		years, err := c.Years()
-		if err != nil {
-			return c, nil, err
-		}
-		rows, twice := map[int]int{}, -1
-		for row, year := range years {
-			if _, seen := rows[year]; seen {
-				twice = row
-				break
-			}
-			if rows[year] = row; len(rows) > stock.MaxYears {
-				return c, nil, c.Fault(row, fmt.Sprintf("Use at most %d", stock.MaxYears), "there are too many years")
-			}
-		}
-		switch {
-		case twice < 0:
-			return c, rows, nil
-		case grouped:
-			return c, nil, c.Fault(twice, "Give each year one row", "%d is also in row %d", years[twice], s.table.Line(rows[years[twice]]))
-		}
-		if err := r.chooseGroups(s, ""); err != nil {
-			return c, nil, err
-		}
+// limitColumns hold a season's size limits, in the order of limitFields.
+type limitColumns [3]table.Column
+
+var limitFields = [3]table.Field{minSizeField, maxSizeField, toleranceField}
+
+func (l limitColumns) any() bool { return slices.ContainsFunc(l[:], table.Column.Found) }
+
+// allGroups head the columns by which a year may have several rows of landings or of an index.
+var allGroups = slices.Concat(columns.StockWords, columns.PartWords, columns.FleetWords)
+
+// prepareFishery finds the landings and this stock's rows, once.
+func (r *reader) prepareFishery(s *source) (err error) {
+	if s.rows != nil {
+		return nil
 	}
+	if err := r.findYear(s); err != nil {
+		return err
+	}
+	s.landings, err = r.findLandings(s)
+	if err != nil {
+		return err
+	}
+	for i, c := range s.landings {
+		if c.Index == s.year.Index {
+			return c.Fault(-1, "Give each its own column", "one column cannot hold both the year and the landings")
+		}
+		s.landings[i].Unit = cmp.Or(c.Unit, s.stemUnit("t"))
+	}
+	s.reading.Add(landingsField.Label, s.landings...)
+	if _, err := r.rowsByYear(s, allGroups, addedUp); err != nil {
+		return err
+	}
+	if err := r.settleLandingsUnits(s); err != nil {
+		return err
+	}
+	s.rows, err = r.rowsByYear(s, nil, "")
+	return err
 }
-
-// fisheryColumns are the columns that make a season, in the order of seasonFields.
-type fisheryColumns [4]table.Column
-
-var seasonFields = [4]table.Field{landingsField, minSizeField, maxSizeField, toleranceField}
 
 func (r *reader) readFishery() error {
 	s := r.source(Fishery)
 	if s == nil {
 		return nil
 	}
-	year, rows, err := r.yearRows(s)
+	if err := r.prepareFishery(s); err != nil {
+		return err
+	}
+	rows, err := r.oneRowAYear(s, s.rows, s.landings)
 	if err != nil {
 		return err
 	}
-	var columns fisheryColumns
-	for i, f := range seasonFields {
-		if columns[i], err = r.column(s, f, i == 0); err != nil {
+	var limits limitColumns
+	for i, f := range limitFields {
+		if limits[i], err = r.column(s, f, false); err != nil {
 			return err
 		}
 	}
-	if columns[0].Index == year.Index {
-		return year.Fault(-1, "Give each its own column", "one column cannot hold both the year and the landings")
-	}
-	series, err := r.otherColumns(s, s.others(append(columns[:], year)...), &columns)
+	series, err := r.findSeries(s, &limits)
 	if err != nil {
 		return err
 	}
-	merge := r.merges(s, len(rows), len(r.Stock.Seasons))
+	merge := r.mergesFishery(s, slices.Sorted(maps.Keys(rows)), limits, series)
 	if !merge {
 		r.forget(Fishery)
+		r.replacedFishery = r.base != nil
 	}
-	if err := r.readSeasons(s, rows, columns, series, merge); err != nil {
+	if err := r.readSeasons(s, rows, limits, series, merge); err != nil {
 		return err
 	}
-	if !merge && len(series) > 0 {
-		r.Stock.Indices = nil
-	}
+	r.followSeasons(limits)
 	names, err := r.readSeries(s, rows, series, merge)
 	years := slices.Sorted(maps.Keys(rows))
 	s.summary = span(len(years), years[0], years[len(years)-1]) + "; " + list(append([]string{"landings"}, names...))
 	return err
 }
 
-func (r *reader) readSeasons(s *source, rows map[int]int, columns fisheryColumns, indices []series, merge bool) error {
-	var values [4][]float64
-	for i, c := range columns {
-		var err error
+// seasonValues returns the landings and then each limit, which is nil if it has no column.
+func (r *reader) seasonValues(s *source, limits limitColumns) (values [4][]float64, err error) {
+	values[0], err = r.readLandings(s)
+	for i, c := range limits {
 		switch {
-		case !c.Found():
-		case i == 3:
-			values[i], err = amounts(c, 1)
-		case i == 0:
-			values[i], err = r.measured(s, c, r.Stock.WeightUnit)
+		case err != nil || !c.Found():
+		case limitFields[i].Key == toleranceField.Key:
+			values[1+i], err = amounts(c, 1)
 		default:
-			values[i], err = r.measured(s, c, r.Stock.SizeUnit)
-		}
-		if err != nil {
-			return err
+			values[1+i], err = r.measured(s, c, r.Stock.SizeUnit)
 		}
 	}
-	r.dropUnfilled(s, rows, values[0], columns)
+	return values, err
+}
+
+func (r *reader) readSeasons(s *source, rows map[int]int, limits limitColumns, indices []series, merge bool) error {
+	values, err := r.seasonValues(s, limits)
+	if err != nil {
+		return err
+	}
+	r.dropUnfilled(s, rows, values[0], limits)
 	old, seasons := map[int]stock.Season{}, map[int]stock.Season{}
-	for t, season := range r.Stock.Seasons {
-		old[r.Stock.FirstYear+t] = season
-	}
 	if merge {
+		for t, season := range r.Stock.Seasons {
+			old[r.Stock.FirstYear+t] = season
+		}
 		seasons = maps.Clone(old)
 	}
 	listed := slices.Sorted(maps.Keys(rows))
@@ -156,7 +158,7 @@ func (r *reader) readSeasons(s *source, rows map[int]int, columns fisheryColumns
 			break
 		}
 		if math.IsNaN(values[0][row]) {
-			return columns[0].Fault(row, "Give the landings, or 0 for a closed year", "%d has no landings", year)
+			return s.again(s.landings[0]).Fault(row, "Give the landings, or 0 for a closed year", "%d has no landings", year)
 		}
 		// Limits that the table has no column for stay as they were, or as the year before.
 		season, known := old[year]
@@ -193,8 +195,8 @@ func (r *reader) readSeasons(s *source, rows map[int]int, columns fisheryColumns
 		}
 		r.Stock.Seasons = append(r.Stock.Seasons, seasons[year])
 	}
-	if columns[1].Found() {
-		r.noteLapse(rows, columns[1])
+	if limits[0].Found() {
+		r.noteLapse(rows, limits[0])
 	}
 	return nil
 }
@@ -228,11 +230,11 @@ func (r *reader) noteLapse(rows map[int]int, minSize table.Column) {
 }
 
 // dropUnfilled leaves out the last years if they are laid out but hold no data yet.
-func (r *reader) dropUnfilled(s *source, rows map[int]int, landings []float64, columns fisheryColumns) {
+func (r *reader) dropUnfilled(s *source, rows map[int]int, landings []float64, limits limitColumns) {
 	for len(rows) > 1 {
 		last := slices.Max(slices.Collect(maps.Keys(rows)))
 		filled := 0
-		for _, c := range s.others(columns[:]...) {
+		for _, c := range columns.Others(s.table, append(limits[:], s.landings...)...) {
 			if _, ok := table.Number(c.Text(rows[last])); ok && c.Text(rows[last]) != "-1" {
 				if year, _ := table.Year(c.Text(rows[last])); year != last {
 					filled++

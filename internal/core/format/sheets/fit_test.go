@@ -122,8 +122,7 @@ func TestAbaloneFromItsSourceFiles(t *testing.T) {
 	ready, raw := inFolder(t, testkit.Shared(t, "data/public/abalone-block12")), inFolder(t, testkit.Shared(t, "data/public/tasmanian-abalone"))
 	want := read(t, ready)
 	delete(raw, "parameters")
-	answers := slices.Concat([]string{"block12"}, slices.Repeat([]string{asUnused}, 6), []string{asCPUE, asUnused, "12"})
-	got := read(t, raw.with("settings", ready["settings"], "growth", ready["growth"]), answers...)
+	got := read(t, raw.with("settings", ready["settings"], "growth", ready["growth"]), "block12")
 	same(t, got.Seasons, want.Seasons)
 	same(t, got.CatchSizes, want.CatchSizes)
 	for i, p := range want.Indices[0].Points {
@@ -133,15 +132,8 @@ func TestAbaloneFromItsSourceFiles(t *testing.T) {
 
 func TestGoldenKingCrab(t *testing.T) {
 	raw := inFolder(t, testkit.Shared(t, "data/public/golden-king-crab"))
-	// The first four years are in numbers, which the model does not take.
-	var catch []string
-	for line := range strings.Lines(raw["catch"]) {
-		if strings.HasPrefix(line, "Series") || strings.Contains(line, "Retained,Mass") {
-			catch = append(catch, line)
-		}
-	}
-	ts := raw.with("catch", strings.Join(catch, ""), "settings", "weight_a,1.095e-10\nweight_b,3.359\nrecruit_lag,8\n").edit("index", "actual_CV", "cv")
-	s := read(t, ts, asCPUE, asCPUE, asCPUE, "1")
+	ts := raw.with("settings", "weight_a,1.095e-10\nweight_b,3.359\nrecruit_lag,8\n")
+	s := read(t, ts, "Retained", "Leave out", "actual_CV", asCPUE, "1")
 	same(t, []any{s.Classes, s.FirstYear, len(s.Indices)}, []any{stock.Classes{First: 103, Width: 5, Count: 17}, 1985, 3})
 	same(t, []float64{s.CatchSizes.Samples[0].EffectiveN, s.CatchSizes.Samples[0].Counts[6], s.Indices[0].Points[0].CV}, []float64{366, 0.03998, 0.2969})
 	if r := fitted(t, s); slices.Max(r.Exploitation) > 0.75 || slices.Min(r.TotalBiomass) < 2000 {
@@ -163,7 +155,7 @@ func TestPublicFilesAsSaved(t *testing.T) {
 	}
 	pisco := file("sizes/pisco-urchins.csv")
 	ts := toy.edit("settings", "42.5", "10", "class_width,5", "class_width,10", "classes,6", "classes,16").with("fishery", fishery, "survey_sizes", pisco)
-	z := read(t, ts, "All", "MESFRAAD", "cm").SurveySizes
+	z := read(t, ts, "MESFRAAD", "All", "cm").SurveySizes
 	var got, want float64
 	for _, sample := range z.Samples {
 		got += stats.Sum(sample.Counts)

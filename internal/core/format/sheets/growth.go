@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
@@ -31,6 +32,9 @@ func (r *reader) readGrowth() error {
 		return err
 	}
 	r.forget(Growth)
+	all := s.table.Columns()
+	s.reading.Add("the starting sizes", all[:len(all)-len(m.Values)]...)
+	s.reading.Add("the shares that reach each size", all[len(all)-len(m.Values):]...)
 	if _, ok := r.given("linf"); ok {
 		r.note(Growth, "the table was used, and not the settings linf and k.")
 	}
@@ -72,38 +76,38 @@ func (r *reader) settleGrowthCV() {
 // growthLabels returns the sizes that label a matrix, which it sorts by them.
 // They are nil if the labels are words, or only count the classes.
 func growthLabels(s *source, m *table.Matrix) ([]float64, error) {
-	rows, columns := labelSizes(m.RowLabels), labelSizes(m.ColumnLabels)
-	if rows != nil && columns != nil && !slices.Equal(rows, columns) {
+	rows, across := labelSizes(m.RowLabels), labelSizes(m.ColumnLabels)
+	if rows != nil && across != nil && !slices.Equal(rows, across) {
 		i := 0
-		for rows[i] == columns[i] {
+		for rows[i] == across[i] {
 			i++
 		}
 		return nil, s.table.Fault(m.Rows[i], "Label the rows and the columns with the same sizes", "the row is labelled %.20q, but its column %.20q", m.RowLabels[i], m.ColumnLabels[i])
 	}
-	if columns == nil {
-		columns = rows
+	if across == nil {
+		across = rows
 	}
-	if n := len(columns); n > 1 && columns[0] > columns[n-1] {
-		slices.Reverse(columns)
+	if n := len(across); n > 1 && across[0] > across[n-1] {
+		slices.Reverse(across)
 		slices.Reverse(m.Rows)
 		slices.Reverse(m.Values)
 		for _, row := range m.Values {
 			slices.Reverse(row)
 		}
 	}
-	return columns, nil
+	return across, nil
 }
 
 func labelSizes(texts []string) []float64 {
 	var sizes []float64
 	counting := true
 	for i, text := range texts {
-		l, ok := parseLabel(text)
+		l, ok := columns.ParseLabel(text)
 		if !ok {
 			return nil
 		}
-		x := (l.low + l.high) / 2
-		if l.form == andOver && i >= 2 {
+		x := (l.Low + l.High) / 2
+		if l.Form == columns.AndOver && i >= 2 {
 			x = 2*sizes[i-1] - sizes[i-2]
 		}
 		sizes, counting = append(sizes, tidy(x)), counting && x == float64(i+1)
@@ -118,14 +122,14 @@ func labelSizes(texts []string) []float64 {
 // one size sum to 1, and animals grow more often than they shrink.
 func (r *reader) orient(s *source, m *table.Matrix) error {
 	n := len(m.Values)
-	rows, columns := make([]float64, n), make([]float64, n)
+	rows, across := make([]float64, n), make([]float64, n)
 	var up, down float64
 	for i, row := range m.Values {
 		for j, p := range row {
 			if p < 0 {
 				return s.table.Fault(m.Rows[i], "Give shares from 0 to 1", "the row holds %g", p)
 			}
-			rows[i], columns[j] = rows[i]+p, columns[j]+p
+			rows[i], across[j] = rows[i]+p, across[j]+p
 			if j > i {
 				up += p
 			} else if j < i {
@@ -141,14 +145,14 @@ func (r *reader) orient(s *source, m *table.Matrix) error {
 		return slices.IndexFunc(sums, func(sum float64) bool { return !(math.Abs(sum/whole-1) <= by) })
 	}
 	switch bad := off(rows, 0.05); {
-	case down > up && off(columns, 0.05) < 0:
+	case down > up && off(across, 0.05) < 0:
 		r.note(Growth, "each column, not each row, was taken to be a starting size, because the columns sum to 1.")
 		for i := range n {
 			for j := range i {
 				m.Values[i][j], m.Values[j][i] = m.Values[j][i], m.Values[i][j]
 			}
 		}
-		rows = columns
+		rows = across
 	case down > up:
 		return s.table.Fault(-1, "Make each row a starting size that sums to 1, from the smallest down; the matrix may be transposed", "in this matrix more animals shrink than grow")
 	case bad >= 0:
@@ -218,3 +222,16 @@ func (r *reader) matchGrowthLabels() error {
 		"the matrix has %d classes from %s to %s, which are not the stock's %d from %s to %s in steps of %s",
 		len(sizes), size(sizes[0]), size(sizes[len(sizes)-1]), c.Count, size(c.First), size(c.Mid(c.Count-1)), size(c.Width))
 }
+
+// CheckClasses refuses a size unit and classes from the form, on which no matrix can be built yet.
+func CheckClasses(s *stock.Stock) error {
+	if s.SizeUnit == "" || s.Classes.First*s.Classes.Width == 0 {
+		return fault.New("", "Fill those in first", "the matrix needs the unit of size and the size classes")
+	}
+	r := newReader(Options{})
+	r.Stock = s
+	return r.checkClasses()
+}
+
+// GrowthTable writes a stock's growth matrix, labelled with its classes.
+func GrowthTable(s *stock.Stock) []byte { return table.CSV(growthRows(s)) }

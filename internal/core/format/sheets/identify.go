@@ -1,11 +1,13 @@
 package sheets
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/fault"
 	"echino/internal/table"
 	"echino/internal/textfile"
@@ -32,23 +34,23 @@ var Kinds = []Kind{Settings, Fishery, Indices, Sizes, SurveySizes, Growth, Prior
 // Named returns the kind that a file's name gives it, or "" if it gives none.
 func Named(f textfile.File) Kind {
 	stem := f.Stem()
-	sizes := mentions(stem, "sizes", "size", "lengths", "length", "lf", "lfs", "comps", "compositions") && !mentions(stem, "at", "weight", "maturity", "limit", "limits")
+	sizes := columns.Mentions(stem, "sizes", "size", "lengths", "length", "lf", "lfs", "comps", "compositions") && !columns.Mentions(stem, "at", "weight", "maturity", "limit", "limits")
 	switch key := table.Key(stem); {
-	case key == "readme" || mentions(stem, "readme", "notes", "about", "help", "instructions", "metadata", "license", "licence") && len(words(stem)) == 1:
+	case key == "readme" || columns.Mentions(stem, "readme", "notes", "about", "help", "instructions", "metadata", "license", "licence") && len(columns.Words(stem)) == 1:
 		return Unused
-	case mentions(stem, "settings", "setting"):
+	case columns.Mentions(stem, "settings", "setting"):
 		return Settings
-	case mentions(stem, "priors", "prior"):
+	case columns.Mentions(stem, "priors", "prior"):
 		return Priors
-	case mentions(stem, "growth", "transition"):
+	case columns.Mentions(stem, "growth", "transition"):
 		return Growth
-	case key == "surveysizes" || sizes && mentions(stem, "survey", "surveys"):
+	case key == "surveysizes" || sizes && columns.Mentions(stem, "survey", "surveys"):
 		return SurveySizes
 	case key == "catchsizes" || sizes:
 		return Sizes
-	case mentions(stem, "indices", "indexes", "index", "cpue", "survey", "surveys"):
+	case columns.Mentions(stem, "indices", "indexes", "index", "cpue", "survey", "surveys"):
 		return Indices
-	case mentions(stem, "fishery", "landings", "catch", "catches"):
+	case columns.Mentions(stem, "fishery", "landings", "catch", "catches"):
 		return Fishery
 	}
 	return ""
@@ -71,18 +73,21 @@ func looksLike(f textfile.File) Kind {
 	if err != nil {
 		return ""
 	}
+	t = columns.Headed(t)
 	has := func(f table.Field) bool { c, err := t.Optional(f, ""); return c.Found() || err != nil }
-	switch columns := t.Columns(); {
+	all, hasYear := t.Columns(), has(yearField) || plainYear(t).Found()
+	byYear := len(columns.ByYear(all))
+	switch {
 	case has(parameterField) && (has(distributionField) || has(lowerField)):
 		return Priors
-	case has(yearField) && has(landingsField):
+	case hasYear && has(landingsField) && (!has(sizeField) || Named(f) != Sizes && Named(f) != SurveySizes):
 		return Fishery
-	case has(yearField) && (has(sizeField) || len(sizeColumns(columns)) >= 3), has(sizeField) && len(yearColumns(columns)) > 0:
+	case hasYear && (has(sizeField) || len(columns.BySize(all)) >= 3), byYear > 0 && (has(sizeField) || byYear == len(all)):
 		return Sizes
-	case has(yearField) && (has(seriesField) || slices.ContainsFunc(columns, func(c table.Column) bool { return indexKind(c.Header) != "" })):
+	case hasYear && (has(seriesField) || slices.ContainsFunc(all, func(c table.Column) bool { return indexKind(c.Header) != "" })):
 		return Indices
 	}
-	if m, err := t.Matrix(); err == nil && len(m.Values) > 2 && !has(yearField) {
+	if m, err := t.Matrix(); err == nil && len(m.Values) > 2 && !hasYear {
 		return Growth
 	}
 	return ""
@@ -95,9 +100,9 @@ func (r *reader) identify(files []textfile.File) error {
 	}
 	// A name in full outranks one that only mentions a table, which outranks headings.
 	for _, f := range files {
-		s := &source{File: f}
+		s := &source{File: f, aside: map[string]bool{}}
 		if kind := Named(f); table.Key(f.Stem()) == table.Key(string(kind)) || kind == Unused {
-			if other := r.source(kind); other != nil && kind != Unused && kind != Indices && r.answers[other.id("kind")] == "" && r.answers[s.id("kind")] == "" {
+			if other := r.source(kind); other != nil && kind != Unused && kind != Indices && !r.kindGiven(other) && !r.kindGiven(s) {
 				return r.twice(other, s)
 			}
 			s.kind = kind
@@ -145,27 +150,43 @@ func (r *reader) twice(first, second *source) error {
 			Fix: fmt.Sprintf("Keep one of them, or call the right one just %q", kind)}}
 }
 
+func (r *reader) kindGiven(s *source) bool { return r.answer(s.id("kind"), kindChoices()) != "" }
+
 // guess settles a file that is not named in full. One that would be a second of
 // its kind, or is like none, is left out if the others can make a stock.
 func (r *reader) guess(s *source, settled map[Kind]bool) error {
-	if _, answered := r.answers[s.id("kind")]; s.kind != "" && !answered {
+	if s.kind != "" && !r.kindGiven(s) {
 		return nil
 	}
 	named, kind := Named(s.File), looksLike(s.File)
+	otherFishery := slices.ContainsFunc(r.sources, func(other *source) bool { return other != s && Named(other.File) == Fishery })
 	switch {
-	case named == SurveySizes && kind == Sizes, named == Indices && kind == Sizes && mentions(s.Stem(), "survey", "surveys"):
+	case named == SurveySizes && kind == Sizes, named == Indices && kind == Sizes && columns.Mentions(s.Stem(), "survey", "surveys"):
 		kind = SurveySizes
+	case named == Indices && kind == Fishery && (otherFishery || r.base != nil):
+		kind = Indices // whose catch is only that of the vessels behind its CPUE
 	case kind == "" && named != Growth:
 		kind = named
 	}
 	// Beside tables named in full, an index needs a name that says so.
 	switch unnamed := named == ""; {
-	case settled[kind], settled[Fishery] && (kind == "" || kind == Indices && named != Indices):
-		kind = Unused
-	case unnamed && kind == Sizes && mentions(s.Stem(), "weight", "weights", "maturity", "selectivity", "retention"):
-		kind = Unused
-	case unnamed && kind == Indices && r.base == nil && r.source(Fishery) == nil:
+	case (settled[kind] || settled[Fishery]) && named != Indices && r.holdsOnlyIndex(s):
+		kind = ""
+	case settled[kind]:
+		s.unused = fmt.Sprintf("it looks like a second %s table", kind)
+	case unnamed && (kind == Sizes || kind == "") && holdsWeights(s.Stem()):
+		s.unused = "weight at size comes from the settings weight_a and weight_b"
+	case settled[Fishery] && kind == Indices && named != Indices:
+		s.unused = `if it holds an index, put "cpue" or "survey" in its name`
+	case settled[Fishery] && kind == "":
+		s.unused = "neither its name nor its headings are those of a stock's tables"
+	case unnamed && kind == Sizes && columns.Mentions(s.Stem(), "maturity", "selectivity", "retention"):
+		s.unused = "a stock has no table of this kind"
+	case unnamed && kind == Indices && r.base == nil && !otherFishery && r.source(Fishery) == nil:
 		kind = "" // perhaps the fishery, with its landings under another name
+	}
+	if s.unused != "" {
+		kind = Unused
 	}
 	if kind == "" {
 		e := &fault.Error{File: s.Name, Cause: "cannot tell which of a stock's tables this is",
@@ -180,11 +201,24 @@ func (r *reader) guess(s *source, settled map[Kind]bool) error {
 	s.kind = Kind(r.assume(s.id("kind"), s.whichTable(), string(kind), kindChoices()...))
 	switch {
 	case s.kind == Unused:
-		r.Notes = append(r.Notes, fmt.Sprintf("The table %.60q was not used.", s.Stem()))
+		s.unused = cmp.Or(s.unused, "you chose to leave it out")
 	case s.kind == Sizes && named != Sizes:
 		r.note(Sizes, "%.60q was taken to hold sizes from the catch, not from a survey.", s.Stem())
 	}
 	return nil
+}
+
+// holdsOnlyIndex reports whether a table has a column of CPUE or of a survey, while no other has any.
+func (r *reader) holdsOnlyIndex(s *source) bool {
+	holds := func(s *source) bool {
+		t, err := table.Read(s.Name, s.Data)
+		return err == nil && plainYear(t).Found() && slices.ContainsFunc(t.Columns(), func(c table.Column) bool {
+			return indexKind(c.Header) != "" && c.IsNumbers() && !isAside(c)
+		})
+	}
+	return r.base == nil && holds(s) && !slices.ContainsFunc(r.sources, func(other *source) bool {
+		return other != s && (Named(other.File) == Indices || other.kind == Fishery && holds(other))
+	})
 }
 
 // parse reads a file's cells. An optional table with only its headings is left out.
@@ -194,10 +228,19 @@ func (r *reader) parse(s *source) (err error) {
 		return nil
 	case Settings:
 		s.table, err = table.ReadList(s.Name, s.Data)
+		s.loose = err == nil && s.isLoose()
 		return err
 	}
-	if s.table, err = table.Read(s.Name, s.Data); err != nil || len(s.table.Rows) > 0 {
+	s.table, err = table.Read(s.Name, s.Data)
+	if err != nil {
 		return err
+	}
+	if slices.Contains(sizeKinds, s.kind) {
+		s.table = columns.Headed(s.table)
+	}
+	s.whole = s.table
+	if len(s.table.Rows) > 0 {
+		return nil
 	}
 	if s.kind == Fishery {
 		return s.table.Fault(-1, "Give a row for each year", "the table has no rows of data")

@@ -8,26 +8,10 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/table"
-)
-
-// indexKind returns the kind of index that a name speaks of, or "".
-func indexKind(name string) stock.IndexKind {
-	switch key := table.Key(name); {
-	case mentions(name, "survey", "surveys") || strings.HasPrefix(key, "survey"):
-		return stock.Survey
-	case mentions(name, "cpue", "lpue") || strings.HasPrefix(key, "cpue") || strings.HasPrefix(key, "catchrate") || strings.HasPrefix(key, "catchperunit"):
-		return stock.CPUE
-	}
-	return ""
-}
-
-var (
-	errorWords = []string{"cv", "cvs", "se", "sd", "stderr", "sigma", "error"}
-	// asideWords mark a column that is about an index, but is not one.
-	asideWords = []string{"n", "effort", "date", "year", "month", "lower", "upper", "lo", "hi", "lcl", "ucl", "ci", "var", "variance", "sites", "stations", "tows", "samples", "note", "notes", "unit", "units"}
 )
 
 // series is an index in a table with one row a year.
@@ -49,36 +33,38 @@ func seriesName(c table.Column) string {
 	return name
 }
 
-const (
-	asCPUE   = "A CPUE series"
-	asSurvey = "A survey index"
-	asUnused = "Not used"
-)
+// fromEffort heads the column of CPUE that is worked out from the catch and the effort.
+const fromEffort = "cpue"
 
-var limitRoles = []string{1: "The minimum size", 2: "The maximum size", 3: "The tolerance"}
-
-// otherColumns finds the indices among columns. In the fishery table, whose
-// limits are given, a column may also turn out to be one of those.
-func (r *reader) otherColumns(s *source, columns []table.Column, limits *fisheryColumns) ([]series, error) {
+// findSeries finds the indices among the free columns of a table with one row a year. In the
+// fishery table, whose limits are given, a column may also turn out to be one of those.
+func (r *reader) findSeries(s *source, limits *limitColumns) ([]series, error) {
+	k := &casting{reader: r, s: s, limits: limits, kinds: map[string]stock.IndexKind{}, catch: s.landings}
+	if c, _ := s.table.Optional(landingsField, ""); c.Found() && s.kind == Indices {
+		k.catch = []table.Column{c}
+	}
+	r.setAsideOtherMembers(s)
+	isError := func(c table.Column) bool { return columns.Says(c, errorWords...) }
+	if err := k.nameKinds(slices.DeleteFunc(s.free(), isError)); err != nil {
+		return nil, err
+	}
 	var found []series
-	var errs, unused []table.Column
-	for _, c := range columns {
-		if mentions(c.Header, errorWords...) {
-			errs = append(errs, c)
-			continue
-		}
-		role, err := r.role(s, c, limits)
+	for _, c := range slices.DeleteFunc(s.free(), isError) {
+		role, err := k.role(c)
 		switch {
 		case err != nil:
 			return nil, err
 		case role == asUnused:
-			unused = append(unused, c)
-		case role == asCPUE:
-			found = append(found, series{name: seriesName(c), kind: stock.CPUE, values: c})
-		case role == asSurvey:
-			found = append(found, series{name: seriesName(c), kind: stock.Survey, values: c})
+		case slices.Contains(limitRoles, role):
+			i := slices.Index(limitRoles, role)
+			limits[i] = c
+			s.reading.Add(limitFields[i].Label, c)
 		default:
-			limits[slices.Index(limitRoles, role)] = c
+			x, err := k.series(c, role)
+			if err != nil {
+				return nil, err
+			}
+			found = append(found, x)
 		}
 	}
 	for i, a := range found {
@@ -88,58 +74,88 @@ func (r *reader) otherColumns(s *source, columns []table.Column, limits *fishery
 			return nil, a.values.Fault(-1, "Give each series its own name, such as cpue_north and cpue_south", "two columns have this name")
 		}
 	}
+	found, err := k.chooseVersions(found)
+	if err != nil {
+		return nil, err
+	}
+	return found, s.attachErrors(found, columns.Keep(s.free(), isError))
+}
+
+// series makes an index of a column with a role.
+func (k *casting) series(c table.Column, role string) (series, error) {
+	s := k.s
+	switch role {
+	case asLog:
+		values, err := c.Numbers()
+		for row, x := range values {
+			values[row] = math.Exp(x)
+		}
+		if err != nil {
+			return series{}, err
+		}
+		s.table = s.table.With(c.Header, values)
+		return series{name: strings.Join(core(c), "_"), kind: k.kinds[c.Header], values: s.again(c)}, nil
+	case asEffort:
+		return k.perEffort(c)
+	}
+	x := series{name: seriesName(c), kind: kindOfRole[role], values: c}
+	if m := memberOf(c.Header); slices.ContainsFunc(k.members, m.is) {
+		x.name = string(x.kind)
+	}
+	return x, nil
+}
+
+// perEffort divides the catch by the effort.
+func (k *casting) perEffort(c table.Column) (series, error) {
+	s := k.s
+	effort, err := amounts(c, 1)
+	if err != nil {
+		return series{}, err
+	}
+	rates := make([]float64, len(effort))
+	for _, part := range k.catch {
+		catch, err := amounts(s.again(part), 1)
+		if err != nil {
+			return series{}, err
+		}
+		for row := range rates {
+			if catch[row] > 0 && effort[row] > 0 {
+				rates[row] += catch[row] / effort[row]
+			}
+		}
+	}
+	for row, rate := range rates {
+		rates[row] = cmp.Or(rate, math.NaN())
+	}
+	s.table = s.table.With(fromEffort, rates)
+	s.reading.Add("the catch behind the CPUE", columns.Keep(k.catch, func(c table.Column) bool { return !s.reading.Uses(c) })...)
+	s.reading.Add("the effort", c)
+	k.note(s.kind, "CPUE was worked out as the catch over %.40q, and is not standardised.", c.Header)
+	return series{name: fromEffort, kind: stock.CPUE, values: s.named(fromEffort)}, nil
+}
+
+// attachErrors gives each series the column of its errors, if it has one.
+func (s *source) attachErrors(found []series, errs []table.Column) error {
 	for _, c := range errs {
-		owner := table.Key(strings.Join(slices.DeleteFunc(words(c.Name), func(w string) bool { return w == "log" || slices.Contains(errorWords, w) }), ""))
-		i := slices.IndexFunc(found, func(x series) bool { return table.Key(x.name) == owner })
+		words := slices.DeleteFunc(columns.Words(columns.Spaced(c.Name)), func(w string) bool {
+			return w == "log" || slices.Contains(errorWords, w)
+		})
+		owner := strings.Join(words, "")
+		owns := func(x series) bool { return table.Key(x.name) == owner || table.Key(x.values.Name) == owner }
+		i := slices.IndexFunc(found, owns)
 		if i < 0 && owner == "" && len(found) == 1 {
 			i = 0
 		}
+		leftOut := slices.ContainsFunc(s.table.Columns(), func(other table.Column) bool { return table.Key(other.Name) == owner })
 		switch {
 		case i >= 0 && !found[i].error.Found():
 			found[i].error = c
-		case i < 0 && (indexKind(c.Header) != "" || owner == "") && len(found) > 0 && c.IsNumbers():
-			return nil, c.Fault(-1, fmt.Sprintf("Name it after its series, as in %q", found[0].name+"_cv"), "cannot tell which index this column belongs to")
-		default:
-			unused = append(unused, c)
+		case i < 0 && !leftOut && (indexKind(c.Header) != "" || owner == "") && len(found) > 0 && c.IsNumbers():
+			return c.Fault(-1, fmt.Sprintf("Name it after its series, as in %q", found[0].name+"_cv"),
+				"cannot tell which index this column belongs to")
 		}
 	}
-	r.ignore(s, unused)
-	return found, nil
-}
-
-// role decides what a column is. It asks where the name is close to one that
-// matters, and otherwise leaves out what it does not know.
-func (r *reader) role(s *source, c table.Column, limits *fisheryColumns) (string, error) {
-	kind, aside := indexKind(c.Header), mentions(c.Name, asideWords...)
-	if kind == "" && s.kind == Indices && !c.Unnamed() && c.IsNumbers() && (len(s.table.Header) <= 3 || mentions(c.Name, "index", "value")) {
-		kind = indexKind(s.Stem())
-	}
-	if (kind == "" || aside) && !c.IsNumbers() {
-		return asUnused, nil
-	}
-	choices := []string{asCPUE, asSurvey}
-	for i, role := range limitRoles {
-		if limits != nil && i > 0 && !limits[i].Found() {
-			choices = append(choices, role)
-		}
-	}
-	choices = append(choices, asUnused)
-	id, prompt := s.id("column "+c.Header), fmt.Sprintf("What is the column %q of %s?", c.Header, s.title())
-	switch {
-	case aside || c.Unnamed():
-	case kind == stock.CPUE:
-		return r.assume(id, prompt, asCPUE, choices...), nil
-	case kind == stock.Survey:
-		return r.assume(id, prompt, asSurvey, choices...), nil
-	case s.kind == Indices, mentions(c.Name, "index", "abundance", "biomass", "density", "legal", "limit", "min", "max", "minimum", "maximum"),
-		Nearest(table.Key(c.Name), []string{"cpue", "survey", "min_size", "max_size", "tolerance"}) != "":
-		fix := `Put "cpue" or "survey" in its name, or delete it`
-		if limits != nil {
-			fix = `Put "cpue" or "survey" in its name, call it min_size, max_size or tolerance, or delete it`
-		}
-		return r.ask(id, prompt, c.Fault(-1, fix, "cannot tell what this column holds"), choices...)
-	}
-	return r.assume(id, prompt, asUnused, choices...), nil
+	return nil
 }
 
 // readSeries puts series in the stock, and returns their names.
@@ -165,6 +181,15 @@ func (r *reader) points(s *source, rows map[int]int, x series) (stock.Index, err
 	values, err := amounts(x.values, 1)
 	if err != nil {
 		return index, err
+	}
+	if err := columns.Impossible(x.values, values, "value of this index", false); err != nil && r.unitCheck {
+		return index, err
+	}
+	if slices.Contains(s.whole.Header, x.values.Header) {
+		s.reading.Add(map[stock.IndexKind]string{stock.CPUE: "CPUE", stock.Survey: "a survey index"}[x.kind], x.values)
+	}
+	if slices.Contains(s.whole.Header, x.error.Header) && !s.reading.Uses(x.error) {
+		s.reading.Add("its error", x.error)
 	}
 	cvs, err := r.readCVs(s, x.error, values)
 	if err != nil {
@@ -199,8 +224,8 @@ func (r *reader) readCVs(s *source, c table.Column, values []float64) ([]float64
 	const cv, logSD, se = "A CV", "The SD of the log", "A standard error, in the unit of the index"
 	meaning := cv
 	switch {
-	case mentions(c.Header, "cv", "cvs") || !c.IsNumbers():
-	case mentions(c.Header, "log"):
+	case columns.Mentions(c.Header, "cv", "cvs") || !c.IsNumbers():
+	case columns.Mentions(c.Header, "log"):
 		meaning = logSD
 	default:
 		e := c.Fault(-1, `Give CVs and end its name with "cv", or give SDs of the log and end it with "log_sd"`, "cannot tell whether this error is relative or in the unit of the index")
@@ -227,7 +252,7 @@ func (r *reader) readCVs(s *source, c table.Column, values []float64) ([]float64
 // place adds an index to the stock, or lays it over the base's of that name.
 func (r *reader) place(s *source, index stock.Index, rows map[int]int, merge bool) error {
 	same := func(x stock.Index) bool {
-		return x.Name == index.Name || x.Kind == index.Kind && slices.Equal(words(x.Name), words(index.Name)) && s.kind == Fishery
+		return x.Name == index.Name || x.Kind == index.Kind && slices.Equal(columns.Words(x.Name), columns.Words(index.Name)) && s.kind == Fishery
 	}
 	if other := r.seriesFrom[index.Name]; other != nil && len(index.Points) > 0 {
 		return s.table.Fault(-1, "Keep one of them, or give each its own name", "the series %.40q is also in %s", index.Name, other.Name)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/core/adaptive"
 	"echino/internal/core/stock"
 	"echino/internal/table"
@@ -111,7 +112,7 @@ func lookUpSetting(name string) (s setting, unit string, ok bool) {
 	if s, ok = settingKeys[table.Key(name)]; ok {
 		return s, "", true
 	}
-	w := words(name)
+	w := columns.Words(name)
 	if len(w) > 1 && len(name) < 80 && slices.Contains(seriesSettings, w[len(w)-1]) && indexKind(name) != "" {
 		return setting{key: strings.Join(w, "_"), unit: share}, "", true
 	}
@@ -128,7 +129,9 @@ const (
 var seriesSettings = []string{ofSD, ofNumbers, ofQ}
 
 // seriesKey names a setting of one series, or of every series of a kind.
-func seriesKey(series, ending string) string { return strings.Join(words(series), "_") + "_" + ending }
+func seriesKey(series, ending string) string {
+	return strings.Join(columns.Words(series), "_") + "_" + ending
+}
 
 // YesOrNo reads a switch. A blank is no.
 func YesOrNo(text string) (yes, ok bool) {

@@ -49,7 +49,6 @@ func (r *reader) readPriors() error {
 		}
 		columns = append(columns, c)
 	}
-	r.ignore(s, s.others(columns...))
 	var names []string
 	for row := range s.table.Rows {
 		parameter, ok := r.lookUpCatchability(columns[0].Text(row))

@@ -6,8 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/fault"
 	"echino/internal/table"
+	"echino/internal/textfile"
 )
 
 // Question is something that the tables do not settle. As an error it unwraps to
@@ -16,6 +18,8 @@ type Question struct {
 	ID      string
 	Prompt  string
 	Choices []string
+	// Details may say more of each choice, such as the years that its rows cover.
+	Details map[string]string
 	Answer  string // empty while the question is open
 	Fault   *fault.Error
 }
@@ -23,21 +27,72 @@ type Question struct {
 func (q *Question) Error() string { return q.Fault.Error() }
 func (q *Question) Unwrap() error { return q.Fault }
 
-// assume returns the user's answer to a question that has a default.
-func (r *reader) assume(id, prompt, answer string, choices ...string) string {
-	if given, ok := r.answers[id]; ok && slices.Contains(choices, given) {
-		answer = given
+// Short is a question's ID as it is typed on a command line, such as "sizes.count".
+// Options.Answers may use either.
+func Short(id string) string {
+	joined := func(text string) string { return strings.Join(columns.Words(text), "_") }
+	file, about, ofFile := strings.Cut(id, "#")
+	if !ofFile {
+		return joined(id)
 	}
-	r.Questions = append(r.Questions, Question{ID: id, Prompt: prompt, Choices: choices, Answer: answer})
+	return joined(textfile.File{Name: file}.Stem()) + "." + joined(about)
+}
+
+// said returns what the user gave under an ID, and the key that they gave it under.
+func (r *reader) said(id string) (text, key string) {
+	for _, key := range []string{id, Short(id)} {
+		if text, ok := r.answers[key]; ok {
+			return text, key
+		}
+	}
+	return "", ""
+}
+
+// answer returns the choice that the user made, or "". Words that only one choice has will do for it.
+func (r *reader) answer(id string, choices []string) string {
+	text, key := r.said(id)
+	for _, means := range []func(choice string) bool{
+		func(choice string) bool { return choice == text },
+		func(choice string) bool { return table.Key(choice) == table.Key(text) },
+		func(choice string) bool {
+			lacks := func(word string) bool { return !slices.Contains(columns.Words(choice), word) }
+			return table.Key(text) != "" && !slices.ContainsFunc(columns.Words(text), lacks)
+		},
+	} {
+		meant := slices.DeleteFunc(slices.Clone(choices), func(choice string) bool { return !means(choice) })
+		if len(meant) == 1 && text != "" {
+			r.Heard = append(r.Heard, key)
+			return meant[0]
+		}
+	}
+	return ""
+}
+
+// put returns the user's answer to a question, or else the Answer that it comes with.
+// With neither, the error is the question.
+func (r *reader) put(q Question) (string, error) {
+	if given := r.answer(q.ID, q.Choices); given != "" {
+		q.Answer = given
+	}
+	if q.Answer == "" {
+		return "", &q
+	}
+	q.Fault = nil
+	if !slices.ContainsFunc(r.Questions, func(earlier Question) bool { return earlier.ID == q.ID }) {
+		r.Questions = append(r.Questions, q)
+	}
+	return q.Answer, nil
+}
+
+// assume returns the user's answer to a question that has a default.
+func (r *reader) assume(id, prompt, usual string, choices ...string) string {
+	answer, _ := r.put(Question{ID: id, Prompt: prompt, Choices: choices, Answer: usual})
 	return answer
 }
 
 // ask returns the user's answer or, if there is none, the *Question.
 func (r *reader) ask(id, prompt string, e *fault.Error, choices ...string) (string, error) {
-	if given, ok := r.answers[id]; !ok || !slices.Contains(choices, given) {
-		return "", &Question{ID: id, Prompt: prompt, Choices: choices, Fault: e}
-	}
-	return r.assume(id, prompt, "", choices...), nil
+	return r.put(Question{ID: id, Prompt: prompt, Choices: choices, Fault: e})
 }
 
 // id names a question about one file.
@@ -46,6 +101,10 @@ func (s *source) id(about string) string { return s.Name + "#" + about }
 // title is how prompts speak of a file.
 func (s *source) title() string { return s.Name[strings.LastIndexAny(s.Name, `/\`)+1:] }
 
+func (s *source) whichColumn(f table.Field) string {
+	return fmt.Sprintf("Which column of %s holds %s?", s.title(), f.Label)
+}
+
 // column finds a field's column, and asks if it cannot be told.
 func (r *reader) column(s *source, f table.Field, required bool) (table.Column, error) {
 	find := s.table.Optional
@@ -53,80 +112,57 @@ func (r *reader) column(s *source, f table.Field, required bool) (table.Column, 
 		find = s.table.Column
 	}
 	c, err := find(f, "")
-	q, ok := errors.AsType[*table.Question](err)
-	if !ok {
-		return c, err
+	if q, ok := errors.AsType[*table.Question](err); ok {
+		var header string
+		header, err = r.ask(s.id(f.Key), s.whichColumn(f), q.Fault, q.Choices...)
+		if err == nil {
+			c, err = find(f, header)
+		}
 	}
-	header, err := r.ask(s.id(f.Key), fmt.Sprintf("Which column of %s holds %s?", s.title(), f.Label), q.Fault, q.Choices...)
-	if err != nil {
-		return c, err
-	}
-	return find(f, header)
+	s.reading.Add(f.Label, c)
+	return c, err
 }
 
-// others returns the columns that are not among those used.
-func (s *source) others(used ...table.Column) []table.Column {
-	return slices.DeleteFunc(s.table.Columns(), func(c table.Column) bool {
-		return slices.ContainsFunc(used, func(u table.Column) bool { return u.Found() && u.Index == c.Index })
-	})
+// again returns a column as it now stands, since the table's rows may have been chosen or pooled.
+func (s *source) again(c table.Column) table.Column {
+	if !c.Found() {
+		return c
+	}
+	now := s.table.At(c.Index)
+	now.Name, now.Unit = c.Name, c.Unit
+	return now
 }
 
-// ignore notes the columns that were not read.
-func (r *reader) ignore(s *source, columns []table.Column) {
+// named returns the column with a header, or one that is absent.
+func (s *source) named(header string) table.Column {
+	if i := slices.Index(s.table.Header, header); i >= 0 {
+		return s.table.At(i)
+	}
+	return table.Column{}
+}
+
+// free returns the columns that have been neither used nor set aside.
+func (s *source) free() []table.Column {
+	return columns.Keep(s.table.Columns(), func(c table.Column) bool { return !s.reading.Uses(c) && !s.aside[c.Header] })
+}
+
+// setAside takes columns out of the running. They are still listed as left out.
+func (s *source) setAside(others ...table.Column) {
+	for _, c := range others {
+		s.aside[c.Header] = true
+	}
+}
+
+// noteLeftOut notes the columns that were not read.
+func (r *reader) noteLeftOut(s *source) {
 	var names []string
-	for _, c := range columns {
-		if !slices.Contains([]string{"note", "notes", "comment", "comments", "remarks", "meaning"}, table.Key(c.Name)) {
+	for _, c := range s.whole.Columns() {
+		remark := slices.Contains([]string{"note", "notes", "comment", "comments", "remarks", "meaning"}, table.Key(c.Name))
+		if !s.reading.Uses(c) && !remark {
 			names = append(names, fmt.Sprintf("%.40q", c.Header))
 		}
 	}
 	if len(names) > 0 {
 		r.note(s.kind, "%s not used: %s.", plural(len(names), "this column was", "these columns were"), list(names))
 	}
-}
-
-// groupNames head columns that tell one stock or one kind of data from another.
-var groupNames = []string{"species", "spp", "speciescode", "classcode", "taxon", "commonname", "scientificname", "stock", "zone", "block", "area", "region", "fleet", "gear", "type", "source", "sex"}
-
-// chooseGroups keeps one group's rows where a table holds several. pool is the
-// answer that keeps them all, or "" if rows cannot be added up.
-func (r *reader) chooseGroups(s *source, pool string, used ...table.Column) error {
-	for _, c := range s.others(used...) {
-		if !slices.Contains(groupNames, table.Key(c.Name)) {
-			continue
-		}
-		c = s.table.At(c.Index)
-		levels := c.Levels()
-		if len(levels) < 2 {
-			continue
-		}
-		fix := "Keep the rows of one"
-		choices := slices.DeleteFunc(levels[:min(len(levels), 200)], func(level string) bool { return level == "" })
-		if pool != "" {
-			fix, choices = fix+", or delete the column to add them up", append(choices, pool)
-		}
-		e := c.Fault(-1, fix, "the table mixes %d groups, such as %.30q and %.30q", len(levels), choices[0], choices[len(choices)/2])
-		level, err := r.ask(s.id("group "+c.Header), fmt.Sprintf("Which %s in %s is this stock's?", c.Name, s.title()), e, choices...)
-		if err != nil {
-			return err
-		}
-		if level != pool {
-			s.table = s.table.Where(func(row int) bool { return c.Text(row) == level })
-			r.note(s.kind, "only the rows whose %.40s is %.40q were used.", c.Name, level)
-		}
-	}
-	return nil
-}
-
-// merges reports whether rows for some years update the base's, of which there
-// are have, as opposed to replacing the whole table.
-func (r *reader) merges(s *source, years, have int) bool {
-	const merge, replace = "Add or change only these years", "Replace the whole table"
-	if r.base == nil || have == 0 {
-		return false
-	}
-	usual := replace
-	if 2*years <= have || years == 1 {
-		usual = merge
-	}
-	return r.assume(s.id("merge"), fmt.Sprintf("What should the rows of %s do?", s.title()), usual, merge, replace) == merge
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/core/stock"
 	"echino/internal/table"
 )
@@ -94,7 +95,7 @@ func (r *reader) settleNumbers() error {
 			}
 			index.Numbers = count
 		case index.Numbers == "" && r.seriesFrom[index.Name] != nil &&
-			mentions(index.Name, "numbers", "animals", "thousands", "millions", "billions"):
+			columns.Mentions(index.Name, "numbers", "animals", "thousands", "millions", "billions"):
 			r.note(Settings, "%.40s was taken to follow weight. If it counts animals, give its unit in the setting %s.",
 				index.Name, seriesKey(string(index.Kind), ofNumbers))
 		}
@@ -155,7 +156,7 @@ func (r *reader) lookUpCatchability(name string) (stock.Parameter, bool) {
 			return stock.Catchability(i), true
 		}
 	}
-	all := words(name)
+	all := columns.Words(name)
 	at := slices.IndexFunc(all, func(w string) bool { return w == ofQ || w == "catchability" })
 	if at < 0 {
 		return "", false
@@ -163,7 +164,7 @@ func (r *reader) lookUpCatchability(name string) (stock.Parameter, bool) {
 	series := strings.Join(slices.Delete(all, at, at+1), "")
 	var named, ofKind []stock.Parameter
 	for i, index := range s.Indices {
-		if series == strings.Join(words(index.Name), "") {
+		if series == strings.Join(columns.Words(index.Name), "") {
 			named = append(named, stock.Catchability(i))
 		}
 		if series == "" || series == string(index.Kind) {

@@ -19,6 +19,7 @@ type entry struct {
 	row      int
 	unitText string
 	more     []string // the cells after the value that are under no heading
+	typed    bool     // in the form, and not in a table
 }
 
 func (e entry) text() string { return e.column.Text(e.row) }
@@ -32,6 +33,9 @@ func (e entry) fault(fix, cause string, args ...any) *fault.Error {
 	f := e.column.Fault(e.row, fix, cause, args...)
 	row, _, _ := strings.Cut(f.Place, ",")
 	f.Place = fmt.Sprintf("%s (%s)", row, e.key)
+	if e.typed {
+		f.Place = e.key
+	}
 	return f
 }
 
@@ -54,13 +58,35 @@ func (r *reader) given(key string) (entry, bool) {
 
 func (r *reader) readSettings() error {
 	s := r.source(Settings)
-	if s == nil {
-		return nil
+	var err error
+	switch {
+	case s == nil:
+	case len(s.table.Rows) > 10*maxNotes:
+		err = s.table.Fault(-1, "Keep only the settings in this table", "there are %d rows", len(s.table.Rows))
+	case !s.loose:
+		err = r.listOwn(s)
+	case !r.Whole:
+		err = r.listLoose(s)
 	}
-	if n := len(s.table.Rows); n > 10*maxNotes {
-		return s.table.Fault(-1, "Keep only the settings in this table", "there are %d rows", n)
+	if err == nil && r.Whole {
+		err = r.fillForm(s)
 	}
-	r.settings = map[string]entry{}
+	if err != nil || len(r.settings) == 0 {
+		return err
+	}
+	for _, known := range settingList {
+		if e, ok := r.settings[known.key]; ok {
+			if err := r.apply(e); err != nil {
+				return err
+			}
+		}
+	}
+	r.convertFormWeight()
+	return r.requireSettings(s)
+}
+
+// listOwn lists a table that was written as Echino's settings.
+func (r *reader) listOwn(s *source) error {
 	if err := r.listSettings(s); err != nil {
 		return err
 	}
@@ -74,14 +100,7 @@ func (r *reader) readSettings() error {
 		}
 	}
 	s.summary = fmt.Sprintf("%d %s", n, plural(n, "setting", "settings"))
-	for _, known := range settingList {
-		if e, ok := r.settings[known.key]; ok {
-			if err := r.apply(e); err != nil {
-				return err
-			}
-		}
-	}
-	return r.requireSettings(s)
+	return nil
 }
 
 // listSettings takes settings down the rows or, if they head the columns, across.

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/core/format/dat"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
@@ -23,7 +24,7 @@ import (
 type Options struct {
 	// Base supplies whatever the tables do not. It may be nil, and is not changed.
 	Base *stock.Stock
-	// Answers holds one of a Question's Choices under its ID.
+	// Answers holds one of a Question's Choices under its ID, and the value of a Blank under its Key.
 	Answers map[string]string
 }
 
@@ -31,12 +32,18 @@ type Options struct {
 type Result struct {
 	Stock *stock.Stock
 	// Whole is true if nothing came from Options.Base.
-	Whole  bool
-	Tables []Table
+	Whole bool
+	// Foreign says why the tables seem to belong to another stock than the base, if they do.
+	Foreign string
+	Tables  []Table
 	// Notes are those of Stock.Notes that this reading added.
 	Notes []string
 	// Questions are those that were answered, by the user or by default.
 	Questions []Question
+	// Form is what a whole stock needs besides its tables.
+	Form []Blank
+	// Heard holds the keys of the Options.Answers that were taken.
+	Heard []string
 }
 
 // Table says what one file was taken for.
@@ -44,14 +51,37 @@ type Table struct {
 	File    string
 	Kind    Kind
 	Summary string
+	Columns columns.Reading
+}
+
+// Readings says what was made of each table's columns.
+func (r *Result) Readings() (readings []columns.Reading) {
+	for _, t := range r.Tables {
+		if len(t.Columns.Used) > 0 {
+			readings = append(readings, t.Columns)
+		}
+	}
+	return readings
 }
 
 // source is one file on its way into the stock.
 type source struct {
 	textfile.File
-	kind    Kind
-	table   *table.Table
-	summary string
+	kind Kind
+	// whole is the table as it came, and table that with its rows chosen or pooled.
+	whole, table *table.Table
+	summary      string
+	unused       string // why, if it is
+	reading      columns.Reading
+	aside        map[string]bool // the headers of columns that are out of the running
+
+	year  table.Column
+	dated bool // some of the years are dates
+	// rows holds each year's rows, once its groups have been chosen.
+	rows     map[int][]int
+	landings []table.Column // which are added up
+	tally    *tally
+	loose    bool // see listLoose
 }
 
 type reader struct {
@@ -59,11 +89,18 @@ type reader struct {
 	base    *stock.Stock // nil for a whole stock
 	answers map[string]string
 	sources []*source
+	// members are the user's choices among the stocks that share these tables.
+	members []member
+	// These say which of the base's tables were replaced whole.
+	replacedFishery, replacedIndices bool
 
 	settings  map[string]entry
+	looseM    string // from a loose table of settings
 	unitCheck bool
 	// weightGuessed is true while nothing has named the unit of the landings.
 	weightGuessed bool
+	// counted holds the landings that were given in animals, by year.
+	counted map[int]float64
 	// growthLabels are the sizes that label the growth table, if any.
 	growthLabels []float64
 	// seriesFrom holds the file of each index, and ownSD those that came with an SD.
@@ -75,21 +112,26 @@ type reader struct {
 	origins map[string]*fault.Error
 }
 
-// Read returns the stock that some tables describe. An error that the user can
-// mend by choosing is a *Question.
-func Read(files []textfile.File, o Options) (*Result, error) {
-	r := &reader{base: o.Base, answers: o.Answers, unitCheck: true, origins: map[string]*fault.Error{}, seriesFrom: map[string]*source{}}
-	r.seriesColumns = map[string]table.Column{}
-	if err := r.identify(files); err != nil {
-		return nil, err
+func newReader(o Options) *reader {
+	return &reader{
+		base: o.Base, answers: o.Answers, unitCheck: true, settings: map[string]entry{},
+		origins: map[string]*fault.Error{}, seriesFrom: map[string]*source{}, seriesColumns: map[string]table.Column{},
 	}
+}
+
+// Read returns the stock that some tables describe. An error that the user can mend by
+// choosing is a *Question. With an error, the result has no Stock, and says how far it got.
+func Read(files []textfile.File, o Options) (*Result, error) {
+	r := newReader(o)
 	for _, step := range []func() error{
+		func() error { return r.identify(files) },
 		r.begin, r.readSettings, r.readGrowth, r.checkClasses, r.settleUnits, r.readFishery, r.readIndices,
-		r.settleIndexSDs, r.settleNumbers, r.readSizes, r.readPriors, r.settleCatchabilities, r.checkSeriesSettings,
-		r.validate, r.checkUnits,
+		r.settleIndexSDs, r.settleNumbers, r.readSizes, r.weighCounted, r.readPriors, r.settleCatchabilities,
+		r.checkSeriesSettings, r.validate, r.checkUnits,
 	} {
 		if err := step(); err != nil {
-			return nil, err
+			r.Stock = nil
+			return &r.Result, err
 		}
 	}
 	r.finish()
@@ -98,19 +140,35 @@ func Read(files []textfile.File, o Options) (*Result, error) {
 
 // begin decides between a new stock and changes to the base.
 func (r *reader) begin() error {
-	const fresh, change = "A new stock", "Changes to the open stock"
-	if r.base != nil && r.source(Settings) != nil && r.source(Fishery) != nil && r.assume("whole", "What are these tables?", fresh, fresh, change) == fresh {
-		r.base = nil
+	if r.base != nil {
+		r.Foreign = r.foreign()
+		complete := r.source(Settings) != nil && r.source(Fishery) != nil
+		if (complete || r.Foreign != "") && r.answer(WholeQuestion, []string{NewStock, Changes}) != Changes {
+			r.base = nil
+		}
 	}
 	if r.base != nil {
 		r.Stock = r.base.Clone()
 		return nil
 	}
 	r.Stock, r.Whole = &stock.Stock{}, true
-	for _, kind := range []Kind{Settings, Fishery} {
-		if r.source(kind) == nil {
-			return &fault.Error{File: folder(r.sources[0].Name), Cause: fmt.Sprintf("there is no %s table", kind),
-				Fix: fmt.Sprintf("Add a file or sheet called %s, laid out as in the template", kind)}
+	if r.source(Fishery) == nil {
+		return &fault.Error{File: folder(r.sources[0].Name), Cause: "there is no fishery table",
+			Fix: "Add a file or sheet called fishery, with the year and the landings"}
+	}
+	return nil
+}
+
+// prepare puts the questions about the tables' rows and columns that need no settings.
+func (r *reader) prepare() error {
+	if err := r.prepareFishery(r.source(Fishery)); err != nil {
+		return err
+	}
+	for _, kind := range sizeKinds {
+		if s := r.source(kind); s != nil {
+			if _, err := r.readTally(s); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
@@ -157,7 +215,9 @@ func (r *reader) validate() error {
 func (r *reader) locate(e *fault.Error) *fault.Error {
 	located := *e
 	kind, rest, _ := strings.Cut(e.Place, ", ")
-	if origin, ok := r.origins[e.Place]; ok {
+	if origin, ok := r.origins[e.Place]; ok && origin.Place == "" {
+		located.File, located.Place = origin.File, rest
+	} else if ok {
 		located.File, located.Place = origin.File, fmt.Sprintf("%s (%s)", origin.Place, rest)
 	} else if s := r.source(Kind(kind)); s != nil {
 		located.File, located.Place = s.Name, rest
@@ -174,10 +234,21 @@ func (r *reader) trace(s *source, row int, label any) {
 
 func (r *reader) finish() {
 	for _, s := range r.sources {
-		r.Tables = append(r.Tables, Table{s.Name, s.kind, s.summary})
 		if s.kind == Unused {
+			r.Tables = append(r.Tables, Table{File: s.Name, Kind: Unused, Summary: s.unused})
+			if s.unused != "" {
+				r.Notes = append(r.Notes, fmt.Sprintf("The table %.60q was not used: %s.", s.Stem(), s.unused))
+			}
 			continue
 		}
+		if s.reading.Used != nil {
+			s.reading.Table = string(s.kind)
+			s.reading.Close(s.whole)
+		}
+		if s.kind != Settings && s.kind != Weights {
+			r.noteLeftOut(s)
+		}
+		r.Tables = append(r.Tables, Table{s.Name, s.kind, s.summary, s.reading})
 		for _, note := range s.table.Notes {
 			r.note(s.kind, "%s", strings.TrimPrefix(note, s.Name+": "))
 		}

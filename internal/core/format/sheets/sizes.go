@@ -37,7 +37,11 @@ func (r *reader) readSizeTable(s *source, z *stock.Sizes) error {
 	if err != nil {
 		return err
 	}
-	merge := r.merges(s, len(t.years), len(z.Samples))
+	var had []int
+	for _, sample := range z.Samples {
+		had = append(had, sample.Year)
+	}
+	merge := r.merges(s, t.sortedYears(), had, false)
 	if !merge {
 		r.forget(s.kind)
 	}
@@ -60,6 +64,9 @@ func (r *reader) readSizeTable(s *source, z *stock.Sizes) error {
 	}
 	unit, err := r.convertLabels(s, t)
 	if err != nil {
+		return err
+	}
+	if err := r.settleWidening(s, t); err != nil {
 		return err
 	}
 	extents, unlisted, err := r.extents(s, t, unit)
@@ -120,7 +127,7 @@ func (r *reader) samples(kind Kind, years map[int]*yearTally, extents []extent, 
 		case n > 0:
 		case y.measured > 0:
 			n = math.Sqrt(y.measured * kept / total)
-		case fractions && (math.Abs(total-1) < 0.05 || math.Abs(total-100) < 1):
+		case fractions && (isShares(total) || y.samples > 1 && isShares(total/float64(y.samples))):
 			return nil, fault.New(place, `Add a column "effective_n", or give the numbers measured in place of shares`, "the counts are shares that sum to %.0f, so the size of the sample is unknown", total)
 		default:
 			n = math.Sqrt(kept)

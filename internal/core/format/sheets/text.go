@@ -2,23 +2,11 @@ package sheets
 
 import (
 	"fmt"
-	"slices"
 	"strings"
-	"unicode"
 
 	"echino/internal/numfmt"
 	"echino/internal/table"
 )
-
-// words splits a name into lower-case runs of letters and digits.
-func words(name string) []string {
-	return strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-}
-
-// mentions reports whether a name holds any of some words, alone or before a number.
-func mentions(name string, wanted ...string) bool {
-	return slices.ContainsFunc(words(name), func(w string) bool { return slices.Contains(wanted, strings.TrimRight(w, "0123456789")) })
-}
 
 func plural(n int, one, many string) string {
 	if n == 1 {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/core/stock"
 	"echino/internal/fault"
 	"echino/internal/table"
@@ -29,7 +30,7 @@ func stockUnit(text string) string {
 
 // percent is 0.01 for a cell that its heading, and not its own sign, makes a percentage.
 func percent(unit, cell string) float64 {
-	if (strings.Contains(unit, "%") || mentions(unit, "percent", "pct")) && !strings.HasSuffix(cell, "%") {
+	if (strings.Contains(unit, "%") || columns.Mentions(unit, "percent", "pct")) && !strings.HasSuffix(cell, "%") {
 		return 0.01
 	}
 	return 1
@@ -42,7 +43,7 @@ func (r *reader) factor(kind Kind, from, to string, place *fault.Error) (float64
 		return cmp.Or(factor, 1), nil
 	}
 	other := slices.ContainsFunc([]string{"mm", "t", "years"}, func(base string) bool { _, ok := table.Convert(from, base); return ok })
-	if other || mentions(from, "m", "metres", "meters", "n", "number", "numbers", "individuals", "animals", "pieces", "thousands", "millions") || strings.ContainsAny(from, "$€£%") || strings.Contains(from, "000") {
+	if other || columns.Mentions(from, "m", "metres", "meters", "n", "number", "numbers", "individuals", "animals", "pieces", "thousands", "millions") || strings.ContainsAny(from, "$€£%") || strings.Contains(from, "000") {
 		place.Cause, place.Fix = fmt.Sprintf("%.30q cannot be converted to %s", from, to), "Give the values in "+to
 		return 0, place
 	}
@@ -59,16 +60,24 @@ func (r *reader) headingUnits(base string) (units []string) {
 	}
 	for _, s := range r.sources {
 		if s.kind == Fishery || base == "mm" && (s.kind == Sizes || s.kind == SurveySizes) {
-			for _, c := range s.table.Columns() {
-				if base == "mm" || slices.Contains(append(landingsField.Names, landingsField.Key), table.Key(c.Name)) {
+			for _, c := range slices.Concat(s.landings, s.table.Columns()) {
+				if base == "mm" || isNamed(landingsField, c) || slices.Contains(s.landings, c) {
 					add(c.Unit)
 				}
 			}
-			_, unit := table.SplitUnit(s.Stem())
-			add(unit)
+			add(s.stemUnit(base))
 		}
 	}
 	return units
+}
+
+// stemUnit returns the unit, like base, that ends a file's name, as in sizes_cm.csv, or "".
+func (s *source) stemUnit(base string) string {
+	_, unit := table.SplitUnit(s.Stem())
+	if _, ok := table.Convert(unit, base); !ok {
+		return ""
+	}
+	return unit
 }
 
 // settleUnits gives the stock its units, and converts the settings to them.
@@ -85,6 +94,11 @@ func (r *reader) settleUnits() error {
 	for _, key := range []string{"first_size", "class_width", "linf"} {
 		if unit := stockUnit(r.settings[key].unitText); slices.Contains(sizeUnits, unit) {
 			s.SizeUnit = cmp.Or(s.SizeUnit, unit)
+		}
+	}
+	if fishery := r.source(Fishery); fishery != nil { // whose rows may name the unit of the landings
+		if err := r.prepareFishery(fishery); err != nil {
+			return err
 		}
 	}
 	if units := r.headingUnits("t"); len(units) > 0 {

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/core/adaptive"
 	"echino/internal/core/stock"
 	"echino/internal/table"
@@ -50,7 +51,7 @@ func plainNames(indices []stock.Index) bool {
 	for _, index := range indices {
 		name := index.Name
 		if _, unit := table.SplitUnit(name); !plainName.MatchString(name) || unit != "" || indexKind(name) != index.Kind || seen[table.Key(name)] ||
-			mentions(name, slices.Concat(errorWords, asideWords, []string{"log"})...) || index.SD == 0 && len(indices) > 1 {
+			columns.Mentions(name, slices.Concat(errorWords, asideWords, []string{"log"})...) || index.SD == 0 && len(indices) > 1 {
 			return false
 		}
 		seen[table.Key(name)] = true

@@ -1,0 +1,239 @@
+package sheets
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"echino/internal/columns"
+	"echino/internal/core/stats"
+	"echino/internal/core/stock"
+	"echino/internal/table"
+)
+
+var yearField = table.Field{Key: "year", Label: "the year",
+	Names: []string{"years", "yr", "fishing year", "fishing season", "season", "année", "año", "jahr"}}
+
+// plainYear returns the column of years or dates that needs no question, if there is one.
+func plainYear(t *table.Table) table.Column {
+	named, err := t.Optional(yearField, "")
+	dates := columns.Keep(t.Columns(), func(c table.Column) bool {
+		if c.Len() == 0 {
+			return table.Key(c.Name) == "date"
+		}
+		_, isDate := table.DateYear(c.Text(0))
+		return c.IsDates() || isDate && columns.Says(c, "date")
+	})
+	if err != nil || len(dates) != 1 {
+		return named
+	}
+	if named.Found() && named.Len() > 0 {
+		// A "season" beside dates may be a part of the year.
+		if year, _ := table.Year(named.Text(0)); year > 1000 || table.Key(named.Name) != "season" {
+			return named
+		}
+	}
+	return dates[0]
+}
+
+// findYear settles the column of years, which may be dates.
+func (r *reader) findYear(s *source) (err error) {
+	if s.year.Found() {
+		return nil
+	}
+	s.year = plainYear(s.table)
+	if !s.year.Found() {
+		s.year, err = r.column(s, yearField, true)
+	}
+	s.reading.Add(yearField.Label, s.year)
+	return err
+}
+
+// years returns the year of each row.
+func (r *reader) years(s *source) ([]int, error) {
+	if err := r.findYear(s); err != nil {
+		return nil, err
+	}
+	c := s.again(s.year)
+	years, dated, err := columns.Years(c)
+	if dated {
+		s.dated = true
+		r.note(s.kind, "each date was counted in its calendar year. For seasons that cross the new year, add a column of years.")
+	}
+	seen := map[int]bool{}
+	for row, year := range years {
+		seen[year] = true
+		if len(seen) > stock.MaxYears {
+			return nil, c.Fault(row, fmt.Sprintf("Use at most %d", stock.MaxYears), "there are too many years")
+		}
+	}
+	return years, err
+}
+
+// rowsByYear returns the rows of each year. Where a year has several, it first asks which
+// groups are wanted. Those that are left must be told apart, by a date, a fleet or the like.
+func (r *reader) rowsByYear(s *source, groups []string, pool string) (map[int][]int, error) {
+	years, err := r.years(s)
+	if err != nil {
+		return nil, err
+	}
+	once := func() bool {
+		years, _ = r.years(s)
+		return len(rising(years)) == len(years)
+	}
+	if err := r.chooseGroups(s, groups, pool, once); err != nil {
+		return nil, err
+	}
+	once()
+	labels := columns.Keep(s.free(), columns.Labels)
+	rows, first := map[int][]int{}, map[string]int{}
+	for row, year := range years {
+		key := fmt.Sprint(year)
+		for _, c := range labels {
+			key += "\n" + c.Text(row)
+		}
+		earlier, repeated := first[key]
+		if repeated && !s.dated {
+			return nil, s.again(s.year).Fault(row, "Give each year one row", "%d is also in row %d", year, s.table.Line(earlier))
+		}
+		first[key], rows[year] = row, append(rows[year], row)
+	}
+	return rows, nil
+}
+
+// parting returns the free columns by which the rows of one year differ.
+func (s *source) parting(rows map[int][]int) []table.Column {
+	return columns.Keep(s.free(), func(c table.Column) bool {
+		for _, own := range rows {
+			differs := slices.ContainsFunc(own, func(row int) bool { return c.Text(row) != c.Text(own[0]) })
+			if differs {
+				return columns.Labels(c) && indexKind(c.Header) == ""
+			}
+		}
+		return false
+	})
+}
+
+// oneRowAYear pools each year's rows, in a table of landings or indices, and returns each
+// year's row. The columns to be summed are added up.
+func (r *reader) oneRowAYear(s *source, rows map[int][]int, summed []table.Column) (map[int]int, error) {
+	if len(rows) < len(s.table.Rows) {
+		if err := r.pool(s, rows, summed); err != nil {
+			return nil, err
+		}
+	}
+	years, err := r.years(s)
+	single := map[int]int{}
+	for row, year := range years {
+		single[year] = row
+	}
+	return single, err
+}
+
+func (r *reader) pool(s *source, rows map[int][]int, summed []table.Column) error {
+	parts := s.parting(rows)
+	s.reading.Add("what parts a year's rows", parts...)
+	if summed != nil {
+		by := strings.Join(columns.Headers(parts), ", ")
+		r.note(s.kind, "each year's rows were added up%s.", map[bool]string{true: ", over " + by}[by != ""])
+	}
+	for _, c := range slices.Concat(summed, columns.Keep(s.free(), table.Column.IsNumbers)) {
+		isSummed := slices.Contains(columns.Headers(summed), c.Header) || isEffort(c)
+		if err := r.poolColumn(s, s.again(c), rows, parts, isSummed); err != nil {
+			return err
+		}
+	}
+	first := map[int]bool{}
+	for _, own := range rows {
+		first[own[0]] = true
+	}
+	s.table = s.table.Where(func(row int) bool { return first[row] })
+	return nil
+}
+
+// poolColumn puts each year's value in its first row. An index that differs between fleets
+// becomes a column for each. Any other column whose rows disagree is set aside.
+func (r *reader) poolColumn(s *source, c table.Column, rows map[int][]int, parts []table.Column, summed bool) error {
+	values, err := c.Numbers()
+	if summed {
+		values, err = amounts(c, 1)
+	}
+	isIndex := (indexKind(c.Header) != "" || s.kind == Indices) && !isAside(c)
+	isLimit := s.kind == Fishery && slices.ContainsFunc(limitFields[:], func(f table.Field) bool { return isNamed(f, c) })
+	if err != nil && (summed || isIndex || isLimit) {
+		return err
+	}
+	if err != nil {
+		s.setAside(c)
+		return nil //nolint:nilerr // nothing needs this column
+	}
+	put := func(header string, join func([]float64) float64, keep func(row int) bool) {
+		pooled := make([]float64, len(values))
+		for _, own := range rows {
+			pooled[own[0]] = math.NaN()
+			if known := valuesIn(values, own, keep); known != nil {
+				pooled[own[0]] = join(known)
+			}
+		}
+		s.table = s.table.With(header, pooled)
+	}
+	year, disagree := disagreement(values, rows)
+	byFleet := len(parts) == 1 && !s.dated && columns.Says(parts[0], slices.Concat(columns.FleetWords, columns.StockWords)...)
+	switch {
+	case summed:
+		put(c.Header, func(known []float64) float64 { return tidy(stats.Sum(known)) }, nil)
+	case !disagree:
+		put(c.Header, slices.Max, nil)
+	case isLimit:
+		return c.Fault(rows[year][1], "Give each year one limit", "the rows of %d disagree", year)
+	case isIndex && byFleet:
+		for _, level := range parts[0].Levels() {
+			put(c.Name+" "+level, slices.Max, func(row int) bool { return parts[0].Text(row) == level })
+		}
+		s.reading.Add(fmt.Sprintf("a series for each %.40q", parts[0].Header), c)
+	case isIndex && !columns.Says(c, errorWords...):
+		const mean = "Take the mean of each year's rows"
+		e := c.Fault(rows[year][1], "Give one value a year, standardised if you can", "%d has several values of this index", year)
+		prompt := fmt.Sprintf("The column %q of %s has several values a year. What is to be done?", c.Header, s.title())
+		answer, err := r.ask(s.id("mean "+c.Header), prompt, e, mean, asUnused)
+		if answer != mean {
+			s.setAside(c)
+			return err
+		}
+		put(c.Header, stats.Mean, nil)
+		r.note(s.kind, "%.40q is the plain mean of each year's rows.", c.Header)
+	default:
+		s.setAside(c)
+	}
+	return nil
+}
+
+// valuesIn returns the values of some rows, without the blanks. Keep may be nil.
+func valuesIn(values []float64, rows []int, keep func(row int) bool) (known []float64) {
+	for _, row := range rows {
+		if !math.IsNaN(values[row]) && values[row] != -1 && (keep == nil || keep(row)) {
+			known = append(known, values[row])
+		}
+	}
+	return known
+}
+
+// disagreement finds the first year whose rows hold different values.
+func disagreement(values []float64, rows map[int][]int) (year int, found bool) {
+	for _, year := range slices.Sorted(maps.Keys(rows)) {
+		known := valuesIn(values, rows[year], nil)
+		if known != nil && slices.Min(known) != slices.Max(known) {
+			return year, true
+		}
+	}
+	return 0, false
+}
+
+// isNamed reports whether a column has one of a field's names.
+func isNamed(f table.Field, c table.Column) bool {
+	return slices.ContainsFunc(append([]string{f.Key}, f.Names...), func(name string) bool {
+		return table.Key(name) == table.Key(c.Name)
+	})
+}
