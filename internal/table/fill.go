@@ -38,6 +38,7 @@ func (t *Table) fill(header record, rows []record, delimiter byte) error {
 			t.name(header, i, taken)
 		}
 	}
+	t.places = columns
 	if len(columns) == 0 {
 		return fault.New("", "Choose a file with a row of column names and rows of data", "the file holds notes but no table")
 	}

@@ -33,6 +33,7 @@ type Table struct {
 
 	lines   []int  // the row number of each row in the file
 	short   []bool // whether each row had fewer cells than the header
+	places  []int  // where each column stands in the file, from 0
 	unnamed []bool // whether each column lacked a name
 	marks   []mark // the decimal mark of each column
 
@@ -65,6 +66,7 @@ func read(name string, data []byte, delimit func(text string) (string, byte),
 	if !utf8.ValidString(text) {
 		text = t.fromCodePage(text)
 	}
+	text, hidden := cutHidden(text)
 	text, delimiter := delimit(text)
 	records, err := split(text, delimiter, MaxRows)
 	if err != nil {
@@ -74,6 +76,7 @@ func read(name string, data []byte, delimit func(text string) (string, byte),
 		return nil, fault.In(name, err)
 	}
 	t.findMarks(delimiter)
+	t.noteHidden(hidden)
 	return t, nil
 }
 

@@ -126,8 +126,8 @@ func (r *reader) take(f textfile.File) (sheets.Table, error) {
 	if err != nil {
 		return taken, err
 	}
-	if l.Name != Settings { // where short rows are usual
-		for _, note := range t.Notes {
+	for _, note := range t.Notes {
+		if l.Name != Settings || table.OnHidden(note) { // short rows are usual in the settings
 			r.note(l.Name, "%s", strings.TrimPrefix(note, f.Name+": "))
 		}
 	}

@@ -5,14 +5,10 @@ package workbook
 
 import (
 	"bytes"
-	"encoding/xml"
-	"errors"
-	"io"
 	"math"
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/xuri/excelize/v2"
@@ -49,76 +45,35 @@ func read(file textfile.File, _ job.Progress) (sheets []textfile.File, err error
 		return nil, damaged()
 	}
 	defer func() { _ = f.Close() }()
-	if !wellFormed(f) {
-		return nil, damaged()
-	}
-	if err := checkFormulas(f); err != nil {
-		return nil, err
-	}
-	names := f.GetSheetList()
-	if len(names) > bundle.MaxFiles {
+	if len(f.GetSheetList()) > bundle.MaxFiles {
 		return nil, fault.New("", "Keep only the sheets that the analysis needs", "there are more than %d sheets", bundle.MaxFiles)
 	}
 	properties, err := f.GetWorkbookProps()
 	if err != nil {
 		return nil, damaged()
 	}
+	markups, err := readMarkup(f)
+	if err != nil {
+		return nil, err
+	}
+	trusted := calculated(f, markups)
 	r := reader{file: f, from1904: properties.Date1904 != nil && *properties.Date1904}
-	for _, name := range names {
-		rows, err := r.rows(name)
+	for _, sheet := range markups {
+		rows, err := r.rows(sheet.name)
+		if err == nil {
+			err = sheet.checkFormulas(rows, trusted)
+		}
 		if err != nil {
 			return nil, err
 		}
 		if len(rows) > 0 {
-			sheets = append(sheets, textfile.File{Name: file.Name + "/" + name, Data: append([]byte("sep=,\n"), table.CSV(rows)...)})
+			sheets = append(sheets, textfile.File{Name: file.Name + "/" + sheet.name, Data: table.Sheet(rows, sheet.hidden)})
 		}
 	}
 	if len(sheets) == 0 {
 		return nil, fault.New("", "Choose a workbook with tables in it", "every sheet is empty")
 	}
 	return sheets, nil
-}
-
-// wellFormed checks the sheets' XML, since the library takes an error for the last row.
-func wellFormed(f *excelize.File) bool {
-	var err error
-	f.Pkg.Range(func(name, content any) bool {
-		part, _ := name.(string)
-		if data, _ := content.([]byte); strings.HasPrefix(part, "xl/worksheets/") && strings.HasSuffix(part, ".xml") {
-			d := xml.NewDecoder(bytes.NewReader(data))
-			d.CharsetReader = f.CharsetReader
-			for err = nil; err == nil; {
-				_, err = d.Token()
-			}
-		}
-		return err == nil || errors.Is(err, io.EOF)
-	})
-	return err == nil || errors.Is(err, io.EOF)
-}
-
-// uncalculated matches a cell with a formula and no result.
-var uncalculated = regexp.MustCompile(`<c r="(\w+)"([^>]*)><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>`)
-
-// checkFormulas refuses formulas that were written by a script and never
-// worked out, since they would pass for blank cells.
-func checkFormulas(f *excelize.File) error {
-	var cells []string
-	f.Pkg.Range(func(name, content any) bool {
-		part, _ := name.(string)
-		if data, _ := content.([]byte); strings.HasPrefix(part, "xl/worksheets/") && bytes.Contains(data, []byte("</f>")) {
-			for _, m := range uncalculated.FindAllSubmatch(data, 1000) {
-				// A result of "" is text, and is written out.
-				if !bytes.Contains(m[2], []byte(`t="str"`)) || !bytes.Contains(m[0], []byte("<v")) {
-					cells = append(cells, string(m[1]))
-				}
-			}
-		}
-		return true
-	})
-	if len(cells) > 0 {
-		return fault.New("cell "+slices.Min(cells), "Open the workbook in a spreadsheet and save it again", "a formula has never been calculated")
-	}
-	return nil
 }
 
 type reader struct {
