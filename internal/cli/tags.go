@@ -38,15 +38,6 @@ func columnFlags(flags *flag.FlagSet, fields []table.Field) map[string]string {
 	return chosen
 }
 
-// readTable reads a table that the user named.
-func readTable(path string) (*table.Table, error) {
-	data, err := readFile(path)
-	if err != nil {
-		return nil, err
-	}
-	return table.Read(path, data)
-}
-
 // whereFlag declares --where, and returns a function that applies it to a table.
 func whereFlag(flags *flag.FlagSet) func(*table.Table) (*table.Table, error) {
 	var filters [][2]string
