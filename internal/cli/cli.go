@@ -109,6 +109,7 @@ func (e *env) execute(c command, words []string) error {
 			if strings.Contains(c.args, "STOCK") {
 				e.warnOfNamesakes(args)
 			}
+			e.warn(listDoubts(flags))
 			return run(e, args)
 		}
 		args, words = append(args, flags.Arg(0)), flags.Args()[1:]

@@ -66,17 +66,6 @@ func numberFlag(flags *flag.FlagSet, name string, usual float64, usage string) *
 	return &x
 }
 
-// numbersFlag declares a flag that takes finite numbers separated by commas.
-func numbersFlag(flags *flag.FlagSet, name, usage string) *[]float64 {
-	var list []float64
-	flags.Func(name, usage, func(text string) error {
-		values, err := numparse.FlagList(text)
-		list = append(list, values...)
-		return err
-	})
-	return &list
-}
-
 // pairsFlag declares a flag that takes pairs such as a=22,mu=62, and calls set with each.
 func pairsFlag(flags *flag.FlagSet, name, usage string, set func(name string, x float64) error) {
 	flags.Func(name, usage, func(text string) error {

@@ -134,7 +134,7 @@ func scenarioFlags(flags *flag.FlagSet) func(s *stock.Stock, usual []float64) ([
 				return nil, err
 			}
 		}
-		return all, nil
+		return all, advice.CheckCount(all)
 	}
 }
 

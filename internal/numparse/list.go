@@ -22,6 +22,48 @@ func FlagList(text string) (values []float64, err error) {
 	return values, nil
 }
 
+// Regrouped returns a flag's list with what look like thousands separators taken out,
+// so that 1,500,2,500 gives 1500,2500. An ordinary list, such as 50,100,150, is unchanged.
+func Regrouped(text string) string {
+	words := strings.Split(text, ",")
+	var numbers []string
+	for i := 0; i < len(words); {
+		n := groupsAt(words, i)
+		numbers = append(numbers, strings.Join(words[i:i+n], ""))
+		i += n
+	}
+	return strings.Join(numbers, ",")
+}
+
+// groupsAt is how many words, from the i-th, seem to make one number. Those are one or two
+// digits and then up to three groups of three, where a list would take a strange leap.
+func groupsAt(words []string, i int) int {
+	n := 0
+	for n < 5 && i+n < len(words) {
+		whole, _, _ := strings.Cut(strings.Join(words[i:i+n+1], ","), ".")
+		if n > 0 && (strings.Count(whole, ",") < n || !inGroups(whole, ",", thousands)) {
+			break
+		}
+		n++
+	}
+	if n < 2 || n > 4 || len(words[i]) > 2 {
+		return 1
+	}
+	value := func(i int) float64 {
+		x, _ := Flag.Parse(strings.TrimSpace(words[i]))
+		return x
+	}
+	leap := 10.0
+	if len(words) == 2 {
+		leap = 2
+	}
+	stillRising := i > 0 && value(i-1) > 0 && value(i-1) < value(i)
+	if value(i) < 1 || value(i+1) <= leap*value(i) || stillRising {
+		return 1
+	}
+	return n
+}
+
 // TypedList reads a field's numbers, between spaces, semicolons or commas. It refuses
 // what could be either one number or several. Semicolons settle that, as in "0,5; 1,5".
 func TypedList(text string) (values []float64, err error) {

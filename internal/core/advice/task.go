@@ -2,10 +2,12 @@ package advice
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
 	"echino/internal/job"
 )
 
@@ -29,9 +31,25 @@ var projectTask = job.Define("advice.project", func(req request, progress job.Pr
 	return outcomes, nil
 })
 
+// MaxScenarios is the most that are compared at once.
+const MaxScenarios = 200
+
+// CheckCount refuses a list of scenarios that is too long.
+func CheckCount(scenarios []Scenario) error {
+	if len(scenarios) > MaxScenarios {
+		return fault.New("catch levels", fmt.Sprintf("Give at most %d, rates and multiples included", MaxScenarios),
+			"there are %d to compare", len(scenarios))
+	}
+	return nil
+}
+
 // ProjectAll shares the scenarios among the runner's workers, and returns their
 // outcomes in order.
 func ProjectAll(ctx context.Context, r job.Runner, sample Sample, scenarios []Scenario, progress job.Progress) ([]Outcome, error) {
+	err := CheckCount(scenarios)
+	if err != nil {
+		return nil, err
+	}
 	var requests []request
 	for part := range slices.Chunk(scenarios, max(1, (len(scenarios)+r.Workers()-1)/r.Workers())) {
 		requests = append(requests, request{sample, part})
