@@ -121,10 +121,10 @@ func (sc Scenario) Doubts(s *stock.Stock) (doubts []string) {
 	switch {
 	case sc.MinSize > 0 && sc.MinSize < lower && sc.MinSize != last.MinSize:
 		doubt("minimum", sc.MinSize, "protects no animal")
-	case sc.MinSize > upper:
+	case sc.MinSize > 0 && sc.MinSize >= upper:
 		doubt("minimum", sc.MinSize, "leaves no animal legal")
 	}
-	if sc.MaxSize > 0 && sc.MaxSize < lower {
+	if sc.MaxSize > 0 && sc.MaxSize <= lower {
 		doubt("maximum", sc.MaxSize, "leaves no animal legal")
 	}
 	if sc.Recruitment == Fitted && sc.Sigma != DefaultScenario(s).Sigma {

@@ -124,7 +124,7 @@ func (p *Project) Check() error {
 		return fault.New("stock", saveAgain, "the project is damaged: %s", cause)
 	}
 	for _, run := range p.runs() {
-		if run.Stock == nil || run.Stock.Validate() != nil {
+		if run.Stock == nil || run.Stock.ValidateFitted() != nil {
 			return fault.New("results", saveAgain, "the project is damaged: a run lacks the stock that it was fitted to")
 		}
 	}

@@ -162,3 +162,18 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+func TestAProjectFittedWithNoLegalClassOpensWithAProblem(t *testing.T) {
+	p := decoded(t)
+	for _, s := range []*stock.Stock{p.Stock, p.Kept[0].Stock} {
+		s.Seasons[0].Limits = stock.Limits{MinSize: 5, MaxSize: 7, Tolerance: 0.05}
+	}
+	opened, err := Decode(testkit.Must(Encode(p)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	opened.Drafts = nil
+	if problem := opened.Problem(); problem == nil || !strings.Contains(problem.Error(), "no legal animals") {
+		t.Errorf("its problem is %v", problem)
+	}
+}

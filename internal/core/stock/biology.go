@@ -3,6 +3,7 @@ package stock
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"echino/internal/core/growth"
 	"echino/internal/core/stats"
@@ -49,6 +50,13 @@ func (s *Stock) Retention(l Limits) []float64 {
 		legal := min(1, max(0, hi-lo)/s.Classes.Width)
 		return legal + (1-legal)*l.Tolerance
 	})
+}
+
+// Excludes reports whether size limits leave no class legal, whatever their tolerance.
+// It is false of a general stock, which has no size limits.
+func (s *Stock) Excludes(l Limits) bool {
+	l.Tolerance = 0
+	return s.Classes.Count > 0 && slices.Max(s.Retention(l)) == 0
 }
 
 // UsualGrowthCV is the Growth.CV to assume where nothing is known of it.

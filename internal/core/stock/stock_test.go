@@ -55,3 +55,23 @@ func TestEachFaultNamesItsPlaceAndSparesTheOriginal(t *testing.T) {
 		t.Error("a clone shares memory with its original")
 	}
 }
+
+func TestLimitsThatExcludeEveryClassAreRefused(t *testing.T) {
+	for limits, excludes := range map[Limits]bool{ // the classes run from 40 to 70
+		{MinSize: 20, MaxSize: 40, Tolerance: 0.05}: true,
+		{MinSize: 70, Tolerance: 1}:                 true,
+		{MinSize: 80}:                               true,
+		{MinSize: 69, Tolerance: 0.05}:              false,
+		{MaxSize: 41}:                               false,
+	} {
+		past, future := small(), small()
+		past.Seasons[0].Limits = limits
+		future.Outlook = Outlook{MinSize: limits.MinSize, MaxSize: limits.MaxSize}
+		for place, s := range map[string]*Stock{"fishery, 2000": past, "settings, projection": future} {
+			err := s.Validate()
+			if strings.HasPrefix(fmt.Sprint(err), place+": the size limits leave no legal") != excludes {
+				t.Errorf("%+v in %s: %v", limits, place, err)
+			}
+		}
+	}
+}

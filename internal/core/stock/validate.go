@@ -21,7 +21,11 @@ const (
 )
 
 // checker keeps the first fault that it is told of.
-type checker struct{ first *fault.Error }
+type checker struct {
+	first *fault.Error
+	// fitted lets pass the size limits that a stored run may have been fitted with.
+	fitted bool
+}
 
 // need records a fault unless ok. Conditions are written so that NaN fails them.
 func (c *checker) need(ok bool, place, fix, cause string, args ...any) {
@@ -35,14 +39,19 @@ func nonNegative(x float64) bool { return x == 0 || positive(x) }
 
 // Validate returns the first fault that would stop the model from running. Its
 // Place starts with the name of a stock table, such as "fishery, 1995".
-func (s *Stock) Validate() error {
+func (s *Stock) Validate() error { return s.validate(checker{}) }
+
+// ValidateFitted is Validate for the stock of a stored run, which earlier releases may
+// have fitted under size limits that exclude every class.
+func (s *Stock) ValidateFitted() error { return s.validate(checker{fitted: true}) }
+
+func (s *Stock) validate(c checker) error {
 	if err := s.Model().Validate(); err != nil {
 		return err
 	}
 	if s.General != nil {
 		return s.validateGeneral()
 	}
-	var c checker
 	for _, check := range []func(*checker){s.checkSettings, s.checkGrowth, s.checkFishery, s.checkIndices, s.checkSizes, s.checkOptions, s.checkReference, s.checkPriors} {
 		if check(&c); c.first != nil {
 			return c.first
@@ -92,11 +101,11 @@ func (s *Stock) checkGrowth(c *checker) {
 	}
 }
 
-func (s *Stock) checkLimits(c *checker, place string, l Limits, fished bool) {
+func (s *Stock) checkLimits(c *checker, place string, l Limits) {
 	c.need(nonNegative(l.MinSize) && nonNegative(l.MaxSize), place, "Give sizes above zero, or none", "the size limits are %g and %g", l.MinSize, l.MaxSize)
 	c.need(l.MaxSize == 0 || l.MinSize < l.MaxSize, place, "Give a maximum above the minimum", "the minimum size, %g, is not below the maximum, %g", l.MinSize, l.MaxSize)
 	c.need(l.Tolerance >= 0 && l.Tolerance <= 1, place, "Give a share from 0 to 1, such as 0.05 for 5%", "the tolerance is %g", l.Tolerance)
-	c.need(!fished || stats.Sum(s.Retention(l)) > 0, place, "Check that the limits are in "+s.SizeUnit,
+	c.need(c.fitted || !s.Excludes(l), place, "Check that the limits are for this stock, and in "+s.SizeUnit,
 		"the size limits leave no legal animals between %g and %g", s.Classes.Edge(0), s.Classes.Edge(s.Classes.Count))
 }
 
@@ -109,14 +118,14 @@ func (s *Stock) checkFishery(c *checker) {
 	for t, season := range s.Seasons {
 		place := fmt.Sprintf("fishery, %d", s.FirstYear+t)
 		c.need(nonNegative(season.Landings), place, "Give the landings, or 0 for a closed year", "the landings are %g", season.Landings)
-		s.checkLimits(c, place, season.Limits, true)
+		s.checkLimits(c, place, season.Limits)
 	}
 	s.checkOutlook(c)
 }
 
 func (s *Stock) checkOutlook(c *checker) {
 	o := s.Outlook
-	s.checkLimits(c, "settings, projection", Limits{MinSize: o.MinSize, MaxSize: o.MaxSize}, false)
+	s.checkLimits(c, "settings, projection", Limits{MinSize: o.MinSize, MaxSize: o.MaxSize})
 	c.need(nonNegative(o.Landings), "settings, projection", "Give landings of zero or more", "the projected landings are %g", o.Landings)
 	c.need(o.Sigma >= 0 && o.Sigma <= 3, "settings, projection", "Give a value from 0 to 3", "the SD of future recruitment is %g", o.Sigma)
 }

@@ -48,7 +48,13 @@ func (f *Fit) Project(ctx context.Context, r job.Runner, scenarios []advice.Scen
 }
 
 // Caution is the fit's, and any that concerns advice alone.
-func (a *Advice) Caution() string { return withSpace(a.Fit.Caution(), a.hopeful()) }
+func (a *Advice) Caution() string {
+	caution := withSpace(a.Fit.Caution(), a.hopeful())
+	if a.Stock.Excludes(a.Scenarios[0].Limits) {
+		return withSpace(caution, "These size limits leave no animal legal. Check their unit.")
+	}
+	return caution
+}
 
 // Assumptions says what the scenarios have in common.
 func (a *Advice) Assumptions() string { return a.Scenarios[0].Assumptions(a.Stock) }
