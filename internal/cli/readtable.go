@@ -60,7 +60,9 @@ func chooseTable(path string, inside []textfile.File) (textfile.File, error) {
 	if exact >= 0 {
 		return inside[exact], nil
 	}
-	plain := func(name string) string { return strings.ToLower(strings.TrimSuffix(filepath.ToSlash(name), "/")) + "/" }
+	plain := func(name string) string {
+		return strings.ToLower(strings.TrimSuffix(filepath.ToSlash(name), "/")) + "/"
+	}
 	var found, tables []textfile.File
 	for _, f := range inside {
 		if !strings.HasPrefix(plain(f.Name), plain(path)) {

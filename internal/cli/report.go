@@ -18,6 +18,7 @@ func init() {
 		var to reportFiles
 		flags.StringVar(&to.html, "out", "", "`file` for the report, in place of standard output")
 		flags.StringVar(&to.draws, "draws-out", "", "CSV `file` for the draws, as R's posterior package reads them")
+		plain := flags.Bool("plain-names", false, "name the draws L50_1998 and not L50[1998], as R's as_draws_rvars needs")
 		flags.StringVar(&to.charts, "charts-out", "", "`folder` for each chart as SVG, and each chart and table as CSV")
 		second := flags.String("compare", "", "a second `STOCK` to fit with the same options and set beside the first")
 		modeOnly := flags.Bool("mode-only", false,
@@ -43,7 +44,10 @@ func init() {
 				return err
 			}
 			req := report.Request{Run: a, Other: b, Scenarios: scenarios, Plan: plan, Refit: *refit, Build: commit(), Fit: e.fit}
+			req.PlainNames = *plain
 			switch {
+			case *plain && to.draws == "":
+				return fault.New("--plain-names", "Add --draws-out FILE", "there is no file of draws for it to apply to")
 			case !*modeOnly:
 			case a.Stock.General == nil:
 				return fault.New("--mode-only", "Leave it out, or use assess --mode-only",

@@ -34,6 +34,8 @@ type Request struct {
 	Plan func(s *stock.Stock, usual []float64) ([]advice.Scenario, error)
 	// Refit also runs the checks that fit a general stock again.
 	Refit bool
+	// PlainNames has Draws write L50_1998 for L50[1998].
+	PlainNames bool
 	// Build tells one build of a Version from another, and may be empty.
 	Build string
 	Fit   func(project.Run) (*fit.Result, error)
@@ -49,7 +51,7 @@ func Make(ctx context.Context, runner job.Runner, req Request) (_ Report, err er
 			return nil, err
 		}
 	}
-	r := &report.Report{Inputs: req.Run, Refit: req.Refit, Build: req.Build, Runner: runner}
+	r := &report.Report{Inputs: req.Run, Refit: req.Refit, PlainNames: req.PlainNames, Build: req.Build, Runner: runner}
 	r.Fit, err = req.fit(req.Run)
 	if err == nil && req.Plan != nil {
 		req.Scenarios, err = req.Plan(r.Fit.Stock, r.Fit.CatchLevels())

@@ -3,6 +3,7 @@ package fit
 import (
 	"bytes"
 	"context"
+	"slices"
 	"strconv"
 
 	"echino/internal/job"
@@ -35,13 +36,25 @@ var csvTask = job.Define("fit.csv", func(req csvRequest, _ job.Progress) (text [
 // posterior package: .chain, .iteration, .draw and then each Quantity by name.
 // An Unbounded result leaves out those that are Scaled.
 func (r *Result) DrawsCSV(ctx context.Context, runner job.Runner, progress job.Progress) ([]byte, error) {
-	header, total := []string{".chain", ".iteration", ".draw"}, r.Diagnostics.Draws
+	return r.drawsCSV(ctx, runner, progress, slices.Clone)
+}
+
+// PlainDrawsCSV is DrawsCSV with no brackets in the names, so that posterior::as_draws_rvars
+// gives each column a variable of its own.
+func (r *Result) PlainDrawsCSV(ctx context.Context, runner job.Runner, progress job.Progress) ([]byte, error) {
+	return r.drawsCSV(ctx, runner, progress, plainNames)
+}
+
+func (r *Result) drawsCSV(ctx context.Context, runner job.Runner, progress job.Progress,
+	rename func([]string) []string) ([]byte, error) {
+	var names []string
+	total := r.Diagnostics.Draws
 	requests := make([]csvRequest, (total+csvRows-1)/csvRows)
 	for _, q := range r.Quantities {
 		if !r.Known(&q) {
 			continue
 		}
-		header = append(header, q.Name)
+		names = append(names, q.Name)
 		for i := range requests {
 			first := i * csvRows
 			requests[i] = csvRequest{append(requests[i].Columns, q.Draws[first:min(first+csvRows, total)]), first, total / r.Diagnostics.Chains}
@@ -51,5 +64,6 @@ func (r *Result) DrawsCSV(ctx context.Context, runner job.Runner, progress job.P
 	if err != nil {
 		return nil, err
 	}
+	header := append([]string{".chain", ".iteration", ".draw"}, rename(names)...)
 	return bytes.Join(append([][]byte{table.CSV([][]string{header})}, parts...), nil), nil
 }

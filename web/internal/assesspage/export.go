@@ -29,6 +29,10 @@ func (p *page) handOn(r *run, checks trust.Record) g.Node {
 	e := &p.export
 	busy := r.saving || e.task.Running() || p.outlook.task.Running()
 	waiting := ui.Disabled(busy)
+	plainDraws := func(files *report.Report, ctx context.Context, progress job.Progress) ([]byte, error) {
+		files.PlainNames = true
+		return files.Draws(ctx, progress)
+	}
 	return ui.Grid(h.ID("hand-on"),
 		p.sendCard(r, checks),
 		ui.Card("Export",
@@ -39,10 +43,14 @@ func (p *page) handOn(r *run, checks trust.Record) g.Node {
 				g.If(!r.ModeOnly(), ui.Button("Draws (CSV)",
 					func() { p.download("-"+report.DrawsName(r.Fit), (*report.Report).Draws) },
 					ui.TestID("download-draws"), waiting)),
+				g.If(!r.ModeOnly(), ui.Button("Draws, plain names (CSV)",
+					func() { p.download("-plain-"+report.DrawsName(r.Fit), plainDraws) },
+					ui.TestID("download-plain-draws"), waiting)),
 				ui.Button("Charts and tables (zip)", func() { p.download("-results.zip", (*report.Report).Zip) }, ui.TestID("download-results"), waiting),
 				ui.Button("Results (JSON)", func() { p.download("-results.json", (*report.Report).JSON) },
 					ui.TestID("download-json"), waiting),
 				ui.Button("Project file", func() { e.problem = p.ws.Download() }, ui.TestID("download-project"), waiting)),
+			g.If(!r.ModeOnly(), ui.Hint("Plain names have no brackets: L50_1998 for L50[1998]. R’s as_draws_rvars needs them.")),
 			e.task.View(ui.TestID("export-status")), ui.Error(e.problem)))
 }
 

@@ -31,6 +31,8 @@ type Report struct {
 	CheckOptions diagnose.Options
 	// Refit has HTML run even those that fit a general stock again, which can take minutes.
 	Refit bool
+	// PlainNames has Draws write L50_1998 for L50[1998].
+	PlainNames bool
 	// Build tells one build of a Version from another, and may be empty.
 	Build string
 
@@ -50,6 +52,9 @@ func DrawsName(f *fitview.Fit) string {
 
 // Draws is the file of draws.
 func (r *Report) Draws(ctx context.Context, progress job.Progress) ([]byte, error) {
+	if r.PlainNames {
+		return r.Fit.PlainDrawsCSV(ctx, r.Runner, progress)
+	}
 	return r.Fit.DrawsCSV(ctx, r.Runner, progress)
 }
 
