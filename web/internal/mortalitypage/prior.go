@@ -11,6 +11,7 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/numfmt"
 	"echino/internal/ui"
+	"echino/web/internal/workspace"
 )
 
 // offer is an estimate of natural mortality that may become the stock's prior.
@@ -65,7 +66,7 @@ func (p *page) priorCard(o offer) g.Node {
 		g.If(o.stale, ui.Hint("The estimate is out of date. Run it again first.")),
 		g.If(o.simulated, simulatedPrior),
 		ui.Button("Use as the prior on M", func() {
-			p.ws.Edit(priorEdit, func(s *stock.Stock) { s.SetPrior(stock.M, prior) })
+			p.ws.Edit(priorEdit, func(s *stock.Stock) { workspace.SetPriorOnM(s, prior, o.simulated) })
 		}, ui.TestID(o.id+"-use-prior"), ui.Disabled(o.stale)))
 }
 

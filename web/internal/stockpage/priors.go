@@ -152,12 +152,14 @@ func (p *Page) priorView(name stock.Parameter) g.Node {
 	} else if given {
 		status = ui.Button("Use the default", func() { edit(func(s *stock.Stock) { delete(s.Priors, name) }) }, ui.Quiet, ui.TestID(id+"-reset"))
 	}
+	simulated := workspace.SimulatedPrior(s)
 	return h.Div(h.Class("stock-prior"), h.Role("group"), h.Aria("labelledby", id+"-title"),
 		ui.Row(h.H3(h.ID(id+"-title"), g.Text(title+" "), h.Code(g.Text(words.Clip(s.NameOf(name))))),
 			g.If(!s.Options.Uses(name), ui.Badge(ui.Info, "Not in this model")), status),
 		g.If(name == stock.Eps && s.Options.CarriesRecruitment(),
 			ui.Hint("In this model the surprises are normal, with the SD sigmaR. "+
 				"An SD given here only centres the default prior on that.")),
+		g.If(name == stock.M && simulated != "", ui.Notice(ui.Warning, "", ui.TestID(id+"-simulated"), h.P(g.Text(simulated)))),
 		g.If(name == stock.M && s.Options.Uses(stock.SigmaM), ui.Hint("This is the long-run level, about which M drifts.")),
 		ui.Fields(fields))
 }

@@ -43,6 +43,7 @@ func (w *Workspace) EditCells(label, cell string, change func(*stock.Stock, Draf
 	s, drafts := d.Stock.Clone(), Drafts{}
 	maps.Copy(drafts, d.Drafts)
 	change(s, drafts)
+	dropStaleLabel(s)
 	shareRows(s, d.Stock)
 	if reflect.DeepEqual(s, d.Stock) {
 		if maps.Equal(drafts, d.Drafts) {
