@@ -3,6 +3,7 @@ package assesspage
 import (
 	"archive/zip"
 	"bytes"
+	"context"
 	"encoding/json"
 	"net/url"
 	"reflect"
@@ -13,6 +14,7 @@ import (
 	"echino/internal/core/format/link"
 	"echino/internal/core/project"
 	"echino/internal/core/stock"
+	"echino/internal/job"
 	"echino/internal/testkit"
 	"echino/internal/ui"
 	"echino/internal/ui/uitest"
@@ -214,12 +216,16 @@ func TestAKeptRunIsComparedAndExported(t *testing.T) {
 		t.Errorf("the page says %s", f.Text())
 	}
 
-	for _, button := range []string{"download-report", "download-draws", "download-results"} {
+	for _, button := range []string{"download-report", "download-draws", "download-plain-draws", "download-results"} {
 		f.press(button)
 	}
 	file := func(ending string) []byte { return f.host.Downloads[f.ws.FileName(ending)] }
 	if !bytes.Contains(file("-report.html"), []byte("Risks side by side")) || !bytes.HasPrefix(file("-draws-not-converged.csv"), []byte(".chain,")) {
 		t.Error("the report or the draws are missing")
+	}
+	if !bytes.Contains(file("-draws-not-converged.csv"), []byte(",eps[1990],")) ||
+		!bytes.Contains(file("-plain-draws-not-converged.csv"), []byte(",eps_1990,")) {
+		t.Error("the draws lack their usual names, or their plain ones")
 	}
 	packed := file("-results.zip")
 	archive := testkit.Must(zip.NewReader(bytes.NewReader(packed), int64(len(packed))))
@@ -228,4 +234,27 @@ func TestAKeptRunIsComparedAndExported(t *testing.T) {
 			t.Error(err)
 		}
 	}
+}
+
+// stalled is a pool of workers that never answer.
+type stalled struct{ job.Runner }
+
+func (stalled) Run(ctx context.Context, _ string, _ []byte, _ job.Progress) ([]byte, error) {
+	<-ctx.Done()
+	return nil, ctx.Err()
+}
+
+func TestAFitThatAReloadCutsShortSaysSo(t *testing.T) {
+	f := quick(t)
+	reloaded := func() fixture {
+		host := f.host.NewTab()
+		host.SetTabNote(f.host.TabNote())
+		return open(t, host)
+	}
+	f.host.Pool = stalled{f.host.Pool}
+	f.Click("run-assessment")
+	f.host.Until(t, func() bool { return reloaded().shows("cut-short") })
+	reloaded().Expect("cut short by a reload", "press “Run the assessment”")
+	f.Click("cancel")
+	f.host.Until(t, func() bool { return !reloaded().shows("cut-short") })
 }

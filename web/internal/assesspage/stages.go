@@ -8,6 +8,7 @@ import (
 	"echino/internal/job"
 	"echino/internal/ui"
 	"echino/web/internal/fitview"
+	"echino/web/internal/workspace"
 )
 
 // A general stock's posterior can take minutes, and its official numbers need only the
@@ -22,12 +23,18 @@ type attempt struct {
 	store   func(project.Run)
 	// keepsPosterior says that the project has draws of this stock, which a mode must not replace.
 	keepsPosterior bool
+	long           workspace.LongRun
 }
 
 // start fits the stock on show. A classic one is always sampled.
 func (p *page) start(sample bool) {
 	s, stored := p.ws.Model(), p.ws.Fit()
+	button := "Run the assessment"
+	if !sample {
+		button = "Find the mode alone"
+	}
 	a := attempt{
+		long:    p.ws.LongRun("fit", button),
 		inputs:  project.Run{Stock: s, Settings: p.ws.Settings().For(s)},
 		project: p.ws.ID(),
 		store:   p.ws.ExpectFit(),
@@ -45,9 +52,10 @@ func (p *page) start(sample bool) {
 }
 
 func (p *page) findMode(a attempt, sample bool) {
-	ui.Start(&p.fitting, p.host, "Finding the mode", func(ctx context.Context, progress job.Progress) (*fit.Result, error) {
+	search := func(ctx context.Context, progress job.Progress) (*fit.Result, error) {
 		return fit.Search(ctx, p.host.Runner(), a.inputs.Stock, sparing(progress))
-	}, func(mode *fit.Result) {
+	}
+	ui.Start(&p.fitting, p.host, "Finding the mode", workspace.Noted(a.long, search), func(mode *fit.Result) {
 		r := &run{Fit: fitview.New(mode), inputs: a.inputs, aside: a.keepsPosterior, saving: !a.keepsPosterior}
 		r.inputs.ModeOnly = true
 		if p.ws.ID() == a.project {
@@ -62,9 +70,10 @@ func (p *page) findMode(a attempt, sample bool) {
 
 func (p *page) estimateErrors(a attempt, r *run, sample bool) {
 	mode := *r.Result // a copy, since the page draws the other meanwhile
-	ui.Start(&p.fitting, p.host, "Working out standard errors", func(ctx context.Context, _ job.Progress) (*fit.Result, error) {
+	estimate := func(ctx context.Context, _ job.Progress) (*fit.Result, error) {
 		return &mode, mode.EstimateErrors(ctx, p.host.Runner())
-	}, func(mode *fit.Result) {
+	}
+	ui.Start(&p.fitting, p.host, "Working out standard errors", workspace.Noted(a.long, estimate), func(mode *fit.Result) {
 		r.Fit = fitview.New(mode)
 		p.renumber(r)
 		switch {
@@ -80,9 +89,11 @@ func (p *page) estimateErrors(a attempt, r *run, sample bool) {
 
 // sample is the last stage. It shows the run, and then projects it, saves it and makes its link.
 func (p *page) sample(a attempt, label string, get func(context.Context, job.Progress) (*fit.Result, error)) {
-	ui.Start(&p.fitting, p.host, label, func(ctx context.Context, progress job.Progress) (*run, error) {
+	draw := func(ctx context.Context, progress job.Progress) (*run, error) {
 		return newRun(a.inputs, func() (*fit.Result, error) { return get(ctx, sparing(progress)) })
-	}, func(r *run) {
+	}
+	ui.Start(&p.fitting, p.host, label, workspace.Noted(a.long, draw), func(r *run) {
+		saved := a.long.Begin() // until then a reload still loses it
 		r.saving = true
 		if p.ws.ID() == a.project {
 			p.show(r)
@@ -95,6 +106,7 @@ func (p *page) sample(a attempt, label string, get func(context.Context, job.Pro
 			}
 			p.host.AfterPaint(func() {
 				p.save(r, a.store)
+				saved()
 				if p.current == r && !p.fitting.Running() {
 					p.prepareShortLink()
 				}

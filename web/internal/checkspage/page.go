@@ -62,14 +62,15 @@ func (p *page) inputs() inputs {
 }
 
 // start runs checks in the workers, and keeps each result as it comes.
-func (p *page) start(checks []diagnose.Check, pressed string) {
+// Button is the label of the one that was pressed.
+func (p *page) start(checks []diagnose.Check, pressed, button string) {
 	in, id := p.inputs(), p.ws.ID()
 	p.waiting, p.pressed, p.problem = slices.Clone(checks), pressed, nil
 	obtain, share := p.fitter(in, slices.ContainsFunc(checks, func(c diagnose.Check) bool { return c.NeedsDraws }))
 	if slices.ContainsFunc(checks, diagnose.Check.Slow) {
 		share /= 5
 	}
-	ui.Start(&p.task, p.host, "Checking "+in.stock.Name, func(ctx context.Context, progress job.Progress) (struct{}, error) {
+	check := func(ctx context.Context, progress job.Progress) (struct{}, error) {
 		result, err := obtain(ctx, progress.Part(0, share))
 		if err != nil {
 			return struct{}{}, err
@@ -83,7 +84,9 @@ func (p *page) start(checks []diagnose.Check, pressed string) {
 				}
 			})
 		})
-	}, func(struct{}) {
+	}
+	long := p.ws.LongRun("run of checks", button)
+	ui.Start(&p.task, p.host, "Checking "+in.stock.Name, workspace.Noted(long, check), func(struct{}) {
 		if pressed != "" {
 			p.open[pressed] = true
 		}

@@ -51,10 +51,13 @@ func (p *page) controls(results diagnose.Results, blocked, settings g.Node) g.No
 	if p.ws.Preset() {
 		hint += " The report preset is on."
 	}
+	runner := func(label string, checks []diagnose.Check, more ...g.Node) g.Node {
+		return ui.Button(label, func() { p.start(checks, "", label) }, g.Group(more), blocked)
+	}
 	return ui.Card("",
 		ui.Row(
-			ui.Button("Run all checks", func() { p.start(diagnose.Checks, "") }, ui.Primary, ui.TestID("run-checks"), blocked),
-			ui.Button("Run the quick checks", func() { p.start(quick, "") }, ui.TestID("run-quick-checks"), blocked)),
+			runner("Run all checks", diagnose.Checks, ui.Primary, ui.TestID("run-checks")),
+			runner("Run the quick checks", quick, ui.TestID("run-quick-checks"))),
 		ui.Hint(hint),
 		p.status(""), ui.Error(p.problem), ui.Warnings("Mend these settings first", p.form.Problems()),
 		g.If(len(results) > 0, g.Group{
@@ -168,7 +171,8 @@ func (p *page) row(c diagnose.Check, result diagnose.Result, blocked g.Node) g.N
 	return h.Div(h.Class("check-item"), h.ID(id), ui.TestID(id), h.TabIndex("-1"),
 		h.Div(h.Class("check-head"),
 			h.Div(ui.Row(h.H2(g.Text(c.Title)), p.badge(c, result)), ui.Hint(c.Question)),
-			ui.Button(label, func() { p.start([]diagnose.Check{c}, c.Name) }, ui.TestID("run-"+c.Name), h.Aria("label", label+": "+c.Title), blocked)),
+			ui.Button(label, func() { p.start([]diagnose.Check{c}, c.Name, label+": "+c.Title) },
+				ui.TestID("run-"+c.Name), h.Aria("label", label+": "+c.Title), blocked)),
 		p.status(c.Name), body)
 }
 

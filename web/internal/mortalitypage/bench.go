@@ -81,7 +81,7 @@ func (b *bench[I, Q, R]) current() *work[I, R] {
 		b.task.Reset()
 		b.form.Reset()
 		if w == b.example && w.Result == nil {
-			b.start()
+			b.start("")
 		}
 	}
 	return w
@@ -123,13 +123,17 @@ func (b *bench[I, Q, R]) prepared() *prepared[Q] {
 	return b.ready
 }
 
-func (b *bench[I, Q, R]) start() {
+// start begins the task, at the press of the button that is named. An example needs none.
+func (b *bench[I, Q, R]) start(button string) {
 	w, ready, project := b.current(), b.prepared(), b.page.ws.ID()
 	if ready.err != nil {
 		return
 	}
 	run := func(ctx context.Context, progress job.Progress) (R, error) {
 		return b.run(ctx, ready.request, progress)
+	}
+	if w != b.example { // which starts again by itself after a reload
+		run = workspace.Noted(b.page.ws.LongRun("mortality analysis ("+b.id+")", button), run)
 	}
 	ui.Start(&b.task, b.page.host, b.label, run, func(r R) {
 		if w.Result, w.From = &r, ready.fingerprint; b.page.ws.ID() == project {
@@ -164,7 +168,8 @@ func (b *bench[I, Q, R]) controls(action string) g.Node {
 	}
 	return g.Group{
 		obstacle, ui.Warnings("Mend these first", refused),
-		ui.Button(action, b.start, ui.Primary, ui.TestID(b.id+"-run"), ui.Disabled(err != nil || len(refused) > 0 || b.task.Running())),
+		ui.Button(action, func() { b.start(action) }, ui.Primary, ui.TestID(b.id+"-run"),
+			ui.Disabled(err != nil || len(refused) > 0 || b.task.Running())),
 		b.task.View(ui.TestID(b.id + "-status")),
 	}
 }

@@ -31,6 +31,7 @@ const (
 var (
 	viewNames  = []string{"truth", "studies", "harvest"}
 	viewLabels = []string{"Truth and estimate", "Studies", "Harvest rules"}
+	runNames   = []string{"simulation", "simulation study", "trial of harvest rules"}
 )
 
 type page struct {
@@ -111,11 +112,15 @@ func (p *page) show(view int) {
 }
 
 // start runs what the current view's settings ask for.
-func (p *page) start(label string) {
+func (p *page) start(button, label string) {
 	r, s, asked := &p.runs[p.view], p.ws.Model(), p.order()
-	ui.Start(&r.task, p.host, label, func(ctx context.Context, progress job.Progress) (*simulate.Results, error) {
+	work := func(ctx context.Context, progress job.Progress) (*simulate.Results, error) {
 		return simulate.Run(ctx, p.host.Runner(), s, asked.Design, asked.First, asked.Count, progress)
-	}, func(results *simulate.Results) { p.keep(r, results, &asked) })
+	}
+	long := p.ws.LongRun(runNames[p.view], button)
+	ui.Start(&r.task, p.host, label, workspace.Noted(long, work), func(results *simulate.Results) {
+		p.keep(r, results, &asked)
+	})
 }
 
 func (p *page) keep(r *run, results *simulate.Results, asked *order) {
@@ -136,7 +141,8 @@ func (p *page) runner(button, label string, more ...g.Node) g.Node {
 	}
 	blocked := r.task.Running() || typed != nil || p.ws.Problem() != nil
 	return g.Group{
-		ui.Row(ui.Button(button, func() { p.start(label) }, ui.Primary, ui.TestID("run-"+name), ui.Disabled(blocked)), g.Group(more)),
+		ui.Row(ui.Button(button, func() { p.start(button, label) }, ui.Primary,
+			ui.TestID("run-"+name), ui.Disabled(blocked)), g.Group(more)),
 		r.task.View(ui.TestID(name + "-status")),
 		ui.Error(typed), ui.Error(p.openProblem),
 		ui.Error(p.ws.Problem(), ui.LinkButton("Mend the data", "#/stock")),

@@ -43,7 +43,7 @@ func (w *Workspace) Bar() g.Node {
 			h.Span(h.Class("workspace-facts"), g.Textf("%d–%d · %d size classes", s.FirstYear, s.LastYear(), s.ClassCount())),
 			g.If(page != "stock", h.A(h.Class("button"), ui.Quiet, h.Href("#/stock"), g.Text("Edit or import"))),
 			w.saveBadge()),
-		w.saveFailure(), w.outdatedNotice(), w.noticeView(),
+		w.saveFailure(), w.outdatedNotice(), w.noticeView(), w.cutShortNotices(),
 		g.If(page != "growth" && page != "mortality", w.betterModel())) // which fit no assessment
 }
 

@@ -71,8 +71,9 @@ func (w *Workspace) refreshList() {
 // resume opens the project that this tab had open, or else the last that any had.
 func (w *Workspace) resume() {
 	w.refreshList()
+	w.readTabNote()
 	last, _ := w.shelf.Get(lastOpenKey) // refreshList has reported any failure
-	for _, name := range []string{w.host.TabNote(), string(last)} {
+	for _, name := range []string{w.tabProject, string(last)} {
 		var err error
 		switch visit := ui.ParseRoute(name); {
 		case isBuiltIn(visit.Path):
@@ -107,7 +108,8 @@ func (w *Workspace) remember() {
 		putChoice(model, w.Choice())
 		name = strings.TrimSuffix(w.doc.origin+"?"+model.Encode(), "?")
 	}
-	w.host.SetTabNote(name)
+	w.tabProject = name
+	w.writeTabNote()
 	_ = w.shelf.Set(lastOpenKey, []byte(name)) // a failure shows when there is work to save
 }
 

@@ -30,6 +30,9 @@ type Workspace struct {
 	notice  notice
 	// newcomer is true from finding no earlier visit until Welcome.
 	newcomer bool
+	// tabProject and longRuns are what the tab's note holds.
+	tabProject string
+	longRuns   []*LongRun
 }
 
 // document is an open project.
