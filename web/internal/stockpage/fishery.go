@@ -49,6 +49,11 @@ func fisheryGrid(s *stock.Stock, cvs bool) grid {
 		addNextSeason(s, drafts)
 		return fisheryGrid(s, cvs)
 	}
+	t.addYears = func(s *stock.Stock, drafts workspace.Drafts, years []int) (grid, error) {
+		err := addSeasons(s, drafts, years)
+		return fisheryGrid(s, cvs), err
+	}
+	t.startOf = func(values int) (int, error) { return landingsStart(values, len(t.columns)) }
 	return t
 }
 
@@ -115,7 +120,8 @@ func (p *Page) fisheryView() g.Node {
 		p.focusCell(p.fishery(), 0, 0)
 	}, ui.Quiet, ui.TestID("add-earlier-season"), ui.Disabled(len(s.Seasons) >= stock.MaxYears || s.FirstYear == 0))
 	return g.Group{
-		ui.Hint("Type over any cell, or paste a block from a spreadsheet. A blank means none; landings of 0 are a closed year."),
+		ui.Hint("Type over any cell, or paste a block from a spreadsheet: new seasons, with their years, go at the end. " +
+			"A blank means none; landings of 0 are a closed year."),
 		p.gridView(p.fishery()),
 		ui.Row(p.nextSeasonButton(), earlier,
 			g.If(len(s.Seasons) > 1, g.Group{remove("remove-first-season", s.FirstYear), remove("remove-last-season", s.LastYear())})),

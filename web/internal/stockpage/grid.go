@@ -39,6 +39,10 @@ type grid struct {
 	extra         func(row int) g.Node // a last column, which is not edited
 	// grow adds a row and returns the longer grid. It is nil if rows cannot be added.
 	grow func(*stock.Stock, workspace.Drafts) grid
+	// addYears adds the rows of some years, and startOf gives the column at which a number of
+	// values after a year begin. They are nil unless the rows are years.
+	addYears func(*stock.Stock, workspace.Drafts, []int) (grid, error)
+	startOf  func(values int) (int, error)
 	// These are set for a general stock's table, whose cells may be words.
 	paste  func(row, column int, text string)
 	widths []int // of the columns, in characters

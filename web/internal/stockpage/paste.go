@@ -42,7 +42,15 @@ func (p *Page) paste(t grid, row, column int, text string) {
 	}
 	s, drafts := p.ws.Stock().Clone(), workspace.Drafts{}
 	maps.Copy(drafts, p.ws.Drafts())
-	note, err := t.fill(s, drafts, row, column, block)
+	var note string
+	var err error
+	years := sideYears(s, block)
+	if t.takesByYear(years, row, column, len(block[0])-1) {
+		note, err = t.fillYears(s, drafts, years, block)
+		delete(p.windows, t.name) // so that the last rows show
+	} else {
+		note, err = t.fill(s, drafts, row, column, block)
+	}
 	if err == nil {
 		p.edit("the pasted cells", func(to *stock.Stock, d workspace.Drafts) {
 			*to = *s
@@ -80,25 +88,35 @@ func (t grid) fill(s *stock.Stock, drafts workspace.Drafts, row, column int, blo
 	}
 	cells := 0
 	for i, texts := range block {
-		texts = texts[skip:]
-		if room := len(t.columns) - column; len(texts) > room {
-			return "", fault.New("", "Paste further left, or copy the headings too", "the copied cells have %d columns, and there is room for %d", len(texts), room)
+		err := t.fillRow(s, drafts, row+i, column, texts[skip:])
+		if err != nil {
+			return "", err
 		}
-		for j, text := range texts {
-			c := t.cell(row+i, column+j)
-			if e := c.set(s, text); e != nil {
-				e.Place = c.place
-				return "", e
-			}
-			delete(drafts, c.id)
-		}
-		cells += len(texts)
+		cells += len(texts) - skip
 	}
 	note = fmt.Sprintf("Pasted %s cells.", numfmt.Int(cells))
 	if skip > 0 {
 		note += " The first column matched the rows' labels, and was left out."
 	}
 	return note, nil
+}
+
+func (t grid) fillRow(s *stock.Stock, drafts workspace.Drafts, row, column int, texts []string) error {
+	room := len(t.columns) - column
+	if len(texts) > room {
+		return fault.New("", "Paste further left, or copy the headings too",
+			"the copied cells have %d columns, and there is room for %d", len(texts), room)
+	}
+	for j, text := range texts {
+		c := t.cell(row, column+j)
+		e := c.set(s, text)
+		if e != nil {
+			e.Place = c.place
+			return e
+		}
+		delete(drafts, c.id)
+	}
+	return nil
 }
 
 // labelColumns is 1 if a block was copied with its years or sizes down the side,

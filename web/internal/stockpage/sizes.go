@@ -84,6 +84,11 @@ func (source sizeSource) grid(s *stock.Stock) grid {
 		c.ghost = "0"
 		return c
 	}
+	t.addYears = func(s *stock.Stock, _ workspace.Drafts, years []int) (grid, error) {
+		err := source.addSamples(s, years)
+		return source.grid(s), err
+	}
+	t.startOf = func(values int) (int, error) { return countsStart(values, len(z.Bins)) }
 	return t
 }
 
