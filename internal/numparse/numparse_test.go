@@ -112,7 +112,8 @@ func TestOnlyAStrangeListIsRegrouped(t *testing.T) {
 		"1,500": "1500", "12,250": "12250", "45,120": "45120", "1,250,500": "1250500", "1,500.5": "1500.5",
 		"1,500,2,500": "1500,2500", "0,750,1,500": "0,750,1500", "0,1,500": "0,1500", "1,500.5,300": "1500.5,300",
 	} {
-		if got := Regrouped(text); got != want {
+		got := Regrouped(text)
+		if got != want {
 			t.Errorf("%s gave %s, want %s", text, got, want)
 		}
 	}
@@ -120,7 +121,8 @@ func TestOnlyAStrangeListIsRegrouped(t *testing.T) {
 		"500,750", "250,500,750", "750,500", "0,500", "50,100", "50,100,150", "1,10,100", "1,5,500", "1,1500", "1, 500",
 		"0.5,100", "1.5,500", "5,100,200,300,400", "1500", "",
 	} {
-		if got := Regrouped(text); got != text {
+		got := Regrouped(text)
+		if got != text {
 			t.Errorf("%s gave %s", text, got)
 		}
 	}

@@ -24,7 +24,8 @@ func TestALongListOfHiddenRowsIsCounted(t *testing.T) {
 		hidden.Rows = append(hidden.Rows, len(rows))
 	}
 	got := testkit.Must(Read("s", Sheet(rows, hidden)))
-	if len(got.Rows) != 200 || len(got.Notes) != 1 || !strings.Contains(got.Notes[0], "59, 61 and others, 100 in all, are hidden") {
+	if len(got.Rows) != 200 || len(got.Notes) != 1 ||
+		!strings.Contains(got.Notes[0], "59, 61 and others, 100 in all, are hidden") {
 		t.Errorf("%d rows, with the notes %q", len(got.Rows), got.Notes)
 	}
 }

@@ -173,7 +173,8 @@ func TestAProjectFittedWithNoLegalClassOpensWithAProblem(t *testing.T) {
 		t.Fatal(err)
 	}
 	opened.Drafts = nil
-	if problem := opened.Problem(); problem == nil || !strings.Contains(problem.Error(), "no legal animals") {
+	problem := opened.Problem()
+	if problem == nil || !strings.Contains(problem.Error(), "no legal animals") {
 		t.Errorf("its problem is %v", problem)
 	}
 }

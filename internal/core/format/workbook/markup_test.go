@@ -33,7 +33,8 @@ func withParts(parts map[string]string) []byte {
 }
 
 func workbookXML(state, calculation string) string {
-	return `<workbook xmlns=` + namespace + ` xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships">` +
+	return `<workbook xmlns=` + namespace +
+		` xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships">` +
 		`<sheets><sheet name="sizes" sheetId="1" state="` + state + `" r:id="rId1"/></sheets>` + calculation + `</workbook>`
 }
 
