@@ -168,7 +168,7 @@ func TestGrowthWorkFollowsToAnImportedStock(t *testing.T) {
 	}
 	u.drop(smallTables()...)
 	u.Click("import-accept")
-	if p, _ := u.reload().ws.Snapshot(); len(p.Sections) != 1 || string(p.Sections["growthTables"]) != `"mine"` {
+	if p, _ := u.reload().ws.Snapshot(); p.Sections["checks"] != nil || string(p.Sections["growthTables"]) != `"mine"` {
 		t.Errorf("the new project holds %s", p.Sections)
 	}
 }

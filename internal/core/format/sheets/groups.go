@@ -141,6 +141,7 @@ func (r *reader) chooseGroup(s *source, c table.Column, pool string) error {
 	}
 	put := r.put
 	if slices.Contains(columns.StockWords, table.Key(c.Name)) {
+		q.Prompt = fmt.Sprintf("Which %s in %s is this stock's?", c.Name, s.title())
 		put = func(q Question) (string, error) { return r.chooseMember(q, c.Name) }
 	}
 	level, err := put(q)
