@@ -45,8 +45,8 @@ func TestAStocksAnimalsAreCountedRightly(t *testing.T) {
 			t.Errorf("got %v, and %s", sample, said)
 		}
 	}
-	// On any one date, each of 25 sizes has the same count.
-	for folder, want := range map[string][]float64{"a": {25 * (5 + 6), 25 * (7 + 8)}, "b": {25 * 2, 25 * 2}} {
+	// These are the sums of each year's counts in the files.
+	for folder, want := range map[string][]float64{"a": {275, 375}, "b": {322, 322}} {
 		s, _ := exportedCase(t, "sizes-by-date-refused/"+folder)
 		z := s.CatchSizes.Samples
 		if len(z) != 2 || z[0].Year != 2014 || stats.Sum(z[0].Counts) != want[0] || stats.Sum(z[1].Counts) != want[1] {

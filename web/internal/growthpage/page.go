@@ -36,6 +36,7 @@ type Page struct {
 type session struct {
 	project string
 	touched bool // merely opening the page saves nothing
+	lending bool // a new stock on the Data page is waiting for a curve
 	form    ui.Form
 	charts  chart.Gallery
 	open    map[string]bool
@@ -74,7 +75,7 @@ var (
 // New returns the page.
 func New(host ui.Host) ui.Page { return &Page{host: host, ws: workspace.For(host)} }
 
-// Open follows the parameters stock, from and step.
+// Open follows the parameters stock, from, step and for.
 func (p *Page) Open(query url.Values) {
 	_ = p.ws.Follow(query) // the bar shows any error
 	p.followProject()
@@ -82,6 +83,7 @@ func (p *Page) Open(query url.Values) {
 		p.choices().From = from
 	}
 	p.step = max(slices.Index(stepAddresses, query.Get("step")), 0)
+	p.lending = p.lending || query.Get("for") == newStock
 }
 
 func (p *Page) followProject() {
@@ -129,7 +131,7 @@ func (p *Page) View() g.Node {
 		}, ui.Primary, ui.TestID("growth-next")))
 	}
 	return g.Group{
-		head, p.originMenu(),
+		head, p.lendingNotice(ready), p.originMenu(),
 		h.Div(h.ID("growth-steps"), h.TabIndex("-1"), ui.Steps("Steps", stepNames, p.step, p.goTo)),
 		h.Div(h.Class("stack"), h.ID("growth-"+string(p.choices().origin())+"-"+stepAddresses[p.step]), body), next,
 	}

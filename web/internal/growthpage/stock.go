@@ -104,6 +104,9 @@ func (p *Page) send(s source, key string) {
 
 func (p *Page) stockView(s source) g.Node {
 	st, last, key := p.ws.Stock(), p.results().Sent, keyOf(s.key, p.method(s))
+	if p.lending {
+		return nil // the open stock is not the one that this curve is for
+	}
 	if st.General != nil {
 		return ui.Card("In the assessment", ui.TestID("general-growth"),
 			h.P(g.Textf("A matrix cannot be sent to %s. It is a general stock, whose growth is by sex and by moult, "+

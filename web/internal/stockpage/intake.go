@@ -223,6 +223,9 @@ func (p *Page) take(files []textfile.File, afresh bool) {
 		}
 	})
 	p.host.Focus(previewID)
+	if r := p.reading(); r != nil && r.question() != nil {
+		p.host.Focus(questionID)
+	}
 }
 
 func (p *Page) takeCells(text string) {

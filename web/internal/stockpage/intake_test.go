@@ -152,7 +152,7 @@ func TestLargeTablesAreReadInAWorker(t *testing.T) {
 	const rows = largeBytes/len("2020,55,north\n") + 1
 	u.drop(ui.File{Name: "sizes.csv", Data: []byte("year,size,zone\n2020,65,south\n" + strings.Repeat("2020,55,north\n", rows))})
 	u.WaitFor("Which zone")
-	u.Choose("import-answer", "north")
+	u.Choose("import-answer", "north (1 year, 2020)")
 	u.WaitFor("Update the stock")
 	u.Click("import-accept")
 	if first := u.ws.Stock().CatchSizes.Samples[0]; first.Year != 2020 || stats.Sum(first.Counts) != float64(rows) {

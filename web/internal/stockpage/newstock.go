@@ -2,6 +2,7 @@ package stockpage
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
@@ -16,6 +17,12 @@ import (
 	"echino/web/internal/growthpage"
 	"echino/web/internal/tableinput"
 )
+
+// question returns the one that is open, or nil.
+func (r *reading) question() *sheets.Question {
+	q, _ := errors.AsType[*sheets.Question](r.err)
+	return q
+}
 
 // missing returns the blanks that a new stock still needs.
 func (r *reading) missing() []sheets.Blank {
@@ -94,13 +101,14 @@ func (p *Page) continueButton() g.Node {
 func (p *Page) readForm() {
 	p.changeIntake(func(*intake) {})
 	switch r := p.reading(); {
-	case r == nil:
+	case r == nil || r.err == nil:
+		p.host.Focus(summaryID)
+	case r.question() != nil:
+		p.host.Focus(questionID)
 	case len(r.missing()) > 0:
 		p.host.Focus(blankID(r.missing()[0].Key))
-	case r.err != nil:
-		p.host.Focus(errorID)
 	default:
-		p.host.Focus(summaryID)
+		p.host.Focus(errorID)
 	}
 }
 
@@ -113,11 +121,11 @@ func (in *intake) lent() bool { return slices.ContainsFunc(in.Files, isLent) }
 
 // curveOffer offers the Growth page's curve in place of a typed one.
 func (p *Page) curveOffer() g.Node {
-	link := h.A(h.Href("#/growth"), g.Text("Growth page"))
+	link := h.A(h.Href(growthpage.ForNewStock), ui.TestID("new-growth-page"), g.Text("Growth page"))
 	curve, chosen := growthpage.Chosen(p.ws)
 	if !chosen || curve.Example {
 		return h.P(h.Class("hint"), g.Text("With tag returns, or a curve other than von Bertalanffy’s, go to the "), link,
-			g.Text(" and then come back to Data. This form will wait, and will offer that curve."))
+			g.Text(". This form will wait, and will then offer that curve."))
 	}
 	return g.Group{
 		h.P(g.Text("Or take "+curve.Label+", from the "), link, g.Text(".")),

@@ -1,7 +1,6 @@
 package stockpage
 
 import (
-	"errors"
 	"fmt"
 	"path"
 	"slices"
@@ -75,9 +74,8 @@ func (p *Page) preview(status g.Node) g.Node {
 	body := g.Group{h.ID(previewID), ui.TestID(previewID), p.fileList(r), p.destination(r)}
 	more := ui.Details("Add more files", p.drop())
 	message, actions := "Nothing has been changed.", g.Group{}
-	question, asking := errors.AsType[*sheets.Question](r.err)
-	switch {
-	case asking:
+	switch question := r.question(); {
+	case question != nil:
 		message = "Answer the question to go on."
 		body = append(body, p.answered(r), h.Div(h.Class("stock-question"), ui.TestID("import-question"),
 			p.questionMenu(questionID, *question),
@@ -144,8 +142,7 @@ func (p *Page) destination(r *reading) g.Node {
 	hint := "Whatever these tables leave out comes from " + name + "."
 	switch {
 	case separate:
-		hint = "Nothing is taken from " + name + ". A new stock needs its landings by year, and you will be asked for the rest. " +
-			"One with several fleets or sexes modelled apart needs the general template, or GMACS's files."
+		hint = "Nothing is taken from " + name + ". Bring the landings by year, and you will be asked for what is missing."
 	case r.base.General != nil:
 		hint = "Whatever these tables leave out comes from " + name + ", unless they include settings, catches and parameters."
 	}
@@ -172,6 +169,9 @@ func (p *Page) questionMenu(id string, q sheets.Question) g.Node {
 	}
 	return ui.Select(ui.Field{ID: id, Label: words.Capital(q.Prompt)}, options, q.Answer, func(answer string) {
 		p.changeIntake(func(in *intake) { in.answer(q.ID, answer) })
+		if r := p.reading(); id == questionID && r != nil && r.question() != nil {
+			p.host.Focus(questionID)
+		}
 	})
 }
 

@@ -25,10 +25,12 @@ const (
 	SurveySizes Kind = "survey_sizes"
 	Growth      Kind = "growth"
 	Priors      Kind = "priors"
-	Unused      Kind = "not used"
+	// Weights is a table of weight at size. It serves only to propose weight_a and weight_b.
+	Weights Kind = "weights"
+	Unused  Kind = "not used"
 )
 
-// Kinds lists every Kind.
+// Kinds lists those that a stock may be written as, and Unused.
 var Kinds = []Kind{Settings, Fishery, Indices, Sizes, SurveySizes, Growth, Priors, Unused}
 
 // Named returns the kind that a file's name gives it, or "" if it gives none.
@@ -119,14 +121,14 @@ func (r *reader) identify(files []textfile.File) error {
 		}
 	}
 	for _, s := range r.sources {
-		if other := r.source(s.kind); other != s && s.kind != Unused && s.kind != Indices {
+		if other := r.source(s.kind); other != s && s.kind != Unused && s.kind != Indices && s.kind != Weights {
 			return r.twice(other, s)
 		}
 		if err := r.parse(s); err != nil {
 			return err
 		}
 	}
-	if !slices.ContainsFunc(r.sources, func(s *source) bool { return s.kind != Unused }) {
+	if !slices.ContainsFunc(r.sources, func(s *source) bool { return s.kind != Unused && s.kind != Weights }) {
 		return &fault.Error{File: files[0].Name, Cause: "there is no table of a stock here", Fix: "Lay the tables out as in the template"}
 	}
 	return nil
@@ -137,7 +139,7 @@ func kindChoices() []string {
 	for i, kind := range Kinds {
 		choices[i] = string(kind)
 	}
-	return choices
+	return slices.Insert(choices, len(choices)-1, string(Weights))
 }
 
 func (s *source) whichTable() string { return fmt.Sprintf("Which table is %s?", s.title()) }
@@ -175,7 +177,7 @@ func (r *reader) guess(s *source, settled map[Kind]bool) error {
 	case settled[kind]:
 		s.unused = fmt.Sprintf("it looks like a second %s table", kind)
 	case unnamed && (kind == Sizes || kind == "") && holdsWeights(s.Stem()):
-		s.unused = "weight at size comes from the settings weight_a and weight_b"
+		kind = Weights
 	case settled[Fishery] && kind == Indices && named != Indices:
 		s.unused = `if it holds an index, put "cpue" or "survey" in its name`
 	case settled[Fishery] && kind == "":
@@ -224,7 +226,7 @@ func (r *reader) holdsOnlyIndex(s *source) bool {
 // parse reads a file's cells. An optional table with only its headings is left out.
 func (r *reader) parse(s *source) (err error) {
 	switch s.kind {
-	case Unused:
+	case Unused, Weights:
 		return nil
 	case Settings:
 		s.table, err = table.ReadList(s.Name, s.Data)

@@ -83,16 +83,13 @@ func roundWidth(x float64) float64 {
 	return tidy(10 * power)
 }
 
-// Weights is a table of weight at size. It serves only to propose weight_a and weight_b.
-const Weights Kind = "weights"
-
 func holdsWeights(stem string) bool { return columns.Mentions(stem, "weight", "weights", "wt") }
 
 // proposeWeight fits weight = a·size^b to a table of weights, on the log scale. The unit is that
 // of the weights, if the table names it. With no such table, all are zero.
 func (r *reader) proposeWeight() (a, b float64, unit string) {
 	for _, s := range r.sources {
-		if s.kind != Unused || !holdsWeights(s.Stem()) || r.settingText("weight_a") != "" {
+		if s.kind != Weights || r.settingText("weight_a") != "" {
 			continue
 		}
 		t, err := table.Read(s.Name, s.Data)
@@ -111,7 +108,7 @@ func (r *reader) proposeWeight() (a, b float64, unit string) {
 		}
 		b = numfmt.Round(covariance/stats.Variance(sizes), 6)
 		a = numfmt.Round(math.Exp(meanWeight-b*meanSize), 6)
-		s.kind, s.table, s.whole, s.reading, s.summary = Weights, t, t, reading, "weight_a and weight_b were proposed from it"
+		s.table, s.whole, s.reading, s.summary = t, t, reading, "weight_a and weight_b were proposed from it"
 		unit = cmp.Or(unit, s.stemUnit("t"))
 		if factor, _ := table.Convert(unit, "g"); factor == 1 {
 			return a, b, "g"

@@ -234,6 +234,9 @@ func (r *reader) trace(s *source, row int, label any) {
 
 func (r *reader) finish() {
 	for _, s := range r.sources {
+		if s.kind == Weights && s.table == nil {
+			s.kind, s.unused = Unused, "weight at size is that of weight_a and weight_b"
+		}
 		if s.kind == Unused {
 			r.Tables = append(r.Tables, Table{File: s.Name, Kind: Unused, Summary: s.unused})
 			if s.unused != "" {
