@@ -123,6 +123,7 @@ func (o *curveOptions) fit(e *env, path string) (curvesReport, error) {
 	if err != nil {
 		return curvesReport{}, err
 	}
+	e.read(data.Reading)
 	if err := growth.CheckReturns(data.Returns); err != nil {
 		return curvesReport{}, fault.In(path, err)
 	}

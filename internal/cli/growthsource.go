@@ -22,6 +22,7 @@ type sourceOptions struct {
 	tags, saved, site string
 	published         growth.VonBertalanffy
 	choices           sites.Choices
+	siteColumns       map[string]string
 	parameters        map[string]float64
 	margin, sd        float64
 }
@@ -31,6 +32,13 @@ func sourceFlags(flags *flag.FlagSet) *sourceOptions {
 	flags.StringVar(&o.tags, "tags", "", "`file` of tag returns, whose best curve is used")
 	flags.StringVar(&o.saved, "fit", "", "`file` written by growth fit --json, whose best curve is used")
 	flags.StringVar(&o.site, "sites", "", "`file` of sites' L∞, K and CVs")
+	o.siteColumns = map[string]string{}
+	for _, f := range sites.Fields {
+		flags.Func(sites.Option(f.Key), "`column` of --sites that holds "+f.Label, func(header string) error {
+			o.siteColumns[f.Key] = header
+			return nil
+		})
+	}
 	numberVar(flags, &o.published.Linf, "linf", 0, "`size` L∞ of a von Bertalanffy curve, or the one chosen for --sites")
 	numberVar(flags, &o.published.K, "k", 0, "`rate` K of that curve")
 	numberVar(flags, &o.published.LinfSE, "linf-se", 0, "standard `error` of L∞")
@@ -66,7 +74,8 @@ type origin struct {
 var sourceKinds = [][]string{
 	{"tags", "curve", "spread", "bayes", "draws", "where", "size", "increment", "recapture", "years", "release-date", "recapture-date", "jaw", "jaw-growth", "jaw-release"},
 	{"fit", "curve"},
-	{"sites", "linf", "linf-cv", "correlation", "keep", "drop"},
+	{"sites", "linf", "linf-cv", "correlation", "keep", "drop",
+		"site-linf", "site-k", "site-cv-linf", "site-cv-k", "site-se-linf", "site-se-k"},
 	{"parameters", "curve", "margin", "sd"},
 	{"linf", "k", "linf-se", "k-se", "correlation", "curve", "margin", "sd"},
 }
@@ -92,7 +101,7 @@ func (o *sourceOptions) load(e *env) (origin, error) {
 	case "fit":
 		return o.fromFit()
 	case "sites":
-		return o.fromSites()
+		return o.fromSites(e)
 	}
 	return o.fromParameters()
 }
@@ -119,15 +128,16 @@ func (o *sourceOptions) fromFit() (origin, error) {
 	return origin{}, &fault.Error{File: o.saved, Cause: fmt.Sprintf("it holds no %s curve", o.kinds[0].Title()), Fix: "Drop --curve, or fit that curve"}
 }
 
-func (o *sourceOptions) fromSites() (origin, error) {
+func (o *sourceOptions) fromSites(e *env) (origin, error) {
 	t, err := readTable(o.site)
 	if err != nil {
 		return origin{}, err
 	}
-	list, err := sites.Read(t, nil)
+	list, reading, err := sites.Read(t, o.siteColumns)
 	if err != nil {
 		return origin{}, err
 	}
+	e.read(reading)
 	choices := sites.Choices{Linf: o.published.Linf, LinfCV: o.choices.LinfCV, Use: map[string]bool{}}
 	if given(o.flags, "correlation") {
 		choices.Correlation = &o.published.Correlation

@@ -22,23 +22,24 @@ func init() {
 			if err != nil {
 				return err
 			}
-			labels, a, err := lefkovitch.Read(t, *rowIsFrom)
+			file, err := lefkovitch.Read(t, *rowIsFrom)
 			if err != nil {
 				return err
 			}
-			model, err := lefkovitch.NewModel(a, start())
+			model, err := lefkovitch.NewModel(file.Values, start())
 			if err != nil {
 				return fault.In(path, err)
 			}
 			model.Warnings = append(model.Warnings, t.Notes...)
+			e.read(file.Reading)
 			e.warn(model.Warnings)
 			if *asJSON {
 				return e.json(struct {
 					Classes []string `json:"classes"`
 					lefkovitch.Model
-				}{labels, model})
+				}{file.Labels, model})
 			}
-			e.printModel(labels, model)
+			e.printModel(file.Labels, model)
 			return nil
 		}
 	}})

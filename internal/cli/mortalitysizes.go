@@ -21,6 +21,7 @@ func init() {
 			if err != nil {
 				return err
 			}
+			e.read(joint.Readings()...)
 			settings.Seed = *seed
 			req, unit, err := joint.Request(*settings)
 			if err != nil {

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"slices"
 
+	"echino/internal/columns"
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/curvefit"
 	"echino/internal/core/growth/tags"
@@ -23,6 +24,7 @@ func init() {
 			if err != nil {
 				return err
 			}
+			e.read(series.Readings...)
 			if req.Growth, err = curves.read(e); err != nil {
 				return err
 			}
@@ -106,8 +108,15 @@ func (g *surveyGrowth) read(e *env) (map[string]growth.Estimate, error) {
 		if err != nil {
 			return nil, err
 		}
-		if curves, err = read.Curves(t); err != nil || g.tagged == "" {
-			return curves, err
+		var reading columns.Reading
+		curves, reading, err = read.Curves(t)
+		if err != nil {
+			return nil, err
+		}
+		e.read(reading)
+		g.warnings = t.Notes
+		if g.tagged == "" {
+			return curves, nil
 		}
 	}
 	kinds := growth.Kinds()
@@ -122,11 +131,12 @@ func (g *surveyGrowth) read(e *env) (map[string]growth.Estimate, error) {
 	if err != nil {
 		return nil, renameFlags(err, "tag-")
 	}
+	e.read(data.Reading)
 	fits, err := curvefit.All(e.ctx, e.runner, data.Returns, kinds, false, nil)
 	if err != nil {
 		return nil, fault.In(g.tagged, err)
 	}
-	curves[""], g.unit, g.warnings = fits[0].Estimate, data.Unit, data.Notes
+	curves[""], g.unit, g.warnings = fits[0].Estimate, data.Unit, slices.Concat(g.warnings, data.Notes)
 	if w := fits[0].Warning(); w != "" {
 		g.warnings = append(g.warnings, w)
 	}

@@ -26,11 +26,20 @@ func tagFlags(flags *flag.FlagSet) func(path string) (tags.Data, error) {
 	}
 }
 
+// otherChoices ends the help of the flags that take more than one column's header.
+var otherChoices = map[string]string{
+	tags.Years:         `, with any unit that its header lacks, as in "time (days)"; or none, for one year`,
+	tags.ReleaseDate:   ", or columns as year+month+day",
+	tags.RecaptureDate: ", or columns as year+month+day",
+	"year":             ", or columns as year+month+day",
+	"count":            "; or several to add up, as males+females; or none, for one animal a row",
+}
+
 // columnFlags declares a flag for each field, and returns the headers that they name, by key.
 func columnFlags(flags *flag.FlagSet, fields []table.Field) map[string]string {
 	chosen := map[string]string{}
 	for _, f := range fields {
-		flags.Func(f.Key, "`column` that holds "+f.Label, func(header string) error {
+		flags.Func(f.Key, "`column` that holds "+f.Label+otherChoices[f.Key], func(header string) error {
 			chosen[f.Key] = header
 			return nil
 		})

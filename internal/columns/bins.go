@@ -27,3 +27,12 @@ func Widens(sizes, animals []float64, least float64, complete bool) int {
 	}
 	return -1
 }
+
+// leastStep is the smallest gap between rising sizes.
+func leastStep(sizes []float64) float64 {
+	step := sizes[1] - sizes[0]
+	for i := 2; i < len(sizes); i++ {
+		step = min(step, sizes[i]-sizes[i-1])
+	}
+	return step
+}

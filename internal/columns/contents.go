@@ -50,23 +50,23 @@ func Running(c table.Column) bool {
 	return distinct && n >= 8 && (rising || values[n-1]-values[0] < 1.25*float64(n))
 }
 
+// IsCode reports whether a value is all nines, as codes for "missing" such as 99 and 999.9 are.
+func IsCode(x float64) bool { return x >= 99 && strings.Trim(table.Format(x), "9.") == "" }
+
 // Impossible refuses the first of a column's values that is no measurement: a code for "missing"
 // such as 999, or a year that headed a list, far above all the others. What names the measurement.
 func Impossible(c table.Column, values []float64, what string, years bool) error {
-	isCode := func(x float64) bool {
-		return x >= 99 && strings.Trim(table.Format(x), "9.") == ""
-	}
 	isYear := func(x float64) bool { return years && x >= 1900 && x <= 2100 && x == math.Trunc(x) }
 	largest := 0.0
 	for _, x := range values {
-		if x > largest && !isCode(x) && !isYear(x) {
+		if x > largest && !IsCode(x) && !isYear(x) {
 			largest = x
 		}
 	}
 	for row, x := range values {
 		switch {
 		case largest == 0 || !(x > 3*largest):
-		case isCode(x):
+		case IsCode(x):
 			return c.Fault(row, "Leave the cell blank if the value is missing",
 				"%s looks like a code for a missing value, since no other %s is over %s", c.Text(row), what, table.Format(largest))
 		case isYear(x):

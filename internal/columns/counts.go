@@ -2,7 +2,6 @@ package columns
 
 import (
 	"slices"
-	"strings"
 
 	"echino/internal/table"
 )
@@ -10,19 +9,20 @@ import (
 var (
 	// countNames head a column of counts, and nothing else but a running number.
 	countNames = []string{
-		"counts", "number", "numbers", "frequency", "freq", "n", "num", "no", "animals", "individuals",
-		"number measured", "abundance", "proportion", "share", "percent",
+		"counts", "n", "number", "numbers", "frequency", "freq", "animals", "individuals", "number measured",
+		"abundance", "num", "no", "hlnoatlngt", "proportion", "share", "percent",
 	}
+	// numberNames are those of them that may as well be the number of a tag, a pot or a row.
+	numberNames = []string{"no", "num", "number", "n"}
 	// countWords suggest counts, but do not settle it.
 	countWords = []string{
 		"count", "counts", "cnt", "number", "numbers", "frequency", "freq", "n", "num", "no", "nr", "nos", "nb",
 		"animals", "individuals", "catch", "caught", "total", "tot", "sum", "qty", "quantity", "tally",
 		"male", "males", "female", "females", "unsexed", "anzahl", "nombre", "effectif", "frecuencia",
 	}
+	// plainCountWords outweigh any other word in a header.
+	plainCountWords = []string{"count", "counts", "frequency", "freq", "qty"}
 )
-
-// Joined parts the headers in a choice of several columns of counts, which are added up.
-const Joined = " + "
 
 // counter finds the counts in a table that has a column of sizes.
 type counter struct {
@@ -30,93 +30,149 @@ type counter struct {
 	field  table.Field
 	size   table.Column
 	others []table.Column
+	rows   sizeRows
+	listed bool
+}
+
+func newCounter(t *table.Table, field table.Field, size table.Column, others []table.Column) counter {
+	rows := newSizeRows(size)
+	return counter{t, field, size, others, rows, rows.listed()}
 }
 
 // chosen returns the columns that the user named: one, several or None.
-func (k counter) chosen(choice string) (counts []table.Column, err error) {
-	names := strings.FieldsFunc(choice, func(r rune) bool { return r == '+' || r == ',' })
-	switch parts := strings.Split(choice, Joined); {
-	case slices.Contains(k.table.Header, choice):
-		names = []string{choice}
-	case strings.EqualFold(choice, None):
+func (k counter) chosen(choice string) ([]table.Column, error) {
+	if Declined(k.table, choice) {
 		return nil, nil
-	case slices.Contains(k.table.Header, parts[0]):
-		names = parts
 	}
-	for _, name := range names {
-		c, err := k.table.Column(k.field, strings.TrimSpace(name))
-		switch {
-		case err != nil:
-			return nil, err
-		case c.Index == k.size.Index:
-			return nil, k.table.Ask(k.field, "column %q cannot hold both the sizes and their counts", c.Header)
-		case slices.Contains(Headers(counts), c.Header):
-			return nil, k.table.Ask(k.field, "column %q is named twice", c.Header)
-		}
-		counts = append(counts, c)
+	counts, err := Several(k.table, k.field, choice)
+	if slices.Contains(Headers(counts), k.size.Header) {
+		return nil, k.table.Ask(k.field, "column %q cannot hold both the sizes and their counts", k.size.Header)
 	}
-	return counts, nil
+	return counts, err
 }
 
 // find returns the column of counts, or none if each row is one animal. Doubt is set if a
 // column with a count's name was passed over, or one without was taken.
 func (k counter) find() (counts []table.Column, doubt string, err error) {
-	for _, name := range append([]string{"count"}, countNames...) {
-		named := Keep(k.others, func(c table.Column) bool { return table.Key(c.Name) == table.Key(name) })
-		counts = nil
-		for _, c := range named {
-			why := k.whyNot(c)
-			if why == "" {
-				counts = append(counts, c)
-			} else {
-				doubt = Quote([]string{c.Header}) + " was not taken for counts, because " + why + "."
-			}
-		}
+	var named []Match
+	for _, m := range Matches(k.others, table.Field{Key: "count", Names: countNames}) {
+		why := k.whyNot(m.Column)
 		switch {
-		case len(counts) > 1:
-			return nil, "", k.ask(counts, "both %q and %q could hold the counts", counts[0].Header, counts[1].Header)
-		case len(counts) == 1:
-			return counts, doubt, k.checkRivals(counts[0])
+		case why != "":
+			doubt = Quote([]string{m.Header}) + " was not taken for counts, because " + why + "."
+		case k.trusts(m.Column):
+			named = append(named, m)
 		}
 	}
-	candidates := Keep(k.others, k.couldCount)
-	likely := Keep(candidates, func(c table.Column) bool { return Says(c, countWords...) })
-	switch listed := k.listed(); {
-	case len(likely) == 1 && listed && Whole(Known(likely[0])):
-		return likely, Quote(Headers(likely)) + " was taken to hold the number of animals of each size.", nil
-	case likely != nil:
-		return nil, "", k.ask(likely, "cannot tell whether %.40q holds counts", likely[0].Header)
-	case candidates != nil && (listed || k.onceEach(candidates)):
-		return nil, "", k.ask(candidates, "cannot tell whether %.40q holds counts", candidates[0].Header)
+	count, err := Best(k.table, k.field, named)
+	switch {
+	case err != nil:
+		return nil, "", k.askBetween(Keep(k.others, func(c table.Column) bool {
+			return slices.ContainsFunc(named, func(m Match) bool { return m.Index == c.Index })
+		}))
+	case count.Found():
+		return []table.Column{count}, doubt, k.checkRivals(count)
 	}
-	return nil, doubt, nil
+	candidates := k.candidates()
+	switch {
+	case candidates == nil:
+		return nil, doubt, nil
+	case len(candidates) == 1 && k.listed && k.rows.known >= 8 && k.plainlyCounts(candidates[0]):
+		return candidates, Quote(Headers(candidates)) + " was taken to hold the number of animals of each size.", nil
+	}
+	return nil, "", k.ask(candidates, "cannot tell whether %.40q holds counts", candidates[0].Header)
+}
+
+// trusts reports whether a column's contents bear out a name from countNames. The vaguest need it.
+func (k counter) trusts(c table.Column) bool {
+	switch name := table.Key(c.Name); {
+	case slices.Contains(numberNames, name) && c.Len() >= 8 && Running(c):
+		return false
+	case slices.Contains([]string{"no", "num", "share", "percent", "proportion"}, name):
+		return c.IsNumbers() && (c.Len() < 20 || k.classes(c) || tallies(Known(c)))
+	}
+	return true
+}
+
+func (k counter) plainlyCounts(c table.Column) bool {
+	return Says(c, countWords...) && Whole(Known(c)) && !Running(c)
 }
 
 // checkRivals asks if a column that may be a number of something else, such as "No.", stands
 // beside one that is more plainly of counts.
 func (k counter) checkRivals(count table.Column) error {
-	if !slices.Contains([]string{"no", "num", "number", "n"}, table.Key(count.Name)) {
+	if !slices.Contains(numberNames, table.Key(count.Name)) {
 		return nil
 	}
 	rivals := Keep(k.others, func(c table.Column) bool {
-		return c.Index != count.Index && Says(c, "count", "counts", "frequency", "freq", "qty") && k.couldCount(c)
+		return c.Index != count.Index && Says(c, plainCountWords...) && k.couldCount(c) && !namesOther(c)
 	})
 	if rivals == nil {
 		return nil
 	}
-	return k.ask(append(rivals, count), "both %q and %q could hold the counts", count.Header, rivals[0].Header)
+	return k.askBetween(append(rivals, count))
+}
+
+// candidates returns the columns that may hold counts, where no name settles it. Those whose
+// names suggest counts come first.
+func (k counter) candidates() []table.Column {
+	possible := Keep(k.others, k.couldCount)
+	open := Keep(possible, func(c table.Column) bool { return !namesOther(c) })
+	switch {
+	case possible == nil:
+		return nil
+	case !k.classes(open...):
+		open = Keep(open, k.countsAnimals)
+	case open == nil && (k.listed || k.rows.oneEach()) && k.rows.known >= 5:
+		// Classes must have counts, which may be headed by their sample, as in "site A".
+		open = Keep(possible, func(c table.Column) bool {
+			return k.rows.varies(c) && (k.rows.oneEach() || !Says(c, describeWords...))
+		})
+	}
+	// Among classes a running number may be counts, but only for want of anything else.
+	if others := Keep(open, func(c table.Column) bool { return !Running(c) }); others != nil {
+		open = others
+	}
+	likely := func(c table.Column) bool { return Says(c, countWords...) }
+	return append(Keep(open, likely), Keep(open, func(c table.Column) bool { return !likely(c) })...)
+}
+
+// countsAnimals reports whether a column could be counts although the rows look like animals.
+func (k counter) countsAnimals(c table.Column) bool {
+	values := Known(c)
+	if tallies(values) {
+		return true
+	}
+	// Zeros and ones mark a sex or a state, and a total that stays level is the sample's.
+	return Says(c, countWords...) && Whole(values) && slices.Max(append(values, 0)) > 1 && k.rows.varies(c)
+}
+
+// classes reports whether the rows are classes of size, if some columns are set aside as their counts.
+func (k counter) classes(counts ...table.Column) bool {
+	if k.listed {
+		return true
+	}
+	return k.rows.onceEach(Keep(Others(k.table, append(counts, k.size)...), func(c table.Column) bool {
+		return (Labels(c) || !c.IsNumbers()) && len(c.Levels()) < c.Len()
+	}))
+}
+
+func (k counter) askBetween(rivals []table.Column) error {
+	return k.ask(rivals, "both %q and %q could hold the counts", rivals[0].Header, rivals[1].Header)
 }
 
 // ask offers the candidates, their sum and None.
 func (k counter) ask(candidates []table.Column, cause string, args ...any) error {
 	choices := Headers(candidates)
 	parts := Keep(candidates, func(c table.Column) bool { return !Says(c, "total", "tot", "sum", "all") })
-	if len(parts) > 1 {
-		choices = append(choices, strings.Join(Headers(parts), Joined))
+	likely := Keep(parts, func(c table.Column) bool { return Says(c, countWords...) })
+	if len(likely) > 1 && len(likely) < len(parts) {
+		choices = append(choices, Join(likely...))
 	}
-	choices = append(choices, None)
-	e := k.table.Fault(-1, k.field.Fix+": one of "+Quote(choices)+", which makes each row one animal", cause, args...)
-	return &table.Question{File: k.table.Name, Field: k.field, Choices: choices, Fault: e}
+	if len(parts) > 1 {
+		choices = append(choices, Join(parts...))
+	}
+	return Offer(k.table, k.field, append(choices, None), ", which makes each row one animal", cause, args...)
 }
 
 // whyNot says why a column cannot hold counts, or is "".
@@ -124,112 +180,28 @@ func (k counter) whyNot(c table.Column) string {
 	switch measures := Measures(c); {
 	case measures == Weight || measures == Length || measures == Time || measures == Money:
 		return "of its unit"
-	case Running(c) && !k.oneRowASize():
+	case k.listed && k.rows.oneEach(), c.Len() < 12 && Says(c, plainCountWords...):
+		return ""
+	case Running(c), !k.listed && identifies(Known(c)) && !Says(c, plainCountWords...):
 		return "it numbers the rows"
-	case k.sizesSamples(c):
+	case !k.listed && sizesSamples(Known(c)):
 		return "it gives the number of rows in each sample"
 	}
 	return ""
 }
 
-// oneRowASize reports whether the rows step evenly through the sizes, as animals never do.
-func (k counter) oneRowASize() bool {
-	sizes := k.sizes()
-	for i := 2; i < len(sizes); i++ {
-		if step := (sizes[i] - sizes[i-1]) / (sizes[1] - sizes[0]); !(step > 0.99 && step < 1.01) {
-			return false
-		}
-	}
-	return true
-}
-
-// sizesSamples reports whether each value, such as 250, stands in a run of just that many rows.
-func (k counter) sizesSamples(c table.Column) bool {
-	values := Known(c)
-	for start := 0; start < len(values); {
-		n := values[start]
-		if n < 5 || n > float64(len(values)-start) || !Whole(values[start:start+1]) {
-			return false
-		}
-		end := start + int(n)
-		if slices.Min(values[start:end]) != slices.Max(values[start:end]) {
-			return false
-		}
-		start = end
-	}
-	return len(values) > 0 && !k.listed()
-}
-
-// couldCount reports whether nothing in a column's name, unit or contents rules out counts.
+// couldCount reports whether nothing in a column's unit or contents rules out counts. −1 is a blank.
 func (k counter) couldCount(c table.Column) bool {
-	if !c.IsNumbers() || k.whyNot(c) != "" || slices.Min(append(Known(c), 0)) < 0 {
-		return false
-	}
-	if !Labels(c) && !Says(c, describeWords...) {
-		return true
-	}
-	// "site no" names a site, but "no at length" is a count.
-	return Says(c, "count", "counts", "frequency", "freq", "qty") || Says(c, countWords...) && Says(c, "at", "per")
+	return c.IsNumbers() && k.whyNot(c) == "" && slices.Min(append(Known(c), 0)) >= -1 && !IsYears(c)
 }
 
-// sizes returns the lower end of each row's size.
-func (k counter) sizes() (sizes []float64) {
-	for row := range k.size.Len() {
-		l, ok, err := LabelAt(k.size, row)
-		if ok && err == nil {
-			sizes = append(sizes, l.Low)
-		}
-	}
-	return sizes
+// namesOther reports whether a column's name is that of something other than counts.
+// "Site no" names a site, but "no at length" is a count.
+func namesOther(c table.Column) bool {
+	counts := Says(c, plainCountWords...) || Says(c, countWords...) && Says(c, "at", "per")
+	return !counts && Describes(c)
 }
 
-// listed reports whether the rows go through a list of sizes, and not through animals: they
-// rise row after row, or every size has as many rows as the next.
-func (k counter) listed() bool {
-	sizes := k.sizes()
-	rows, rises := map[float64]int{}, 0
-	for i, x := range sizes {
-		rows[x]++
-		if i > 0 && x > sizes[i-1] {
-			rises++
-		}
-	}
-	level := len(rows) >= 5
-	for _, n := range rows {
-		level = level && n == rows[sizes[0]]
-	}
-	return coarse(sizes) && (level || 4*rises >= 3*(len(sizes)-1))
-}
-
-// coarse reports whether some sizes fill half of an even grid, as classes do.
-func coarse(sizes []float64) bool {
-	distinct := slices.Compact(slices.Sorted(slices.Values(sizes)))
-	n := len(distinct)
-	return n > 1 && (distinct[n-1]-distinct[0])/leastStep(distinct) <= 2*float64(n)
-}
-
-// leastStep is the smallest gap between rising sizes.
-func leastStep(sizes []float64) float64 {
-	step := sizes[1] - sizes[0]
-	for i := 2; i < len(sizes); i++ {
-		step = min(step, sizes[i]-sizes[i-1])
-	}
-	return step
-}
-
-// onceEach reports whether no size has two rows in one sample, although the sizes are classes.
-// Among animals that would be a coincidence.
-func (k counter) onceEach(candidates []table.Column) bool {
-	keys := Keep(Others(k.table, candidates...), func(c table.Column) bool {
-		return c.Index == k.size.Index || (Labels(c) || !c.IsNumbers()) && len(c.Levels()) < c.Len()
-	})
-	seen := map[string]bool{}
-	for row := range k.table.Rows {
-		var key strings.Builder
-		for _, c := range keys {
-			key.WriteString(c.Text(row) + "\n")
-		}
-		seen[key.String()] = true
-	}
-	return 20*len(seen) >= 19*len(k.table.Rows) && coarse(k.sizes())
-}
+// Describes reports whether a column's name says that it sorts the rows into groups, or
+// describes an animal or its surroundings.
+func Describes(c table.Column) bool { return Labels(c) || Says(c, describeWords...) }

@@ -1,7 +1,7 @@
 package columns
 
 import (
-	"math"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -10,10 +10,11 @@ import (
 
 // SizeNames head a column of sizes, the likeliest first.
 var SizeNames = []string{
-	"sizes", "length", "lengths", "len", "diameter", "test diameter", "shell length", "carapace length", "carapace width",
-	"shell height", "total length", "fork length", "standard length", "width", "size class", "length class", "size bin",
-	"length bin", "midlength", "midlengths", "mid size", "lmid", "lmids", "midpoint", "td", "cl", "cw", "sl", "tl", "fl",
-	"sh", "lngt class", "lngt", "lgth", "bin", "class", "mid", "lower", "lower edge", "l",
+	"sizes", "length", "lengths", "diameter", "test diameter", "td", "shell length", "carapace length",
+	"carapace width", "shell height", "total length", "fork length", "standard length", "len", "width",
+	"midpoint", "midlength", "midlengths", "mid size", "lmid", "lmids", "size class", "length class", "size bin",
+	"length bin", "sl", "cl", "cw", "tl", "fl", "sh", "lngt class", "lngt", "lgth", "bin", "class", "mid",
+	"lower", "lower edge", "l",
 }
 
 // Shape is a way to lay out a table of sizes.
@@ -49,22 +50,26 @@ type SizeChoices struct {
 	Chosen map[string]string
 	// Taken are the headers of columns that the reader has another use for.
 	Taken []string
+	// Ragged allows a row of counts to stop short of the last column.
+	Ragged bool
 }
 
 // FindSizes works out the layout of a table of sizes. If it cannot, the error is a *table.Question.
 func FindSizes(t *table.Table, o SizeChoices) (Layout, error) {
-	t = Headed(t)
+	if !reachesYears(t) {
+		t = Headed(t)
+	}
 	l := Layout{Table: t}
 	free := Keep(t.Columns(), func(c table.Column) bool { return !slices.Contains(o.Taken, c.Header) })
 	years := ByYear(free)
-	size, err := findSize(t, o, years)
-	switch bySize := BySize(Others(t, years...)); {
-	case o.Chosen[o.Size.Key] == "" && len(bySize) >= 2 && !(size.Found() && size.IsNumbers() && len(bySize) < 4):
+	size, err := findSize(t, o, free, years)
+	switch bySize := sizeHeadings(t, years); {
+	case o.Chosen[o.Size.Key] == "" && len(bySize) >= 2 && !outranks(size, bySize):
 		l.Shape, l.Columns = SizeColumns, bySize
-		return l, checkHeadings(t, bySize, free)
+		return l, cmp.Or(checkHeadings(t, bySize, free), o.complete(t))
 	case err != nil:
 		return l, err
-	case !size.Found() && len(years) > 0 && len(years) == len(t.Header):
+	case !size.Found() && len(years) > 0 && !slices.ContainsFunc(Others(t, years...), o.couldBeSizes):
 		l.Shape, l.Columns = YearLists, years
 		return l, nil
 	case !size.Found():
@@ -72,13 +77,13 @@ func FindSizes(t *table.Table, o SizeChoices) (Layout, error) {
 	}
 	l.Size = size
 	others := Keep(free, func(c table.Column) bool { return c.Index != size.Index })
-	k := counter{t, o.Count, size, others}
+	k := newCounter(t, o.Count, size, others)
 	switch choice := o.Chosen[o.Count.Key]; {
 	case choice != "":
 		l.Columns, err = k.chosen(choice)
 	case len(years) > 0 && !slices.ContainsFunc(others, isPlainCount):
 		l.Shape, l.Columns = YearColumns, years
-		return l, checkYears(t, years, others)
+		return l, cmp.Or(checkYears(years, others), o.complete(t))
 	default:
 		l.Columns, l.Note, err = k.find()
 	}
@@ -90,30 +95,79 @@ func FindSizes(t *table.Table, o SizeChoices) (Layout, error) {
 
 func isPlainCount(c table.Column) bool { return table.Key(c.Name) == "count" }
 
-// findSize returns the column of sizes, if there is one.
-func findSize(t *table.Table, o SizeChoices, years []table.Column) (table.Column, error) {
-	field := o.Size
-	if choice := o.Chosen[field.Key]; choice != "" {
-		return t.Column(field, choice)
+func (o SizeChoices) complete(t *table.Table) error {
+	if o.Ragged {
+		return nil
 	}
-	for _, name := range append([]string{"size"}, SizeNames...) {
-		named := Keep(t.Columns(), func(c table.Column) bool {
-			isSize := Measures(c) == Unstated || Measures(c) == Length
-			return table.Key(c.Name) == table.Key(name) && isSize && holdsSizes(c)
-		})
-		switch {
-		case len(named) > 1:
-			return table.Column{}, t.Ask(field, "both %q and %q could hold %s", named[0].Header, named[1].Header, field.Label)
-		case len(named) == 1:
-			return named[0], nil
-		}
+	return t.Complete()
+}
+
+// couldBeSizes reports whether a column beside those of the years might give the sizes that they count.
+func (o SizeChoices) couldBeSizes(c table.Column) bool {
+	return !slices.Contains(o.Taken, c.Header) && holdsSizes(c) && !Running(c)
+}
+
+// reachesYears reports whether a lone column's sizes are so large that the first may be one of them,
+// although it looks like a year.
+func reachesYears(t *table.Table) bool {
+	return len(t.Header) == 1 && slices.ContainsFunc(Known(t.At(0)), func(x float64) bool { return x > 1000 && x < 1800 })
+}
+
+// sizeHeadings returns the columns that are headed by sizes. Those that could be years count
+// only if the others lead up to them.
+func sizeHeadings(t *table.Table, years []table.Column) []table.Column {
+	sizes := BySize(Others(t, years...))
+	large := func(c table.Column) bool {
+		l, _ := ParseLabel(c.Header)
+		return l.High > 1000 && l.High < 1800
+	}
+	if slices.ContainsFunc(sizes, large) {
+		return BySize(t.Columns())
+	}
+	return sizes
+}
+
+// outranks reports whether a column of sizes is to be believed over headings that look like sizes.
+// Those may number samples or months, and the column may give a sample's size or its mean.
+func outranks(size table.Column, bySize []table.Column) bool {
+	if !size.Found() || len(size.Levels()) < 2 && !size.IsNumbers() {
+		return false
+	}
+	first, _ := ParseLabel(bySize[0].Header)
+	return len(bySize) < 4 || first == Label{Low: 1, High: 1} || size.Len() >= 5 && newSizeRows(size).listed()
+}
+
+// findSize returns the column of sizes, if there is one.
+func findSize(t *table.Table, o SizeChoices, free, years []table.Column) (table.Column, error) {
+	field := table.Field{Key: "size", Names: SizeNames}
+	if choice := o.Chosen[o.Size.Key]; choice != "" {
+		return t.Column(o.Size, choice)
+	}
+	named := slices.DeleteFunc(Matches(free, field), func(m Match) bool {
+		isSize := Measures(m.Column) == Unstated || Measures(m.Column) == Length
+		return !isSize || !holdsSizes(m.Column)
+	})
+	switch {
+	case len(named) > 1 && named[0].Rank == named[1].Rank:
+		return table.Column{}, t.Ask(o.Size, "both %q and %q could hold %s", named[0].Header, named[1].Header, o.Size.Label)
+	case len(named) > 0:
+		return named[0].Column, nil
 	}
 	// A lone column, or the one beside years, holds sizes whatever it is called.
 	rest := Others(t, years...)
-	if len(rest) == 1 && rest[0].Index == 0 {
+	if len(rest) == 1 && rest[0].Index == 0 && (years == nil || holdsSizes(rest[0]) && !numbersLists(rest[0], years)) {
 		return rest[0], nil
 	}
 	return table.Column{}, nil
+}
+
+// numbersLists reports whether a column only numbers the rows of lists of animals. Were it sizes
+// from 1 up, some of the counts beside it would be small.
+func numbersLists(c table.Column, years []table.Column) bool {
+	hasSmall := func(year table.Column) bool {
+		return slices.Contains(Known(year), 0) || slices.Contains(Known(year), 1)
+	}
+	return Running(c) && c.Text(0) == "1" && !slices.ContainsFunc(years, hasSmall)
 }
 
 // holdsSizes reports whether at least half of a column's first values are sizes or their ranges.
@@ -134,19 +188,22 @@ func holdsSizes(c table.Column) bool {
 func checkHeadings(t *table.Table, sizes, free []table.Column) error {
 	first, last := sizes[0].Index, sizes[len(sizes)-1].Index
 	for _, c := range Others(t, sizes...) {
-		spoiled := c.Unnamed() && !Running(c) || table.Missing(c.Header) || strings.ContainsAny(c.Header, "#+<>0123456789") ||
+		rowNames := c.Index == 0 && (Running(c) || IsYears(c))
+		numbered := strings.ContainsAny(c.Header, "#+<>0123456789") && !namesOther(c)
+		spoiled := c.Unnamed() && !rowNames || table.Missing(c.Header) || numbered ||
 			Mentions(c.Header, "inf", "plus", "over", "under", "above", "below", "more", "larger", "smaller")
 		among := c.Index > first && c.Index < last || spoiled && (c.Index == first-1 || c.Index == last+1)
-		if slices.Contains(Headers(free), c.Header) && (among && c.IsNumbers() || strings.IndexAny(c.Header, "0123456789") == 0) {
+		lost := among && c.IsNumbers() && (c.Unnamed() || !namesOther(c)) || strings.IndexAny(c.Header, "0123456789") == 0
+		if lost && slices.Contains(Headers(free), c.Header) {
 			return c.Fault(-1, "Head each column of counts with its own size, such as 42.5, 40-45 or 100+",
 				"the heading is not a size, or repeats one")
 		}
 	}
-	return t.Complete()
+	return nil
 }
 
 // checkYears refuses a column among those of the years that repeats one, or has lost its heading.
-func checkYears(t *table.Table, years, others []table.Column) error {
+func checkYears(years, others []table.Column) error {
 	first, last := years[0].Index, years[len(years)-1].Index
 	for _, c := range others {
 		_, isYear := HeadingYear(c.Header)
@@ -159,7 +216,7 @@ func checkYears(t *table.Table, years, others []table.Column) error {
 			return c.Fault(-1, "Head each column of counts with a year, or a date such as 2001-03-15", "the heading is neither")
 		}
 	}
-	return t.Complete()
+	return nil
 }
 
 // Report adds the layout's columns to a reading.
@@ -179,138 +236,3 @@ func (l Layout) Report(r *Reading) {
 
 // Listed reports whether the table lists its sizes, as opposed to its animals.
 func (l Layout) Listed() bool { return l.Shape != Animals && l.Shape != YearLists }
-
-// Entry is some animals of one size.
-type Entry struct {
-	Label Label
-	N     float64
-	Row   int
-	// Year is that of the column's heading, in YearColumns and YearLists.
-	Year int
-}
-
-// Each passes on every count in the table, zeros included. It returns the rows that it
-// skipped, for lack of a size or a count. A blank, NA or −1 is no value.
-func (l Layout) Each(add func(Entry) error) (skipped []int, err error) {
-	if l.Shape == YearLists {
-		return nil, l.eachList(add)
-	}
-	var labels []Label
-	if l.Size.Found() {
-		labels, err = labelsIn(l.Size)
-		if err != nil {
-			return nil, err
-		}
-	}
-	headings, err := l.headings()
-	if err != nil {
-		return nil, err
-	}
-	for row := range l.Table.Rows {
-		entries, err := l.entries(row, headings)
-		if err != nil {
-			return nil, err
-		}
-		if labels != nil && math.IsNaN(labels[row].Low) {
-			if slices.ContainsFunc(entries, func(e Entry) bool { return e.N > 0 }) {
-				skipped = append(skipped, row)
-			}
-			continue
-		}
-		if entries == nil && l.Shape == Counted {
-			skipped = append(skipped, row)
-		}
-		for _, e := range entries {
-			if labels != nil {
-				e.Label = labels[row]
-			}
-			if err := add(e); err != nil {
-				return nil, err
-			}
-		}
-	}
-	return skipped, nil
-}
-
-// headings returns what each column's heading says of its counts.
-func (l Layout) headings() ([]Entry, error) {
-	headings, seen := make([]Entry, len(l.Columns)), map[Label]bool{}
-	for i, c := range l.Columns {
-		switch l.Shape {
-		case YearColumns:
-			headings[i].Year, _ = HeadingYear(c.Header)
-		case SizeColumns:
-			label, _ := ParseLabel(c.Header)
-			if seen[label] {
-				return nil, c.Fault(-1, "Give each size one column", "the size is repeated")
-			}
-			headings[i].Label, seen[label] = label, true
-		default:
-		}
-	}
-	return headings, nil
-}
-
-// entries returns the counts in a row. In a column for each size or year, a blank is 0.
-func (l Layout) entries(row int, headings []Entry) (entries []Entry, err error) {
-	if l.Shape == Animals {
-		return []Entry{{N: 1, Row: row}}, nil
-	}
-	for i, c := range l.Columns {
-		n, err := c.Number(row)
-		blank := math.IsNaN(n) || n == -1
-		switch {
-		case err != nil:
-			return nil, err
-		case blank && l.Shape == Counted:
-			continue
-		case blank:
-			n = 0
-		case n < 0:
-			return nil, c.Fault(row, "Leave the cell blank, or write NA or -1, where there is no count", "%g is negative", n)
-		case n > 1e15:
-			return nil, c.Fault(row, "Correct it, or leave it blank", "%g is not a possible count", n)
-		case Measures(c) == Share && l.Shape == Counted && !strings.HasSuffix(c.Text(row), "%"):
-			n /= 100
-		}
-		e := headings[i]
-		e.N, e.Row = n, row
-		entries = append(entries, e)
-	}
-	return entries, nil
-}
-
-func (l Layout) eachList(add func(Entry) error) error {
-	for _, c := range l.Columns {
-		labels, err := labelsIn(c)
-		if err != nil {
-			return err
-		}
-		year, _ := HeadingYear(c.Header)
-		for row, label := range labels {
-			if math.IsNaN(label.Low) {
-				continue
-			}
-			if err := add(Entry{label, 1, row, year}); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// labelsIn reads a column of sizes. A missing one is NaN.
-func labelsIn(c table.Column) ([]Label, error) {
-	labels, sizes := make([]Label, c.Len()), make([]float64, c.Len())
-	for row := range labels {
-		l, ok, err := LabelAt(c, row)
-		switch {
-		case err != nil:
-			return nil, err
-		case !ok:
-			l = Label{Low: math.NaN(), High: math.NaN()}
-		}
-		labels[row], sizes[row] = l, l.Low
-	}
-	return labels, Impossible(c, sizes, "size", true)
-}

@@ -25,8 +25,8 @@ func read(text string) ([][]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	_, a, err := Read(t, false)
-	return a, err
+	f, err := Read(t, false)
+	return f.Values, err
 }
 
 func analyse(t *testing.T, a [][]float64) Analysis {

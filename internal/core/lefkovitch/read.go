@@ -5,40 +5,56 @@ import (
 	"strconv"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/numparse"
 	"echino/internal/table"
 )
 
+// File is a projection matrix that was read from a table.
+type File struct {
+	Labels  []string
+	Values  [][]float64 // column = from
+	Reading columns.Reading
+}
+
 // Read reads a projection matrix, with or without labels. If rowIsFrom, or the
 // row labels are headed "from", the table is turned round, so that the result
 // always has column = from.
-func Read(t *table.Table, rowIsFrom bool) (labels []string, a [][]float64, err error) {
+func Read(t *table.Table, rowIsFrom bool) (File, error) {
 	m, err := t.Matrix()
 	if err != nil {
-		return nil, nil, err
+		return File{}, err
 	}
-	if labels = m.ColumnLabels; labels == nil {
+	labels := m.ColumnLabels
+	if labels == nil {
 		labels = m.RowLabels
 	}
 	if (m.ColumnLabels == nil) != (m.RowLabels == nil) && couldBeRates(labels) {
-		rows, columns := len(m.Values), len(m.Values)+1
+		high, wide := len(m.Values), len(m.Values)+1
 		if m.RowLabels == nil {
-			rows, columns = columns, rows
+			high, wide = wide, high
 		}
-		return nil, nil, t.Fault(-1, "Give one row and one column for each class, and label both or neither", "the numbers fill %d rows and %d columns", rows, columns)
+		return File{}, t.Fault(-1, "Give one row and one column for each class, and label both or neither", "the numbers fill %d rows and %d columns", high, wide)
 	}
 	for i := len(labels); i < len(m.Values); i++ {
 		labels = append(labels, strconv.Itoa(i+1))
 	}
 	for i, row := range m.Values {
 		if j := slices.IndexFunc(row, func(v float64) bool { return v < 0 }); j >= 0 {
-			return nil, nil, t.Fault(m.Rows[i], "Enter a rate of zero or more", "column %q holds %g", labels[j], row[j])
+			return File{}, t.Fault(m.Rows[i], "Enter a rate of zero or more", "column %q holds %g", labels[j], row[j])
 		}
 	}
-	if corner := table.Key(m.Corner); rowIsFrom || corner == "from" || corner == "fromto" {
-		return labels, Transpose(m.Values), nil
+	f, rates := File{labels, m.Values, columns.Reading{Table: "projection matrix"}}, "the rates from each class"
+	corner := table.Key(m.Corner)
+	if rowIsFrom || corner == "from" || corner == "fromto" {
+		f.Values, rates = Transpose(m.Values), "the rates into each class"
 	}
-	return labels, m.Values, nil
+	all := t.Columns()
+	first := len(all) - len(m.Values)
+	f.Reading.Add("the names of the classes", all[:first]...)
+	f.Reading.Add(rates, all[first:]...)
+	f.Reading.Close(t)
+	return f, nil
 }
 
 // couldBeRates is true of labels that are all numbers, unless they count 1, 2, 3.

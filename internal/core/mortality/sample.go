@@ -16,6 +16,15 @@ import (
 type Sample struct {
 	Sizes  []float64 // distinct and rising
 	Counts []float64 // animals of each size, above zero
+	// Spans are the classes in which sizes were recorded more coarsely than the rest.
+	Spans []Span `json:",omitempty"`
+}
+
+// Span is a class that is wider than the step between a sample's sizes. The sample has its
+// animals spread evenly over it or, if it is open above, all in its first step.
+type Span struct {
+	Low, High float64
+	Open      bool // a plus group, which has no High
 }
 
 // Tally counts animals by size.
@@ -32,7 +41,7 @@ func (t Tally) Sample() Sample {
 	return s
 }
 
-// Pool adds samples together.
+// Pool adds samples together, without their spans.
 func Pool(samples ...Sample) Sample {
 	t := Tally{}
 	for _, s := range samples {
@@ -69,7 +78,7 @@ func (s Sample) Quantile(p float64) float64 {
 // From returns the animals of at least a given size.
 func (s Sample) From(size float64) Sample {
 	i, _ := slices.BinarySearch(s.Sizes, size)
-	return Sample{Sizes: s.Sizes[i:], Counts: s.Counts[i:]}
+	return Sample{Sizes: s.Sizes[i:], Counts: s.Counts[i:], Spans: s.Spans}
 }
 
 // Scaled returns the sample in another unit of size.
@@ -78,7 +87,11 @@ func (s Sample) Scaled(factor float64) Sample {
 	for i, size := range s.Sizes {
 		sizes[i] = size * factor
 	}
-	return Sample{Sizes: sizes, Counts: s.Counts}
+	var spans []Span
+	for _, span := range s.Spans {
+		spans = append(spans, Span{span.Low * factor, span.High * factor, span.Open})
+	}
+	return Sample{Sizes: sizes, Counts: s.Counts, Spans: spans}
 }
 
 // Resolution is the step in which sizes were recorded: 1 for the nearest

@@ -13,9 +13,8 @@ import (
 
 // matrixFile is a projection matrix that the user brought.
 type matrixFile struct {
-	labels []string
-	values [][]float64
-	key    string
+	lefkovitch.File
+	key string
 }
 
 func (p *Page) matrixFileView() g.Node {
@@ -29,13 +28,13 @@ func (p *Page) matrixFileView() g.Node {
 		return input
 	}
 	file, err := p.file.get(reading{t, keyOf(c.RowIsFrom)}, func() (matrixFile, error) {
-		labels, values, err := lefkovitch.Read(t, c.RowIsFrom)
-		return matrixFile{labels, values, keyOf(labels, values)}, err
+		f, err := lefkovitch.Read(t, c.RowIsFrom)
+		return matrixFile{f, keyOf(f.Labels, f.Values)}, err
 	})
 	if err != nil {
 		return g.Group{input, p.blocked(err, p.step)}
 	}
-	request, key := lefkovitch.ModelRequest{Matrix: file.values, Start: c.FileStart}, keyOf(file.key, c.FileStart)
+	request, key := lefkovitch.ModelRequest{Matrix: file.Values, Start: c.FileStart}, keyOf(file.key, c.FileStart)
 	results := p.analysing.need(p, work[lefkovitch.Model]{
 		id: "model", key: key, label: "Analysing the matrix", into: &p.model,
 		run: func(ctx context.Context, progress job.Progress) (lefkovitch.Model, error) {
@@ -43,10 +42,10 @@ func (p *Page) matrixFileView() g.Node {
 		},
 	})
 	if results == nil {
-		results = p.analysisView(analysis{lefkovitch.Population{Model: p.model.Value}, file.labels, namedAxis(file.labels), key})
+		results = p.analysisView(analysis{lefkovitch.Population{Model: p.model.Value}, file.Labels, namedAxis(file.Labels), key})
 	}
 	return g.Group{input, ui.Card("Its analysis", ui.Fields(
 		ui.Select(ui.Field{ID: "matrix-direction", Label: "A starting class is"},
 			[]ui.Option[bool]{{Label: "A column"}, {Value: true, Label: "A row"}}, c.RowIsFrom, set(p, &c.RowIsFrom)),
-		p.startFields(&c.FileStart)), results)}
+		p.startFields(&c.FileStart)), tableinput.Readings("matrix-columns-read", file.Reading), results)}
 }

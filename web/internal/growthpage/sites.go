@@ -8,6 +8,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/columns"
 	"echino/internal/core/growth/sites"
 	"echino/internal/numfmt"
 	"echino/internal/tabular"
@@ -34,10 +35,10 @@ func (p *Page) chooseForSites(change func(*sites.Choices)) {
 	set(p, &p.choices().Sites)(&c)
 }
 
-func (p *Page) readSites() ([]sites.Site, error) {
+func (p *Page) readSites() ([]sites.Site, columns.Reading, error) {
 	t, err := tableOf(p.sitesTable(), "sites")
 	if err != nil {
-		return nil, err
+		return nil, columns.Reading{}, err
 	}
 	return sites.Read(t, p.sitesTable().Columns)
 }
@@ -48,7 +49,7 @@ func (p *Page) analyseSites() (sites.Result, error) {
 		return sites.Result{}, err
 	}
 	return p.sites.get(reading{t, keyOf(p.sitesTable().Columns, p.siteChoices())}, func() (sites.Result, error) {
-		list, err := p.readSites()
+		list, _, err := p.readSites()
 		if err != nil {
 			return sites.Result{}, err
 		}
@@ -58,7 +59,7 @@ func (p *Page) analyseSites() (sites.Result, error) {
 
 // stepOfSitesError is where the failure of analyseSites can be mended.
 func (p *Page) stepOfSitesError() int {
-	list, err := p.readSites()
+	list, _, err := p.readSites()
 	if err == nil {
 		err = sites.CheckCount(len(list))
 	}
@@ -87,7 +88,9 @@ func (p *Page) sitesView() (view g.Node, ready bool) {
 	if _, err := p.analyseSites(); err != nil && p.stepOfSitesError() == dataStep {
 		return ui.Card("Published curves", input, p.blocked(err, dataStep)), false
 	}
-	return ui.Card("Published curves", input, g.If(!isExample(state), ui.Fields(p.unitMenu()))), true
+	_, read, _ := p.readSites() // any error was shown above
+	return ui.Card("Published curves", input, tableinput.Readings("sites-columns-read", read),
+		g.If(!isExample(state), ui.Fields(p.unitMenu()))), true
 }
 
 // regressionsView is the curve step for published sites.

@@ -63,7 +63,8 @@ func (p *Page) tagsView() (view g.Node, ready bool) {
 			"For marked jaws: the diameter and jaw length at recapture, and the growth of the jaw.",
 		Example: "release size,recapture size,years\n42,53.5,1.0\n67,72.1,0.9",
 		Fields:  inputFields(fields, func(string) bool { return true }),
-		Guess:   func(t *table.Table) map[string]string { return tags.Guess(t, nil) },
+		Guess:   func(t *table.Table) map[string]string { return tags.Guess(t, state.Columns) },
+		Offers:  func(t *table.Table, key string) []string { return tags.Offers(t, state.Columns, key) },
 	}, state, nil, ui.Option[string]{Value: exampleTags, Label: "Example with tags"}, ui.Option[string]{Value: exampleJaws, Label: "Example with marked jaws"})
 	if _, unread := tableOf(state, ""); unread != nil {
 		return ui.Card("Tag returns", input), false
@@ -82,7 +83,7 @@ func (p *Page) tagsView() (view g.Node, ready bool) {
 				ui.Stat("Animals", numfmt.Int(len(data.Returns)), ""),
 				ui.Stat("Size at release", numfmt.Interval(growth.SizeRange(data.Returns)), unit),
 				ui.Stat("Time at liberty", numfmt.Number(stats.Quantiles(years, 0.5)[0]), "years, median")),
-			ui.Warnings("", data.Notes),
+			tableinput.Readings("tags-columns-read", data.Reading), ui.Warnings("", data.Notes),
 			ui.Grid(
 				p.figure("tag-returns", data.key+unit, func() chart.Chart { return returnsChart(data, unit) }),
 				g.Iff(data.Jaws != nil, func() g.Node {

@@ -8,6 +8,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/columns"
 	"echino/internal/core/growth"
 	"echino/internal/core/mortality/read"
 	"echino/internal/core/mortality/survey"
@@ -26,11 +27,12 @@ const (
 )
 
 // curves returns a function that finds an area's curve, and its origin or "".
-func (b *surveysBench) curves(in *surveysInputs) (func(area string) (growthpage.Curve, string), error) {
+func (b *surveysBench) curves(in *surveysInputs) (func(area string) (growthpage.Curve, string), columns.Reading, error) {
 	var listed map[string]growth.Estimate
+	var reading columns.Reading
 	t, err := in.Curves.Table()
 	if t != nil {
-		listed, err = read.Curves(t)
+		listed, reading, err = read.Curves(t)
 	}
 	chosen, hasChosen := growthpage.Chosen(b.page.ws)
 	return func(area string) (growthpage.Curve, string) {
@@ -44,15 +46,16 @@ func (b *surveysBench) curves(in *surveysInputs) (func(area string) (growthpage.
 			return chosen, fromGrowth
 		}
 		return growthpage.Curve{}, ""
-	}, err
+	}, reading, err
 }
 
 // addGrowth gives a request the curve of each of its areas, and their unit.
 func (b *surveysBench) addGrowth(req *surveysRequest, in *surveysInputs) error {
-	find, err := b.curves(in)
+	find, reading, err := b.curves(in)
 	if err != nil {
 		return err
 	}
+	req.Readings = append(req.Readings, reading)
 	req.Growth = map[string]growth.Estimate{}
 	for _, area := range survey.Areas(req.Surveys) {
 		c, origin := find(area)
@@ -75,7 +78,7 @@ var curvesInput = tableinput.Input{
 }
 
 func (b *surveysBench) growthCard(in *surveysInputs) g.Node {
-	find, _ := b.curves(in) // the error is shown beside the button
+	find, _, _ := b.curves(in) // the error is shown beside the button
 	var areas g.Group
 	for i, area := range survey.Areas(b.prepared().request.Surveys) {
 		c, origin := find(area)

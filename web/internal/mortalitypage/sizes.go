@@ -2,6 +2,7 @@ package mortalitypage
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/columns"
 	"echino/internal/core/growth/tags"
 	"echino/internal/core/mortality/example"
 	"echino/internal/core/mortality/plan"
@@ -41,6 +43,8 @@ type sizesRequest struct {
 	sizefreq.Request
 	Unit     string
 	Warnings []string // from reading the tables
+	// Readings are no part of the fingerprint, so that a column left out puts no result out of date.
+	Readings []columns.Reading `json:"-"`
 }
 
 type sizesResult struct {
@@ -92,7 +96,7 @@ func prepareSizes(in *sizesInputs) (req sizesRequest, err error) {
 	settings := in.Settings
 	settings.Parameters, settings.Seed = maps.Clone(settings.Parameters), 1
 	req.Request, req.Unit, err = joint.Request(settings)
-	req.Warnings = joint.Warnings()
+	req.Warnings, req.Readings = joint.Warnings(), joint.Readings()
 	return req, err
 }
 
@@ -120,7 +124,7 @@ func (b *sizesBench) view() g.Node {
 	return ui.Stack(h.ID("sizes-method"),
 		ui.Card("Data",
 			ui.Hint("In a steady population, the share of small animals shows how fast they die compared with how fast they grow. Tag returns give the growth (Smith, Botsford and Wing 1998)."),
-			b.source(about), tables),
+			b.source(about), tables, tableinput.Readings("sizes-columns-read", b.prepared().request.Readings...)),
 		ui.Card("Model", b.settings(in), b.controls("Fit")),
 		b.results())
 }
@@ -136,9 +140,9 @@ var (
 	}, read.SizeFields, read.Size)
 )
 
-// tagsInput asks only for the usual columns. The reader also takes dates and marked jaws that it can guess.
-func tagsInput(s *tableinput.State) tableinput.Input {
-	return tableinput.Input{
+// tagsInput asks for the usual columns, and for those of marked jaws if the table may need them.
+func tagsInput(s *tableinput.State, problem error) tableinput.Input {
+	in := tableinput.Input{
 		ID: "tags-table", Label: "Tag returns", Example: "size (mm)\tincrement (mm)\tyears\n42\t21.5\t1\n97\t6\t1.2", Filter: true,
 		Hint: "A row for each animal: its size at release, its increment or size at recapture, and its time at liberty or the two dates.",
 		Fields: []tableinput.Field{
@@ -146,8 +150,21 @@ func tagsInput(s *tableinput.State) tableinput.Input {
 			{Key: tags.Recapture, Label: "Size at recapture", Optional: true}, {Key: tags.Years, Label: "Time at liberty", Optional: true},
 			{Key: tags.ReleaseDate, Label: "Date of release", Optional: true}, {Key: tags.RecaptureDate, Label: "Date of recapture", Optional: true},
 		},
-		Guess: func(t *table.Table) map[string]string { return tags.Guess(t, s.Columns) },
+		Guess:  func(t *table.Table) map[string]string { return tags.Guess(t, s.Columns) },
+		Offers: func(t *table.Table, key string) []string { return tags.Offers(t, s.Columns, key) },
 	}
+	jaws := []tableinput.Field{
+		{Key: tags.Jaw, Label: "Jaw length at recapture", Optional: true},
+		{Key: tags.JawGrowth, Label: "Growth of the jaw", Optional: true},
+		{Key: tags.JawRelease, Label: "Jaw length at release", Optional: true},
+	}
+	question, asked := errors.AsType[*table.Question](problem)
+	if slices.ContainsFunc(jaws, func(f tableinput.Field) bool {
+		return s.Columns[f.Key] != "" || asked && question.Field.Key == f.Key
+	}) {
+		in.Fields = append(in.Fields, jaws...)
+	}
+	return in
 }
 
 func (b *sizesBench) tables(in *sizesInputs) g.Node {
@@ -161,7 +178,8 @@ func (b *sizesBench) tables(in *sizesInputs) g.Node {
 	return g.Group{
 		h.H3(g.Text("Sizes")), sizesInput.View(host, sizes, b.changed),
 		h.H3(g.Text("Tag returns")),
-		tagsInput(returns).View(host, returns, b.changed, borrow("Copy those on the Growth page", "tags-copy", growthpage.OwnTags(b.page.ws), returns)),
+		tagsInput(returns, b.prepared().err).View(host, returns, b.changed,
+			borrow("Copy those on the Growth page", "tags-copy", growthpage.OwnTags(b.page.ws), returns)),
 		ui.Details("Sizes from a fished site, to estimate F",
 			fishedInput.View(host, fished, b.changed, borrow("Filter the table of sizes another way", "fished-copy", sizes, fished))),
 	}

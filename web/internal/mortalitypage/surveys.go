@@ -9,12 +9,12 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/columns"
 	"echino/internal/core/mortality/example"
 	"echino/internal/core/mortality/read"
 	"echino/internal/core/mortality/survey"
 	"echino/internal/job"
 	"echino/internal/numfmt"
-	"echino/internal/table"
 	"echino/internal/ui"
 	"echino/web/internal/growthpage"
 	"echino/web/internal/tableinput"
@@ -35,6 +35,7 @@ type surveysRequest struct {
 	survey.Request
 	Unit, DensityUnit string
 	Warnings          []string
+	Readings          []columns.Reading `json:"-"`
 }
 
 type surveysResult struct {
@@ -92,6 +93,7 @@ func (b *surveysBench) request(in *surveysInputs) (req surveysRequest, err error
 		return req, err
 	}
 	req.Settings, req.Surveys, req.DensityUnit, req.Warnings = in.settings(), series.Surveys, series.DensityUnit, series.Warnings
+	req.Readings = series.Readings
 	if err := b.addGrowth(&req, in); err != nil {
 		return req, err
 	}
@@ -118,7 +120,7 @@ func (b *surveysBench) view() g.Node {
 	return ui.Stack(h.ID("surveys-method"),
 		ui.Card("Data",
 			ui.Hint("At an unfished site, large animals decline only by dying, and are added to only by small ones growing. Recruitment need not be steady (Zhang, Campbell and Bureau 2008)."),
-			b.source(about), tables),
+			b.source(about), tables, tableinput.Readings("surveys-columns-read", b.prepared().request.Readings...)),
 		curves,
 		ui.Card("Model", b.settings(in), b.controls("Estimate M")),
 		b.results())
@@ -132,7 +134,7 @@ var (
 	surveySizesInput = withColumns(tableinput.Input{
 		ID: "survey-sizes-table", Label: "Sizes", Example: "area\tsite\tyear\tsize (mm)\tcount\nNorth\t1\t2019\t42\t3\nNorth\t1\t2019\t43\t7",
 		Hint: "The animals measured in each survey, a row each or as counts. Not needed if the table of densities holds them.",
-	}, []table.Field{read.Area, read.Site, read.Year, read.Size, read.Count}, read.Year, read.Size)
+	}, read.SurveySizeFields, read.Year, read.Size)
 )
 
 func (b *surveysBench) tables(in *surveysInputs) g.Node {

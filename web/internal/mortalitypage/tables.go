@@ -18,14 +18,27 @@ var columnLabels = map[string]string{
 	read.Year.Key: "Year or date", read.Density.Key: "Density", read.SE.Key: "Standard error",
 }
 
-// withColumns gives an input a filter, and a menu for each of the fields.
-func withColumns(in tableinput.Input, fields []table.Field, required ...table.Field) tableinput.Input {
+// columnInput is an input with a filter, and a menu for each of some fields.
+type columnInput struct {
+	tableinput.Input
+	fields []table.Field
+}
+
+func withColumns(in tableinput.Input, fields []table.Field, required ...table.Field) columnInput {
 	for _, f := range fields {
 		needed := slices.ContainsFunc(required, func(r table.Field) bool { return r.Key == f.Key })
 		in.Fields = append(in.Fields, tableinput.Field{Key: f.Key, Label: columnLabels[f.Key], Optional: !needed})
 	}
-	in.Filter, in.Guess = true, func(t *table.Table) map[string]string { return read.Guess(t, fields) }
-	return in
+	in.Filter = true
+	return columnInput{in, fields}
+}
+
+// View draws the input, with the guesses and offers that follow from the state's choices.
+func (in columnInput) View(host ui.Host, s *tableinput.State, changed func(), more ...g.Node) g.Node {
+	source := func(t *table.Table) read.Source { return read.Source{Table: t, Chosen: s.Columns} }
+	in.Guess = func(t *table.Table) map[string]string { return source(t).Guess(in.fields) }
+	in.Offers = func(t *table.Table, key string) []string { return source(t).Offers(in.fields, key) }
+	return in.Input.View(host, s, changed, more...)
 }
 
 // sourceOf is the table in an input, if there is one, with the columns chosen in it.

@@ -7,6 +7,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"echino/internal/columns"
 	"echino/internal/job"
 	"echino/internal/numfmt"
 	"echino/internal/table"
@@ -31,6 +32,9 @@ type Input struct {
 	// Guess returns the header that the reader would take for each field,
 	// unasked. It may be nil.
 	Guess func(*table.Table) map[string]string
+	// Offers returns the choices for a field besides the headers, such as the
+	// sum of two columns. It may be nil.
+	Offers func(t *table.Table, key string) []string
 	// Filter lets the user keep only the rows with certain values.
 	Filter bool
 }
@@ -147,36 +151,56 @@ func (v view) columns(t *table.Table) g.Node {
 	for _, f := range v.Fields {
 		field := ui.Field{ID: v.ID + "-column-" + f.Key, Label: f.Label}
 		guess, chosen := s.cache.guess[f.Key], s.Columns[f.Key]
+		if guess == chosen {
+			guess = "" // the reader only repeats the choice
+		}
 		if guess == "" && chosen == "" && !f.Optional {
 			field.Hint = "Which column holds this?"
 		}
-		menus = append(menus, ColumnMenu(field, t, guess, chosen, f.Optional, func(header string) {
-			if s.Columns == nil {
-				s.Columns = map[string]string{}
-			}
-			if s.Columns[f.Key] = header; header == "" {
-				delete(s.Columns, f.Key)
-			}
+		choose := func(header string) {
+			s.choose(f.Key, header)
 			v.changed()
-		}))
+		}
+		menus = append(menus, ColumnMenu(field, t, guess, chosen, f.Optional, choose, v.offers(t, f.Key)...))
 	}
 	return ui.Fields(menus)
 }
 
+func (v view) offers(t *table.Table, key string) []string {
+	c := &v.state.cache
+	if c.offers == nil {
+		c.offers = map[string][]string{}
+	}
+	if _, known := c.offers[key]; !known && v.Offers != nil {
+		c.offers[key] = v.Offers(t, key)
+	}
+	return c.offers[key]
+}
+
 // ColumnMenu asks which of a table's columns holds something. Set receives a
-// header, or "" when the user leaves it to the guess.
-func ColumnMenu(field ui.Field, t *table.Table, guess, chosen string, optional bool, set func(header string)) g.Node {
+// header, one of more, columns.None if the column is optional, or "" when the
+// user leaves it to the guess.
+func ColumnMenu(field ui.Field, t *table.Table, guess, chosen string, optional bool, set func(header string),
+	more ...string) g.Node {
 	var options []ui.Option[string]
 	switch {
 	case guess != "":
 		options = append(options, ui.Option[string]{Label: words.Clip(guess) + " (guessed)"})
-	case optional:
-		options = append(options, ui.Option[string]{Label: "None"})
-	case slices.Contains(t.Header, chosen):
+	case optional || chosen != "":
 		options = append(options, ui.Option[string]{Label: "Not chosen"})
 	}
 	for _, header := range t.Header {
 		options = append(options, ui.Option[string]{Value: header, Label: words.Clip(header)})
+	}
+	// A choice stays in the menu, although the question that offered it has gone.
+	for _, choice := range append(slices.Clip(more), chosen) {
+		listed := slices.ContainsFunc(options, func(o ui.Option[string]) bool { return o.Value == choice })
+		if !listed && choice != "" && choice != columns.None {
+			options = append(options, ui.Option[string]{Value: choice, Label: choice})
+		}
+	}
+	if optional || slices.Contains(more, columns.None) {
+		options = append(options, ui.Option[string]{Value: columns.None, Label: "None"})
 	}
 	return ui.Select(field, options, chosen, set)
 }

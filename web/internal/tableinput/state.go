@@ -51,6 +51,19 @@ type cache struct {
 	filters []Filter
 	kept    *table.Table
 	guess   map[string]string
+	offers  map[string][]string
+}
+
+// choose sets a field's column, or leaves it to the guess if header is "".
+func (s *State) choose(key, header string) {
+	if s.Columns == nil {
+		s.Columns = map[string]string{}
+	}
+	s.Columns[key] = header
+	if header == "" {
+		delete(s.Columns, key)
+	}
+	s.cache.guess, s.cache.offers = nil, nil // they may depend on the choice
 }
 
 // SetText replaces the state with one table, such as a page's example.
@@ -107,7 +120,7 @@ func (s *State) Table() (*table.Table, error) {
 		return nil, err
 	}
 	if c := &s.cache; c.kept == nil || !reflect.DeepEqual(c.filters, s.Filters) {
-		c.kept, c.filters, c.guess = filtered(t, s.Filters), slices.Clone(s.Filters), nil
+		c.kept, c.filters, c.guess, c.offers = filtered(t, s.Filters), slices.Clone(s.Filters), nil, nil
 	}
 	if len(s.cache.kept.Rows) == 0 && len(t.Rows) > 0 {
 		return nil, t.Fault(-1, "Tick other values, or remove a filter", "no row passes the filters")

@@ -17,7 +17,7 @@ func analyse(text string, choices Choices) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	list, err := Read(t, nil)
+	list, _, err := Read(t, nil)
 	if err != nil {
 		return Result{}, err
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"echino/internal/core/stats"
+	"echino/internal/table"
 )
 
 // Jaws is the relation diameter = A·jaw^B at recapture, fitted by least squares.
@@ -19,9 +20,8 @@ type Jaws struct {
 
 // readJaws back-calculates each diameter at release as Zhang et al. (2008) do:
 // an animal keeps its proportions, so D₁ = D₂·(J₁/J₂)^b.
-func (d *Data) readJaws(found columns) (sizes, increments []float64, err error) {
-	d.setUnit(found[Recapture])
-	diameters, err := lengths(found[Recapture], d.Unit, true)
+func (d *Data) readJaws(found map[string]table.Column, years []float64) (sizes, increments []float64, err error) {
+	diameters, err := lengths(found[Recapture], d.setUnit(found[Recapture]), true)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -29,7 +29,7 @@ func (d *Data) readJaws(found columns) (sizes, increments []float64, err error) 
 	if err != nil {
 		return nil, nil, err
 	}
-	before, err := jawsAtRelease(found, after)
+	before, err := d.jawsAtRelease(found, after, years)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -55,12 +55,17 @@ func (d *Data) readJaws(found columns) (sizes, increments []float64, err error) 
 	return sizes, increments, nil
 }
 
-func jawsAtRelease(found columns, after []float64) ([]float64, error) {
+func (d *Data) jawsAtRelease(found map[string]table.Column, after, years []float64) ([]float64, error) {
 	unit := found[Jaw].Unit
 	if found[JawRelease].Found() {
 		return lengths(found[JawRelease], unit, true)
 	}
-	values, err := lengths(found[JawGrowth], unit, false)
+	growth := found[JawGrowth]
+	growth.Unit = lengthIn(growth.Unit)
+	values, err := lengths(growth, unit, false)
+	if err == nil {
+		err = d.accumulate(found[JawGrowth], values, years)
+	}
 	for row, grown := range values {
 		if grown >= after[row] {
 			return nil, found[JawGrowth].Fault(row, "Check that both are in the same unit", "the jaw grew by %g, but is only %g long", grown, after[row])

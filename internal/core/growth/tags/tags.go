@@ -3,12 +3,10 @@
 package tags
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/core/growth"
 	"echino/internal/core/stats"
 	"echino/internal/table"
@@ -21,6 +19,8 @@ type Data struct {
 	Unit string
 	// Columns holds the header that was used for each field.
 	Columns map[string]string
+	// Reading lists those columns, and the ones that were left out.
+	Reading columns.Reading
 	// Jaws is set if the sizes at release were back-calculated.
 	Jaws *Jaws
 	// Notes say what was skipped, assumed or kept despite appearances.
@@ -36,22 +36,27 @@ func Read(t *table.Table, chosen map[string]string) (Data, error) {
 	if len(t.Rows) > MaxReturns {
 		return Data{}, t.Fault(-1, "Filter by group, or take a sample", "there are %d rows, and the limit is %d", len(t.Rows), MaxReturns)
 	}
-	found, err := find(t, chosen)
+	f := find(t, chosen)
+	if f.err != nil {
+		return Data{}, f.err
+	}
+	d := Data{Columns: f.headers(), Reading: f.reading(), Notes: slices.Concat(t.Notes, f.notes)}
+	years, err := f.readYears()
 	if err != nil {
 		return Data{}, err
 	}
-	d := Data{Columns: found.headers(), Notes: slices.Clone(t.Notes)}
-	read := d.readSizes
-	if found[Jaw].Found() {
-		read = d.readJaws
+	var sizes, increments []float64
+	if f.found[Jaw].Found() {
+		sizes, increments, err = d.readJaws(f.found, years)
+	} else {
+		sizes, increments, err = d.readSizes(f.found, years)
 	}
-	sizes, increments, err := read(found)
 	if err != nil {
 		return Data{}, err
 	}
-	years, err := d.readYears(found, len(t.Rows))
-	if err != nil {
-		return Data{}, err
+	if years == nil {
+		d.note("No column gives the time at liberty, so every animal is taken to have been out for one year.")
+		years = slices.Repeat([]float64{1}, len(t.Rows))
 	}
 	var skipped []int
 	for row := range t.Rows {
@@ -61,9 +66,11 @@ func Read(t *table.Table, chosen map[string]string) (Data, error) {
 			skipped = append(skipped, t.Line(row))
 		}
 	}
-	for _, f := range Fields {
-		if c := found[f.Key]; d.Returns == nil && skipped != nil && c.Found() && !slices.ContainsFunc(c.Levels(), func(cell string) bool { return !table.Missing(cell) }) {
-			return Data{}, c.Fault(-1, "Fill it in, delete it or choose another", "the column for %s is empty", f.Label)
+	filled := func(cell string) bool { return !table.Missing(cell) }
+	for _, field := range Fields {
+		c := f.found[field.Key]
+		if d.Returns == nil && skipped != nil && c.Found() && !slices.ContainsFunc(c.Levels(), filled) {
+			return Data{}, c.Fault(-1, "Fill it in, delete it or choose another", "the column for %s is empty", field.Label)
 		}
 	}
 	if len(skipped) > 0 {
@@ -93,112 +100,4 @@ func (d *Data) noteOddities() {
 	if instant > 0 {
 		d.note("Animals with no time at liberty are kept (%d of %d). They bear only on the spread.", instant, len(d.Returns))
 	}
-}
-
-// lengths reads a column in a unit, if both are known. Sizes must be above zero.
-func lengths(c table.Column, unit string, sizes bool) ([]float64, error) {
-	values, err := c.Numbers()
-	factor, known := table.Convert(c.Unit, unit)
-	for row, v := range values {
-		if sizes && v < 1e-6 || math.Abs(v) > 1e6 {
-			return nil, c.Fault(row, "Correct it, or leave the cell blank", "%g is not a possible size", v)
-		}
-		if known {
-			values[row] *= factor
-		}
-	}
-	return values, err
-}
-
-func (d *Data) setUnit(c table.Column) {
-	for _, unit := range []string{c.Unit, "mm", "cm", "in"} { // the last match is the plainest name
-		if _, isLength := table.Convert(unit, "mm"); isLength {
-			if factor, _ := table.Convert(c.Unit, unit); factor == 1 {
-				d.Unit = unit
-			}
-		}
-	}
-}
-
-func (d *Data) readSizes(found columns) (sizes, increments []float64, err error) {
-	d.setUnit(found[Size])
-	if sizes, err = lengths(found[Size], d.Unit, true); err != nil {
-		return nil, nil, err
-	}
-	if found[Increment].Found() {
-		increments, err = lengths(found[Increment], d.Unit, false)
-		return sizes, increments, err
-	}
-	increments, err = lengths(found[Recapture], d.Unit, true)
-	for row := range increments {
-		increments[row] -= sizes[row]
-	}
-	return sizes, increments, err
-}
-
-func (d *Data) readYears(found columns, rows int) (years []float64, err error) {
-	column := found[Years]
-	switch {
-	case column.Found():
-		years, err = times(column)
-	case found[ReleaseDate].Found():
-		column = found[RecaptureDate]
-		years, err = between(found[ReleaseDate], column)
-	default:
-		d.note("No column gives the time at liberty, so every animal is taken to have been out for one year.")
-		return slices.Repeat([]float64{1}, rows), nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	for row, v := range years {
-		switch {
-		case v < 0:
-			return nil, column.Fault(row, "Correct it, or leave the cell blank", "the animal was recaptured before it was released")
-		case v > 60:
-			return nil, column.Fault(row, `Correct it or, if the times are in days, end the header with "(days)"`, "%.4g years at liberty is not believable", v)
-		case v > 0 && v < 1e-6:
-			years[row] = 0
-		}
-	}
-	return years, nil
-}
-
-// times reads a column as years, unless its header names another unit.
-func times(c table.Column) ([]float64, error) {
-	factor, known := table.Convert(c.Unit, "years")
-	if !known {
-		factor = 1
-		for _, unit := range []string{"day", "week", "month"} {
-			if strings.Contains(table.Key(c.Header), unit) {
-				factor, _ = table.Convert(unit+"s", "years")
-			}
-		}
-	}
-	values, err := c.Numbers()
-	for row := range values {
-		values[row] *= factor
-	}
-	return values, err
-}
-
-// between is the time in years between two columns of dates, or of plain times.
-func between(released, recaptured table.Column) ([]float64, error) {
-	from, errFrom := times(released)
-	to, errTo := times(recaptured)
-	// Beyond any calendar year, numbers are dates: 20021011, or a spreadsheet's 37540.
-	perYear := 1.0
-	if released.IsDates() || recaptured.IsDates() || slices.ContainsFunc(from, func(v float64) bool { return v > 3000 }) {
-		days, err := table.Dates(released, recaptured)
-		if err != nil {
-			return nil, err
-		}
-		from, to, perYear = days[0], days[1], table.DaysInYear
-	} else if err := cmp.Or(errFrom, errTo); err != nil {
-		return nil, err
-	}
-	for row := range to {
-		to[row] = (to[row] - from[row]) / perYear
-	}
-	return to, nil
 }

@@ -1,22 +1,29 @@
 package read
 
 import (
+	"cmp"
 	"errors"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/core/growth"
 	"echino/internal/fault"
 	"echino/internal/table"
 )
 
+// areaOfCurve has no flag to choose it.
+var areaOfCurve = table.Field{Key: Area.Key, Label: Area.Label, Names: Area.Names}
+
 // Curves reads growth curves, a row an area: "area", "curve", a column for each
 // parameter, and "sd" for the scatter of annual increments. A row with no area
 // comes back under "", and serves every area that has no row.
-func Curves(t *table.Table) (map[string]growth.Estimate, error) {
-	area, err := t.Optional(Area, "")
+func Curves(t *table.Table) (map[string]growth.Estimate, columns.Reading, error) {
+	reading := columns.Reading{Table: "growth curves"}
+	area, err := Source{Table: t}.optional(areaOfCurve)
 	if err != nil {
-		return nil, err
+		return nil, reading, err
 	}
+	reading.Add(Area.Label, area)
 	curves := map[string]growth.Estimate{}
 	for row := range t.Rows {
 		name := ""
@@ -24,16 +31,18 @@ func Curves(t *table.Table) (map[string]growth.Estimate, error) {
 			name = spellings{}.of(area.Text(row))
 		}
 		if _, twice := curves[name]; twice {
-			return nil, t.Fault(row, "Give one row for each area", "this is a second curve for the same area")
+			return nil, reading, t.Fault(row, "Give one row for each area", "this is a second curve for the same area")
 		}
-		if curves[name], err = curveAt(t, row); err != nil {
-			return nil, err
+		curves[name], err = curveAt(t, row, &reading)
+		if err != nil {
+			return nil, reading, err
 		}
 	}
-	return curves, nil
+	reading.Close(t)
+	return curves, reading, nil
 }
 
-func curveAt(t *table.Table, row int) (e growth.Estimate, err error) {
+func curveAt(t *table.Table, row int, reading *columns.Reading) (e growth.Estimate, err error) {
 	kind, err := t.Column(table.Field{Key: "curve", Label: "the name of the curve", Names: []string{"model"}}, "")
 	if err != nil {
 		return e, err
@@ -41,6 +50,7 @@ func curveAt(t *table.Table, row int) (e growth.Estimate, err error) {
 	if e.Curve.Kind, err = growth.ParseKind(kind.Text(row)); err != nil {
 		return e, onRow(t, row, err)
 	}
+	reading.Add("the name of the curve", kind)
 	number := func(key, label string) (float64, error) {
 		c, err := t.Column(table.Field{Key: key, Label: label}, "")
 		if err != nil {
@@ -49,7 +59,9 @@ func curveAt(t *table.Table, row int) (e growth.Estimate, err error) {
 		if table.Missing(c.Text(row)) {
 			return 0, c.Fault(row, "Fill it in", "%s is blank", label)
 		}
-		return c.Number(row)
+		reading.Add(label, c)
+		x, err := c.Number(row)
+		return x, cmp.Or(err, columns.Yearly(c))
 	}
 	for i, name := range e.Curve.Kind.Names() {
 		if e.Curve.P[i], err = number(name, "parameter "+name); err != nil {

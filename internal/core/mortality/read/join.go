@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 
+	"echino/internal/columns"
 	"echino/internal/core/growth"
 	"echino/internal/core/growth/tags"
 	"echino/internal/core/mortality/sizefreq"
 	"echino/internal/fault"
-	"echino/internal/table"
 )
 
 // Joint is the tables of a fit to sizes and tags. Any may be empty.
@@ -27,11 +27,11 @@ func (j Joint) Request(s sizefreq.Settings) (req sizefreq.Request, unit string, 
 	if err := checkFactor(factor); err != nil {
 		return req, "", err
 	}
-	req = sizefreq.Request{Settings: s, Sizes: j.Sizes.Scaled(factor), Fished: j.Fished.Scaled(factor * conversion(j.Fished.Unit, j.Sizes.Unit))}
+	req = sizefreq.Request{Settings: s, Sizes: j.Sizes.Scaled(factor), Fished: j.Fished.Scaled(factor * columns.Rescale(j.Fished.Unit, j.Sizes.Unit))}
 	if unit = cmp.Or(j.Sizes.Unit, j.Tags.Unit); factor != 1 {
 		unit = j.Tags.Unit
 	}
-	by := conversion(j.Tags.Unit, unit)
+	by := columns.Rescale(j.Tags.Unit, unit)
 	for _, r := range j.Tags.Returns {
 		req.Tags = append(req.Tags, growth.Return{Size: r.Size * by, Increment: r.Increment * by, Years: r.Years})
 	}
@@ -43,17 +43,15 @@ func (j Joint) Warnings() []string {
 	return slices.Concat(j.Sizes.Warnings, j.Fished.Warnings, j.Tags.Notes)
 }
 
+// Readings lists the columns of each table.
+func (j Joint) Readings() []columns.Reading {
+	j.Fished.Reading.Table = "fished sizes"
+	return []columns.Reading{j.Sizes.Reading, j.Fished.Reading, j.Tags.Reading}
+}
+
 func checkFactor(factor float64) error {
 	if !(factor >= 1e-3 && factor <= 1e3) {
 		return fault.New("size factor", "Give one from 0.001 to 1,000, such as 10 for cm to mm", "sizes cannot be multiplied by %g", factor)
 	}
 	return nil
-}
-
-// conversion is the factor from one unit to another, or 1 if either is unknown.
-func conversion(from, to string) float64 {
-	if factor, known := table.Convert(from, to); known {
-		return factor
-	}
-	return 1
 }

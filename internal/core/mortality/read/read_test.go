@@ -71,11 +71,11 @@ func TestCountsAndAnimalsAgree(t *testing.T) {
 
 func TestBadSizesAreRefusedWithTheirPlace(t *testing.T) {
 	for want, text := range map[string]string{
-		`row 3, column "size": -4 is not a possible size`: "size,count\n3,1\n-4,1\n",
-		"-2 is not a possible count":                      "size,count\n3,-2\n",
-		"there are no animals":                            "size,count\n3,0\n",
-		"no column is known to hold":                      "size,caught\n1,5\n2,9\n3,7\n",
-		`"big"`:                                           "size,count\n3,1\nbig,1\n4,1\n",
+		`row 3, column "size": -4 is negative`: "size,count\n3,1\n-4,1\n",
+		"-2 is negative":                       "size,count\n3,-2\n",
+		"there are no animals":                 "size,count\n3,0\n",
+		`whether "caught" holds counts`:        "size,caught\n1,5\n2,9\n3,7\n",
+		`"big"`:                                "size,count\n3,1\nbig,1\n4,1\n",
 	} {
 		_, err := Sample(parse(text), nil)
 		wantFault(t, err, want)
@@ -157,11 +157,14 @@ func TestBadSurveysAreRefusedWithTheirPlace(t *testing.T) {
 }
 
 func TestCurvesAreReadByArea(t *testing.T) {
-	curves := testkit.Must(Curves(parse(someCurves)))
+	curves, _, err := Curves(parse(someCurves))
+	if err != nil {
+		t.Fatal(err)
+	}
 	if north := curves["North"]; north.Curve.P != [3]float64{120, 0.2} || north.Spread.At(50) != 3 || curves[""].Curve.Kind != growth.Tanaka {
 		t.Errorf("%+v", curves)
 	}
-	_, err := Curves(parse("curve,linf,k,sd\nvonBertalanffy,120,-1,3\n"))
+	_, _, err = Curves(parse("curve,linf,k,sd\nvonBertalanffy,120,-1,3\n"))
 	wantFault(t, err, "row 2")
 }
 
@@ -205,7 +208,7 @@ func FuzzSurveys(f *testing.F) {
 			return
 		}
 		series, err := Surveys(Source{Table: d}, Source{Table: s})
-		growths, curveErr := Curves(c)
+		growths, _, curveErr := Curves(c)
 		if read := sound(t, series, err); sound(t, growths, curveErr) && read {
 			req := survey.Request{Surveys: series.Surveys, Growth: growths, Settings: survey.Settings{Threshold: 60, Chains: 2, Draws: 100}}
 			r, err := survey.Fit.Call(t.Context(), job.Local(1), req, nil)

@@ -2,11 +2,13 @@
 package read
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"echino/internal/columns"
 	"echino/internal/core/mortality"
 	"echino/internal/numfmt"
 	"echino/internal/table"
@@ -15,172 +17,133 @@ import (
 // Sizes is the sample in a table, and how it was read.
 type Sizes struct {
 	mortality.Sample
-	Unit     string   // if the header gives one
+	Unit     string   // if the table gives one
 	Warnings []string // what was skipped, assumed or pooled
+	Reading  columns.Reading
 }
 
-// Sample reads sizes that come one row an animal, as a size and a count, or as
-// a column of counts for each size. Chosen names columns by their keys.
+// Sample reads sizes in any layout that package columns knows, and pools them.
+// Chosen names columns by their keys.
 func Sample(t *table.Table, chosen map[string]string) (Sizes, error) {
-	tally := mortality.Tally{}
-	s, err := eachSize(t, chosen, func(_ int, size, count float64) { tally[size] += count })
+	l, err := Source{t, chosen}.layout(nil)
+	if err != nil {
+		return Sizes{}, err
+	}
+	tally, reading := mortality.Tally{}, columns.Reading{Table: "sizes"}
+	s, err := eachSize(l, &reading, func(_ columns.Entry, size, count float64) { tally[size] += count })
 	if err != nil {
 		return s, err
 	}
-	if s.Sample = tally.Sample(); len(s.Sizes) == 0 {
+	reading.Close(l.Table)
+	sample := tally.Sample()
+	s.Sizes, s.Counts, s.Reading = sample.Sizes, sample.Counts, reading
+	if len(s.Sizes) == 0 {
 		return s, t.Fault(-1, "Check the filters, and that the right columns hold the sizes and counts", "there are no animals")
 	}
-	err = s.checkCounted(t, chosen)
-	return s, err
-}
-
-// eachSize passes on every size and count in a table, with its row.
-func eachSize(t *table.Table, chosen map[string]string, add func(row int, size, count float64)) (Sizes, error) {
-	s := Sizes{Warnings: slices.Clone(t.Notes)}
-	if c, _ := t.Optional(species, ""); c.Found() && len(c.Levels()) > 1 {
-		s.warn("%s: column %q holds %d species, which are pooled. Filter to one.", t.Name, c.Header, len(c.Levels()))
-	}
-	size, count, err := sizeColumns(t, chosen)
-	if err != nil {
-		if classes := wide(t); classes != nil && chosen[Size.Key] == "" {
-			return s, eachWide(classes, add)
-		}
-		return s, err
-	}
-	if _, isLength := table.Convert(size.Unit, "mm"); isLength {
-		s.Unit = strings.ToLower(size.Unit)
-	}
-	var skipped []int
-	fractions := false
-	for row := range t.Rows {
-		n := 1.0
-		if count.Found() {
-			if n, err = countAt(count, row); err != nil {
-				return s, err
-			}
-		}
-		if n == 0 {
-			continue
-		}
-		x, err := sizeAt(size, row)
-		switch {
-		case err != nil:
-			return s, err
-		case math.IsNaN(x + n):
-			skipped = append(skipped, t.Line(row))
-		default:
-			fractions = fractions || n != math.Trunc(n)
-			add(row, x, n)
-		}
-	}
-	if len(skipped) > 0 {
-		s.warn("%s: rows with no size or count were skipped: %s, from row %d.", t.Name, numfmt.Int(len(skipped)), skipped[0])
-	}
-	if fractions {
-		s.warn("%s: some counts are not whole. The standard errors hold only if the counts add up to the number of animals measured.", t.Name)
+	if !l.Listed() && chosen[Count.Key] == "" && s.oneEach() {
+		s.warn("%s: each size has exactly one row, and is taken as one animal. Check that a column of counts is not missing.", t.Name)
 	}
 	return s, nil
+}
+
+// oneEach reports whether the sample is one animal in each of a run of classes. Such a
+// table would fit without complaint.
+func (s *Sizes) oneEach() bool {
+	n, step := len(s.Sizes), s.Resolution()
+	return s.N() <= float64(n) && step > 0 && (s.Sizes[n-1]-s.Sizes[0])/step <= 1.3*float64(n)
 }
 
 func (s *Sizes) warn(format string, args ...any) {
 	s.Warnings = append(s.Warnings, fmt.Sprintf(format, args...))
 }
 
-func sizeColumns(t *table.Table, chosen map[string]string) (size, count table.Column, err error) {
-	if len(t.Header) == 1 && chosen[Size.Key] == "" && chosen[Count.Key] == "" {
-		return t.At(0), count, nil
+// eachSize passes on every size and count in a table, with the entry that it came from. The
+// result has the sample's spans, but not its sizes.
+func eachSize(l columns.Layout, reading *columns.Reading, add func(e columns.Entry, size, count float64)) (Sizes, error) {
+	t := l.Table
+	s := Sizes{Warnings: slices.Clone(t.Notes)}
+	if c, _ := t.Optional(species, ""); c.Found() && len(c.Levels()) > 1 {
+		s.warn("%s: column %q holds %d species, which are pooled. Filter to one.", t.Name, c.Header, len(c.Levels()))
 	}
-	if size, err = t.Column(Size, chosen[Size.Key]); err != nil {
-		return size, count, err
+	if l.Note != "" {
+		s.warn("%s: %s", t.Name, l.Note)
 	}
-	if count, err = t.Optional(Count, chosen[Count.Key]); err == nil && count.Header == size.Header {
-		err = t.Ask(Count, "column %q cannot hold both the sizes and their counts", size.Header)
-	}
-	return size, count, err
-}
-
-// sizeAt reads a size, or the middle of a class such as 10–15. A missing one is NaN.
-func sizeAt(c table.Column, row int) (float64, error) {
-	x, err := c.Number(row)
+	l.Report(reading)
+	entries, err := s.entries(l)
 	if err != nil {
-		var ok bool
-		if x, ok = midpoint(c.Text(row)); !ok {
-			return 0, err
-		}
+		return s, err
 	}
-	if x < 1e-6 || x > 1e6 {
-		return 0, c.Fault(row, "Correct it or leave it blank, and name a class by its midpoint", "%g is not a possible size", x)
+	bins, err := newBins(l, entries)
+	if err != nil {
+		return s, err
 	}
-	return x, nil
-}
-
-func midpoint(text string) (float64, bool) {
-	from, to, _ := strings.Cut(strings.ReplaceAll(text, "–", "-"), "-")
-	low, okLow := table.Number(strings.TrimSpace(from))
-	high, okHigh := table.Number(strings.TrimSpace(to))
-	return (low + high) / 2, okLow && okHigh && low < high
-}
-
-func countAt(c table.Column, row int) (float64, error) {
-	n, err := c.Number(row)
-	if err == nil && (n < 0 || n > 1e12) {
-		err = c.Fault(row, "Correct it, or leave it blank", "%g is not a possible count", n)
+	for _, note := range bins.notes {
+		s.warn("%s: %s", t.Name, note)
 	}
-	return n, err
-}
-
-// class is a column of counts that is headed by a size.
-type class struct {
-	table.Column
-	size float64
-	rows int
-}
-
-// wide returns a table's columns of counts, if it has one for each size. Sizes
-// that could all be years are not taken for sizes.
-func wide(t *table.Table) (classes []class) {
-	years := true
-	for _, c := range t.Columns() {
-		size, ok := table.Number(c.Name)
-		if !ok {
-			size, ok = midpoint(c.Name)
-		}
-		if ok && size > 0 {
-			classes, years = append(classes, class{c, size, len(t.Rows)}), years && size > 1900 && size < 2200
-		}
-	}
-	if len(classes) < 4 || years {
-		return nil
-	}
-	return classes
-}
-
-func eachWide(classes []class, add func(row int, size, count float64)) error {
-	for _, c := range classes {
-		for row := range c.rows {
-			n, err := countAt(c.Column, row)
-			if err != nil {
-				return err
-			}
-			if n > 0 {
-				add(row, c.size, n)
+	s.Spans = bins.spans
+	for _, e := range entries {
+		sizes := bins.sizes[e.Label]
+		for _, size := range sizes {
+			if e.N > 0 {
+				add(e, size, e.N/float64(len(sizes)))
 			}
 		}
 	}
-	return nil
+	return s, nil
 }
 
-// checkCounted looks for missing counts when every class has one row. Read as
-// one animal a row, such a table would fit without complaint.
-func (s *Sizes) checkCounted(t *table.Table, chosen map[string]string) error {
-	size, count, _ := sizeColumns(t, chosen)
-	n, step := len(s.Sizes), s.Resolution()
-	if !size.Found() || count.Found() || s.N() > float64(n) || step == 0 || (s.Sizes[n-1]-s.Sizes[0])/step > 1.3*float64(n) {
+// entries reads every count, with its size in the table's unit.
+func (s *Sizes) entries(l columns.Layout) (entries []columns.Entry, err error) {
+	if _, isLength := columns.Millimetres(l.Size.Unit); isLength {
+		s.Unit = strings.ToLower(l.Size.Unit)
+	}
+	percent := l.Shape == columns.Counted && columns.Measures(l.Columns[0]) == columns.Share
+	fractions := percent
+	skipped, err := l.Each(func(e columns.Entry) error {
+		s.Unit = cmp.Or(s.Unit, e.Label.Unit)
+		factor := columns.Rescale(e.Label.Unit, s.Unit)
+		e.Label = columns.Label{Form: e.Label.Form, Low: e.Label.Low * factor, High: e.Label.High * factor}
+		if percent {
+			e.N = numfmt.Round(100*e.N, 12)
+		}
+		fractions = fractions || e.N != math.Trunc(e.N)
+		entries = append(entries, e)
+		if e.N > 0 && (e.Label.Low < 0 || e.Label.High > 1e6 || e.Label.High > 0 && e.Label.High < 1e-6) {
+			return impossibleSize(l, e)
+		}
 		return nil
+	})
+	name := l.Table.Name
+	if len(skipped) > 0 {
+		s.warn("%s: rows with no size or count were skipped: %s, from row %d.%s",
+			name, numfmt.Int(len(skipped)), l.Table.Line(skipped[0]), animalsIn(l, skipped))
 	}
-	if slices.ContainsFunc(t.Columns(), func(c table.Column) bool { return c.Index != size.Index && c.IsNumbers() }) {
-		return t.Ask(Count, "each size has one row, but no column is known to hold %s", Count.Label)
+	if fractions {
+		s.warn("%s: some counts are not whole. The standard errors hold only if the counts add up to the number of animals measured.", name)
 	}
-	s.warn("%s: each size has exactly one row, and is taken as one animal. Check that a column of counts is not missing.", t.Name)
-	return nil
+	return entries, err
+}
+
+// animalsIn says how many animals some rows count, if they count any.
+func animalsIn(l columns.Layout, rows []int) string {
+	total := 0.0
+	for _, c := range l.Columns {
+		for _, row := range rows {
+			if n, _ := c.Number(row); n > 0 {
+				total += n
+			}
+		}
+	}
+	if total == 0 {
+		return ""
+	}
+	return " The number of animals in them is " + numfmt.Short(total, 6) + "."
+}
+
+func impossibleSize(l columns.Layout, e columns.Entry) error {
+	const fix, cause = "Correct it or leave it blank, and name a class by its midpoint", "%g is not a possible size"
+	if l.Size.Found() {
+		return l.Size.Fault(e.Row, fix, cause, e.Label.Low)
+	}
+	return l.Table.Fault(e.Row, fix, cause, e.Label.Low)
 }

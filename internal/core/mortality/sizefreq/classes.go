@@ -24,6 +24,9 @@ type Classes struct {
 	First  float64   `json:"firstEdge"`
 	Width  float64   `json:"width"`
 	Counts []float64 `json:"counts"`
+	// Joined holds the first and last class of each run that the data do not tell apart. Such a
+	// run is fitted as one class, and its numbers are shared evenly among its parts.
+	Joined [][2]int `json:"joined,omitempty"`
 }
 
 // Edge is the lower edge of a class.
@@ -42,6 +45,7 @@ func Bin(s mortality.Sample, first, width float64) Classes {
 			c.Counts[int(min((size-first)/width, float64(len(c.Counts)-1)))] += s.Counts[i]
 		}
 	}
+	c.join(s.Spans)
 	return c
 }
 
@@ -74,14 +78,16 @@ func (r *report) classify(s mortality.Sample, width float64) (Classes, error) {
 			width *= 2
 			r.note("Sizes heap on every second value, so the classes are %s wide to even that out.", numfmt.Short(width, 4))
 		}
+		width = widthAmong(s.Spans, first, top, step, width)
 	case step > 0 && math.Abs(math.Remainder(width, step)) > 1e-6*width:
 		return Classes{}, fault.New("class width", "Choose a multiple of "+numfmt.Short(step, 4), "sizes are recorded in steps of %s, so classes %s wide would hold unequal numbers of steps", numfmt.Short(step, 4), numfmt.Short(width, 4))
 	case top/width > mostClasses:
 		return Classes{}, fault.New("class width", "Choose at least "+numfmt.Short(roundWidth(top/mostClasses, step), 4), "classes %s wide are too narrow for sizes up to %s", numfmt.Short(width, 4), numfmt.Short(top, 4))
 	}
 	c := Bin(s, first, width)
-	if len(c.Counts) <= fewestClasses {
-		return Classes{}, fault.New(r.site, "Choose narrower classes, or check that the right column holds the sizes", "the sizes fill only %d classes %s wide, and the fit needs %d", len(c.Counts)-1, numfmt.Short(width, 4), fewestClasses)
+	apart := len(c.merged(c.Counts))
+	if apart <= fewestClasses {
+		return Classes{}, fault.New(r.site, "Choose narrower classes, or check that the right column holds the sizes", "the sizes fill only %d classes %s wide, and the fit needs %d", apart-1, numfmt.Short(width, 4), fewestClasses)
 	}
 	return c, nil
 }

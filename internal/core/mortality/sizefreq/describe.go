@@ -29,7 +29,7 @@ func (r *report) describeSizes(s *steady, v Values, random *rand.Rand) SizesFit 
 		shares := s.predict(unfished)
 		fit.Unfished = times(shares, fit.N*s.recorded/fished)
 	}
-	fit.Test = chiSquareTest(fit.Counts, fit.Expected, random)
+	fit.Test = chiSquareTest(fit.merged(fit.Counts), fit.merged(fit.Expected), random)
 	// The mode of old animals near their final size is part of the steady state.
 	fit.Modes = modes(fit.Classes, fit.Expected, v.MuL-v.SigmaL)
 

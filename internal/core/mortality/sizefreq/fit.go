@@ -83,7 +83,7 @@ func fit(req Request, progress job.Progress) (Result, error) {
 }
 
 func (r *report) model(sample mortality.Sample, s Settings) (*steady, error) {
-	classes, err := r.classify(sample.From(s.From), s.ClassWidth)
+	classes, err := r.classify(sample.From(clearOf(sample.Spans, s.From)), s.ClassWidth)
 	if err != nil {
 		return nil, err
 	}

@@ -92,6 +92,7 @@ func (s *steady) predict(v Values) []float64 {
 	for k := range s.shares {
 		s.shares[k] = s.shares[k]/max(total, 1e-300) + floor
 	}
+	s.classes.level(s.shares)
 	return s.shares
 }
 
