@@ -34,10 +34,10 @@ func Running(c table.Column) bool {
 	}
 	var next, restarts int
 	for i := 1; i < n; i++ {
-		switch {
-		case values[i] == values[i-1]+1:
+		switch values[i] {
+		case values[i-1] + 1:
 			next++
-		case values[i] == values[0]:
+		case values[0]:
 			restarts++
 		}
 	}

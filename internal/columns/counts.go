@@ -86,7 +86,7 @@ func (k counter) find() (counts []table.Column, doubt string, err error) {
 // trusts reports whether a column's contents bear out a name from countNames. The vaguest need it.
 func (k counter) trusts(c table.Column) bool {
 	switch name := table.Key(c.Name); {
-	case slices.Contains(numberNames, name) && c.Len() >= 8 && Running(c):
+	case slices.Contains(numberNames, name) && k.numbersRows(c):
 		return false
 	case slices.Contains([]string{"no", "num", "share", "percent", "proportion"}, name):
 		return c.IsNumbers() && (c.Len() < 20 || k.classes(c) || tallies(Known(c)))
@@ -95,7 +95,7 @@ func (k counter) trusts(c table.Column) bool {
 }
 
 func (k counter) plainlyCounts(c table.Column) bool {
-	return Says(c, countWords...) && Whole(Known(c)) && !Running(c)
+	return Says(c, countWords...) && Whole(Known(c)) && !k.numbersRows(c)
 }
 
 // checkRivals asks if a column that may be a number of something else, such as "No.", stands
@@ -130,7 +130,7 @@ func (k counter) candidates() []table.Column {
 		})
 	}
 	// Among classes a running number may be counts, but only for want of anything else.
-	if others := Keep(open, func(c table.Column) bool { return !Running(c) }); others != nil {
+	if others := Keep(open, func(c table.Column) bool { return !k.numbersRows(c) }); others != nil {
 		open = others
 	}
 	likely := func(c table.Column) bool { return Says(c, countWords...) }
@@ -180,14 +180,28 @@ func (k counter) whyNot(c table.Column) string {
 	switch measures := Measures(c); {
 	case measures == Weight || measures == Length || measures == Time || measures == Money:
 		return "of its unit"
-	case k.listed && k.rows.oneEach(), c.Len() < 12 && Says(c, plainCountWords...):
-		return ""
-	case Running(c), !k.listed && identifies(Known(c)) && !Says(c, plainCountWords...):
+	case k.listed && k.rows.oneEach():
+		return "" // a run of rising counts is possible, so trusts has the last word
+	case k.numbersRows(c):
 		return "it numbers the rows"
 	case !k.listed && sizesSamples(Known(c)):
 		return "it gives the number of rows in each sample"
 	}
 	return ""
+}
+
+// numbersRows reports whether a column only numbers the rows, the animals or the classes.
+// Counts of classes may rise for a while, so more evidence is needed there.
+func (k counter) numbersRows(c table.Column) bool {
+	switch {
+	case c.Len() < 8:
+		return false
+	case Says(c, plainCountWords...):
+		return c.Len() >= 12 && Running(c) && !k.classes(c)
+	case k.listed:
+		return Running(c) && k.rows.risesWith(c)
+	}
+	return Running(c) || identifies(Known(c))
 }
 
 // couldCount reports whether nothing in a column's unit or contents rules out counts. −1 is a blank.

@@ -61,12 +61,13 @@ func Measures(c table.Column) Quantity {
 		_, ok := table.Convert(c.Unit, to)
 		return ok
 	}
+	_, isLength := Millimetres(c.Unit)
 	switch {
 	case strings.Contains(c.Header, "%") || Says(c, "percent", "percentage", "pct"):
 		return Share
 	case strings.Contains(c.Unit, "/") || Says(c, "per"):
 		return Rate
-	case converts("mm") || Mentions(c.Unit, "m", "metres", "meters"):
+	case isLength:
 		return Length
 	case converts("t"):
 		return Weight

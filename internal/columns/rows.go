@@ -114,6 +114,18 @@ func (s sizeRows) varies(c table.Column) bool {
 	return 3*changes > rises
 }
 
+// risesWith reports whether a column goes up whenever the size does.
+func (s sizeRows) risesWith(c table.Column) bool {
+	for row := 1; row < len(s.sizes); row++ {
+		before, _ := c.Number(row - 1)
+		now, _ := c.Number(row)
+		if s.sizes[row] > s.sizes[row-1] && now <= before {
+			return false
+		}
+	}
+	return true
+}
+
 // tallies reports whether some values are like the counts of a thin sample: whole, with 1 much
 // the commonest but for 0, and a tail.
 func tallies(values []float64) bool {

@@ -2,6 +2,7 @@ package columns
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -56,7 +57,10 @@ type SizeChoices struct {
 
 // FindSizes works out the layout of a table of sizes. If it cannot, the error is a *table.Question.
 func FindSizes(t *table.Table, o SizeChoices) (Layout, error) {
-	if !reachesYears(t) {
+	switch {
+	case headedBySizes(t):
+		t = t.Promoted()
+	case !reachesYears(t):
 		t = Headed(t)
 	}
 	l := Layout{Table: t}
@@ -105,6 +109,23 @@ func (o SizeChoices) complete(t *table.Table) error {
 // couldBeSizes reports whether a column beside those of the years might give the sizes that they count.
 func (o SizeChoices) couldBeSizes(c table.Column) bool {
 	return !slices.Contains(o.Taken, c.Header) && holdsSizes(c) && !Running(c)
+}
+
+// headedBySizes reports whether a table that seemed to lack a header has one of sizes in uneven
+// steps: its first row ends in five or more rising numbers, and the rows below do not.
+func headedBySizes(t *table.Table) bool {
+	rises := func(row []string) bool {
+		next := math.Inf(1)
+		for _, cell := range slices.Backward(row[len(row)-5:]) {
+			x, ok := table.Number(cell)
+			if !ok || x >= next {
+				return false
+			}
+			next = x
+		}
+		return true
+	}
+	return t.Headerless && len(t.Header) >= 5 && len(t.Rows) > 1 && rises(t.Rows[0]) && !rises(t.Rows[1])
 }
 
 // reachesYears reports whether a lone column's sizes are so large that the first may be one of them,

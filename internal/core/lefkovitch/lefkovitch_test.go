@@ -16,6 +16,7 @@ import (
 	"echino/internal/fault"
 	"echino/internal/table"
 	"echino/internal/testkit"
+	"echino/internal/testkit/unrelated"
 )
 
 func TestMain(m *testing.M) { testkit.Seeded(m) }
@@ -171,5 +172,13 @@ func FuzzRead(f *testing.F) {
 		if err != nil && !fault.Is(err) {
 			t.Fatal(err)
 		}
+	})
+}
+
+func TestAnUnrelatedColumnNeverMisleadsInSilence(t *testing.T) {
+	tables := []string{"a,b,c\n0,1.5,3\n0.4,0.5,0\n0,0.3,0.8\n", "from,a,b\na,0,0.5\nb,2,0\n"}
+	unrelated.Check(t, tables, nil, func(t *table.Table) (unrelated.Result, error) {
+		f, err := Read(t, false)
+		return unrelated.Of(f.Values, nil, f.Reading), err
 	})
 }

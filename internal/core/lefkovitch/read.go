@@ -34,7 +34,8 @@ func Read(t *table.Table, rowIsFrom bool) (File, error) {
 		if m.RowLabels == nil {
 			high, wide = wide, high
 		}
-		return File{}, t.Fault(-1, "Give one row and one column for each class, and label both or neither", "the numbers fill %d rows and %d columns", high, wide)
+		return File{}, t.Fault(-1, "Give one row and one column for each class, and label both or neither",
+			"the numbers fill %d rows and %d columns", high, wide)
 	}
 	for i := len(labels); i < len(m.Values); i++ {
 		labels = append(labels, strconv.Itoa(i+1))

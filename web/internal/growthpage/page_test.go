@@ -291,3 +291,23 @@ func TestSectionsOfTheFirstFormatStillOpen(t *testing.T) {
 		t.Errorf("chose %+v", c)
 	}
 }
+
+func TestAColumnThatCouldBeATimeIsAskedAbout(t *testing.T) {
+	v := open(t, "tags")
+	text := strings.ReplaceAll(string(steady("mm", 1)), "\n", ",400\n")
+	v.upload("tags", "tags.csv", []byte(strings.Replace(text, ",400", ",out", 1)))
+	v.Expect(`but "out" could`, "Not chosen")
+	v.Choose("tags-column-years", "None")
+	v.Expect("Columns read", `Left out: "out"`, "out for one year")
+	v.Choose("tags-column-years", "out (days)")
+	v.Expect(`"out" as the time at liberty, in days`)
+	v.settle()
+}
+
+func TestSitesAndMatricesListTheirColumns(t *testing.T) {
+	for from, want := range map[string]string{"sites": "as the CV of K", "matrix": "as the rates from each class"} {
+		v := open(t, from)
+		v.settle()
+		v.Expect("Columns read", want)
+	}
+}

@@ -266,3 +266,23 @@ func TestWorkBelongsToItsProject(t *testing.T) {
 	v.Expect("Use as the prior on M")
 	v.lacks("imulated data")
 }
+
+func TestTheMenusOfferEveryAnswerToAQuestion(t *testing.T) {
+	v := open(t, uitest.NewHost(), "sizes")
+	v.Click("My data")
+	v.paste("sizes-table", []byte("length,males,females\n10,1,2\n15,3,4\n20,5,1\n"))
+	v.Expect("holds counts")
+	v.Choose("sizes-table-column-count", "males + females")
+	v.Expect("Columns read", `"males", "females" as the counts`)
+	v.Choose("sizes-table-column-count", "None")
+	v.Expect(`Left out: "males", "females"`)
+
+	v.paste("tags-table", []byte("L1,L2,time\n50,60,400\n"))
+	v.Expect(`but "time" could`)
+	v.Choose("tags-table-column-years", "time (days)")
+	v.Expect(`"time" as the time at liberty, in days`)
+
+	v.Click("Surveys")
+	v.Expect("Densities: ", "Survey sizes: ", "Growth curves: ")
+	v.finish("surveys")
+}

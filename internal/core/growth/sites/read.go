@@ -42,7 +42,7 @@ func (s *source) find(f table.Field) (table.Column, error) {
 	}
 	c, err := columns.FindNumbers(s.Table, withFix(f), s.chosen[f.Key], quantities...)
 	// Growth in millimetres a year is not K.
-	if _, isLength := columns.Millimetres(append(columns.Words(c.Unit), "")[0]); isLength && f.Key == "k" && s.chosen[f.Key] == "" {
+	if columns.Mentions(c.Unit, "mm", "cm") && f.Key == "k" && s.chosen[f.Key] == "" {
 		return table.Column{}, err
 	}
 	return c, err

@@ -10,6 +10,7 @@ import (
 	"echino/internal/fault"
 	"echino/internal/table"
 	"echino/internal/testkit"
+	"echino/internal/testkit/unrelated"
 )
 
 func analyse(text string, choices Choices) (Result, error) {
@@ -94,5 +95,31 @@ func FuzzRead(f *testing.F) {
 		if err != nil && !fault.Is(err) {
 			t.Fatal(err)
 		}
+	})
+}
+
+func TestMain(m *testing.M) { testkit.Seeded(m) }
+
+func TestUnitsAreHeeded(t *testing.T) {
+	const rows = "\n80,0.8,0.2,30%\n60,0.3,0.3,20%\n100,1.5,0.1,40%\n"
+	r, err := analyse("linf (mm),se linf (cm),k (per year),cv k (%)"+rows, Choices{})
+	if want := (Site{"row 3", 60, 0.3, 0.05, 0.2}); err != nil || r.Sites[1] != want {
+		t.Errorf("got %+v (%v)", r.Sites, err)
+	}
+	for header, want := range map[string]string{
+		"linf,se linf,k (per month),cv k":       "the rate is for a month",
+		"linf,se linf,growth rate (mm/yr),cv k": "--site-k",
+	} {
+		if _, err := analyse(header+rows, Choices{}); !fault.Is(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: %v", header, err)
+		}
+	}
+}
+
+func TestAnUnrelatedColumnNeverMisleadsInSilence(t *testing.T) {
+	tables := []string{example.MaineSites, "L,se L,growth rate,se k\n80,8,0.2,0.03\n60,3,0.3,0.02\n100,15,0.1,0.04\n"}
+	unrelated.Check(t, tables, Fields, func(t *table.Table) (unrelated.Result, error) {
+		list, reading, err := Read(t, nil)
+		return unrelated.Of(list, nil, reading), err
 	})
 }

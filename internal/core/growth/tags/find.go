@@ -86,7 +86,8 @@ func (f *finder) candidates(key string) []columns.Match {
 		measures := columns.Measures(m.Column)
 		switch key {
 		case Years, ReleaseDate, RecaptureDate:
-			return measures != columns.Unstated && measures != columns.Time
+			notYear := columns.Says(m.Column, "y") && !columns.IsYears(m.Column) // but a position, perhaps
+			return notYear || measures != columns.Unstated && measures != columns.Time
 		case Increment:
 			return growthKind(m.Column) != amount
 		case JawGrowth:

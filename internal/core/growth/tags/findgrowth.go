@@ -75,11 +75,15 @@ func (f *finder) findSizes() bool {
 	exact := slices.DeleteFunc(slices.Clone(paired), func(size columns.Match) bool {
 		return measureOf(size.Column) == "" || agreement(size.Column, partners(size.Column, growths)[0].Column) != agree
 	})
-	if len(exact) > 0 && measureOf(partners(paired[0].Column, growths)[0].Column) != measureOf(paired[0].Column) {
+	if len(exact) > 0 && measureOf(partners(paired[0].Column, growths)[0].Column) != "" {
 		paired = exact
 	}
 	if len(paired) == 0 {
-		return f.take(Size, sizes) && len(growths) > 0 && f.mismatched(growths[0].Column, increments > 0)
+		found := f.take(Size, sizes) && len(growths) > 0
+		if found {
+			f.mismatched(growths[0].Column, increments > 0)
+		}
+		return found
 	}
 	if !f.take(Size, paired) {
 		return false
@@ -117,7 +121,7 @@ func (f *finder) takePartner(key string, candidates []columns.Match) bool {
 }
 
 // mismatched asks about growth in another measure than the size, unless the user named it.
-func (f *finder) mismatched(c table.Column, isIncrement bool) bool {
+func (f *finder) mismatched(c table.Column, isIncrement bool) {
 	key := Recapture
 	if isIncrement {
 		key = Increment
@@ -125,13 +129,12 @@ func (f *finder) mismatched(c table.Column, isIncrement bool) bool {
 	if f.given(key) {
 		f.found[key] = c
 		f.note("%q and %q seem to be different measures, but are taken as one.", f.found[Size].Header, c.Header)
-		return true
+		return
 	}
 	question := field(key)
 	question.Fix = "Give both in one measure or, if they are the same, choose the column (on the command line, with --" +
 		key + ")"
 	f.fail(f.table.Ask(question, "%q and %q seem to be different measures", f.found[Size].Header, c.Header))
-	return true
 }
 
 func (f *finder) note(format string, args ...any) {

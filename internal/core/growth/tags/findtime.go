@@ -2,6 +2,7 @@ package tags
 
 import (
 	"slices"
+	"strings"
 
 	"echino/internal/columns"
 	"echino/internal/table"
@@ -82,7 +83,8 @@ func (f *finder) askLeftOver() {
 	for _, c := range possible {
 		choices = append(choices, timeChoices(c)...)
 	}
-	f.fail(columns.Offer(f.table, field(Years), append(choices, columns.None), ", which takes every animal to have been out for a year",
+	f.fail(columns.Offer(f.table, field(Years), append(choices, columns.None),
+		", which takes every animal to have been out for a year",
 		"no column is known to hold the time at liberty, but %.40q could", possible[0].Header))
 }
 
@@ -111,12 +113,14 @@ func couldBeTime(c table.Column) bool {
 	case columns.Says(c, "month", "day", "week", "yr"):
 		// Alone it dates the study. Beside a word for either end, it is half of a time.
 		return columns.Says(c, slices.Concat(atRelease, atRecapture, []string{"out", "free", "large"})...) ||
-			columns.Says(c, "day") && columns.IsDayOfYear(c)
+			strings.ContainsAny(c.Name, "12") || columns.Says(c, "day") && columns.IsDayOfYear(c)
 	}
 	isSize := columns.Matches([]table.Column{c}, field(Size)) != nil ||
 		columns.Matches([]table.Column{c}, field(Recapture)) != nil ||
 		columns.Matches([]table.Column{c}, field(Increment)) != nil
-	return !isSize && !columns.Running(c) && !columns.Describes(c) && !columns.Says(c, otherWords...)
+	// Times that were sorted rise too, but not one by one.
+	numbersRows := columns.Running(c) && slices.Max(values)-slices.Min(values) < 2*float64(len(values))
+	return !isSize && !numbersRows && !columns.Describes(c) && !columns.Says(c, otherWords...)
 }
 
 // askDate asks for a date, and offers each whole one that the free columns could make.

@@ -67,14 +67,12 @@ func (f *finder) checkAgainstDates(c table.Column, years []float64) error {
 	chosen := f.headers()
 	delete(chosen, Years)
 	other := newFinder(f.table, chosen)
-	if !other.findDates() || other.err != nil {
-		return nil
-	}
+	hasDates := other.findDates() && other.err == nil
 	from, to := other.dates[ReleaseDate], other.dates[RecaptureDate]
-	dated, _ := between(from, to) // dates that cannot be read are no check
-	if !from.Split() && !from.Year.IsDates() {
+	if !hasDates || !from.Split() && !from.Year.IsDates() {
 		return nil
 	}
+	dated, _ := between(from, to) // dates that cannot be read are no check
 	balance := 0
 	for row, x := range dated {
 		switch gap := math.Abs(x - years[row]); {
@@ -124,12 +122,13 @@ func between(released, recaptured columns.Calendar) ([]float64, error) {
 	from, errFrom := times(released.Year)
 	to, errTo := times(recaptured.Year)
 	perYear := table.DaysInYear
+	// Beyond any calendar year, numbers are dates: 20021011, or a spreadsheet's 37540.
+	numbered := slices.ContainsFunc(from, func(v float64) bool { return v > 3000 })
 	switch {
 	case released.Split() || recaptured.Split():
 		from, errFrom = days(released)
 		to, errTo = days(recaptured)
-	// Beyond any calendar year, numbers are dates: 20021011, or a spreadsheet's 37540.
-	case released.Year.IsDates() || recaptured.Year.IsDates() || slices.ContainsFunc(from, func(v float64) bool { return v > 3000 }):
+	case released.Year.IsDates() || recaptured.Year.IsDates() || numbered:
 		both, err := table.Dates(released.Year, recaptured.Year)
 		if err != nil {
 			return nil, err

@@ -53,10 +53,12 @@ func newBins(l columns.Layout, entries []columns.Entry) (*bins, error) {
 	zero := slices.IndexFunc(entries, func(e columns.Entry) bool {
 		return e.N > 0 && e.Label.High == 0 && e.Label.Form != columns.AndOver
 	})
-	if zero >= 0 && !(l.Listed() && b.startsAtZero()) {
+	if zero >= 0 && (!l.Listed() || !b.startsAtZero()) {
 		return nil, impossibleSize(l, entries[zero])
 	}
-	if b.edgeSingles(l, b.edgeRanges()) || b.open != nil || b.unequal() {
+	rounded := b.edgeRanges()
+	shifted := b.edgeSingles(l, rounded)
+	if shifted || b.open != nil || b.unequal() {
 		return b, b.spread(l)
 	}
 	for _, c := range slices.Concat(b.singles, b.ranges) {
@@ -108,7 +110,8 @@ func (b *bins) spread(l columns.Layout) error {
 	}
 	grid := edges.Sample()
 	step := 0.0
-	if len(grid.Sizes) > 1 && grid.Quantile(0.5) > 0 && !slices.ContainsFunc(closed, func(c class) bool { return c.high == c.low }) {
+	unrounded := slices.ContainsFunc(closed, func(c class) bool { return c.high == c.low })
+	if len(grid.Sizes) > 1 && grid.Quantile(0.5) > 0 && !unrounded {
 		step = grid.Resolution()
 	}
 	top := func(c class) bool { return c.high > mostSteps*step }
@@ -121,7 +124,7 @@ func (b *bins) spread(l columns.Layout) error {
 		return origin + step*round(math.Round((size-origin)/step*1e6)/1e6)
 	}
 	place := func(c class) {
-		for size := max(c.low, origin) + step/2; size < c.high; size += step {
+		for size := max(c.low, origin) + step/2; size < c.high || b.sizes[c.label] == nil; size += step {
 			if size > 1e-6*step {
 				b.sizes[c.label] = append(b.sizes[c.label], numfmt.Round(size, 9))
 			}
@@ -136,7 +139,7 @@ func (b *bins) spread(l columns.Layout) error {
 	for _, c := range b.open {
 		count, size := numfmt.Short(c.animals, 6), numfmt.Short(c.label.Low, 6)
 		if c.label.Form == columns.Under {
-			place(class{c.label, origin, max(edge(c.high, math.Ceil), origin+2*step), c.animals})
+			place(class{c.label, origin, edge(c.high, math.Ceil), c.animals})
 			b.note("the class under %s, with a count of %s, is taken to reach down to size 0.", size, count)
 			continue
 		}

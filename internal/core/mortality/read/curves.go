@@ -23,7 +23,12 @@ func Curves(t *table.Table) (map[string]growth.Estimate, columns.Reading, error)
 	if err != nil {
 		return nil, reading, err
 	}
+	kind, err := t.Column(table.Field{Key: "curve", Label: "the name of the curve", Names: []string{"model"}}, "")
+	if err != nil {
+		return nil, reading, err
+	}
 	reading.Add(Area.Label, area)
+	reading.Add("the name of the curve", kind)
 	curves := map[string]growth.Estimate{}
 	for row := range t.Rows {
 		name := ""
@@ -33,7 +38,7 @@ func Curves(t *table.Table) (map[string]growth.Estimate, columns.Reading, error)
 		if _, twice := curves[name]; twice {
 			return nil, reading, t.Fault(row, "Give one row for each area", "this is a second curve for the same area")
 		}
-		curves[name], err = curveAt(t, row, &reading)
+		curves[name], err = curveAt(t, kind, row, &reading)
 		if err != nil {
 			return nil, reading, err
 		}
@@ -42,15 +47,10 @@ func Curves(t *table.Table) (map[string]growth.Estimate, columns.Reading, error)
 	return curves, reading, nil
 }
 
-func curveAt(t *table.Table, row int, reading *columns.Reading) (e growth.Estimate, err error) {
-	kind, err := t.Column(table.Field{Key: "curve", Label: "the name of the curve", Names: []string{"model"}}, "")
-	if err != nil {
-		return e, err
-	}
+func curveAt(t *table.Table, kind table.Column, row int, reading *columns.Reading) (e growth.Estimate, err error) {
 	if e.Curve.Kind, err = growth.ParseKind(kind.Text(row)); err != nil {
 		return e, onRow(t, row, err)
 	}
-	reading.Add("the name of the curve", kind)
 	number := func(key, label string) (float64, error) {
 		c, err := t.Column(table.Field{Key: key, Label: label}, "")
 		if err != nil {

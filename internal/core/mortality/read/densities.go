@@ -24,7 +24,8 @@ func readDensities(s Source, keys []key, together bool, said *Series) ([]survey.
 	case together && !se.Found():
 		return nil, s.Ask(SE, "cannot tell which column holds %s", SE.Label)
 	case slices.Contains([]string{"sd", "densitysd"}, table.Key(se.Name)):
-		said.warn("%s: column %q is taken as the standard error of each density, not the scatter among transects.", s.Name, se.Header)
+		said.warn("%s: column %q is taken as the standard error of each density, not the scatter among transects.",
+			s.Name, se.Header)
 	}
 	said.DensityUnit = density.Unit
 	said.Readings[0].Add(Density.Label, density)
@@ -52,7 +53,8 @@ func readDensities(s Source, keys []key, together bool, said *Series) ([]survey.
 		rows[k] = append(rows[k], row)
 	}
 	if len(skipped) > 0 {
-		said.warn("%s: rows with no density were skipped: %s, from row %d. If no animal was found, write 0.", s.Name, numfmt.Int(len(skipped)), skipped[0])
+		said.warn("%s: rows with no density were skipped: %s, from row %d. If no animal was found, write 0.",
+			s.Name, numfmt.Int(len(skipped)), skipped[0])
 	}
 	surveys := make([]survey.Survey, len(order))
 	for i, k := range order {
@@ -74,10 +76,12 @@ func readDensities(s Source, keys []key, together bool, said *Series) ([]survey.
 func stated(density, errs table.Column, values []float64, rows []int) (mean, se float64, err error) {
 	mean = values[rows[0]]
 	if se, err = errs.Number(rows[0]); err == nil && !(se > 0) {
-		err = errs.Fault(rows[0], "Give one above zero. If no animal was found, give the density that one animal would have made", "the density has no standard error")
+		err = errs.Fault(rows[0], "Give one above zero. If no animal was found, give the density that one animal would have made",
+			"the density has no standard error")
 	}
 	if i := slices.IndexFunc(rows, func(row int) bool { return values[row] != mean }); i >= 0 && err == nil {
-		err = density.Fault(rows[i], "Give one density, of all sizes together, for each site and year. For a row a transect, leave out the standard errors and put the sizes in a second table",
+		err = density.Fault(rows[i], "Give one density, of all sizes together, for each site and year. "+
+			"For a row a transect, leave out the standard errors and put the sizes in a second table",
 			"an earlier row gives this survey a density of %s", numfmt.Short(mean, 4))
 	}
 	return mean, se, err
@@ -90,7 +94,8 @@ func transects(density table.Column, values []float64, rows []int) (mean, se flo
 		own[i] = values[row]
 	}
 	if slices.Min(own) == slices.Max(own) {
-		return 0, 0, density.Fault(rows[0], `Add a column "se", or give a row for each transect`, "this survey has no standard error, and no differing transects to find one from")
+		return 0, 0, density.Fault(rows[0], `Add a column "se", or give a row for each transect`,
+			"this survey has no standard error, and no differing transects to find one from")
 	}
 	return stats.Mean(own), stats.SD(own) / math.Sqrt(float64(len(own))), nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"echino/internal/columns"
 	"echino/internal/core/mortality"
+	"echino/internal/core/stats"
 	"echino/internal/numfmt"
 )
 
@@ -34,6 +35,10 @@ func (b *bins) startsAtZero() bool {
 // shows otherwise, which the result reports. Rounded says that any ranges are of rounded sizes.
 func (b *bins) edgeSingles(l columns.Layout, rounded bool) bool {
 	sizes, animals := b.labels()
+	if len(sizes) == 1 && b.ranges != nil {
+		half := (b.ranges[0].high - b.ranges[0].low) / 2
+		b.singles[0].low, b.singles[0].high = sizes[0]-half, sizes[0]+half
+	}
 	if len(sizes) < 2 {
 		return false
 	}
@@ -128,15 +133,17 @@ func widens(sizes, animals []float64, complete bool) bool {
 	top, bottom := narrow[len(narrow)-1], narrow[0]+2
 	for _, end := range [][2]int{{top, len(sizes)}, {0, bottom}} {
 		x, n := sizes[end[0]:end[1]], animals[end[0]:end[1]]
-		quarter := make([]float64, len(n))
+		crowds := make([]float64, len(n))
 		for i := range n {
-			quarter[i] = n[i] / 4
+			if n[i] >= 10 {
+				crowds[i] = n[i]
+			}
 		}
 		run, unbroken := longestRun(gapsOf(x)), len(narrow) == top-narrow[0]+1
 		switch {
-		case columns.Widens(x, quarter, 0, false) >= 0:
-		case run >= 2 && columns.Widens(x, n, 0, complete) >= 0:
-		case unbroken && (run >= 4 || run >= 2 && slices.Contains(animals, 0)):
+		case columns.Widens(x, crowds, 0, false) >= 0:
+		case (run >= 3 || run == 2 && complete) && columns.Widens(x, n, 0, complete) >= 0:
+		case unbroken && (run >= 4 && stats.Sum(n) >= 12 || run >= 2 && slices.Contains(animals, 0)):
 		default:
 			continue
 		}

@@ -27,7 +27,8 @@ func (j Joint) Request(s sizefreq.Settings) (req sizefreq.Request, unit string, 
 	if err := checkFactor(factor); err != nil {
 		return req, "", err
 	}
-	req = sizefreq.Request{Settings: s, Sizes: j.Sizes.Scaled(factor), Fished: j.Fished.Scaled(factor * columns.Rescale(j.Fished.Unit, j.Sizes.Unit))}
+	fished := j.Fished.Scaled(factor * columns.Rescale(j.Fished.Unit, j.Sizes.Unit))
+	req = sizefreq.Request{Settings: s, Sizes: j.Sizes.Scaled(factor), Fished: fished}
 	if unit = cmp.Or(j.Sizes.Unit, j.Tags.Unit); factor != 1 {
 		unit = j.Tags.Unit
 	}

@@ -41,7 +41,8 @@ func Sample(t *table.Table, chosen map[string]string) (Sizes, error) {
 		return s, t.Fault(-1, "Check the filters, and that the right columns hold the sizes and counts", "there are no animals")
 	}
 	if !l.Listed() && chosen[Count.Key] == "" && s.oneEach() {
-		s.warn("%s: each size has exactly one row, and is taken as one animal. Check that a column of counts is not missing.", t.Name)
+		s.warn("%s: each size has exactly one row, and is taken as one animal. "+
+			"Check that a column of counts is not missing.", t.Name)
 	}
 	return s, nil
 }
@@ -119,7 +120,8 @@ func (s *Sizes) entries(l columns.Layout) (entries []columns.Entry, err error) {
 			name, numfmt.Int(len(skipped)), l.Table.Line(skipped[0]), animalsIn(l, skipped))
 	}
 	if fractions {
-		s.warn("%s: some counts are not whole. The standard errors hold only if the counts add up to the number of animals measured.", name)
+		s.warn("%s: some counts are not whole. "+
+			"The standard errors hold only if the counts add up to the number of animals measured.", name)
 	}
 	return entries, err
 }

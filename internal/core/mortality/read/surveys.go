@@ -37,7 +37,8 @@ func Surveys(densities, sizes Source) (Series, error) {
 	}
 	layout, err := sizes.layout(fields)
 	if q, ok := errors.AsType[*table.Question](err); ok && together && q.Field.Key == Size.Key && sizes.Chosen[Size.Key] == "" {
-		err = sizes.Ask(Size, "the method needs the sizes measured in each survey, in this table or a second one, and there are none")
+		err = sizes.Ask(Size, "the method needs the sizes measured in each survey, "+
+			"in this table or a second one, and there are none")
 	}
 	if err != nil {
 		return Series{}, err

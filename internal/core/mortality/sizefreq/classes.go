@@ -87,7 +87,8 @@ func (r *report) classify(s mortality.Sample, width float64) (Classes, error) {
 	c := Bin(s, first, width)
 	apart := len(c.merged(c.Counts))
 	if apart <= fewestClasses {
-		return Classes{}, fault.New(r.site, "Choose narrower classes, or check that the right column holds the sizes", "the sizes fill only %d classes %s wide, and the fit needs %d", apart-1, numfmt.Short(width, 4), fewestClasses)
+		return Classes{}, fault.New(r.site, "Choose narrower classes, or check that the right column holds the sizes",
+			"the sizes fill only %d classes %s wide, and the fit needs %d", apart-1, numfmt.Short(width, 4), fewestClasses)
 	}
 	return c, nil
 }

@@ -81,7 +81,7 @@ func widthAmong(spans []mortality.Span, first, top, step, width float64) float64
 // clearOf moves a smallest size up to the end of any span that it would cut.
 func clearOf(spans []mortality.Span, from float64) float64 {
 	for _, span := range spans {
-		if span.Low < from && from < span.High {
+		if max(span.Low, 0) < from && from < span.High {
 			from = span.High
 		}
 	}
