@@ -1,6 +1,9 @@
 package columns
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Widens looks for bins that are wider than the rest, among the single sizes that label a
 // table's counts. Read as they stand, such bins would leave false zeros between their labels.
@@ -28,11 +31,33 @@ func Widens(sizes, animals []float64, least float64, complete bool) int {
 	return -1
 }
 
-// leastStep is the smallest gap between rising sizes.
-func leastStep(sizes []float64) float64 {
-	step := sizes[1] - sizes[0]
-	for i := 2; i < len(sizes); i++ {
-		step = min(step, sizes[i]-sizes[i-1])
+// Gaps returns the step from each size to the next.
+func Gaps(sizes []float64) (gaps []float64) {
+	for i := 1; i < len(sizes); i++ {
+		gaps = append(gaps, sizes[i]-sizes[i-1])
 	}
-	return step
+	return gaps
+}
+
+// leastStep is the smallest gap between rising sizes.
+func leastStep(sizes []float64) float64 { return slices.Min(Gaps(sizes)) }
+
+// EdgesAround returns the edges of classes of which some sizes are the middles, if the widths
+// never narrow and end on two that are equal. Lower edges taken so give widths that zigzag.
+func EdgesAround(sizes []float64) []float64 {
+	step := leastStep(sizes)
+	edges := []float64{sizes[0] - step/2}
+	for i, size := range sizes {
+		edges = append(edges, 2*size-edges[i])
+	}
+	widths := Gaps(edges)
+	for i := 1; i < len(widths); i++ {
+		if widths[i] < widths[i-1]-1e-6*step {
+			return nil
+		}
+	}
+	if n := len(widths); edges[0] < 0 || math.Abs(widths[n-1]-widths[n-2]) > 1e-6*step {
+		return nil
+	}
+	return edges
 }

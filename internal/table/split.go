@@ -183,7 +183,11 @@ func loneNumbers(text string, delimiter byte) bool {
 	if start < 1 {
 		return false
 	}
-	name, _ := SplitUnit(records[start-1].cells[0])
+	// In "CW,days" the last word heads a column, although in "length,mm" it is a unit.
+	name, unit := SplitUnit(records[start-1].cells[0])
+	if _, isTime := Convert(unit, "years"); isTime && !strings.ContainsAny(records[start-1].cells[0], "([") {
+		name = records[start-1].cells[0]
+	}
 	cut := func(r record) bool {
 		return !isNumber(r.cells[0]) && countValues(strings.Split(r.cells[0], string(delimiter))) > 1
 	}

@@ -52,7 +52,7 @@ func TestAnotherStocksSizesCannotBeForcedOnTheOpenOne(t *testing.T) {
 	u.Expect("there is no fishery table")
 	u.Click("Add to this stock")
 	u.Choose("import-answer", "Midpoints")
-	u.Expect("seem to be another stock’s", "fewer than two of the classes", "Nothing has been changed")
+	u.Expect("seem to be another stock’s", "100% of the animals lie outside", "Nothing has been changed")
 }
 
 func TestAnyNumberOfPastedSeasonsAreAppended(t *testing.T) {

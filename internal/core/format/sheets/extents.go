@@ -87,10 +87,7 @@ func (r *reader) binWidth(s *source, t *tally, sizes []float64) (step, shift flo
 	if len(sizes) < 2 || !t.listed && animals < 5*float64(len(sizes)) {
 		return 0, 0, nil
 	}
-	step = math.Inf(1)
-	for i := 1; i < len(sizes); i++ {
-		step = min(step, sizes[i]-sizes[i-1])
-	}
+	step = slices.Min(columns.Gaps(sizes))
 	c := r.Stock.Classes
 	regular := !slices.ContainsFunc(sizes, func(x float64) bool { return x < float64(c.Count) && !isWhole((x-sizes[0])/step, 0.01) })
 	central := !slices.ContainsFunc(sizes, func(x float64) bool { return x < float64(c.Count) && !isWhole(x-0.5, 0.2) })

@@ -2,12 +2,14 @@ package sheets
 
 import (
 	"cmp"
+	"errors"
 	"maps"
 	"math"
 	"slices"
 
 	"echino/internal/columns"
 	"echino/internal/core/stock"
+	"echino/internal/fault"
 	"echino/internal/table"
 )
 
@@ -247,4 +249,17 @@ func (r *reader) dropUnfilled(s *source, rows map[int]int, landings []float64, l
 		delete(rows, last)
 		r.note(Fishery, "%d has no landings or index yet, and was left out.", last)
 	}
+}
+
+// refuseCodes refuses an amount such as 999 that is far above all the others. A 99 may be real.
+func refuseCodes(c table.Column, what string) error {
+	values, _ := c.Numbers() // its reader has reported any bad cell
+	if !slices.ContainsFunc(values, func(x float64) bool { return x >= 999 && columns.IsCode(x) }) {
+		return nil
+	}
+	err := columns.Impossible(c, values, what, false)
+	if e, ok := errors.AsType[*fault.Error](err); ok {
+		e.Fix += `. If it is right, add the setting unit_checks with the value "no"`
+	}
+	return err
 }

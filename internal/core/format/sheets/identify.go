@@ -79,15 +79,26 @@ func looksLike(f textfile.File) Kind {
 	has := func(f table.Field) bool { c, err := t.Optional(f, ""); return c.Found() || err != nil }
 	all, hasYear := t.Columns(), has(yearField) || plainYear(t).Found()
 	byYear := len(columns.ByYear(all))
+	// One column of sizes makes a table of sizes only if a year has several, and no index is named.
+	year := plainYear(t)
+	repeats := !year.Found() || len(year.Levels()) < year.Len()
+	namesIndex := slices.ContainsFunc(all, func(c table.Column) bool { return indexKind(c.Header) != "" })
+	holdsIndex := slices.ContainsFunc(all, func(c table.Column) bool {
+		return indexKind(c.Header) != "" && c.IsNumbers() && !isAside(c) && !repeats
+	}) ||
+		Named(f) == Indices && has(valueField) && !has(countField)
+	longSizes := has(sizeField) && !holdsIndex && (repeats || slices.Contains(sizeKinds, Named(f)))
 	switch {
-	case has(parameterField) && (has(distributionField) || has(lowerField)):
+	case has(parameterField) && (has(distributionField) || has(lowerField)) && !hasYear:
 		return Priors
-	case hasYear && has(landingsField) && (!has(sizeField) || Named(f) != Sizes && Named(f) != SurveySizes):
+	case hasYear && has(landingsField) && (!longSizes || Named(f) == Fishery):
 		return Fishery
-	case hasYear && (has(sizeField) || len(columns.BySize(all)) >= 3), byYear > 0 && (has(sizeField) || byYear == len(all)):
+	case hasYear && (longSizes || len(columns.BySize(all)) >= 3), byYear > 0 && (has(sizeField) && !hasYear || byYear == len(all)):
 		return Sizes
-	case hasYear && (has(seriesField) || slices.ContainsFunc(all, func(c table.Column) bool { return indexKind(c.Header) != "" })):
+	case hasYear && (has(seriesField) || namesIndex || holdsIndex):
 		return Indices
+	case hasYear && has(sizeField):
+		return Sizes
 	}
 	if m, err := t.Matrix(); err == nil && len(m.Values) > 2 && !hasYear {
 		return Growth

@@ -182,7 +182,7 @@ func (r *reader) points(s *source, rows map[int]int, x series) (stock.Index, err
 	if err != nil {
 		return index, err
 	}
-	if err := columns.Impossible(x.values, values, "value of this index", false); err != nil && r.unitCheck {
+	if err := refuseCodes(x.values, "value of this index"); err != nil && r.unitCheck {
 		return index, err
 	}
 	if slices.Contains(s.whole.Header, x.values.Header) {

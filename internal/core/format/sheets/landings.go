@@ -116,6 +116,9 @@ func (r *reader) readLandings(s *source) ([]float64, error) {
 	total := slices.Repeat([]float64{math.NaN()}, len(s.table.Rows))
 	for _, c := range s.landings {
 		values, err := r.measured(s, s.again(c), r.Stock.WeightUnit)
+		if err == nil && r.unitCheck {
+			err = refuseCodes(s.again(c), "year's catch")
+		}
 		if err != nil {
 			return nil, err
 		}

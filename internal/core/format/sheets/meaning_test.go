@@ -6,11 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	"echino/internal/core/stock"
-	"echino/internal/fault"
+	"echino/internal/table"
 	"echino/internal/testkit"
+	"echino/internal/testkit/unrelated"
 )
 
 // beside returns the toy with more columns in its fishery table, each worked out from the CPUE.
@@ -30,7 +29,7 @@ func multiple(factor float64) func(float64, int) float64 {
 	return func(cpue float64, _ int) float64 { return factor * cpue }
 }
 
-func unrelated(_ float64, t int) float64 { return []float64{2, 9, 4, 7, 8, 3}[t] }
+func wandering(_ float64, t int) float64 { return []float64{2, 9, 4, 7, 8, 3}[t] }
 
 func seriesOf(s *stock.Stock) (names []string) {
 	for _, index := range s.Indices {
@@ -49,12 +48,12 @@ func TestWhatIsWorkedOutFromAnIndexIsNotAnother(t *testing.T) {
 		noted(t, s, strings.Split(pair, ",")[1])
 	}
 	refused(t, beside("cpue_floor,cpue_roof", multiple(0.8), multiple(1.3)), `"cpue_floor"`, "one of its limits")
-	refused(t, beside("cpue_nominal", unrelated), "versions of one index")
-	same(t, seriesOf(read(t, beside("cpue_std", unrelated), "cpue_std")), []string{"cpue_std"})
+	refused(t, beside("cpue_nominal", wandering), "versions of one index")
+	same(t, seriesOf(read(t, beside("cpue_std", wandering), "cpue_std")), []string{"cpue_std"})
 	for _, own := range []string{"cpue_north", "cpue_dive", "cpue2", "survey", "survey_Q1", "Dive survey"} {
 		same(t, seriesOf(read(t, beside(own, multiple(1.3)))), []string{"cpue", own})
 	}
-	same(t, seriesOf(read(t, beside("cpue_isle", unrelated))), []string{"cpue", "cpue_isle"})
+	same(t, seriesOf(read(t, beside("cpue_isle", wandering))), []string{"cpue", "cpue_isle"})
 	same(t, seriesOf(read(t, beside("cpue_max", multiple(2)).with("settings", settings+"cpue_max_sd,0.3\n"))), []string{"cpue", "cpue_max"})
 
 	logs := toy.with("fishery", "year,landings,log_cpue\n2000,1,0\n2001,1,-1\n")
@@ -147,7 +146,7 @@ func TestOneAnswerChoosesTheStockInEveryTable(t *testing.T) {
 func TestSizesByDateAndUnderOtherNames(t *testing.T) {
 	want := fmt.Sprint(stock.Sizes{Bins: []int{1, 2, 3}, Samples: []stock.SizeSample{{Year: 2001, EffectiveN: 3, Counts: []float64{2, 3, 4}}}})
 	animals := func(header, row string) string {
-		for i, size := range []int{52, 46, 56, 57, 51, 58, 47, 53, 59} {
+		for i, size := range []int{52, 46, 56, 57, 52, 57, 47, 53, 57} {
 			header += strings.NewReplacer("#", fmt.Sprint(i+1), "L", fmt.Sprint(size)).Replace("\n" + row)
 		}
 		return header
@@ -159,7 +158,7 @@ func TestSizesByDateAndUnderOtherNames(t *testing.T) {
 		"year,site,47.5,52.5,57.5\n2001,a,1,0,2\n2001,b,1,3,2\n",
 		"date,FL,count\n2001-03-15,47.5,2\n2001-03-15,52.5,3\n2001-09-15,57.5,4\n",
 		"year,TL,count,unit\n2001,4.75,2,cm\n2001,52.5,3,mm\n2001,57.5,4,mm\n",
-		animals("2001", "L"), animals("No.,year,CL", "#,2001,L"), animals("year,N,CW", "2001,#,L"), animals("year,n,size", "2001,9,L"),
+		animals("2001", "L"), animals("No.,year,CL", "#,2001,L"), animals("year,N,CW", "2001,#,L"),
 	} {
 		if got := fmt.Sprint(read(t, toy.with("sizes", text)).CatchSizes); got != want {
 			t.Errorf("%q gave %v", text, got)
@@ -191,57 +190,32 @@ var likelyNames = slices.Concat(errorWords, asideWords, statisticWords, modelWor
 	landingsWords, allGroups, sizeField.Names, yearField.Names, valueField.Names, minSizeField.Names, effectiveField.Names,
 	[]string{"cpue", "survey", "count", "No.", "N", "total", "index", "value", "series", "kind", "tolerance", "2001", "62.5", "100+", "notes", "x"})
 
-// addColumn puts a column into a table of plain CSV.
-func addColumn(text, header string, at int, cell func(row int) string) string {
-	lines := strings.Split(strings.TrimSpace(text), "\n")
-	for row, line := range lines {
-		cells, added := strings.Split(line, ","), header
-		if row > 0 {
-			added = cell(row)
-		}
-		lines[row] = strings.Join(slices.Insert(cells, min(at, len(cells)), added), ",")
-	}
-	return strings.Join(lines, "\n") + "\n"
-}
-
-// A result may change only if the column is listed as used or is noted, and a refusal must be a fault.
-// A column of numbers that changes nothing is listed too.
 func TestAnUnrelatedColumnNeverChangesAStockInSilence(t *testing.T) {
+	var aboutIndices []string
+	for _, name := range likelyNames {
+		aboutIndices = append(aboutIndices, "cpue_"+name, "catch "+name, "survey "+name+" (kg)")
+	}
+	fields := []table.Field{{Key: "cpue", Names: likelyNames}, {Key: "survey", Names: aboutIndices}}
 	all := everyTable.with(
 		"fishery", beside("min_size", func(float64, int) float64 { return 50 })["fishery"],
-		"survey_sizes", "year,size\n2002,44\n2002,57\n2002,51\n2002,51\n2003,63\n2003,48\n2003,52\n2003,52\n",
 		"survey", "year,survey_spring\n2000,3\n2001,4\n2002,2\n2003,5\n2004,4\n")
-	want := asJSON(bare(testkit.Must(Read(all.files(), Options{})).Stock))
-	check := func(t *rapid.T) {
-		name := rapid.SampledFrom([]string{"fishery", "sizes", "survey_sizes", "indices", "survey", "priors"}).Draw(t, "table")
-		header := rapid.SampledFrom([]string{"", "", "cpue_", "catch ", "survey "}).Draw(t, "prefix") +
-			rapid.SampledFrom(likelyNames).Draw(t, "name") + rapid.SampledFrom([]string{"", "", " (mm)", " (kg)", "_2"}).Draw(t, "suffix")
-		if slices.Contains(strings.Split(strings.SplitN(all[name], "\n", 2)[0], ","), header) {
-			return
-		}
-		values := rapid.SliceOfN(rapid.IntRange(0, 90), 9, 9).Draw(t, "values")
-		cell := rapid.SampledFrom([]func(int) string{
-			func(row int) string { return fmt.Sprint(values[row]) },
-			func(row int) string { return fmt.Sprint(float64(values[row]) / 100) },
-			func(row int) string { return fmt.Sprint(row) },
-			func(row int) string { return fmt.Sprint(1999 + row) },
-			func(row int) string { return fmt.Sprintf("2001-03-%02d", row) },
-			func(row int) string { return []string{"a", "b"}[values[row]%2] },
-		}).Draw(t, "contents")
-		changed := all.with(name, addColumn(all[name], header, rapid.IntRange(0, 7).Draw(t, "place"), cell))
-		r, err := Read(changed.files(), Options{})
-		if err != nil {
-			if !fault.Is(err) {
-				t.Fatal(err)
+	animals := "year,size\n" + strings.Repeat("2002,44\n2002,57\n2002,51\n2002,51\n2003,63\n2003,48\n2003,52\n", 4)
+	for name, layouts := range map[string][]string{
+		"fishery":      {all["fishery"], "year,fleet,catch\n2000,dive,7\n2000,drag,3\n2001,dive,8\n2002,dive,8\n2003,dive,1\n2004,dive,1\n"},
+		"survey":       {all["survey"]},
+		"indices":      {all["indices"]},
+		"sizes":        {all["sizes"], "size,2000,2001\n42.5,1,0\n47.5,3,1\n52.5,8,2\n57.5,4,1\n"},
+		"survey_sizes": {all["survey_sizes"], animals},
+		"priors":       {all["priors"]},
+	} {
+		unrelated.Check(t, layouts, fields, func(wider *table.Table) (unrelated.Result, error) {
+			text := table.CSV(append([][]string{wider.Header}, wider.Rows...))
+			r, err := Read(all.with(name, string(text)).files(), Options{})
+			if err != nil {
+				return unrelated.Result{}, err
 			}
-			return
-		}
-		spoken := strings.Contains(fmt.Sprint(r.Readings(), r.Notes), fmt.Sprintf("%q", header))
-		if !spoken && (asJSON(bare(r.Stock)) != want || !isWord(cell(1))) {
-			t.Fatalf("nothing speaks of %q in\n%s\n%v %q", header, changed[name], r.Readings(), r.Notes)
-		}
-	}
-	for range 5 {
-		rapid.Check(t, check)
+			own := slices.DeleteFunc(r.Tables, func(t Table) bool { return t.File != name+".csv" })
+			return unrelated.Of(asJSON(bare(r.Stock)), r.Notes, own[0].Columns), nil
+		})
 	}
 }

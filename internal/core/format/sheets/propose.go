@@ -52,10 +52,7 @@ func (r *reader) proposeClasses(unit string) stock.Classes {
 		return sizes[i]
 	}
 	low, high := min(quantile(0.001), 0.6*quantile(0.5)), quantile(0.9995)
-	step := math.Inf(1)
-	for i := 1; i < len(sizes); i++ {
-		step = min(step, tidy(sizes[i]-sizes[i-1]))
-	}
+	step := numfmt.Round(slices.Min(columns.Gaps(sizes)), 9)
 	width := numfmt.Round(step*math.Ceil((high-low)/step/(proposedClasses-2)), 6)
 	edge := quantile(0.5)
 	if !ranges {

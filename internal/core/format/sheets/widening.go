@@ -34,7 +34,7 @@ func (r *reader) settleWidening(s *source, t *tally) error {
 		return nil
 	}
 	const lower, mid, gaps = "Lower edges of bins that widen", "Midpoints of bins that widen", "Sizes with no animals were left out"
-	edges := map[string][]float64{lower: sizes, mid: edgesAbout(sizes)}
+	edges := map[string][]float64{lower: sizes, mid: columns.EdgesAround(sizes)}
 	q := Question{
 		ID: s.id("widening"), Choices: []string{lower, mid, gaps},
 		Prompt: fmt.Sprintf("The sizes in %s jump from %s to %s. What are they?", s.title(), size(sizes[at]), size(sizes[at+1])),
@@ -71,20 +71,6 @@ func (r *reader) settleWidening(s *source, t *tally) error {
 	}
 	r.note(s.kind, "the sizes were taken to be the %s of bins that widen.", map[string]string{lower: "lower edges", mid: "midpoints"}[answer])
 	return nil
-}
-
-// edgesAbout returns the lower edges of bins with some midpoints, of which the first two are
-// equally wide. It is nil if no bins have those.
-func edgesAbout(mids []float64) []float64 {
-	edges := []float64{mids[0] - (mids[1]-mids[0])/2}
-	for i, mid := range mids[:len(mids)-1] {
-		next := tidy(2*mid - edges[i])
-		if next >= mids[i+1] {
-			return nil
-		}
-		edges = append(edges, next)
-	}
-	return edges
 }
 
 // sameBins reports whether every year has animals under at least half of the labels.

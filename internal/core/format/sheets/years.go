@@ -232,8 +232,4 @@ func disagreement(values []float64, rows map[int][]int) (year int, found bool) {
 }
 
 // isNamed reports whether a column has one of a field's names.
-func isNamed(f table.Field, c table.Column) bool {
-	return slices.ContainsFunc(append([]string{f.Key}, f.Names...), func(name string) bool {
-		return table.Key(name) == table.Key(c.Name)
-	})
-}
+func isNamed(f table.Field, c table.Column) bool { return columns.Matches([]table.Column{c}, f) != nil }

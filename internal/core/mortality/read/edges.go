@@ -1,7 +1,6 @@
 package read
 
 import (
-	"math"
 	"slices"
 
 	"echino/internal/columns"
@@ -18,17 +17,10 @@ func (b *bins) labels() (sizes, animals []float64) {
 	return sizes, animals
 }
 
-func gapsOf(sizes []float64) (gaps []float64) {
-	for i := 1; i < len(sizes); i++ {
-		gaps = append(gaps, sizes[i]-sizes[i-1])
-	}
-	return gaps
-}
-
 // startsAtZero reports whether a size of 0 is the first of a row of classes, and not a slip.
 func (b *bins) startsAtZero() bool {
 	sizes, _ := b.labels()
-	return len(sizes) > 2 && sizes[0] == 0 && near(sizes[1], slices.Min(gapsOf(sizes)))
+	return len(sizes) > 2 && sizes[0] == 0 && near(sizes[1], slices.Min(columns.Gaps(sizes)))
 }
 
 // edgeSingles gives each single size its edges. It is the middle of its step, unless the table
@@ -81,7 +73,7 @@ func (b *bins) areLowerEdges(l columns.Layout, step float64) bool {
 // A complete table lists its empty classes.
 func (b *bins) widen(complete bool) bool {
 	sizes, animals := b.labels()
-	gaps := gapsOf(sizes)
+	gaps := columns.Gaps(sizes)
 	n := len(gaps)
 	if !widens(sizes, animals, complete) {
 		if at := columns.Widens(sizes, animals, 0, false); at >= 0 && complete {
@@ -89,7 +81,7 @@ func (b *bins) widen(complete bool) bool {
 		}
 		return false
 	}
-	edges := edgesAround(sizes, slices.Min(gaps))
+	edges := columns.EdgesAround(sizes)
 	if edges != nil {
 		for i := range b.singles {
 			b.singles[i].low, b.singles[i].high = edges[i], edges[i+1]
@@ -118,7 +110,7 @@ func (b *bins) widen(complete bool) bool {
 // widens reports whether the gaps at either end of some sizes are wide classes. Those of a thin
 // tail, with its empty classes left out, are irregular and have few animals beside them.
 func widens(sizes, animals []float64, complete bool) bool {
-	gaps := gapsOf(sizes)
+	gaps := columns.Gaps(sizes)
 	step := slices.Min(gaps)
 	var narrow []int
 	for i, gap := range gaps {
@@ -139,7 +131,7 @@ func widens(sizes, animals []float64, complete bool) bool {
 				crowds[i] = n[i]
 			}
 		}
-		run, unbroken := longestRun(gapsOf(x)), len(narrow) == top-narrow[0]+1
+		run, unbroken := longestRun(columns.Gaps(x)), len(narrow) == top-narrow[0]+1
 		switch {
 		case columns.Widens(x, crowds, 0, false) >= 0:
 		case (run >= 3 || run == 2 && complete) && columns.Widens(x, n, 0, complete) >= 0:
@@ -163,23 +155,4 @@ func longestRun(gaps []float64) (longest int) {
 		longest = max(longest, run)
 	}
 	return longest
-}
-
-// edgesAround returns the edges of classes of which some sizes are the middles, if the widths
-// never narrow and end on two that are equal. Lower edges taken so give widths that zigzag.
-func edgesAround(sizes []float64, step float64) []float64 {
-	edges := []float64{sizes[0] - step/2}
-	for i, size := range sizes {
-		edges = append(edges, 2*size-edges[i])
-	}
-	widths := gapsOf(edges)
-	for i := 1; i < len(widths); i++ {
-		if widths[i] < widths[i-1] && !near(widths[i], widths[i-1]) {
-			return nil
-		}
-	}
-	if n := len(widths); edges[0] < 0 || math.Abs(widths[n-1]-widths[n-2]) > 1e-6*step {
-		return nil
-	}
-	return edges
 }
