@@ -174,6 +174,7 @@ func (p *Page) returnCurve() {
 func (p *Page) noteCurve(r *reading) {
 	if in := p.intake(); in.lent() {
 		r.Stock.Notes = slices.DeleteFunc(r.Stock.Notes, func(note string) bool { return strings.HasPrefix(note, "growth: ") })
-		r.Stock.Notes = append(r.Stock.Notes, strings.Join(append([]string{"growth: it comes from " + in.Curve + "."}, in.CurveWarnings...), " "))
+		sentences := append([]string{"growth: it comes from " + in.Curve + "."}, in.CurveWarnings...)
+		r.Stock.Notes = append(r.Stock.Notes, strings.Join(sentences, " "))
 	}
 }

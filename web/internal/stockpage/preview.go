@@ -152,10 +152,13 @@ func (p *Page) destination(r *reading) g.Node {
 			in.answer(sheets.WholeQuestion, []string{sheets.Changes, sheets.NewStock}[i])
 		})
 	}
-	level := map[bool]ui.Level{true: ui.Info, false: ui.Warning}[separate]
-	return ui.Stack(
-		g.If(foreign != "", ui.Notice(level, "These tables seem to be another stock’s", ui.TestID("import-foreign"), h.P(g.Text(foreign)))),
-		ui.Segments("What the tables are for", []string{"Add to this stock", "Start a new stock"}, map[bool]int{true: 1}[separate], choose),
+	level, current := ui.Warning, 0
+	if separate {
+		level, current = ui.Info, 1
+	}
+	notice := ui.Notice(level, "These tables seem to be another stock’s", ui.TestID("import-foreign"), h.P(g.Text(foreign)))
+	return ui.Stack(g.If(foreign != "", notice),
+		ui.Segments("What the tables are for", []string{"Add to this stock", "Start a new stock"}, current, choose),
 		ui.Hint(hint))
 }
 

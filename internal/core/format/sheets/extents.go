@@ -3,7 +3,6 @@ package sheets
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -160,7 +159,7 @@ func (r *reader) labelShift(s *source, t *tally, first, step float64) (float64, 
 // than the rest. Its empty classes would pass for sizes that no animal has.
 func (r *reader) checkSpacing(s *source, t *tally, step float64) error {
 	c := r.Stock.Classes
-	for _, year := range slices.Sorted(maps.Keys(t.years)) {
+	for _, year := range t.sortedYears() {
 		y := t.years[year]
 		var used []int
 		total, fractions := 0.0, false

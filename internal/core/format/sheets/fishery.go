@@ -53,6 +53,10 @@ var limitFields = [3]table.Field{minSizeField, maxSizeField, toleranceField}
 
 func (l limitColumns) any() bool { return slices.ContainsFunc(l[:], table.Column.Found) }
 
+func isLimit(c table.Column) bool {
+	return slices.ContainsFunc(limitFields[:], func(f table.Field) bool { return isNamed(f, c) })
+}
+
 // allGroups head the columns by which a year may have several rows of landings or of an index.
 var allGroups = slices.Concat(columns.StockWords, columns.PartWords, columns.FleetWords)
 

@@ -182,7 +182,8 @@ func (r *reader) offerWeight(sizeUnit string, classes stock.Classes) {
 	a, b, unit := r.proposeWeight()
 	r.offer(Blank{Key: "weight_a", Part: WeightPart, Label: "a in weight = a × sizeᵇ", Value: blank(a)})
 	r.offer(Blank{Key: "weight_b", Part: WeightPart, Label: "b", Value: blank(b), Hint: "Usually near 3."})
-	from := r.offer(Blank{Key: weightFrom, Part: WeightPart, Label: "For a size in", Choices: sizeUnits, Value: sizeUnit, Optional: true})
+	from := r.offer(Blank{Key: weightFrom, Part: WeightPart, Label: "For a size in",
+		Choices: sizeUnits, Value: sizeUnit, Optional: true})
 	factor, _ := table.Convert(sizeUnit, from)
 	trial := stock.Stock{
 		Classes:  stock.Classes{First: factor * classes.First, Width: factor * classes.Width, Count: classes.Count},
@@ -203,7 +204,8 @@ func (r *reader) offerWeight(sizeUnit string, classes stock.Classes) {
 	trial.WeightUnit = r.offer(Blank{Key: weightIn, Part: WeightPart, Label: "That gives a weight in", Choices: units, Value: unit})
 	if mid := trial.Classes.Mid(classes.Count / 2); known {
 		weight := numfmt.Short(trial.WeightA*math.Pow(mid, trial.WeightB), 3)
-		r.Form[len(r.Form)-1].Hint = strings.TrimSpace(fmt.Sprintf("An animal of %s %s weighs %s %s", size(mid), from, weight, trial.WeightUnit)) + "."
+		example := fmt.Sprintf("An animal of %s %s weighs %s %s", size(mid), from, weight, trial.WeightUnit)
+		r.Form[len(r.Form)-1].Hint = strings.TrimSpace(example) + "."
 	}
 }
 
@@ -231,7 +233,7 @@ func (r *reader) priorOnM() bool {
 }
 
 // takeForm makes each blank that is filled in a setting, or the prior on M.
-func (r *reader) takeForm() error {
+func (r *reader) takeForm() (err error) {
 	var rows [][]string
 	for _, b := range r.Form {
 		rows = append(rows, []string{b.Value})
@@ -242,19 +244,17 @@ func (r *reader) takeForm() error {
 		e := entry{setting: setting{key: b.Key}, column: values, row: row, typed: true}
 		known, isSetting := settingKeys[table.Key(b.Key)]
 		switch {
-		case b.Key == keyOfM || b.Key == spreadOfM:
-			x, err := e.number()
-			if err == nil && !(x >= 0.001 && x <= 3) {
-				err = e.fault("Give a number from 0.001 to 3, such as 0.2", "it cannot be %.30s", b.Value)
-			}
-			if err != nil {
-				return err
-			}
-			*map[string]*float64{keyOfM: &prior.Centre, spreadOfM: &prior.Spread}[b.Key] = x
+		case b.Key == keyOfM:
+			prior.Centre, err = e.rate()
+		case b.Key == spreadOfM:
+			prior.Spread, err = e.rate()
 		case isSetting && b.Value != r.settingText(b.Key):
 			e.setting = known
 			r.settings[b.Key] = e
 			r.origins["settings, "+b.Key] = &fault.Error{File: formName}
+		}
+		if err != nil {
+			return err
 		}
 	}
 	if e, ok := r.settings["weight_a"]; ok && r.Filled(weightIn) != "" {
@@ -267,6 +267,15 @@ func (r *reader) takeForm() error {
 		r.Stock.SetPrior(stock.M, prior)
 	}
 	return nil
+}
+
+// rate reads M or its CV.
+func (e entry) rate() (float64, error) {
+	x, err := e.number()
+	if err == nil && !(x >= 0.001 && x <= 3) {
+		err = e.fault("Give a number from 0.001 to 3, such as 0.2", "it cannot be %.30s", e.text())
+	}
+	return x, err
 }
 
 // convertFormWeight makes the form's weight_a, once it is in the stock, hold for sizes in the stock's unit.

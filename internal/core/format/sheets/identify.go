@@ -13,99 +13,6 @@ import (
 	"echino/internal/textfile"
 )
 
-// Kind is one of a stock's tables, named as its file or sheet is.
-type Kind string
-
-// The tables. A stock may have several of Indices, and one of each of the rest.
-const (
-	Settings    Kind = "settings"
-	Fishery     Kind = "fishery"
-	Indices     Kind = "indices"
-	Sizes       Kind = "sizes"
-	SurveySizes Kind = "survey_sizes"
-	Growth      Kind = "growth"
-	Priors      Kind = "priors"
-	// Weights is a table of weight at size. It serves only to propose weight_a and weight_b.
-	Weights Kind = "weights"
-	Unused  Kind = "not used"
-)
-
-// Kinds lists those that a stock may be written as, and Unused.
-var Kinds = []Kind{Settings, Fishery, Indices, Sizes, SurveySizes, Growth, Priors, Unused}
-
-// Named returns the kind that a file's name gives it, or "" if it gives none.
-func Named(f textfile.File) Kind {
-	stem := f.Stem()
-	sizes := columns.Mentions(stem, "sizes", "size", "lengths", "length", "lf", "lfs", "comps", "compositions") && !columns.Mentions(stem, "at", "weight", "maturity", "limit", "limits")
-	switch key := table.Key(stem); {
-	case key == "readme" || columns.Mentions(stem, "readme", "notes", "about", "help", "instructions", "metadata", "license", "licence") && len(columns.Words(stem)) == 1:
-		return Unused
-	case columns.Mentions(stem, "settings", "setting"):
-		return Settings
-	case columns.Mentions(stem, "priors", "prior"):
-		return Priors
-	case columns.Mentions(stem, "growth", "transition"):
-		return Growth
-	case key == "surveysizes" || sizes && columns.Mentions(stem, "survey", "surveys"):
-		return SurveySizes
-	case key == "catchsizes" || sizes:
-		return Sizes
-	case columns.Mentions(stem, "indices", "indexes", "index", "cpue", "survey", "surveys"):
-		return Indices
-	case columns.Mentions(stem, "fishery", "landings", "catch", "catches"):
-		return Fishery
-	}
-	return ""
-}
-
-// looksLike returns the kind that a file's headings give it, or "".
-func looksLike(f textfile.File) Kind {
-	if t, err := table.ReadList(f.Name, f.Data[:min(len(f.Data), 1<<13)]); err == nil {
-		known := 0
-		for _, row := range t.Rows {
-			if _, _, ok := lookUpSetting(row[0]); ok || table.Key(row[0]) == "setting" {
-				known++
-			}
-		}
-		if known >= 2 {
-			return Settings
-		}
-	}
-	t, err := table.Read(f.Name, f.Data)
-	if err != nil {
-		return ""
-	}
-	t = columns.Headed(t)
-	has := func(f table.Field) bool { c, err := t.Optional(f, ""); return c.Found() || err != nil }
-	all, hasYear := t.Columns(), has(yearField) || plainYear(t).Found()
-	byYear := len(columns.ByYear(all))
-	// One column of sizes makes a table of sizes only if a year has several, and no index is named.
-	year := plainYear(t)
-	repeats := !year.Found() || len(year.Levels()) < year.Len()
-	namesIndex := slices.ContainsFunc(all, func(c table.Column) bool { return indexKind(c.Header) != "" })
-	holdsIndex := slices.ContainsFunc(all, func(c table.Column) bool {
-		return indexKind(c.Header) != "" && c.IsNumbers() && !isAside(c) && !repeats
-	}) ||
-		Named(f) == Indices && has(valueField) && !has(countField)
-	longSizes := has(sizeField) && !holdsIndex && (repeats || slices.Contains(sizeKinds, Named(f)))
-	switch {
-	case has(parameterField) && (has(distributionField) || has(lowerField)) && !hasYear:
-		return Priors
-	case hasYear && has(landingsField) && (!longSizes || Named(f) == Fishery):
-		return Fishery
-	case hasYear && (longSizes || len(columns.BySize(all)) >= 3), byYear > 0 && (has(sizeField) && !hasYear || byYear == len(all)):
-		return Sizes
-	case hasYear && (has(seriesField) || namesIndex || holdsIndex):
-		return Indices
-	case hasYear && has(sizeField):
-		return Sizes
-	}
-	if m, err := t.Matrix(); err == nil && len(m.Values) > 2 && !hasYear {
-		return Growth
-	}
-	return ""
-}
-
 // identify gives each file its kind, and parses it.
 func (r *reader) identify(files []textfile.File) error {
 	if len(files) == 0 {
@@ -225,9 +132,7 @@ func (r *reader) guess(s *source, settled map[Kind]bool) error {
 func (r *reader) holdsOnlyIndex(s *source) bool {
 	holds := func(s *source) bool {
 		t, err := table.Read(s.Name, s.Data)
-		return err == nil && plainYear(t).Found() && slices.ContainsFunc(t.Columns(), func(c table.Column) bool {
-			return indexKind(c.Header) != "" && c.IsNumbers() && !isAside(c)
-		})
+		return err == nil && plainYear(t).Found() && slices.ContainsFunc(t.Columns(), isIndex)
 	}
 	return r.base == nil && holds(s) && !slices.ContainsFunc(r.sources, func(other *source) bool {
 		return other != s && (Named(other.File) == Indices || other.kind == Fishery && holds(other))

@@ -15,7 +15,8 @@ var (
 	seriesField = table.Field{Key: "series", Label: "the names of the series", Names: []string{"index name", "name"}}
 	kindField   = table.Field{Key: "kind", Label: "the kinds of index", Names: []string{"type"}}
 	valueField  = table.Field{Key: "value", Label: "the index",
-		Names: []string{"index", "obs", "observation", "estimate", "cpue", "survey", "biomass", "abundance", "density", "mean", "est"}}
+		Names: []string{"index", "obs", "observation", "estimate", "cpue", "survey",
+			"biomass", "abundance", "density", "mean", "est"}}
 	cvField      = table.Field{Key: "cv", Label: "the CVs", Names: []string{"log sd", "log se", "se"}}
 	sdField      = table.Field{Key: "series_sd", Label: "each series' SD"}
 	numbersField = table.Field{Key: "series_numbers", Label: "the unit of each series in numbers"}
@@ -144,8 +145,8 @@ func (r *reader) findLongValues(s *source) (table.Column, error) {
 			return named[0], nil
 		}
 	}
-	answer, err := r.ask(s.id(valueField.Key), s.whichColumn(valueField),
-		s.table.Fault(-1, `Give that column, and no other, the name "value"`, "cannot tell which column holds the index"), s.table.Header...)
+	e := s.table.Fault(-1, `Give that column, and no other, the name "value"`, "cannot tell which column holds the index")
+	answer, err := r.ask(s.id(valueField.Key), s.whichColumn(valueField), e, s.table.Header...)
 	return s.named(answer), err
 }
 
@@ -196,7 +197,8 @@ func (r *reader) longKind(s *source, name string, l longColumns, several bool) (
 		return kind, false, nil
 	}
 	const differ = "They differ: ask for each"
-	e := s.again(l.names).Fault(0, `Add a column "kind" that says cpue or survey`, "cannot tell whether %.40q is CPUE or a survey", name)
+	e := s.again(l.names).Fault(0, `Add a column "kind" that says cpue or survey`,
+		"cannot tell whether %.40q is CPUE or a survey", name)
 	answer := differ
 	if _, own := r.said(s.id("series " + name)); several && own == "" {
 		answer, err = r.ask(s.id("series"), fmt.Sprintf("What is each series of %s?", s.title()), e, asCPUE, asSurvey, differ)
@@ -219,7 +221,8 @@ func (r *reader) readLongSeries(s *source, name string, l longColumns, several, 
 	rows := map[int]int{}
 	for row, year := range years {
 		if _, seen := rows[year]; seen {
-			return s.again(s.year).Fault(row, "Give each series one row a year", "%d is also in row %d", year, s.table.Line(rows[year]))
+			return s.again(s.year).Fault(row, "Give each series one row a year",
+				"%d is also in row %d", year, s.table.Line(rows[year]))
 		}
 		rows[year] = row
 	}

@@ -67,11 +67,11 @@ func (r *reader) findLandings(s *source) ([]table.Column, error) {
 // couldBeLandings reports whether a column's name, unit and contents allow it to be a weight landed.
 func couldBeLandings(c table.Column) bool {
 	measures := columns.Measures(c)
-	isLimit := slices.ContainsFunc(limitFields[:], func(f table.Field) bool { return isNamed(f, c) })
 	isGear := columns.Says(c, gearWords...) && !columns.Says(c, "effort", "hours", "days", "lifts", "hauls")
-	isLabel := slices.Contains(slices.Concat(allGroups, columns.SampleWords), table.Key(c.Name)) && (!isGear || table.Key(c.Name) == "fleet")
+	// "Pot" may head the pots' catch, but "fleet" only names a fleet.
+	isLabel := slices.Contains(allGroups, table.Key(c.Name)) || slices.Contains(columns.SampleWords, table.Key(c.Name)) && !isGear
 	return c.IsNumbers() && (measures == columns.Unstated || measures == columns.Weight) && indexKind(c.Header) == "" &&
-		!isLimit && !isLabel && (isGear || !isAside(c) || columns.Says(c, landingsWords...)) &&
+		!isLimit(c) && !isLabel && (isGear || !isAside(c) || columns.Says(c, landingsWords...)) &&
 		!columns.Says(c, slices.Concat(notLandings, errorWords, []string{"effort", "lower", "upper", "lwr", "upr"})...)
 }
 

@@ -67,9 +67,17 @@ func isAside(c table.Column) bool {
 	if before, _, rate := strings.Cut(strings.ToLower(strings.ReplaceAll(name, "_", " ")), " per "); rate {
 		name = before
 	}
-	return columns.Mentions(name, asideWords...) || columns.Mentions(name, effortWords...) && measures != columns.Rate ||
-		measures == columns.Time || measures == columns.Money || measures == columns.Length && !columns.Says(c, "over", "above", "legal") && !strings.ContainsAny(c.Name, "0123456789") ||
-		indexKind(c.Header) == "" && measures != columns.Rate && columns.Says(c, landingsWords...)
+	// A survey of the animals over some size is an index, but their mean size is not.
+	threshold := columns.Says(c, "over", "above", "legal") || strings.ContainsAny(c.Name, "0123456789")
+	switch {
+	case columns.Mentions(name, asideWords...), measures == columns.Time, measures == columns.Money:
+		return true
+	case measures == columns.Length:
+		return !threshold
+	case measures == columns.Rate:
+		return false
+	}
+	return columns.Mentions(name, effortWords...) || indexKind(c.Header) == "" && columns.Says(c, landingsWords...)
 }
 
 func isStatistic(c table.Column) bool {

@@ -50,7 +50,8 @@ func (r *reader) settleLandingsUnits(s *source) error {
 		}
 	}
 	if len(vague) > 1 || vague != nil && weights != nil {
-		e := units.Fault(-1, "Write t, kg or lb in every row", "the column mixes units, and %.30q is not one that Echino knows", vague[0])
+		e := units.Fault(-1, "Write t, kg or lb in every row",
+			"the column mixes units, and %.30q is not one that Echino knows", vague[0])
 		if _, err := r.ask(s.id("mixed units"), e.Error(), e, "They are all one unit"); err != nil {
 			return err
 		}
@@ -78,7 +79,8 @@ func (r *reader) convertRows(s *source, units table.Column, weights []string) er
 			return err
 		}
 		if factor, known := table.Convert(c.Unit, weights[0]); known && factor != 1 && len(weights) == 1 {
-			return c.Fault(-1, "Give the unit in one place", "the heading says %s, but the column %.40q says %s", c.Unit, units.Header, weights[0])
+			return c.Fault(-1, "Give the unit in one place",
+				"the heading says %s, but the column %.40q says %s", c.Unit, units.Header, weights[0])
 		}
 		for row := range values {
 			factor, _ := table.Convert(cmp.Or(units.Text(row), c.Unit), weights[0])
@@ -112,7 +114,10 @@ func (r *reader) settleCounted(s *source, units table.Column, all bool) error {
 	sizeOf := map[string]float64{}
 	if r.source(Sizes) != nil || r.base != nil && len(r.base.CatchSizes.Samples) > 0 {
 		for _, count := range []stock.Count{stock.Animals, stock.Thousands, stock.Millions} {
-			choice := "Weigh them: they are " + map[bool]string{true: "single "}[count == stock.Animals] + count.Label()
+			choice := "Weigh them: they are " + count.Label()
+			if count == stock.Animals {
+				choice = "Weigh them: they are single animals"
+			}
 			choices, sizeOf[choice] = append(choices, choice), count.Size()
 		}
 	}

@@ -46,7 +46,7 @@ func (r *reader) readSizeTable(s *source, z *stock.Sizes) error {
 		r.forget(s.kind)
 	}
 	var empty []int
-	for _, year := range slices.Sorted(maps.Keys(t.years)) {
+	for _, year := range t.sortedYears() {
 		y := t.years[year]
 		if y.row >= 0 {
 			r.trace(s, y.row, year)

@@ -2,6 +2,7 @@ package sheets
 
 import (
 	"errors"
+	"maps"
 	"math"
 	"slices"
 
@@ -79,7 +80,8 @@ func (r *reader) readTally(s *source) (*tally, error) {
 	units := s.unitColumn()
 	skipped, err := l.Each(func(e columns.Entry) error {
 		if len(t.labels) == maxLabels {
-			return s.table.Fault(e.Row, "Round them to the precision of the measurement", "there are more than 200,000 different sizes")
+			return s.table.Fault(e.Row, "Round them to the precision of the measurement",
+				"there are more than 200,000 different sizes")
 		}
 		if years != nil {
 			e.Year = years[e.Row]
@@ -146,7 +148,8 @@ func sizeChoices(t *table.Table) columns.SizeChoices {
 	for _, c := range t.Columns() {
 		_, headedByYear := columns.HeadingYear(c.Header)
 		couldCount := slices.Contains([]string{"n", "numbermeasured"}, table.Key(c.Name))
-		if year.Found() && (c.Index == year.Index || headedByYear) || isNamed(effectiveField, c) || isNamed(measuredField, c) && !couldCount {
+		sizesSample := isNamed(effectiveField, c) || isNamed(measuredField, c) && !couldCount
+		if sizesSample || year.Found() && (c.Index == year.Index || headedByYear) {
 			o.Taken = append(o.Taken, c.Header)
 		}
 	}
@@ -189,7 +192,9 @@ func (r *reader) startYears(s *source, t *tally, l columns.Layout) (years []int,
 	var values [2][]float64
 	for i, f := range []table.Field{effectiveField, measuredField} {
 		values[i] = slices.Repeat([]float64{math.NaN()}, len(years))
-		if c, _ := s.table.Optional(f, ""); l.Shape != columns.SizeColumns && i == 1 && (!c.Found() || table.Key(c.Name) == "n" || s.reading.Uses(c)) {
+		// Beside a column of sizes, "n" is a count if it is anything.
+		c, _ := s.table.Optional(f, "")
+		if l.Size.Found() && f.Key == measuredField.Key && (!c.Found() || table.Key(c.Name) == "n" || s.reading.Uses(c)) {
 			continue
 		}
 		given[i], err = r.column(s, f, false)
@@ -240,15 +245,16 @@ func (r *reader) addSamples(s *source, t *tally, l columns.Layout, given [2][]fl
 			if !math.IsNaN(y.measured) {
 				n = given[1][row]
 			}
-			if total, shares := rowTotal(l.Columns, row); len(rows) > 1 && shares && !math.IsNaN(y.measured) || len(rows) > 1 && shares && !math.IsNaN(y.effective) {
+			total, shares := rowTotal(l.Columns, row)
+			if shares && len(rows) > 1 && (y.measured >= 0 || y.effective >= 0) {
 				weights[row] = n / total
 			}
 		}
 	}
 	if len(s.rows) < len(s.table.Rows) {
 		parts := s.parting(s.rows)
-		s.reading.Add("what parts a year's rows", parts...)
-		r.note(s.kind, "each year's rows were added up.")
+		s.reading.Add(partingLabel, parts...)
+		r.noteAddedUp(s, parts)
 	}
 	return weights
 }
@@ -297,9 +303,5 @@ func (t *tally) totals() []float64 {
 }
 
 func (t *tally) sortedYears() []int {
-	years := make([]int, 0, len(t.years))
-	for year := range t.years {
-		years = append(years, year)
-	}
-	return rising(years)
+	return slices.Sorted(maps.Keys(t.years))
 }

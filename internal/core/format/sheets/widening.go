@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"echino/internal/columns"
 )
@@ -45,11 +46,12 @@ func (r *reader) settleWidening(s *source, t *tally) error {
 	if edges[mid] == nil {
 		q.Choices = []string{lower, gaps}
 	}
+	coarseYear := r.checkSpacing(s, t, 1)
 	switch told := r.toldLabels(t); {
 	case !r.unitCheck && told == "":
 		return nil
-	case !t.complete && r.checkSpacing(s, t, 1) != nil && len(t.years) > 1 && !t.sameBins():
-		return r.checkSpacing(s, t, 1)
+	case coarseYear != nil && !t.complete && !t.sameBins():
+		return coarseYear
 	case told == lowerEdges:
 		q.Answer = lower
 	case told == midpoints && edges[mid] != nil:
@@ -69,7 +71,7 @@ func (r *reader) settleWidening(s *source, t *tally) error {
 			t.labels[i] = columns.Label{Form: columns.AndOver, Low: top, High: top}
 		}
 	}
-	r.note(s.kind, "the sizes were taken to be the %s of bins that widen.", map[string]string{lower: "lower edges", mid: "midpoints"}[answer])
+	r.note(s.kind, "the sizes were taken to be the %s.", strings.ToLower(answer))
 	return nil
 }
 

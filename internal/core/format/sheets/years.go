@@ -5,7 +5,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strings"
 
 	"echino/internal/columns"
 	"echino/internal/core/stats"
@@ -134,10 +133,9 @@ func (r *reader) oneRowAYear(s *source, rows map[int][]int, summed []table.Colum
 
 func (r *reader) pool(s *source, rows map[int][]int, summed []table.Column) error {
 	parts := s.parting(rows)
-	s.reading.Add("what parts a year's rows", parts...)
+	s.reading.Add(partingLabel, parts...)
 	if summed != nil {
-		by := strings.Join(columns.Headers(parts), ", ")
-		r.note(s.kind, "each year's rows were added up%s.", map[bool]string{true: ", over " + by}[by != ""])
+		r.noteAddedUp(s, parts)
 	}
 	for _, c := range slices.Concat(summed, columns.Keep(s.free(), table.Column.IsNumbers)) {
 		isSummed := slices.Contains(columns.Headers(summed), c.Header) || isEffort(c)
@@ -153,6 +151,16 @@ func (r *reader) pool(s *source, rows map[int][]int, summed []table.Column) erro
 	return nil
 }
 
+const partingLabel = "what tells a year's rows apart"
+
+func (r *reader) noteAddedUp(s *source, parts []table.Column) {
+	over := ""
+	if parts != nil {
+		over = ", over " + columns.Quote(columns.Headers(parts))
+	}
+	r.note(s.kind, "each year's rows were added up%s.", over)
+}
+
 // poolColumn puts each year's value in its first row. An index that differs between fleets
 // becomes a column for each. Any other column whose rows disagree is set aside.
 func (r *reader) poolColumn(s *source, c table.Column, rows map[int][]int, parts []table.Column, summed bool) error {
@@ -160,9 +168,9 @@ func (r *reader) poolColumn(s *source, c table.Column, rows map[int][]int, parts
 	if summed {
 		values, err = amounts(c, 1)
 	}
-	isIndex := (indexKind(c.Header) != "" || s.kind == Indices) && !isAside(c)
-	isLimit := s.kind == Fishery && slices.ContainsFunc(limitFields[:], func(f table.Field) bool { return isNamed(f, c) })
-	if err != nil && (summed || isIndex || isLimit) {
+	index := (indexKind(c.Header) != "" || s.kind == Indices) && !isAside(c)
+	limit := s.kind == Fishery && isLimit(c)
+	if err != nil && (summed || index || limit) {
 		return err
 	}
 	if err != nil {
@@ -186,14 +194,14 @@ func (r *reader) poolColumn(s *source, c table.Column, rows map[int][]int, parts
 		put(c.Header, func(known []float64) float64 { return tidy(stats.Sum(known)) }, nil)
 	case !disagree:
 		put(c.Header, slices.Max, nil)
-	case isLimit:
+	case limit:
 		return c.Fault(rows[year][1], "Give each year one limit", "the rows of %d disagree", year)
-	case isIndex && byFleet:
+	case index && byFleet:
 		for _, level := range parts[0].Levels() {
 			put(c.Name+" "+level, slices.Max, func(row int) bool { return parts[0].Text(row) == level })
 		}
 		s.reading.Add(fmt.Sprintf("a series for each %.40q", parts[0].Header), c)
-	case isIndex && !columns.Says(c, errorWords...):
+	case index && !columns.Says(c, errorWords...):
 		const mean = "Take the mean of each year's rows"
 		e := c.Fault(rows[year][1], "Give one value a year, standardised if you can", "%d has several values of this index", year)
 		prompt := fmt.Sprintf("The column %q of %s has several values a year. What is to be done?", c.Header, s.title())
