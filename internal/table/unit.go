@@ -20,6 +20,7 @@ func lookUpUnit(text string) (unit, bool) {
 	}{
 		{1e6, []string{"millions of", "millions", "million"}},
 		{1e3, []string{"thousands of", "thousands", "thousand", "x 1000", "x1000", "×1000", "1000s", "1,000", "1000", "'000s", "'000", "000s", "000"}},
+		{1e2, []string{"100"}},
 	} {
 		if i := slices.IndexFunc(m.prefixes, func(p string) bool { return strings.HasPrefix(text, p) }); i >= 0 {
 			text, multiple = text[len(m.prefixes[i]):], m.factor
@@ -43,6 +44,12 @@ func lookUpUnit(text string) (unit, bool) {
 		u = unit{"t", 1e-6}
 	case "lb", "lbs", "pound", "pounds":
 		u = unit{"t", 0.45359237e-3}
+	case "klb", "klbs":
+		u = unit{"t", 0.45359237}
+	case "mlb", "mlbs":
+		u = unit{"t", 453.59237}
+	case "short ton", "short tons":
+		u = unit{"t", 0.90718474}
 	case "y", "yr", "yrs", "year", "years":
 		u = unit{"years", 1}
 	case "mo", "month", "months":

@@ -58,7 +58,7 @@ func isLimit(c table.Column) bool {
 }
 
 // allGroups head the columns by which a year may have several rows of landings or of an index.
-var allGroups = slices.Concat(columns.StockWords, columns.PartWords, columns.FleetWords)
+var allGroups = slices.Concat(stockWords, columns.PartWords, columns.FleetWords)
 
 // prepareFishery finds the landings and this stock's rows, once.
 func (r *reader) prepareFishery(s *source) (err error) {
@@ -76,7 +76,7 @@ func (r *reader) prepareFishery(s *source) (err error) {
 		if c.Index == s.year.Index {
 			return c.Fault(-1, "Give each its own column", "one column cannot hold both the year and the landings")
 		}
-		s.landings[i].Unit = cmp.Or(c.Unit, s.stemUnit("t"))
+		s.landings[i].Unit = cmp.Or(weightUnitOf(c), weightUnitIn(s.Stem()))
 	}
 	s.reading.Add(landingsField.Label, s.landings...)
 	if _, err := r.rowsByYear(s, allGroups, addedUp); err != nil {

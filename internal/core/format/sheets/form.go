@@ -179,11 +179,11 @@ func (r *reader) offerClasses(unit string, proposed stock.Classes) stock.Classes
 
 // offerWeight offers a and b with their own units, which are seldom those of the landings.
 func (r *reader) offerWeight(sizeUnit string, classes stock.Classes) {
-	a, b, unit := r.proposeWeight()
+	a, b, unit, tableUnit := r.proposeWeight()
 	r.offer(Blank{Key: "weight_a", Part: WeightPart, Label: "a in weight = a × sizeᵇ", Value: blank(a)})
 	r.offer(Blank{Key: "weight_b", Part: WeightPart, Label: "b", Value: blank(b), Hint: "Usually near 3."})
 	from := r.offer(Blank{Key: weightFrom, Part: WeightPart, Label: "For a size in",
-		Choices: sizeUnits, Value: sizeUnit, Optional: true})
+		Choices: sizeUnits, Value: cmp.Or(tableUnit, sizeUnit), Optional: true})
 	factor, _ := table.Convert(sizeUnit, from)
 	trial := stock.Stock{
 		Classes:  stock.Classes{First: factor * classes.First, Width: factor * classes.Width, Count: classes.Count},

@@ -1,10 +1,8 @@
 package sheets
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"echino/internal/columns"
 	"echino/internal/table"
@@ -16,88 +14,9 @@ const (
 	eachSeries = "All of them, each a series"
 )
 
-// member is one of several stocks that share some tables, such as block 12. The column
-// "catch_block12" and the rows whose "block" is 12 have the same one.
-type member struct{ sort, name string }
-
-func memberOf(text string) (m member) {
-	name, _ := table.SplitUnit(text)
-	for _, word := range columns.Words(columns.Spaced(name)) {
-		letters := strings.TrimRight(word, "0123456789")
-		switch {
-		case slices.Contains(columns.StockWords, letters):
-			m.sort = letters
-			m.name += strings.TrimLeft(word[len(letters):], "0")
-		case !slices.Contains(landingsWords, word) && indexKind(word) == "":
-			m.name += strings.TrimLeft(word, "0")
-		}
-	}
-	return m
-}
-
-func (m member) is(other member) bool {
-	unsorted := (m.sort == "" || other.sort == "") && m.name != addedUp
-	return m.name != "" && m.name == other.name && (m.sort == other.sort || unsorted)
-}
-
-// chooseMember asks which of a question's choices is this stock, unless an answer about another
-// table has settled that. Prefix completes each choice, as "block" does 12.
-func (r *reader) chooseMember(q Question, prefix string) (string, error) {
-	sort := cmp.Or(memberOf(prefix+" "+q.Choices[0]).sort, prefix)
-	meant := func(choice string) member {
-		if choice == addedUp || choice == eachSeries {
-			return member{sort, addedUp}
-		}
-		return memberOf(prefix + " " + choice)
-	}
-	for _, choice := range q.Choices {
-		if slices.ContainsFunc(r.members, meant(choice).is) {
-			return choice, nil
-		}
-	}
-	if _, key := r.said(q.ID); key == "" && r.members == nil {
-		q.ID = "stock"
-	}
-	answer, err := r.put(q)
-	r.members = append(r.members, meant(answer))
-	return answer, err
-}
-
-// chooseAlike keeps one of several like columns, or all of them, and sets the others aside.
-func (r *reader) chooseAlike(s *source, alike []table.Column, holding, all string) ([]table.Column, error) {
-	e := s.table.Fault(-1, "Keep the column of one stock",
-		"%d columns, from %.40q to %.40q, could hold %s", len(alike), alike[0].Header, alike[len(alike)-1].Header, holding)
-	answer, err := r.chooseMember(Question{
-		ID: s.id("stock"), Prompt: fmt.Sprintf("Which column of %s is this stock's?", s.title()),
-		Choices: append(columns.Headers(alike), all), Fault: e,
-	}, "")
-	if err != nil || answer == all {
-		return alike, err
-	}
-	s.setAside(columns.Keep(alike, func(c table.Column) bool { return c.Header != answer })...)
-	return []table.Column{s.named(answer)}, nil
-}
-
-// setAsideOtherMembers leaves out the columns of other stocks, where one of their like is this stock's.
-func (r *reader) setAsideOtherMembers(s *source) {
-	free := s.free()
-	for _, own := range free {
-		m := memberOf(own.Header)
-		if !slices.ContainsFunc(r.members, m.is) {
-			continue
-		}
-		s.setAside(columns.Keep(free, func(c table.Column) bool {
-			other := memberOf(c.Header)
-			alike := other.sort == m.sort && indexKind(c.Header) == indexKind(own.Header)
-			return alike && other.name != "" && !strings.HasPrefix(other.name, m.name) && c.IsNumbers() && !isAside(c) ||
-				alike && m.sort != "" && other.name != m.name && strings.Trim(other.name, "0123456789") == ""
-		})...)
-	}
-}
-
 // sizeGroups head the columns by which sizes may not be added up unasked.
-var sizeGroups = slices.Concat(columns.StockWords,
-	[]string{"type", "source", "part", "fate", "disposition", "catchtype", "fleet", "gear", "sex"})
+var sizeGroups = slices.Concat(stockWords,
+	[]string{"type", "source", "part", "fate", "disposition", "catchtype", "fleet", "gear", "sex", "program", "programme"})
 
 // chooseGroups keeps one group's rows of each column with one of some names. Pool is the
 // answer that keeps them all, or "" if rows cannot be added up. It stops once done is true.
@@ -113,6 +32,47 @@ func (r *reader) chooseGroups(s *source, names []string, pool string, done func(
 		}
 	}
 	return nil
+}
+
+// chooseUnknownGroups asks about columns of words that Echino does not know, such as "state",
+// for as long as the rows of a year cannot be told apart without them.
+func (r *reader) chooseUnknownGroups(s *source, pool string, distinct func() bool) error {
+	for _, c := range s.free() {
+		c = s.again(c)
+		if c.IsNumbers() || s.tellsApart(c) || isRemark(c) || c.Index == s.unitColumn().Index && s.unitColumn().Found() {
+			continue
+		}
+		if n := len(c.Levels()); n > 50 || n == c.Len() || distinct() {
+			continue
+		}
+		if err := r.chooseGroup(s, c, pool); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// chooseByValues asks about any other column whose values name stocks, as "Zone 1" does.
+func (r *reader) chooseByValues(s *source) error {
+	for _, c := range s.free() {
+		if namesMembers(c) && !slices.Contains(s.pooled, c.Header) {
+			if err := r.chooseGroup(s, s.again(c), addedUp); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// namesMembers reports whether a column that is no site's starts with a value such as "Zone 1".
+func namesMembers(c table.Column) bool {
+	m := memberOf(c.Text(0))
+	return m.sort != "" && m.name != "" && !columns.Says(c, columns.SampleWords...) && !isRemark(c)
+}
+
+// tellsApart reports whether rows that differ in a column may be added up.
+func (s *source) tellsApart(c table.Column) bool {
+	return slices.Contains(s.pooled, c.Header) || columns.Says(c, slices.Concat(columns.FleetWords, columns.SampleWords)...)
 }
 
 func (r *reader) chooseGroup(s *source, c table.Column, pool string) error {
@@ -131,7 +91,7 @@ func (r *reader) chooseGroup(s *source, c table.Column, pool string) error {
 			"the table mixes %d groups, such as %.30q and %.30q", len(levels), choices[0], choices[len(choices)/2]),
 	}
 	// A total would be counted twice.
-	if pool != "" && !says("total", "totals", "all", "combined", "both") {
+	if pool != "" && !says("total", "totals", "all", "combined", "both", "tac", "quota") {
 		q.Choices = append(q.Choices, pool)
 		q.Fault.Fix += ", or delete the column to add them up"
 		ofOneCatch := s.kind == Fishery && slices.Contains(columns.FleetWords, table.Key(c.Name))
@@ -140,11 +100,15 @@ func (r *reader) chooseGroup(s *source, c table.Column, pool string) error {
 		}
 	}
 	put := r.put
-	if slices.Contains(columns.StockWords, table.Key(c.Name)) {
+	if namesMembers(c) {
+		put = func(q Question) (string, error) { return r.chooseMember(q, "") }
+	}
+	if slices.Contains(stockWords, table.Key(c.Name)) {
 		q.Prompt = fmt.Sprintf("Which %s in %s is this stock's?", c.Name, s.title())
 		put = func(q Question) (string, error) { return r.chooseMember(q, c.Name) }
 	}
 	level, err := put(q)
+	s.pooled = append(s.pooled, c.Header)
 	if err == nil && level != pool {
 		s.table = s.table.Where(func(row int) bool { return c.Text(row) == level })
 		s.reading.Add("the choice of rows", c)

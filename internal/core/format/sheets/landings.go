@@ -3,6 +3,7 @@ package sheets
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 
 	"echino/internal/columns"
@@ -21,12 +22,12 @@ var (
 	gearWords = slices.Concat(otherRemovals, []string{
 		"fleet", "gear", "sector", "commercial", "comm", "artisanal", "industrial", "dive", "diver", "divers", "diving",
 		"drag", "dragger", "draggers", "dredge", "trawl", "trap", "traps", "pot", "pots", "creel", "net", "gillnet", "line",
-		"longline", "hand", "rake", "seine", "male", "males", "female", "females",
+		"longline", "hand", "rake", "seine", "male", "males", "female", "females", "jig", "hoop", "scuba", "hookah",
 	})
 	// notLandings mark a column that is about the landings, but is not a weight landed.
 	notLandings = []string{
 		"value", "price", "revenue", "usd", "rate", "limit", "quota", "tac", "tacc", "discard", "discards", "discarded",
-		"bycatch", "mean", "size", "length", "cumulative", "count", "number", "numbers", "no", "n", "num",
+		"bycatch", "mean", "size", "length", "count", "number", "numbers", "no", "n", "num",
 	}
 )
 
@@ -38,27 +39,23 @@ func (r *reader) findLandings(s *source) ([]table.Column, error) {
 		return r.addOtherRemovals(s, named, possible)
 	}
 	said := columns.Keep(possible, func(c table.Column) bool { return columns.Says(c, landingsWords...) })
-	byGear := columns.Keep(possible, func(c table.Column) bool { return columns.Says(c, gearWords...) })
-	totals := columns.Keep(possible, func(c table.Column) bool { return columns.Says(c, "total", "all", "sum") })
 	if len(said) > 0 {
 		possible = columns.Keep(possible, func(c table.Column) bool {
-			return slices.Contains(columns.Headers(slices.Concat(said, totals)), c.Header)
+			return columns.Says(c, landingsWords...) || namesTotal(c) || namesRest(c)
 		})
-		byGear = columns.Keep(said, func(c table.Column) bool { return columns.Says(c, gearWords...) })
 	}
+	byGear, totals := columns.Keep(possible, namesPart), columns.Keep(possible, namesTotal)
 	_, key := r.said(s.id(landingsField.Key))
 	switch {
 	case err != nil || key != "":
 	case len(byGear) > 0 && len(totals) == 1 && len(byGear)+1 == len(possible):
 		return totals, nil
 	case len(byGear) > 1 && len(byGear) == len(possible):
-		return r.addFleets(s, byGear), nil
+		return r.addFleets(s, byGear)
 	case len(possible) == 1 && len(said) == 1:
 		return said, nil
-	case len(possible) > 1 && totals != nil:
-		return r.chooseOneOf(s, possible)
-	case len(possible) > 1:
-		return r.chooseAlike(s, possible, landingsField.Label, addedUp)
+	case len(possible)-len(totals) > 1: // a total stands for all of them
+		return r.chooseAlike(s, slices.DeleteFunc(possible, namesTotal), landingsField.Label, addedUp)
 	}
 	c, err := r.column(s, landingsField, true)
 	return []table.Column{c}, err
@@ -75,23 +72,37 @@ func couldBeLandings(c table.Column) bool {
 		!columns.Says(c, slices.Concat(notLandings, errorWords, []string{"effort", "lower", "upper", "lwr", "upr"})...)
 }
 
-// addFleets adds up the landings of several fleets, unless the user chooses one.
-func (r *reader) addFleets(s *source, fleets []table.Column) []table.Column {
-	answer := r.assume(s.id("fleets"), s.whichColumn(landingsField), addedUp, append(columns.Headers(fleets), addedUp)...)
-	if answer == addedUp {
-		return fleets
-	}
-	return []table.Column{s.named(answer)}
+func namesTotal(c table.Column) bool { return columns.Says(c, "total", "all", "sum") }
+
+func namesRest(c table.Column) bool { return columns.Says(c, "other", "others", "misc", "unknown") }
+
+// partOfYear matches the name of a month or a quarter.
+var partOfYear = regexp.MustCompile(`(?i)(^|[^a-z])(q[1-4]|jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec|` +
+	`january|february|march|april|june|july|august|september|october|november|december)([^a-z]|$)`)
+
+// namesPart reports whether a column is named as one share of a stock's landings.
+func namesPart(c table.Column) bool {
+	return !namesTotal(c) && (columns.Says(c, gearWords...) || namesRest(c) || partOfYear.MatchString(c.Name))
 }
 
-// chooseOneOf is chooseAlike for columns among which is their total, which stands for all of them.
-func (r *reader) chooseOneOf(s *source, alike []table.Column) ([]table.Column, error) {
-	parts := columns.Keep(alike, func(c table.Column) bool { return !columns.Says(c, "total", "all", "sum") })
-	if len(parts) < 2 {
-		c, err := r.column(s, landingsField, true)
-		return []table.Column{c}, err
+// addFleets adds up the landings of several fleets, unless the user chooses one. It asks if one
+// of them is the sum of the others.
+func (r *reader) addFleets(s *source, fleets []table.Column) ([]table.Column, error) {
+	q := Question{
+		ID: s.id("fleets"), Prompt: s.whichColumn(landingsField), Choices: append(columns.Headers(fleets), addedUp), Answer: addedUp,
 	}
-	return r.chooseAlike(s, parts, landingsField.Label, addedUp)
+	switch total := totalAmong(fleets); {
+	case !total.Found():
+	case !couldNameTotal(total.Header, total.Index == fleets[len(fleets)-1].Index):
+		r.note(s.kind, "%.40q is the sum of the other landings. Check that it is a fleet, and not their total.", total.Header)
+	default:
+		q.Answer, q.Fault = "", total.Fault(-1, `Call it "landings"`, "this column is the sum of the other landings")
+	}
+	answer, err := r.put(q)
+	if answer == addedUp {
+		return fleets, nil
+	}
+	return []table.Column{s.named(answer)}, err
 }
 
 // addOtherRemovals asks about a column such as "recreational catch" beside the landings.

@@ -219,3 +219,66 @@ func TestAnUnrelatedColumnNeverChangesAStockInSilence(t *testing.T) {
 		})
 	}
 }
+
+func TestLandingsAreNeverCountedTwice(t *testing.T) {
+	const largest = "Take each year's largest"
+	for text, answer := range map[string]string{
+		"year,fleet,catch\n2000,dive,70\n2000,drag,30\n2000,Subtotal,100\n2001,dive,80\n2001,drag,40\n2001,Subtotal,120\n": largest,
+		"year,month,catch\n2000,1,70\n2000,2,30\n2000,13,100\n2001,1,80\n2001,2,40\n2001,13,120\n":                         largest,
+		"year,fleet,total catch\n2000,dive,100\n2000,drag,100\n2001,dive,120\n2001,drag,120\n":                             largest,
+		"year,month,cum_catch\n2000,1,70\n2000,2,100\n2001,1,120\n":                                                        largest,
+		"year,catch_dive,catch_trap,catch_comm\n2000,70,30,100\n2001,80,40,120\n":                                          "catch_comm",
+		"year,sp,gear,catch\n2000,red,dive,100\n2000,green,drag,9\n2001,red,dive,120\n":                                    "red",
+		"year,state,catch\n2000,ME,70\n2000,NH,30\n2001,ME,120\n":                                                          addedUp,
+		"season,year,month,catch\n2000-01,2000,11,70\n2000-01,2001,2,30\n2001-02,2001,11,120\n":                            "season",
+	} {
+		same(t, []any{text, landingsOf(read(t, toy.with("fishery", text), answer))}, []any{text, []float64{100, 120}})
+	}
+	halves := read(t, toy.with("fishery", "year,fleet,catch\n2000,dive,50\n2000,drag,50\n2001,dive,60\n2001,drag,60\n"))
+	same(t, landingsOf(halves), []float64{100, 120})
+	noted(t, halves, "has not counted any twice")
+}
+
+func TestAUnitCountsWhereverItIsNamed(t *testing.T) {
+	for _, heading := range []string{"kg landed", "catchKg", "catch_kg_live", "Landings (kg live weight)"} {
+		ts := toy.with("fishery", "year,"+heading+"\n2000,6000\n", "settings", settings+"weight_unit,t\n")
+		same(t, []any{heading, landingsOf(read(t, ts))}, []any{heading, []float64{6}})
+	}
+	refused(t, toy.with("fishery", "year,catch (numbers)\n2000,6000\n"), "in numbers, not weight")
+}
+
+func TestIndicesWithAwkwardNamesAreKeptOrAskedAbout(t *testing.T) {
+	only := func(headers string) tables {
+		return toy.with("fishery", "year,landings,"+headers+"\n2000,1,5,2\n2001,1,4,9\n2002,1,3,4\n2003,1,4,7\n")
+	}
+	for _, headers := range []string{"survey_depth1,survey_depth2", "cpue_NE,cpue_SE", "cpue_log_book,survey_high_rock"} {
+		same(t, seriesOf(read(t, only(headers))), strings.Split(headers, ","))
+	}
+	same(t, seriesOf(read(t, only("cpue_N,cpue_S"), asCPUE)), []string{"cpue_N", "cpue_S"})
+	refused(t, only("cpue_lower_bay,price"), "whether this is an index")
+
+	landings := toy.with("fishery", "year,landings\n2000,1\n2001,1\n2002,1\n2003,1\n")
+	same(t, seriesOf(read(t, landings.with("cpue", "year,series,value\n2000,cpue,5\n2000,cpue_lwr,4\n2000,cpue_upr,6\n"))), []string{"cpue"})
+	same(t, seriesOf(read(t, landings.with("survey", "year,fleet,obs\n2000,2,5\n2001,2,4\n2002,2,3\n2003,2,4\n"))), []string{"obs"})
+	spliced := landings.with("cpue", "year,fleet,cpue\n2000,dive,5\n2001,dive,4\n2002,drag,30\n2003,drag,20\n")
+	same(t, seriesOf(read(t, spliced, "A series for each")), []string{"cpue dive", "cpue drag"})
+}
+
+func TestAnotherStocksTableIsNotTakenInSilence(t *testing.T) {
+	zones := toy.with("fishery", "year,zone,catch\n2000,1,5\n2000,2,9\n")
+	for name, text := range map[string]string{
+		"sizes": "year,zone,47.5,52.5\n2000,2,1,3\n", "sizes_zone2": "year,47.5,52.5\n2000,1,3\n",
+	} {
+		_, err := answering(zones.with(name, text), nil, "1")
+		if err == nil || !strings.Contains(err.Error(), `but the stock is "zone 1"`) {
+			t.Errorf("%s gave %v", name, err)
+		}
+	}
+	s := read(t, zones.with("sizes", "year,mgmt,size,count\n2000,Zone 1,47.5,1\n2000,Zone 1,52.5,3\n2000,Zone 2,52.5,9\n"), "1")
+	same(t, s.CatchSizes.Samples[0].Counts, []float64{1, 3})
+}
+
+func TestRaisedSizesKeepTheirSampleSize(t *testing.T) {
+	s := read(t, toy.with("sizes", "year,size,n,raising factor\n2000,47.5,7,1\n2000,52.5,9,10\n"), "Multiply")
+	same(t, s.CatchSizes.Samples[0], stock.SizeSample{Year: 2000, EffectiveN: 4, Counts: []float64{7, 90}})
+}

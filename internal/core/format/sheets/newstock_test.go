@@ -65,6 +65,8 @@ func TestTablesOfParametersAndWeightsFillInTheForm(t *testing.T) {
 	testkit.Close(t, "a", s.WeightA, 3e-10, 1e-5)
 	same(t, []float64{s.WeightB, s.Growth.Linf, s.Growth.K, s.Priors[stock.M].Centre}, []float64{2.9, 200, 0.3, 0.25})
 	noted(t, s, `not used: "L50"`)
+	inCentimetres := read(t, ts.with("weights", "size (cm),weight (g)\n10,200\n15,675\n20,1600\n"), "south")
+	testkit.Close(t, "a", inCentimetres.WeightA, 2e-10, 1e-5)
 }
 
 func TestAnotherStocksTablesStartANewOne(t *testing.T) {

@@ -1,6 +1,7 @@
 package sheets
 
 import (
+	"maps"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -25,7 +26,8 @@ func anyStock(t *rapid.T) *stock.Stock {
 	count := func(low, high int) int { return rapid.IntRange(low, high).Draw(t, "count") }
 	maybe := func() bool { return rapid.Bool().Draw(t, "maybe") }
 	optional := func(low, high float64) float64 { return []float64{0, number(low, high)}[count(0, 1)] }
-	names := []string{"cpue", "survey", "cpue_north", "survey_2", "survey_cv", "Dive (spring)", "=SUM(A1)", "<script>", `a "b", c;d`, "Île", "# 2", "2001", "total", "NA"}
+	names := []string{"cpue", "survey", "cpue_north", "survey_2", "survey_cv", "Dive (spring)", "=SUM(A1)", "<script>", `a "b", c;d`, "Île", "# 2", "2001", "total", "NA",
+		"cpue_max", "cpue_std", "cpue_lwr", "cpue_hours", "cpue_pred", "survey_zone1"}
 	s := &stock.Stock{
 		Name:     rapid.SampledFrom(names).Draw(t, "name"),
 		SizeUnit: sizeUnits[count(0, 2)], WeightUnit: weightUnits[count(0, 2)],
@@ -176,11 +178,17 @@ var everyTable = toy.with(
 
 var fullStock = sync.OnceValue(func() *stock.Stock { return testkit.Must(Read(everyTable.files(), Options{})).Stock })
 
-// sound reads tables alone and onto a base, taking a choice at each question.
+// sound reads tables alone, onto a base and through the form, taking a choice at each question.
 // The end must be a valid stock or a fault.
 func sound(ts tables, changed string, choice int) error {
-	for from, ts := range map[*stock.Stock]tables{nil: ts, fullStock(): {changed: ts[changed]}} {
-		o := Options{Base: from, Answers: map[string]string{}}
+	unset := maps.Clone(ts)
+	delete(unset, "settings")
+	delete(unset, "growth")
+	for i, ts := range []tables{ts, {changed: ts[changed]}, unset} {
+		o := []Options{
+			{Answers: map[string]string{}}, {Base: fullStock(), Answers: map[string]string{}},
+			{Answers: with(typed, "size_unit", "mm", "weight_unit", "t")},
+		}[i]
 		r, err := Read(ts.files(), o)
 		for q, ok := err.(*Question); ok; q, ok = err.(*Question) { //nolint:errorlint // Read must not wrap it
 			if _, again := o.Answers[q.ID]; again || len(q.Choices) == 0 {
@@ -224,6 +232,7 @@ func FuzzRead(f *testing.F) {
 	names = append(names, "pasted cells")
 	f.Add(uint8(slices.Index(names, "sizes")), uint8(1), "size,2001,2002\n45,2,0\n55,0,1\n65,4,0\n")
 	f.Add(uint8(len(names)-1), uint8(0), "year\tlandings\tcpue\tcpue_se\n2004\t70\t2\t1\n")
+	f.Add(uint8(slices.Index(names, "fishery")), uint8(2), "date,zone,fleet,catch,unit,cpue\n2000-03-01,1,a,5,kg,2\n2000-04-01,2,b,7,numbers,3\n2001-03-01,1,b,7,t,3\n")
 	f.Fuzz(func(t *testing.T, which, choice uint8, text string) {
 		name := names[int(which)%len(names)]
 		if err := sound(everyTable.with(name, text), name, int(choice)); err != nil {

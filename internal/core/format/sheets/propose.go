@@ -82,9 +82,9 @@ func roundWidth(x float64) float64 {
 
 func holdsWeights(stem string) bool { return columns.Mentions(stem, "weight", "weights", "wt") }
 
-// proposeWeight fits weight = a·size^b to a table of weights, on the log scale. The unit is that
-// of the weights, if the table names it. With no such table, all are zero.
-func (r *reader) proposeWeight() (a, b float64, unit string) {
+// proposeWeight fits weight = a·size^b to a table of weights, on the log scale. The units are those
+// that the table names, if any. With no such table, all are zero.
+func (r *reader) proposeWeight() (a, b float64, unit, sizeUnit string) {
 	for _, s := range r.sources {
 		if s.kind != Weights || r.settingText("weight_a") != "" {
 			continue
@@ -94,7 +94,7 @@ func (r *reader) proposeWeight() (a, b float64, unit string) {
 			continue
 		}
 		var reading columns.Reading
-		sizes, weights, unit := logWeights(t, &reading)
+		sizes, weights, unit, sizeUnit := logWeights(t, &reading)
 		if len(sizes) < 3 || slices.Min(sizes) == slices.Max(sizes) {
 			continue
 		}
@@ -108,18 +108,19 @@ func (r *reader) proposeWeight() (a, b float64, unit string) {
 		s.table, s.whole, s.reading, s.summary = t, t, reading, "weight_a and weight_b were proposed from it"
 		unit = cmp.Or(unit, s.stemUnit("t"))
 		if factor, _ := table.Convert(unit, "g"); factor == 1 {
-			return a, b, "g"
+			return a, b, "g", stockUnit(sizeUnit)
 		}
-		return a, b, stockUnit(unit)
+		return a, b, stockUnit(unit), stockUnit(sizeUnit)
 	}
-	return 0, 0, ""
+	return 0, 0, "", ""
 }
 
 // logWeights returns the logs of the sizes and weights in a table with a column for each size,
 // or with a column of sizes and one of weights.
-func logWeights(t *table.Table, reading *columns.Reading) (sizes, weights []float64, unit string) {
+func logWeights(t *table.Table, reading *columns.Reading) (sizes, weights []float64, unit, sizeUnit string) {
 	add := func(l columns.Label, weight float64) {
 		size := (l.Low + l.High) / 2
+		sizeUnit = cmp.Or(sizeUnit, l.Unit)
 		if size > 0 && weight > 0 && (l.Form == columns.Single || l.Form == columns.Between) {
 			sizes, weights = append(sizes, math.Log(size)), append(weights, math.Log(weight))
 		}
@@ -133,12 +134,12 @@ func logWeights(t *table.Table, reading *columns.Reading) (sizes, weights []floa
 				add(l, weight)
 			}
 		}
-		return sizes, weights, ""
+		return sizes, weights, "", sizeUnit
 	}
 	size, _ := t.Optional(sizeField, "")
 	weight, _ := t.Optional(table.Field{Key: "weight", Names: []string{"wt", "mass", "mean weight", "whole weight", "w"}}, "")
 	if !size.Found() || !weight.Found() {
-		return nil, nil, ""
+		return nil, nil, "", ""
 	}
 	reading.Add("the sizes", size)
 	reading.Add("the weights", weight)
@@ -147,5 +148,5 @@ func logWeights(t *table.Table, reading *columns.Reading) (sizes, weights []floa
 		x, _ := weight.Number(row)
 		add(l, x)
 	}
-	return sizes, weights, weight.Unit
+	return sizes, weights, weight.Unit, cmp.Or(size.Unit, sizeUnit)
 }

@@ -114,13 +114,22 @@ func (r *reader) column(s *source, f table.Field, required bool) (table.Column, 
 	c, err := find(f, "")
 	if q, ok := errors.AsType[*table.Question](err); ok {
 		var header string
-		header, err = r.ask(s.id(f.Key), s.whichColumn(f), q.Fault, q.Choices...)
+		header, err = r.ask(s.id(f.Key), s.whichColumn(f), q.Fault, s.untaken(q.Choices)...)
 		if err == nil {
 			c, err = find(f, header)
 		}
 	}
 	s.reading.Add(f.Label, c)
 	return c, err
+}
+
+// untaken returns those of some headers whose columns have no use yet, unless that is none of them.
+func (s *source) untaken(headers []string) []string {
+	open := slices.DeleteFunc(slices.Clone(headers), func(header string) bool { return s.reading.Uses(s.named(header)) })
+	if len(open) == 0 {
+		return headers
+	}
+	return open
 }
 
 // again returns a column as it now stands, since the table's rows may have been chosen or pooled.
@@ -153,12 +162,15 @@ func (s *source) setAside(others ...table.Column) {
 	}
 }
 
+func isRemark(c table.Column) bool {
+	return slices.Contains([]string{"note", "notes", "comment", "comments", "remarks", "meaning"}, table.Key(c.Name))
+}
+
 // noteLeftOut notes the columns that were not read.
 func (r *reader) noteLeftOut(s *source) {
 	var names []string
 	for _, c := range s.whole.Columns() {
-		remark := slices.Contains([]string{"note", "notes", "comment", "comments", "remarks", "meaning"}, table.Key(c.Name))
-		if !s.reading.Uses(c) && !remark {
+		if !s.reading.Uses(c) && !isRemark(c) {
 			names = append(names, fmt.Sprintf("%.40q", c.Header))
 		}
 	}

@@ -3,7 +3,6 @@ package sheets
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -12,85 +11,6 @@ import (
 	"echino/internal/core/stock"
 	"echino/internal/table"
 )
-
-// indexKind returns the kind of index that a name speaks of, or "".
-func indexKind(name string) stock.IndexKind {
-	key, spaced := table.Key(name), columns.Spaced(name)
-	switch {
-	case columns.Mentions(spaced, "survey", "surveys") || strings.HasPrefix(key, "survey"):
-		return stock.Survey
-	case columns.Mentions(spaced, "cpue", "lpue") || strings.HasPrefix(key, "cpue") || strings.HasPrefix(key, "catchrate") ||
-		strings.HasPrefix(key, "catchperunit"):
-		return stock.CPUE
-	}
-	return ""
-}
-
-// The words that make a column something other than an index of its own.
-var (
-	errorWords  = []string{"cv", "cvs", "se", "sd", "stderr", "sigma", "error"}
-	effortWords = []string{"effort", "hours", "hrs", "days", "trips", "dives", "lifts", "potlifts", "hauls"}
-	// asideWords mark a column that is about an index, but is never one.
-	asideWords = []string{
-		"n", "effort", "date", "year", "month", "lower", "upper", "lo", "hi", "lcl", "ucl", "ci", "var", "variance", "sites",
-		"stations", "tows", "samples", "note", "notes", "unit", "units", "lwr", "upr", "lci", "uci", "lcb", "ucb", "rse",
-		"stdev", "stddev", "err", "sem", "id", "vessels", "boats", "depth", "resid", "residual", "residuals", "price", "cost",
-	}
-	// statisticWords mark one that is worked out from an index, if that index stands beside it.
-	statisticWords = []string{
-		"low", "high", "min", "max", "minimum", "maximum", "lb", "ub", "ll", "ul", "cl", "bound", "limit", "interval", "conf",
-		"range", "spread", "iqr", "dev", "deviation", "precision", "uncertainty", "moe", "margin", "quantile", "percentile",
-		"log", "ln", "lag", "lagged", "change", "diff", "anomaly", "rank", "no", "length", "size", "temp", "temperature",
-	}
-	// modelWords mark a model's version of an index, and versionWords any other.
-	modelWords   = []string{"pred", "predicted", "fit", "fitted", "hat", "expected", "smooth", "smoothed", "trend"}
-	versionWords = []string{
-		"obs", "observed", "raw", "nominal", "nom", "std", "stand", "standardised", "standardized", "glm", "gam", "mean", "avg",
-		"average", "median", "geomean", "est", "estimate", "scaled", "rel", "relative", "normalised", "normalized", "adj", "adjusted",
-	}
-	// placeWords set one series apart from another.
-	placeWords = slices.Concat(gearWords, columns.StockWords, []string{
-		"north", "south", "east", "west", "central", "inner", "outer", "inshore", "offshore", "deep", "shallow", "spring",
-		"summer", "autumn", "fall", "winter", "early", "late", "old", "new", "a", "b", "c", "",
-	})
-	// quantileName matches L95, q05, p97.5 and 2.5%, but not a survey's quarter, Q1.
-	quantileName = regexp.MustCompile(`(?i)(^|[^a-z])([lu]\d\d|[pq]\d[\d.]+|\d+\.5|\d+ ?%)([^a-z\d]|$)`)
-)
-
-func isEffort(c table.Column) bool {
-	return indexKind(c.Header) == "" && columns.Measures(c) != columns.Rate && columns.Says(c, effortWords...)
-}
-
-// isAside reports whether a column's name or unit rules it out as an index.
-func isAside(c table.Column) bool {
-	name, measures := columns.Spaced(c.Name), columns.Measures(c)
-	if before, _, rate := strings.Cut(strings.ToLower(strings.ReplaceAll(name, "_", " ")), " per "); rate {
-		name = before
-	}
-	// A survey of the animals over some size is an index, but their mean size is not.
-	threshold := columns.Says(c, "over", "above", "legal") || strings.ContainsAny(c.Name, "0123456789")
-	switch {
-	case columns.Mentions(name, asideWords...), measures == columns.Time, measures == columns.Money:
-		return true
-	case measures == columns.Length:
-		return !threshold
-	case measures == columns.Rate:
-		return false
-	}
-	return columns.Mentions(name, effortWords...) || indexKind(c.Header) == "" && columns.Says(c, landingsWords...)
-}
-
-func isStatistic(c table.Column) bool {
-	return columns.Mentions(columns.Spaced(c.Name), statisticWords...) || quantileName.MatchString(c.Header) ||
-		columns.Says(c, "lb") && columns.Measures(c) == columns.Weight
-}
-
-// core is the words of a column's name that say which series it is about.
-func core(c table.Column) []string {
-	qualifiers := slices.Concat(statisticWords, modelWords, versionWords, []string{"index", "value"})
-	name := quantileName.ReplaceAllString(columns.Spaced(c.Name), " ")
-	return slices.DeleteFunc(columns.Words(name), func(w string) bool { return columns.Mentions(w, qualifiers...) })
-}
 
 // The roles of a column in a table with one row a year.
 const (
@@ -133,7 +53,8 @@ func (k *casting) nameKinds(free []table.Column) error {
 		return nil
 	}
 	unnamed := columns.Keep(free, func(c table.Column) bool {
-		return k.kinds[c.Header] == "" && !c.Unnamed() && c.IsNumbers() && !isAside(c) && !isStatistic(c)
+		return k.kinds[c.Header] == "" && !c.Unnamed() && c.IsNumbers() && !isAside(c) && !isStatistic(c) &&
+			!slices.Contains(slices.Concat(allGroups, columns.SampleWords), table.Key(c.Name)) && (len(free) == 1 || !isConstant(c))
 	})
 	taken := columns.Keep(unnamed, func(c table.Column) bool { return columns.Mentions(c.Name, "index", "value") })
 	var err error
@@ -172,11 +93,14 @@ func (k *casting) role(c table.Column) (string, error) {
 	switch index, beside := k.indexBeside(c); {
 	case slices.Contains(q.Choices, asEffort) && k.s.kind == Indices && len(k.kinds) == 0:
 		q.Answer = asEffort
-	case isAside(c) || c.Unnamed():
 	case kind != "" && declared && table.Key(c.Name) != string(kind):
 		q.Answer = roleOfKind[kind]
+	case isAside(c) && (kind != "" || k.s.kind == Indices && namesPlace(c)) && !beside &&
+		(namesPlace(c) || !k.hasBare(kind) && columns.Says(c, "n")):
+		doubt(ownName, "cannot tell whether this is an index, or only says something about one")
+	case isAside(c) || c.Unnamed() || (kind == "" || index.Found()) && k.s.kind == Indices && isConstant(c):
 	case beside && (isStatistic(c) || columns.Says(c, modelWords...)) && (kind != "" || k.s.kind == Indices):
-	case kind != "" && isStatistic(c):
+	case kind != "" && isStatistic(c) && isBare(c):
 		doubt(ownName, "cannot tell whether this is an index, or is only worked out from one")
 	case kind != "" && k.follows(c, index):
 		doubt(ownName, "this follows %.40q so closely that it may be one of its limits, and not another index", index.Header)
@@ -184,7 +108,8 @@ func (k *casting) role(c table.Column) (string, error) {
 		doubt("Delete it, or give it another name", "this seems to number the surveys, and not to be an index")
 	case kind != "":
 		q.Answer = roleOfKind[kind]
-	case k.s.kind == Indices:
+	case k.s.kind == Indices && slices.Contains(slices.Concat(allGroups, columns.SampleWords), table.Key(c.Name)):
+	case k.s.kind == Indices, len(k.kinds) == 0 && isCatchRate(c):
 		doubt(`Put "cpue" or "survey" in its name, or delete it`, "cannot tell what this column holds")
 	case columns.Mentions(c.Name, "index", "abundance", "biomass", "density", "legal", "limit", "min", "max", "minimum", "maximum"),
 		Nearest(table.Key(c.Name), []string{"cpue", "survey", "min_size", "max_size", "tolerance"}) != "":
@@ -192,6 +117,13 @@ func (k *casting) role(c table.Column) (string, error) {
 			"cannot tell what this column holds")
 	}
 	return k.put(q)
+}
+
+// hasBare reports whether some column is plainly the index of a kind, with no place in its name.
+func (k *casting) hasBare(kind stock.IndexKind) bool {
+	return slices.ContainsFunc(k.s.table.Columns(), func(c table.Column) bool {
+		return k.kinds[c.Header] == kind && !isAside(c) && isBare(c)
+	})
 }
 
 func (k *casting) choices(c table.Column) []string {
@@ -203,7 +135,7 @@ func (k *casting) choices(c table.Column) []string {
 		choices = append(choices, asEffort)
 	}
 	for i, role := range limitRoles {
-		if k.limits != nil && !k.limits[i].Found() {
+		if k.limits != nil && !k.limits[i].Found() && k.kinds[c.Header] == "" {
 			choices = append(choices, role)
 		}
 	}
@@ -221,8 +153,7 @@ func (k *casting) indexBeside(c table.Column) (index table.Column, same bool) {
 			continue
 		}
 		theirs := core(other)
-		bare := len(own) == 0 || len(own) == 1 && own[0] == string(k.kinds[other.Header])
-		if slices.Equal(own, theirs) || bare && isStatistic(c) {
+		if slices.Equal(own, theirs) || isBare(c) && isStatistic(c) {
 			return other, true
 		}
 		if len(own) > len(theirs) && !slices.ContainsFunc(theirs, func(w string) bool { return !slices.Contains(own, w) }) {
@@ -232,8 +163,8 @@ func (k *casting) indexBeside(c table.Column) (index table.Column, same bool) {
 	return index, false
 }
 
-// follows reports whether a column lies to one side of an index in every year and rises and
-// falls with it, although its name adds no place or gear to that index's.
+// follows reports whether a column is a multiple of an index, or one of a pair that bracket it,
+// although its name adds no place or gear to that index's.
 func (k *casting) follows(c, index table.Column) bool {
 	if !index.Found() {
 		return false
@@ -242,6 +173,17 @@ func (k *casting) follows(c, index table.Column) bool {
 	if len(added) == 0 || slices.ContainsFunc(added, func(w string) bool { return columns.Mentions(w, placeWords...) }) {
 		return false
 	}
+	side, scatter := sideOf(c, index)
+	opposite := func(other table.Column) bool {
+		theirs, _ := sideOf(other, index)
+		return theirs == -side && k.kinds[other.Header] == k.kinds[c.Header]
+	}
+	return side != 0 && (scatter < 0.01 || slices.ContainsFunc(k.s.table.Columns(), opposite))
+}
+
+// sideOf is 1 if a column lies above an index in every year, and rises and falls with it; −1 if
+// it does so below; and otherwise 0. Scatter is the SD of the log of their ratio.
+func sideOf(c, index table.Column) (side int, scatter float64) {
 	var logs, ratios []float64
 	for row := range c.Len() {
 		x, _ := index.Number(row)
@@ -250,7 +192,15 @@ func (k *casting) follows(c, index table.Column) bool {
 			logs, ratios = append(logs, math.Log(x)), append(ratios, math.Log(y/x))
 		}
 	}
-	return len(logs) >= 4 && slices.Min(ratios)*slices.Max(ratios) >= 0 && stats.SD(ratios) < stats.SD(logs)/3
+	switch {
+	case len(logs) < 4 || stats.SD(ratios) >= stats.SD(logs)/2:
+		return 0, 0
+	case slices.Min(ratios) > 0:
+		return 1, stats.SD(ratios)
+	case slices.Max(ratios) < 0:
+		return -1, stats.SD(ratios)
+	}
+	return 0, 0
 }
 
 // chooseVersions asks which is meant where several columns are one index over the same years,

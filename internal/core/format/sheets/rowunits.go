@@ -17,7 +17,9 @@ import (
 // unitColumn returns the column that names each row's unit, if there is one.
 func (s *source) unitColumn() table.Column {
 	for _, c := range s.free() {
-		if columns.Says(c, "unit", "units", "uom") && len(columns.Words(c.Header)) <= 2 && !c.IsNumbers() {
+		named := columns.Says(c, "unit", "units", "uom") && len(columns.Words(c.Header)) <= 2
+		_, holdsOne := table.Convert(c.Text(0), "t")
+		if (named || holdsOne && len(c.Text(0)) > 1 || holdsOne && columns.Says(c, "measure")) && !c.IsNumbers() {
 			return c
 		}
 	}
@@ -27,12 +29,17 @@ func (s *source) unitColumn() table.Column {
 // inNumbers reports whether a unit is one of animals, and not of weight.
 func inNumbers(unit string) bool {
 	_, isWeight := table.Convert(unit, "t")
-	return !isWeight && columns.Mentions(unit, "n", "no", "nos", "num", "number", "numbers", "count", "counts", "animals",
-		"individuals", "pieces", "thousands", "millions")
+	bare := slices.Contains([]string{"thousands", "millions"}, table.Key(unit))
+	return !isWeight && (bare || columns.Mentions(unit, "n", "no", "nos", "num", "number", "numbers", "count", "counts",
+		"animals", "individuals", "pieces"))
 }
 
 // settleLandingsUnits puts the landings in one unit where a column gives each row's.
 func (r *reader) settleLandingsUnits(s *source) error {
+	if c := s.again(s.landings[0]); len(s.landings) == 1 && inNumbers(c.Header) && weightUnitIn(c.Header) == "" {
+		s.landings[0].Unit = ""
+		return r.settleCounted(s, c, func(int) bool { return true })
+	}
 	units := s.unitColumn()
 	if !units.Found() || indexKind(units.Header) != "" {
 		return nil
@@ -68,7 +75,7 @@ func (r *reader) settleLandingsUnits(s *source) error {
 	if counts == nil {
 		return nil
 	}
-	return r.settleCounted(s, s.again(units), len(counts) == len(units.Levels()))
+	return r.settleCounted(s, units, func(row int) bool { return inNumbers(units.Text(row)) })
 }
 
 // convertRows puts each row's landings in the first of some units of weight.
@@ -97,14 +104,14 @@ func (r *reader) convertRows(s *source, units table.Column, weights []string) er
 
 // settleCounted asks about landings that are in numbers of animals. They are either left
 // out or kept in r.counted, until the sizes can give them a weight.
-func (r *reader) settleCounted(s *source, units table.Column, all bool) error {
+func (r *reader) settleCounted(s *source, place table.Column, isCounted func(row int) bool) error {
 	years, err := r.years(s)
 	if err != nil {
 		return err
 	}
 	var rows, counted []int
 	for row, year := range years {
-		if inNumbers(units.Text(row)) {
+		if isCounted(row) {
 			rows, counted = append(rows, row), append(counted, year)
 		}
 	}
@@ -121,12 +128,13 @@ func (r *reader) settleCounted(s *source, units table.Column, all bool) error {
 			choices, sizeOf[choice] = append(choices, choice), count.Size()
 		}
 	}
-	if !all {
+	if len(rows) < len(years) {
 		choices = append(choices, leave)
 	}
 	when := span(len(counted), counted[0], counted[len(counted)-1])
-	e := units.Fault(rows[0], "Give every year's landings as a weight", "the landings are in numbers, not weight, for %s", when)
+	e := place.Fault(rows[0], "Give every year's landings as a weight", "the landings are in numbers, not weight, for %s", when)
 	if choices == nil {
+		e.Cause += ", and cannot be converted without the sizes of the catch"
 		return e
 	}
 	prompt := fmt.Sprintf("The landings in %s are in numbers for %s. What is to be done?", s.title(), when)

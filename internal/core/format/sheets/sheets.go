@@ -79,6 +79,8 @@ type source struct {
 	dated bool // some of the years are dates
 	// rows holds each year's rows, once its groups have been chosen.
 	rows     map[int][]int
+	pooled   []string       // the headers of the groups that have been asked about
+	largest  bool           // a year's landings are those of its largest row
 	landings []table.Column // which are added up
 	tally    *tally
 	loose    bool // see listLoose
@@ -126,8 +128,8 @@ func Read(files []textfile.File, o Options) (*Result, error) {
 	for _, step := range []func() error{
 		func() error { return r.identify(files) },
 		r.begin, r.readSettings, r.readGrowth, r.checkClasses, r.settleUnits, r.readFishery, r.readIndices,
-		r.settleIndexSDs, r.settleNumbers, r.readSizes, r.weighCounted, r.readPriors, r.settleCatchabilities,
-		r.checkSeriesSettings, r.validate, r.checkUnits,
+		r.settleIndexSDs, r.settleNumbers, r.readSizes, r.checkMembers, r.weighCounted, r.readPriors,
+		r.settleCatchabilities, r.checkSeriesSettings, r.validate, r.checkUnits,
 	} {
 		if err := step(); err != nil {
 			r.Stock = nil

@@ -77,7 +77,7 @@ func (r *reader) readTally(s *source) (*tally, error) {
 	if err != nil {
 		return nil, err
 	}
-	units := s.unitColumn()
+	units, counted := s.unitColumn(), map[int]float64{}
 	skipped, err := l.Each(func(e columns.Entry) error {
 		if len(t.labels) == maxLabels {
 			return s.table.Fault(e.Row, "Round them to the precision of the measurement",
@@ -86,6 +86,7 @@ func (r *reader) readTally(s *source) (*tally, error) {
 		if years != nil {
 			e.Year = years[e.Row]
 		}
+		counted[e.Year] += e.N
 		if weights != nil {
 			e.N *= weights[e.Row]
 		}
@@ -103,6 +104,11 @@ func (r *reader) readTally(s *source) (*tally, error) {
 	if err != nil {
 		return nil, err
 	}
+	for year, y := range t.years {
+		if weights != nil && l.Size.Found() && math.IsNaN(y.measured) { // raising measures no more animals
+			y.measured = counted[year]
+		}
+	}
 	if l.Shape == columns.Animals && len(years) >= 30 && len(t.years) > 1 && t.isGrid(len(years)) {
 		return nil, s.table.Fault(-1, `Add the column "count"`, "every year lists each size once, but there are no counts")
 	}
@@ -116,17 +122,26 @@ func (r *reader) readTally(s *source) (*tally, error) {
 // findLayout asks which rows are wanted, and then whatever the table's layout leaves open.
 func (r *reader) findLayout(s *source) (columns.Layout, error) {
 	o := sizeChoices(s.table)
-	l, _ := columns.FindSizes(s.table, o) // any question is put below
+	l, open := columns.FindSizes(s.table, o)
+	if plainYear(s.table).Found() {
+		if err := r.findYear(s); err != nil {
+			return l, err
+		}
+	}
 	var err error
-	switch s.year = plainYear(s.table); l.Shape {
+	rows := len(s.table.Rows)
+	switch l.Shape {
 	case columns.SizeColumns:
 		s.rows, err = r.rowsByYear(s, sizeGroups, addedUp)
 	case columns.YearColumns, columns.YearLists:
-		err = r.chooseGroups(s, columns.StockWords, addedUp, nil)
+		err = r.chooseGroups(s, stockWords, addedUp, nil)
 	default:
 		err = r.chooseGroups(s, sizeGroups, addedUp, nil)
+		if err == nil {
+			err = r.chooseByValues(s)
+		}
 	}
-	for err == nil {
+	for err == nil && (open != nil || len(s.table.Rows) < rows) {
 		l, err = columns.FindSizes(s.table, o)
 		q, asked := errors.AsType[*table.Question](err)
 		if !asked || o.Chosen[q.Field.Key] != "" {
@@ -148,7 +163,8 @@ func sizeChoices(t *table.Table) columns.SizeChoices {
 	for _, c := range t.Columns() {
 		_, headedByYear := columns.HeadingYear(c.Header)
 		couldCount := slices.Contains([]string{"n", "numbermeasured"}, table.Key(c.Name))
-		sizesSample := isNamed(effectiveField, c) || isNamed(measuredField, c) && !couldCount
+		yearly := year.Found() && isNamed(measuredField, c) && len(c.Levels()) <= len(year.Levels())
+		sizesSample := isNamed(effectiveField, c) || yearly && !couldCount || isRaising(c)
 		if sizesSample || year.Found() && (c.Index == year.Index || headedByYear) {
 			o.Taken = append(o.Taken, c.Header)
 		}
@@ -169,110 +185,6 @@ func (r *reader) askOfLayout(s *source, q *table.Question) (string, error) {
 	}
 	return answer, err
 }
-
-// startYears gives the tally its years, with the sizes of their samples. Where the years are
-// in the rows, it returns each row's, and any weight by which its counts are multiplied.
-func (r *reader) startYears(s *source, t *tally, l columns.Layout) (years []int, weights []float64, err error) {
-	if l.Shape == columns.YearColumns || l.Shape == columns.YearLists {
-		for _, c := range l.Columns {
-			year, _ := columns.HeadingYear(c.Header)
-			t.year(year, -1).samples++
-		}
-		if len(t.years) < len(l.Columns) {
-			r.note(s.kind, "the columns of each calendar year were added up.")
-		}
-		return nil, nil, nil
-	}
-	s.reading.Add(yearField.Label, s.year)
-	years, err = r.years(s)
-	if err != nil {
-		return nil, nil, err
-	}
-	var given [2]table.Column
-	var values [2][]float64
-	for i, f := range []table.Field{effectiveField, measuredField} {
-		values[i] = slices.Repeat([]float64{math.NaN()}, len(years))
-		// Beside a column of sizes, "n" is a count if it is anything.
-		c, _ := s.table.Optional(f, "")
-		if l.Size.Found() && f.Key == measuredField.Key && (!c.Found() || table.Key(c.Name) == "n" || s.reading.Uses(c)) {
-			continue
-		}
-		given[i], err = r.column(s, f, false)
-		if err == nil && given[i].Found() {
-			values[i], err = amounts(given[i], 1)
-		}
-		if err != nil {
-			return nil, nil, err
-		}
-	}
-	if l.Shape == columns.SizeColumns {
-		return years, r.addSamples(s, t, l, values), nil
-	}
-	dates := map[string]bool{}
-	for row, year := range years {
-		y := t.year(year, row)
-		if when := s.again(s.year).Text(row); !dates[when] {
-			dates[when] = true
-			y.samples++
-		}
-		for i, to := range []*float64{&y.effective, &y.measured} {
-			x := values[i][row]
-			if x >= 0 && *to >= 0 && x != *to {
-				fix := "Give each year one " + []string{"effective sample size", "number measured"}[i]
-				return nil, nil, given[i].Fault(row, fix, "%d has both %g and %g", year, *to, x)
-			}
-			if x >= 0 {
-				*to = x
-			}
-		}
-	}
-	return years, nil, nil
-}
-
-// addSamples adds up the sample sizes of each year's rows, in a table with a column a size.
-// Rows of shares that are added together are weighted by those.
-func (r *reader) addSamples(s *source, t *tally, l columns.Layout, given [2][]float64) (weights []float64) {
-	weights = slices.Repeat([]float64{1}, len(s.table.Rows))
-	for year, rows := range s.rows {
-		y := t.year(year, rows[0])
-		y.samples, y.effective, y.measured = len(rows), 0, 0
-		for _, row := range rows {
-			y.effective += given[0][row]
-			y.measured += given[1][row]
-		}
-		for _, row := range rows {
-			n := given[0][row]
-			if !math.IsNaN(y.measured) {
-				n = given[1][row]
-			}
-			total, shares := rowTotal(l.Columns, row)
-			if shares && len(rows) > 1 && (y.measured >= 0 || y.effective >= 0) {
-				weights[row] = n / total
-			}
-		}
-	}
-	if len(s.rows) < len(s.table.Rows) {
-		parts := s.parting(s.rows)
-		s.reading.Add(partingLabel, parts...)
-		r.noteAddedUp(s, parts)
-	}
-	return weights
-}
-
-// rowTotal adds up a row's counts, and says whether they are shares.
-func rowTotal(counts []table.Column, row int) (total float64, shares bool) {
-	fractions := false
-	for _, c := range counts {
-		if n, _ := c.Number(row); n > 0 {
-			total += n
-			fractions = fractions || n != math.Trunc(n)
-		}
-	}
-	return total, fractions && isShares(total)
-}
-
-// isShares reports whether a total is that of proportions or percentages.
-func isShares(total float64) bool { return math.Abs(total-1) < 0.05 || math.Abs(total-100) < 1 }
 
 // isGrid reports whether the rows are nearly every pair of a year and a size, once each.
 func (t *tally) isGrid(rows int) bool {

@@ -80,6 +80,29 @@ func (s *source) stemUnit(base string) string {
 	return unit
 }
 
+// weightUnitOf returns the unit of weight that a heading holds anywhere, or else what it has in brackets.
+func weightUnitOf(c table.Column) string {
+	if _, known := table.Convert(c.Unit, "t"); known || columns.Measures(c) != columns.Unstated {
+		return c.Unit
+	}
+	return cmp.Or(weightUnitIn(c.Header), c.Unit)
+}
+
+// weightUnitIn returns the longest run of a name's words that is a unit of weight, as in
+// "thousand pounds landed", or "". A lone letter counts only at the end.
+func weightUnitIn(name string) string {
+	words := columns.Words(columns.Spaced(name))
+	for n := 3; n > 0; n-- {
+		for i := 0; i+n <= len(words); i++ {
+			unit := strings.Join(words[i:i+n], " ")
+			if _, known := table.Convert(unit, "t"); known && (len(unit) > 1 || i+n == len(words)) {
+				return unit
+			}
+		}
+	}
+	return ""
+}
+
 // settleUnits gives the stock its units, and converts the settings to them.
 // Units that nothing declares are those under which the animals' weight is credible.
 func (r *reader) settleUnits() error {

@@ -2,18 +2,17 @@ package sheets
 
 import (
 	"fmt"
-	"maps"
-	"math"
 	"slices"
+	"strconv"
 
 	"echino/internal/columns"
-	"echino/internal/core/stats"
 	"echino/internal/core/stock"
 	"echino/internal/table"
 )
 
 var yearField = table.Field{Key: "year", Label: "the year",
-	Names: []string{"years", "yr", "fishing year", "fishing season", "season", "année", "año", "jahr"}}
+	Names: []string{"years", "yr", "fishing year", "fishing season", "fish year", "quota year", "fy", "season",
+		"année", "año", "jahr"}}
 
 // plainYear returns the column of years or dates that needs no question, if there is one.
 func plainYear(t *table.Table) table.Column {
@@ -43,11 +42,36 @@ func (r *reader) findYear(s *source) (err error) {
 		return nil
 	}
 	s.year = plainYear(s.table)
-	if !s.year.Found() {
+	if s.year.Found() {
+		err = r.chooseYear(s)
+	} else {
 		s.year, err = r.column(s, yearField, true)
 	}
 	s.reading.Add(yearField.Label, s.year)
 	return err
+}
+
+// chooseYear asks if another column, such as the fishing season, would group the rows otherwise.
+func (r *reader) chooseYear(s *source) error {
+	for _, other := range columns.Matches(columns.Others(s.table, s.year), yearField) {
+		theirs, _, err := columns.Years(other.Column)
+		if err != nil || slices.Min(theirs) < 1000 {
+			continue
+		}
+		own, _, _ := columns.Years(s.year) // a bad one is reported when the rows are read
+		pairs := map[[2]int]bool{}
+		for row, year := range own {
+			pairs[[2]int{year, theirs[row]}] = true
+		}
+		if own == nil || len(pairs) == len(rising(own)) && len(pairs) == len(rising(theirs)) {
+			continue
+		}
+		e := other.Fault(-1, "Keep the one by which the stock is assessed", "this and %.40q divide the rows into different years", s.year.Header)
+		answer, err := r.ask(s.id(yearField.Key), s.whichColumn(yearField), e, other.Header, s.year.Header)
+		s.year = s.named(answer)
+		return err
+	}
+	return nil
 }
 
 // years returns the year of each row.
@@ -85,158 +109,43 @@ func (r *reader) rowsByYear(s *source, groups []string, pool string) (map[int][]
 	if err := r.chooseGroups(s, groups, pool, once); err != nil {
 		return nil, err
 	}
+	err = r.chooseUnknownGroups(s, pool, func() bool {
+		once()
+		row, _ := s.repeatedRow(years)
+		return row < 0
+	})
+	if err != nil {
+		return nil, err
+	}
 	once()
-	labels := columns.Keep(s.free(), columns.Labels)
-	rows, first := map[int][]int{}, map[string]int{}
+	if row, earlier := s.repeatedRow(years); row >= 0 && !s.dated {
+		return nil, s.again(s.year).Fault(row, "Give each year one row", "%d is also in row %d", years[row], s.table.Line(earlier))
+	}
+	rows := map[int][]int{}
 	for row, year := range years {
-		key := fmt.Sprint(year)
-		for _, c := range labels {
-			key += "\n" + c.Text(row)
-		}
-		earlier, repeated := first[key]
-		if repeated && !s.dated {
-			return nil, s.again(s.year).Fault(row, "Give each year one row", "%d is also in row %d", year, s.table.Line(earlier))
-		}
-		first[key], rows[year] = row, append(rows[year], row)
+		rows[year] = append(rows[year], row)
 	}
 	return rows, nil
 }
 
-// parting returns the free columns by which the rows of one year differ.
-func (s *source) parting(rows map[int][]int) []table.Column {
-	return columns.Keep(s.free(), func(c table.Column) bool {
-		for _, own := range rows {
-			differs := slices.ContainsFunc(own, func(row int) bool { return c.Text(row) != c.Text(own[0]) })
-			if differs {
-				return columns.Labels(c) && indexKind(c.Header) == ""
-			}
-		}
-		return false
-	})
-}
-
-// oneRowAYear pools each year's rows, in a table of landings or indices, and returns each
-// year's row. The columns to be summed are added up.
-func (r *reader) oneRowAYear(s *source, rows map[int][]int, summed []table.Column) (map[int]int, error) {
-	if len(rows) < len(s.table.Rows) {
-		if err := r.pool(s, rows, summed); err != nil {
-			return nil, err
-		}
+// repeatedRow returns the first row that nothing tells apart from an earlier one of its year, or −1.
+func (s *source) repeatedRow(years []int) (row, earlier int) {
+	labels := columns.Keep(s.free(), s.tellsApart)
+	if s.dated {
+		labels = append(labels, s.again(s.year))
 	}
-	years, err := r.years(s)
-	single := map[int]int{}
+	first := map[string]int{}
 	for row, year := range years {
-		single[year] = row
-	}
-	return single, err
-}
-
-func (r *reader) pool(s *source, rows map[int][]int, summed []table.Column) error {
-	parts := s.parting(rows)
-	s.reading.Add(partingLabel, parts...)
-	if summed != nil {
-		r.noteAddedUp(s, parts)
-	}
-	for _, c := range slices.Concat(summed, columns.Keep(s.free(), table.Column.IsNumbers)) {
-		isSummed := slices.Contains(columns.Headers(summed), c.Header) || isEffort(c)
-		if err := r.poolColumn(s, s.again(c), rows, parts, isSummed); err != nil {
-			return err
+		key := strconv.Itoa(year)
+		for _, c := range labels {
+			key += "\n" + c.Text(row)
 		}
-	}
-	first := map[int]bool{}
-	for _, own := range rows {
-		first[own[0]] = true
-	}
-	s.table = s.table.Where(func(row int) bool { return first[row] })
-	return nil
-}
-
-const partingLabel = "what tells a year's rows apart"
-
-func (r *reader) noteAddedUp(s *source, parts []table.Column) {
-	over := ""
-	if parts != nil {
-		over = ", over " + columns.Quote(columns.Headers(parts))
-	}
-	r.note(s.kind, "each year's rows were added up%s.", over)
-}
-
-// poolColumn puts each year's value in its first row. An index that differs between fleets
-// becomes a column for each. Any other column whose rows disagree is set aside.
-func (r *reader) poolColumn(s *source, c table.Column, rows map[int][]int, parts []table.Column, summed bool) error {
-	values, err := c.Numbers()
-	if summed {
-		values, err = amounts(c, 1)
-	}
-	index := (indexKind(c.Header) != "" || s.kind == Indices) && !isAside(c)
-	limit := s.kind == Fishery && isLimit(c)
-	if err != nil && (summed || index || limit) {
-		return err
-	}
-	if err != nil {
-		s.setAside(c)
-		return nil //nolint:nilerr // nothing needs this column
-	}
-	put := func(header string, join func([]float64) float64, keep func(row int) bool) {
-		pooled := make([]float64, len(values))
-		for _, own := range rows {
-			pooled[own[0]] = math.NaN()
-			if known := valuesIn(values, own, keep); known != nil {
-				pooled[own[0]] = join(known)
-			}
+		if earlier, repeated := first[key]; repeated {
+			return row, earlier
 		}
-		s.table = s.table.With(header, pooled)
+		first[key] = row
 	}
-	year, disagree := disagreement(values, rows)
-	byFleet := len(parts) == 1 && !s.dated && columns.Says(parts[0], slices.Concat(columns.FleetWords, columns.StockWords)...)
-	switch {
-	case summed:
-		put(c.Header, func(known []float64) float64 { return tidy(stats.Sum(known)) }, nil)
-	case !disagree:
-		put(c.Header, slices.Max, nil)
-	case limit:
-		return c.Fault(rows[year][1], "Give each year one limit", "the rows of %d disagree", year)
-	case index && byFleet:
-		for _, level := range parts[0].Levels() {
-			put(c.Name+" "+level, slices.Max, func(row int) bool { return parts[0].Text(row) == level })
-		}
-		s.reading.Add(fmt.Sprintf("a series for each %.40q", parts[0].Header), c)
-	case index && !columns.Says(c, errorWords...):
-		const mean = "Take the mean of each year's rows"
-		e := c.Fault(rows[year][1], "Give one value a year, standardised if you can", "%d has several values of this index", year)
-		prompt := fmt.Sprintf("The column %q of %s has several values a year. What is to be done?", c.Header, s.title())
-		answer, err := r.ask(s.id("mean "+c.Header), prompt, e, mean, asUnused)
-		if answer != mean {
-			s.setAside(c)
-			return err
-		}
-		put(c.Header, stats.Mean, nil)
-		r.note(s.kind, "%.40q is the plain mean of each year's rows.", c.Header)
-	default:
-		s.setAside(c)
-	}
-	return nil
-}
-
-// valuesIn returns the values of some rows, without the blanks. Keep may be nil.
-func valuesIn(values []float64, rows []int, keep func(row int) bool) (known []float64) {
-	for _, row := range rows {
-		if !math.IsNaN(values[row]) && values[row] != -1 && (keep == nil || keep(row)) {
-			known = append(known, values[row])
-		}
-	}
-	return known
-}
-
-// disagreement finds the first year whose rows hold different values.
-func disagreement(values []float64, rows map[int][]int) (year int, found bool) {
-	for _, year := range slices.Sorted(maps.Keys(rows)) {
-		known := valuesIn(values, rows[year], nil)
-		if known != nil && slices.Min(known) != slices.Max(known) {
-			return year, true
-		}
-	}
-	return 0, false
+	return -1, -1
 }
 
 // isNamed reports whether a column has one of a field's names.
