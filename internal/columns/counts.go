@@ -1,6 +1,8 @@
 package columns
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
 	"echino/internal/table"
@@ -19,7 +21,11 @@ var (
 		"count", "counts", "cnt", "number", "numbers", "frequency", "freq", "n", "num", "no", "nr", "nos", "nb",
 		"animals", "individuals", "catch", "caught", "total", "tot", "sum", "qty", "quantity", "tally",
 		"male", "males", "female", "females", "unsexed", "anzahl", "nombre", "effectif", "frecuencia",
+		"pcs", "pieces", "ind", "inds", "indiv", "abund", "abundance", "antal", "aantal", "cantidad",
 	}
+	// kindWords head the counts of some of the animals, and restWords those that another count may lack.
+	kindWords = []string{"male", "males", "female", "females", "juvenile", "juveniles", "juv", "adults", "recruits"}
+	restWords = []string{"unsexed", "unknown", "undetermined", "indeterminate", "unidentified", "other", "others", "extra"}
 	// plainCountWords outweigh any other word in a header.
 	plainCountWords = []string{"count", "counts", "frequency", "freq", "qty"}
 )
@@ -32,11 +38,22 @@ type counter struct {
 	others []table.Column
 	rows   sizeRows
 	listed bool
+	// values and numbering remember what known and numbersRows found, by the column's index.
+	values    map[int][]float64
+	numbering map[int]bool
 }
 
 func newCounter(t *table.Table, field table.Field, size table.Column, others []table.Column) counter {
 	rows := newSizeRows(size)
-	return counter{t, field, size, others, rows, rows.listed()}
+	return counter{t, field, size, others, rows, rows.listed(), map[int][]float64{}, map[int]bool{}}
+}
+
+// known is Known, read once. The values must not be changed.
+func (k counter) known(c table.Column) []float64 {
+	if k.values[c.Index] == nil {
+		k.values[c.Index] = Known(c)
+	}
+	return k.values[c.Index]
 }
 
 // chosen returns the columns that the user named: one, several or None.
@@ -71,7 +88,7 @@ func (k counter) find() (counts []table.Column, doubt string, err error) {
 			return slices.ContainsFunc(named, func(m Match) bool { return m.Index == c.Index })
 		}))
 	case count.Found():
-		return []table.Column{count}, doubt, k.checkRivals(count)
+		return []table.Column{count}, doubt, cmp.Or(k.checkRivals(count), k.checkRest(count))
 	}
 	candidates := k.candidates()
 	switch {
@@ -89,13 +106,13 @@ func (k counter) trusts(c table.Column) bool {
 	case slices.Contains(numberNames, name) && k.numbersRows(c):
 		return false
 	case slices.Contains([]string{"no", "num", "share", "percent", "proportion"}, name):
-		return c.IsNumbers() && (c.Len() < 20 || k.classes(c) || tallies(Known(c)))
+		return c.IsNumbers() && (c.Len() < 20 || k.classes(c) || tallies(k.known(c)))
 	}
 	return true
 }
 
 func (k counter) plainlyCounts(c table.Column) bool {
-	return Says(c, countWords...) && Whole(Known(c)) && !k.numbersRows(c)
+	return Says(c, countWords...) && Whole(k.known(c)) && !k.numbersRows(c)
 }
 
 // checkRivals asks if a column that may be a number of something else, such as "No.", stands
@@ -113,20 +130,57 @@ func (k counter) checkRivals(count table.Column) error {
 	return k.askBetween(append(rivals, count))
 }
 
+// checkRest asks if columns such as "unsexed" seem to count animals that the counts leave out.
+// Those that share out the counts, such as "males" and "females", do not.
+func (k counter) checkRest(count table.Column) error {
+	kinds := Keep(k.others, func(c table.Column) bool {
+		named := Says(c, kindWords...) || Says(c, restWords...)
+		return c.Index != count.Index && named && !namesOther(c) && Measures(c) == Unstated && k.couldCount(c) &&
+			Whole(k.known(c))
+	})
+	if kinds == nil || Measures(count) == Share {
+		return nil
+	}
+	var exceeds, short bool
+	for row := range count.Len() {
+		n, _ := count.Quick(row)
+		sum := 0.0
+		for _, c := range kinds {
+			if x, _ := c.Quick(row); x > 0 {
+				sum += x
+			}
+		}
+		if math.IsNaN(n) || n < 0 {
+			n = 0
+		}
+		exceeds, short = exceeds || sum > n, short || sum < n
+	}
+	// Zeros and ones mark a state.
+	isRest := func(c table.Column) bool { return Says(c, restWords...) && slices.Max(append(k.known(c), 0)) > 1 }
+	if !exceeds && (!short || !slices.ContainsFunc(kinds, isRest)) {
+		return nil
+	}
+	choices := []string{count.Header, Join(append([]table.Column{count}, kinds...)...)}
+	if len(kinds) > 1 {
+		choices = append(choices, Join(kinds...))
+	}
+	return Offer(k.table, k.field, choices, "", "cannot tell whether %.40q includes the animals in %s",
+		count.Header, Quote(Headers(kinds)))
+}
+
 // candidates returns the columns that may hold counts, where no name settles it. Those whose
 // names suggest counts come first.
 func (k counter) candidates() []table.Column {
-	possible := Keep(k.others, k.couldCount)
-	open := Keep(possible, func(c table.Column) bool { return !namesOther(c) })
+	open := Keep(k.others, func(c table.Column) bool { return !namesOther(c) && k.couldCount(c) })
 	switch {
-	case possible == nil:
+	case open == nil && !k.listed && !k.rows.oneEach():
 		return nil
 	case !k.classes(open...):
 		open = Keep(open, k.countsAnimals)
 	case open == nil && (k.listed || k.rows.oneEach()) && k.rows.known >= 5:
 		// Classes must have counts, which may be headed by their sample, as in "site A".
-		open = Keep(possible, func(c table.Column) bool {
-			return k.rows.varies(c) && (k.rows.oneEach() || !Says(c, describeWords...))
+		open = Keep(k.others, func(c table.Column) bool {
+			return k.couldCount(c) && k.rows.varies(c) && (k.rows.oneEach() || !Says(c, describeWords...))
 		})
 	}
 	// Among classes a running number may be counts, but only for want of anything else.
@@ -139,12 +193,13 @@ func (k counter) candidates() []table.Column {
 
 // countsAnimals reports whether a column could be counts although the rows look like animals.
 func (k counter) countsAnimals(c table.Column) bool {
-	values := Known(c)
+	values := k.known(c)
 	if tallies(values) {
 		return true
 	}
 	// Zeros and ones mark a sex or a state, and a total that stays level is the sample's.
-	return Says(c, countWords...) && Whole(values) && slices.Max(append(values, 0)) > 1 && k.rows.varies(c)
+	mostlySingle := 2*timesIn(values, 1) > len(values)
+	return Says(c, countWords...) && Whole(values) && slices.Max(append(values, 0)) > 1 && (mostlySingle || k.rows.varies(c))
 }
 
 // classes reports whether the rows are classes of size, if some columns are set aside as their counts.
@@ -184,7 +239,7 @@ func (k counter) whyNot(c table.Column) string {
 		return "" // a run of rising counts is possible, so trusts has the last word
 	case k.numbersRows(c):
 		return "it numbers the rows"
-	case !k.listed && sizesSamples(Known(c)):
+	case !k.listed && sizesSamples(k.known(c)):
 		return "it gives the number of rows in each sample"
 	}
 	return ""
@@ -193,20 +248,30 @@ func (k counter) whyNot(c table.Column) string {
 // numbersRows reports whether a column only numbers the rows, the animals or the classes.
 // Counts of classes may rise for a while, so more evidence is needed there.
 func (k counter) numbersRows(c table.Column) bool {
+	numbers, known := k.numbering[c.Index]
+	if !known {
+		numbers = k.seemsToNumber(c)
+		k.numbering[c.Index] = numbers
+	}
+	return numbers
+}
+
+func (k counter) seemsToNumber(c table.Column) bool {
 	switch {
 	case c.Len() < 8:
 		return false
 	case Says(c, plainCountWords...):
-		return c.Len() >= 12 && Running(c) && !k.classes(c)
+		return c.Len() >= 12 && running(k.known(c)) && !k.classes(c)
 	case k.listed:
-		return Running(c) && k.rows.risesWith(c)
+		return running(k.known(c)) && k.rows.risesWith(c)
 	}
-	return Running(c) || identifies(Known(c))
+	return running(k.known(c)) || identifies(k.known(c))
 }
 
 // couldCount reports whether nothing in a column's unit or contents rules out counts. −1 is a blank.
 func (k counter) couldCount(c table.Column) bool {
-	return c.IsNumbers() && k.whyNot(c) == "" && slices.Min(append(Known(c), 0)) >= -1 && !IsYears(c)
+	negative := func(x float64) bool { return x < -1 }
+	return c.IsNumbers() && !IsYears(c) && k.whyNot(c) == "" && !slices.ContainsFunc(k.known(c), negative)
 }
 
 // namesOther reports whether a column's name is that of something other than counts.

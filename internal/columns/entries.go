@@ -1,6 +1,7 @@
 package columns
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -20,14 +21,60 @@ type Entry struct {
 }
 
 // Each passes on every count in the table, zeros included. It returns the rows that it
-// skipped, for lack of a size or a count. A blank, NA or −1 is no value.
+// skipped, for lack of a size or a count. A blank, NA or −1 is no value. Rows of totals are
+// left out too, but those are in the Note.
 func (l Layout) Each(add func(Entry) error) (skipped []int, err error) {
-	if l.Shape == YearLists {
-		return nil, l.eachList(add)
+	units, err := l.rowUnits()
+	if err = cmp.Or(err, l.badTotal, l.checkCodes()); err != nil {
+		return nil, err
 	}
+	pass := func(e Entry) error {
+		e, err := l.withUnit(e, units)
+		if err != nil {
+			return err
+		}
+		return add(e)
+	}
+	if l.Shape == YearLists {
+		return nil, l.eachList(pass)
+	}
+	return l.eachRow(pass)
+}
+
+// checkCodes refuses a count such as 999 that is over five times any other.
+func (l Layout) checkCodes() error {
+	if !l.Listed() {
+		return nil
+	}
+	var codes [][2]int // the column and row of each
+	largest, others := 0.0, 0
+	for i, c := range l.Columns {
+		for row := range c.Len() {
+			switch n, _ := c.Quick(row); {
+			case l.totals[row]:
+			case n >= 999 && IsCode(n):
+				codes = append(codes, [2]int{i, row})
+			case n > 0:
+				largest, others = max(largest, n), others+1
+			}
+		}
+	}
+	for _, at := range codes {
+		c, row := l.Columns[at[0]], at[1]
+		if n, _ := c.Quick(row); others < 5 || n <= 5*largest {
+			continue
+		}
+		if err := RefuseCode(c, row, "count", largest); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l Layout) eachRow(add func(Entry) error) (skipped []int, err error) {
 	var labels []Label
 	if l.Size.Found() {
-		labels, err = labelsIn(l.Size)
+		labels, err = l.labelsIn(l.Size)
 		if err != nil {
 			return nil, err
 		}
@@ -36,8 +83,16 @@ func (l Layout) Each(add func(Entry) error) (skipped []int, err error) {
 	if err != nil {
 		return nil, err
 	}
+	percent := make([]bool, len(l.Columns))
+	for i, c := range l.Columns {
+		percent[i] = l.Shape == Counted && Measures(c) == Share
+	}
+	var entries []Entry
 	for row := range l.Table.Rows {
-		entries, err := l.entries(row, headings)
+		if l.totals[row] {
+			continue
+		}
+		entries, err = l.appendEntries(entries[:0], row, headings, percent)
 		if err != nil {
 			return nil, err
 		}
@@ -47,7 +102,7 @@ func (l Layout) Each(add func(Entry) error) (skipped []int, err error) {
 			}
 			continue
 		}
-		if entries == nil && l.Shape == Counted {
+		if len(entries) == 0 && l.Shape == Counted {
 			skipped = append(skipped, row)
 		}
 		for _, e := range entries {
@@ -83,13 +138,13 @@ func (l Layout) headings() ([]Entry, error) {
 	return headings, nil
 }
 
-// entries returns the counts in a row. In a column for each size or year, a blank is 0.
-func (l Layout) entries(row int, headings []Entry) (entries []Entry, err error) {
+// appendEntries adds the counts in a row. In a column for each size or year, a blank is 0.
+func (l Layout) appendEntries(entries []Entry, row int, headings []Entry, percent []bool) ([]Entry, error) {
 	if l.Shape == Animals {
-		return []Entry{{N: 1, Row: row}}, nil
+		return append(entries, Entry{N: 1, Row: row}), nil
 	}
 	for i, c := range l.Columns {
-		n, err := c.Number(row)
+		n, err := c.Quick(row)
 		blank := math.IsNaN(n) || n == -1
 		switch {
 		case err != nil:
@@ -102,7 +157,7 @@ func (l Layout) entries(row int, headings []Entry) (entries []Entry, err error) 
 			return nil, c.Fault(row, "Leave the cell blank, or write NA or -1, where there is no count", "%g is negative", n)
 		case n > 1e15:
 			return nil, c.Fault(row, "Correct it, or leave it blank", "%g is not a possible count", n)
-		case Measures(c) == Share && l.Shape == Counted && !strings.HasSuffix(c.Text(row), "%"):
+		case percent[i] && !strings.HasSuffix(c.Text(row), "%"):
 			n /= 100
 		}
 		e := headings[i]
@@ -114,7 +169,7 @@ func (l Layout) entries(row int, headings []Entry) (entries []Entry, err error) 
 
 func (l Layout) eachList(add func(Entry) error) error {
 	for _, c := range l.Columns {
-		labels, err := labelsIn(c)
+		labels, err := l.labelsIn(c)
 		if err != nil {
 			return err
 		}
@@ -133,17 +188,17 @@ func (l Layout) eachList(add func(Entry) error) error {
 }
 
 // labelsIn reads a column of sizes. A missing one is NaN.
-func labelsIn(c table.Column) ([]Label, error) {
+func (l Layout) labelsIn(c table.Column) ([]Label, error) {
 	labels, sizes := make([]Label, c.Len()), make([]float64, c.Len())
 	for row := range labels {
-		l, ok, err := LabelAt(c, row)
+		label, ok, err := LabelAt(c, row)
 		switch {
-		case err != nil:
+		case err != nil && !l.totals[row]:
 			return nil, err
 		case !ok:
-			l = Label{Low: math.NaN(), High: math.NaN()}
+			label = Label{Low: math.NaN(), High: math.NaN()}
 		}
-		labels[row], sizes[row] = l, l.Low
+		labels[row], sizes[row] = label, label.Low
 	}
 	return labels, Impossible(c, sizes, "size", true)
 }

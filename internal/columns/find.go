@@ -2,6 +2,7 @@ package columns
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -52,9 +53,25 @@ func Best(t *table.Table, f table.Field, matches []Match) (table.Column, error) 
 	case len(matches) == 0:
 		return table.Column{}, nil
 	case len(matches) > 1 && matches[0].Rank == matches[1].Rank:
-		return table.Column{}, t.Ask(f, "both %q and %q could hold %s", matches[0].Header, matches[1].Header, f.Label)
+		return table.Column{}, askBetween(t, f, matches)
 	}
 	return matches[0].Column, nil
+}
+
+func askBetween(t *table.Table, f table.Field, matches []Match) error {
+	rivals := make([]table.Column, len(matches))
+	for i, m := range matches {
+		rivals[i] = m.Column
+	}
+	return Among(rivals, t.Ask(f, "both %q and %q could hold %s", rivals[0].Header, rivals[1].Header, f.Label))
+}
+
+// Among narrows the choices of a question to the columns that are possible, if any is.
+func Among(possible []table.Column, err error) error {
+	if q, ok := errors.AsType[*table.Question](err); ok && len(possible) > 0 {
+		q.Choices = Headers(possible)
+	}
+	return err
 }
 
 // FindNumbers returns the column that the user chose for a field or, failing that, the likeliest

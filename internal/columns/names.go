@@ -106,6 +106,6 @@ var describeWords = []string{
 }
 
 // Labels reports whether a column's name says that it sorts the rows into groups.
-func Labels(c table.Column) bool {
-	return Says(c, slices.Concat(StockWords, PartWords, FleetWords, SampleWords)...)
-}
+func Labels(c table.Column) bool { return Says(c, labelWords...) }
+
+var labelWords = slices.Concat(StockWords, PartWords, FleetWords, SampleWords)

@@ -3,7 +3,6 @@ package columns
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"echino/internal/table"
 )
@@ -83,11 +82,7 @@ func (s sizeRows) onceEach(keys []table.Column) bool {
 		if math.IsNaN(size) {
 			continue
 		}
-		var key strings.Builder
-		for _, c := range keys {
-			key.WriteString(c.Text(row) + "\n")
-		}
-		at := cell{key.String(), size}
+		at := cell{sample(keys, row), size}
 		if seen[at] {
 			repeats++
 		}
@@ -117,8 +112,8 @@ func (s sizeRows) varies(c table.Column) bool {
 // risesWith reports whether a column goes up whenever the size does.
 func (s sizeRows) risesWith(c table.Column) bool {
 	for row := 1; row < len(s.sizes); row++ {
-		before, _ := c.Number(row - 1)
-		now, _ := c.Number(row)
+		before, _ := c.Quick(row - 1)
+		now, _ := c.Quick(row)
 		if s.sizes[row] > s.sizes[row-1] && now <= before {
 			return false
 		}
@@ -129,8 +124,9 @@ func (s sizeRows) risesWith(c table.Column) bool {
 // tallies reports whether some values are like the counts of a thin sample: whole, with 1 much
 // the commonest but for 0, and a tail.
 func tallies(values []float64) bool {
-	times := timesOf(values)
-	return Whole(values) && len(times) >= 4 && 3*times[1] >= len(values)-times[0] && 2*times[1] >= 3*times[2]
+	ones := timesIn(values, 1)
+	return 3*ones >= len(values)-timesIn(values, 0) && 2*ones >= 3*timesIn(values, 2) &&
+		Whole(values) && len(timesOf(values)) >= 4
 }
 
 // identifies reports whether some values number the animals, through a whole table or within
@@ -145,6 +141,15 @@ func identifies(values []float64) bool {
 		even = even && n <= times[1] && (x > 8 || n == times[1])
 	}
 	return 20*len(times) >= 19*len(values) || even && len(times) >= 8
+}
+
+func timesIn(values []float64, wanted float64) (n int) {
+	for _, x := range values {
+		if x == wanted {
+			n++
+		}
+	}
+	return n
 }
 
 func timesOf(values []float64) map[float64]int {

@@ -39,8 +39,13 @@ type Layout struct {
 	Size table.Column
 	// Columns hold the counts, which are added up, or the YearLists. Animals have none.
 	Columns []table.Column
-	// Note says what was assumed, if anything.
+	// Units gives the unit of each row's sizes. It may be absent.
+	Units table.Column
+	// Note says what was assumed or left out, if anything.
 	Note string
+
+	totals   map[int]bool // the rows that add up others
+	badTotal error        // about a row that claims to, but does not
 }
 
 // SizeChoices are what a reader brings to FindSizes.
@@ -51,12 +56,27 @@ type SizeChoices struct {
 	Chosen map[string]string
 	// Taken are the headers of columns that the reader has another use for.
 	Taken []string
+	// Apart are those of them whose rows it never adds together, so that a total does no harm.
+	Apart []string
 	// Ragged allows a row of counts to stop short of the last column.
 	Ragged bool
 }
 
-// FindSizes works out the layout of a table of sizes. If it cannot, the error is a *table.Question.
+// FindSizes works out the layout of a table of sizes. If a choice of column would settle it,
+// the error is a *table.Question.
 func FindSizes(t *table.Table, o SizeChoices) (Layout, error) {
+	l, err := findShape(t, o)
+	if err != nil {
+		return l, err
+	}
+	l.Units = l.findUnits(Others(l.Table, l.Size))
+	if l.Shape != YearLists {
+		l.findTotals(o.Apart)
+	}
+	return l, nil
+}
+
+func findShape(t *table.Table, o SizeChoices) (Layout, error) {
 	switch {
 	case headedBySizes(t):
 		t = t.Promoted()
@@ -75,9 +95,9 @@ func FindSizes(t *table.Table, o SizeChoices) (Layout, error) {
 		return l, err
 	case !size.Found() && len(years) > 0 && !slices.ContainsFunc(Others(t, years...), o.couldBeSizes):
 		l.Shape, l.Columns = YearLists, years
-		return l, nil
+		return l, checkYears(years, free)
 	case !size.Found():
-		return l, t.Ask(o.Size, "cannot tell which column holds %s", o.Size.Label)
+		return l, o.askSize(t, free)
 	}
 	l.Size = size
 	others := Keep(free, func(c table.Column) bool { return c.Index != size.Index })
@@ -95,6 +115,20 @@ func FindSizes(t *table.Table, o SizeChoices) (Layout, error) {
 		l.Shape = Counted
 	}
 	return l, err
+}
+
+// askSize offers the columns that could hold sizes.
+func (o SizeChoices) askSize(t *table.Table, free []table.Column) error {
+	possible := Keep(free, func(c table.Column) bool {
+		quantity := Measures(c)
+		return holdsSizes(c) && (quantity == Unstated || quantity == Length) && !IsYears(c) && !isPlainCount(c) &&
+			slices.ContainsFunc(c.Levels(), func(cell string) bool { return !table.Missing(cell) })
+	})
+	if possible == nil {
+		return t.Fault(-1, `Add a column of sizes called "length", or head each column of counts with its size`,
+			"no column could hold %s", o.Size.Label)
+	}
+	return Among(possible, t.Ask(o.Size, "cannot tell which column holds %s", o.Size.Label))
 }
 
 func isPlainCount(c table.Column) bool { return table.Key(c.Name) == "count" }
@@ -170,7 +204,7 @@ func findSize(t *table.Table, o SizeChoices, free, years []table.Column) (table.
 	})
 	switch {
 	case len(named) > 1 && named[0].Rank == named[1].Rank:
-		return table.Column{}, t.Ask(o.Size, "both %q and %q could hold %s", named[0].Header, named[1].Header, o.Size.Label)
+		return table.Column{}, askBetween(t, o.Size, named)
 	case len(named) > 0:
 		return named[0].Column, nil
 	}
@@ -215,6 +249,10 @@ func checkHeadings(t *table.Table, sizes, free []table.Column) error {
 			Mentions(c.Header, "inf", "plus", "over", "under", "above", "below", "more", "larger", "smaller")
 		among := c.Index > first && c.Index < last || spoiled && (c.Index == first-1 || c.Index == last+1)
 		lost := among && c.IsNumbers() && (c.Unnamed() || !namesOther(c)) || strings.IndexAny(c.Header, "0123456789") == 0
+		if _, isMonth := table.Month(c.Header); isMonth && c.Index >= first-1 && c.Index <= last+1 {
+			return c.Fault(-1, "Format the headings as text, and type the range of sizes again",
+				"the heading is a date, perhaps because a spreadsheet took a range such as 10-15 for one")
+		}
 		if lost && slices.Contains(Headers(free), c.Header) {
 			return c.Fault(-1, "Head each column of counts with its own size, such as 42.5, 40-45 or 100+",
 				"the heading is not a size, or repeats one")
@@ -223,26 +261,10 @@ func checkHeadings(t *table.Table, sizes, free []table.Column) error {
 	return nil
 }
 
-// checkYears refuses a column among those of the years that repeats one, or has lost its heading.
-func checkYears(years, others []table.Column) error {
-	first, last := years[0].Index, years[len(years)-1].Index
-	for _, c := range others {
-		_, isYear := HeadingYear(c.Header)
-		_, repeated := HeadingYear(c.Name)
-		switch {
-		case isYear:
-		case repeated:
-			return c.Fault(-1, "Give each year or date one column", "the year is repeated")
-		case c.Index > first && c.Index < last && c.IsNumbers() && strings.ContainsAny(c.Header, "0123456789"):
-			return c.Fault(-1, "Head each column of counts with a year, or a date such as 2001-03-15", "the heading is neither")
-		}
-	}
-	return nil
-}
-
 // Report adds the layout's columns to a reading.
 func (l Layout) Report(r *Reading) {
 	r.Add("the sizes", l.Size)
+	r.Add("the unit of the sizes", l.Units)
 	switch l.Shape {
 	case SizeColumns:
 		r.Add("the counts of each size", l.Columns...)

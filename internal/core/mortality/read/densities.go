@@ -17,19 +17,12 @@ func readDensities(s Source, keys []key, together bool, said *Series) ([]survey.
 	if err != nil {
 		return nil, err
 	}
-	se, err := s.optional(SE)
-	switch {
-	case err != nil:
-		return nil, err
-	case together && !se.Found():
-		return nil, s.Ask(SE, "cannot tell which column holds %s", SE.Label)
-	case slices.Contains([]string{"sd", "densitysd"}, table.Key(se.Name)):
-		said.warn("%s: column %q is taken as the standard error of each density, not the scatter among transects.",
-			s.Name, se.Header)
-	}
 	said.DensityUnit = density.Unit
 	said.Readings[0].Add(Density.Label, density)
-	said.Readings[0].Add(SE.Label, se)
+	se, err := s.findErrors(density, together, said)
+	if err != nil {
+		return nil, err
+	}
 	values, err := density.Numbers()
 	if err == nil && slices.ContainsFunc(values, func(x float64) bool { return x >= 999 && columns.IsCode(x) }) {
 		err = columns.Impossible(density, values, "density", false)
@@ -73,9 +66,9 @@ func readDensities(s Source, keys []key, together bool, said *Series) ([]survey.
 }
 
 // stated returns the density and standard error on which all of a survey's rows must agree.
-func stated(density, errs table.Column, values []float64, rows []int) (mean, se float64, err error) {
+func stated(density table.Column, errs standardErrors, values []float64, rows []int) (mean, se float64, err error) {
 	mean = values[rows[0]]
-	if se, err = errs.Number(rows[0]); err == nil && !(se > 0) {
+	if se, err = errs.at(rows[0], mean); err == nil && !(se > 0) {
 		err = errs.Fault(rows[0], "Give one above zero. If no animal was found, give the density that one animal would have made",
 			"the density has no standard error")
 	}

@@ -45,6 +45,7 @@ func (s Source) optional(f table.Field) (table.Column, error) {
 	chosen := s.Chosen[f.Key]
 	switch f.Key {
 	case Density.Key, SE.Key:
+		chosen, _ = s.overRoot(chosen)
 		return columns.FindNumbers(s.Table, f, chosen, columns.Rate, columns.Share, columns.Weight)
 	case Year.Key:
 		date, err := s.date()
@@ -68,14 +69,29 @@ func isExtent(c table.Column) bool {
 func (s Source) required(f table.Field) (table.Column, error) {
 	c, err := s.optional(f)
 	if err == nil && !c.Found() {
-		err = s.Ask(f, "cannot tell which column holds %s", f.Label)
+		err = s.ask(f)
 	}
 	return c, err
 }
 
+// ask offers the columns that could hold a field.
+func (s Source) ask(f table.Field) error {
+	possible := columns.Keep(s.Columns(), func(c table.Column) bool {
+		switch f.Key {
+		case Density.Key, SE.Key:
+			return c.IsNumbers() && !columns.IsYears(c)
+		case Year.Key:
+			return true
+		}
+		return !columns.IsYears(c) && !c.IsDates()
+	})
+	return columns.Among(possible, s.Ask(f, "cannot tell which column holds %s", f.Label))
+}
+
 // layout finds the sizes and counts among the columns that none of some fields has.
-func (s Source) layout(fields []table.Field) (columns.Layout, error) {
-	choices := columns.SizeChoices{Size: Size, Count: Count, Chosen: s.Chosen, Ragged: true}
+// Apart heads the columns whose rows are never pooled.
+func (s Source) layout(fields []table.Field, apart ...string) (columns.Layout, error) {
+	choices := columns.SizeChoices{Size: Size, Count: Count, Chosen: s.Chosen, Apart: apart, Ragged: true}
 	for _, f := range fields {
 		if f.Key == Size.Key || f.Key == Count.Key {
 			continue
@@ -118,6 +134,11 @@ func (s Source) Offers(fields []table.Field, key string) []string {
 	case Year.Key:
 		if date := s.fullerDate(); date.Split() {
 			return []string{columns.Join(date.Parts()...)}
+		}
+	case SE.Key:
+		sd, _ := s.optional(SE)
+		if n := s.transectCounts(sd); n.Found() {
+			return []string{rootChoice(sd, n)}
 		}
 	case Count.Key:
 		_, err := s.layout(fields)

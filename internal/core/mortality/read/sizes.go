@@ -100,10 +100,14 @@ func (s *Sizes) entries(l columns.Layout) (entries []columns.Entry, err error) {
 	}
 	percent := l.Shape == columns.Counted && columns.Measures(l.Columns[0]) == columns.Share
 	fractions := percent
+	entries = make([]columns.Entry, 0, len(l.Table.Rows))
 	skipped, err := l.Each(func(e columns.Entry) error {
 		s.Unit = cmp.Or(s.Unit, e.Label.Unit)
-		factor := columns.Rescale(e.Label.Unit, s.Unit)
-		e.Label = columns.Label{Form: e.Label.Form, Low: e.Label.Low * factor, High: e.Label.High * factor}
+		if e.Label.Unit != "" && e.Label.Unit != s.Unit {
+			factor := columns.Rescale(e.Label.Unit, s.Unit)
+			e.Label.Low, e.Label.High = numfmt.Round(e.Label.Low*factor, 12), numfmt.Round(e.Label.High*factor, 12)
+		}
+		e.Label.Unit = ""
 		if percent {
 			e.N = numfmt.Round(100*e.N, 12)
 		}

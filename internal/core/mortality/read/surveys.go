@@ -2,7 +2,6 @@ package read
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -35,8 +34,8 @@ func Surveys(densities, sizes Source) (Series, error) {
 	if together {
 		sizes, fields, s.Readings = densities, SurveyFields, s.Readings[:1]
 	}
-	layout, err := sizes.layout(fields)
-	if q, ok := errors.AsType[*table.Question](err); ok && together && q.Field.Key == Size.Key && sizes.Chosen[Size.Key] == "" {
+	layout, err := sizes.layout(fields, sizes.placesIn(densities)...)
+	if err != nil && together && !layout.Size.Found() && layout.Columns == nil && sizes.Chosen[Size.Key] == "" {
 		err = sizes.Ask(Size, "the method needs the sizes measured in each survey, "+
 			"in this table or a second one, and there are none")
 	}
@@ -117,6 +116,17 @@ func (s *Series) tally(l columns.Layout, sizes, densities Source, known spelling
 		s.warn("%s: the animals of each wide class are taken to lie evenly over it.", sizes.Name)
 	}
 	return tallies, firstRows, err
+}
+
+// placesIn returns the headers of the area and the site, where the densities have them too.
+func (s Source) placesIn(densities Source) (headers []string) {
+	for _, f := range []table.Field{Area, Site} {
+		own, _ := s.optional(f)
+		if other, _ := densities.optional(f); own.Found() && other.Found() {
+			headers = append(headers, own.Header)
+		}
+	}
+	return headers
 }
 
 func (s *Series) warnOfPooling(sizes, densities Source) {

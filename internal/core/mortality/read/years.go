@@ -76,6 +76,9 @@ func (s Source) years(reading *columns.Reading) ([]float64, error) {
 }
 
 func yearsIn(c table.Column) ([]float64, error) {
+	if months := monthsIn(c); months != nil {
+		return months, nil
+	}
 	years, err := c.Required()
 	switch {
 	case err == nil && !slices.ContainsFunc(years, func(y float64) bool { return y > 3000 }):
@@ -98,6 +101,21 @@ func yearsIn(c table.Column) ([]float64, error) {
 	return years, nil
 }
 
+// monthsIn reads a column of months or quarters. It is nil for any other, and for seasons.
+func monthsIn(c table.Column) (years []float64) {
+	for row := range c.Len() {
+		year, ok := table.Month(c.Text(row))
+		if !ok {
+			return nil
+		}
+		years = append(years, year)
+	}
+	if _, dated, _ := columns.Years(c); !dated {
+		return nil
+	}
+	return years
+}
+
 // fromDays turns days since 1970 into years.
 func fromDays(c table.Column, days []float64) ([]float64, error) {
 	for row, day := range days {
@@ -114,7 +132,7 @@ func fromDays(c table.Column, days []float64) ([]float64, error) {
 func (s Source) entryYears(l columns.Layout, byYear bool, r *columns.Reading) (func(columns.Entry) float64, error) {
 	if l.Shape != columns.YearColumns && l.Shape != columns.YearLists {
 		years, err := s.years(r)
-		if c, _ := s.optional(Year); err == nil && byYear && c.IsDates() {
+		if c, _ := s.optional(Year); err == nil && byYear && (c.IsDates() || monthsIn(c) != nil) {
 			calendar, _, err := columns.Years(c)
 			return func(e columns.Entry) float64 { return float64(calendar[e.Row]) }, err
 		}
