@@ -2,7 +2,6 @@ package columns
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"echino/internal/table"
@@ -150,14 +149,15 @@ func (k counter) checkRest(count table.Column) error {
 				sum += x
 			}
 		}
-		if math.IsNaN(n) || n < 0 {
+		if !(n > 0) {
 			n = 0
 		}
 		exceeds, short = exceeds || sum > n, short || sum < n
 	}
 	// Zeros and ones mark a state.
 	isRest := func(c table.Column) bool { return Says(c, restWords...) && slices.Max(append(k.known(c), 0)) > 1 }
-	if !exceeds && (!short || !slices.ContainsFunc(kinds, isRest)) {
+	sharesOut := !short && len(kinds) > 1
+	if !exceeds && (sharesOut || !slices.ContainsFunc(kinds, isRest)) {
 		return nil
 	}
 	choices := []string{count.Header, Join(append([]table.Column{count}, kinds...)...)}

@@ -17,8 +17,10 @@ type finder struct {
 	found map[string]table.Column
 	// dates holds the columns of both dates, by key.
 	dates map[string]columns.Calendar
-	notes []string
-	err   error
+	// timeParts holds the columns of a time at liberty that is split, as into years and months.
+	timeParts []table.Column
+	notes     []string
+	err       error
 }
 
 func newFinder(t *table.Table, chosen map[string]string) *finder {
@@ -47,7 +49,15 @@ func (f *finder) fail(err error) {
 }
 
 func (f *finder) ask(key string) {
-	f.fail(f.table.Ask(field(key), "cannot tell which column holds %s", field(key).Label))
+	f.fail(columns.Among(f.couldMeasure(), f.table.Ask(field(key), "cannot tell which column holds %s", field(key).Label)))
+}
+
+// couldMeasure returns the free columns that could hold a size or its growth.
+func (f *finder) couldMeasure() []table.Column {
+	return columns.Keep(f.free(), func(c table.Column) bool {
+		isTime := columns.Matches([]table.Column{c}, field(Years)) != nil || columns.IsYears(c)
+		return c.IsNumbers() && !isTime && columns.Measures(c) != columns.Weight
+	})
 }
 
 // owner returns the field, other than one, that has taken or been given a column, or "".
@@ -152,6 +162,9 @@ func (f *finder) headers() map[string]string {
 	for key, date := range f.dates {
 		headers[key] = columns.Join(date.Parts()...)
 	}
+	if f.timeParts != nil {
+		headers[Years] = columns.Join(f.timeParts...)
+	}
 	return headers
 }
 
@@ -163,6 +176,10 @@ func (f *finder) reading() columns.Reading {
 		switch date := f.dates[field.Key]; {
 		case date.Split():
 			r.Add(field.Label, date.Parts()...)
+		case field.Key == Years && f.timeParts != nil:
+			for _, part := range f.timeParts {
+				r.Add("a part of "+field.Label+", in "+timeUnit(part), part)
+			}
 		case field.Key == Years && c.Found():
 			r.Add(field.Label+", in "+timeUnit(c), c)
 		default:

@@ -134,6 +134,7 @@ func (f *finder) noteWholeYears() {
 		return
 	}
 	f.dates[ReleaseDate], f.dates[RecaptureDate] = columns.Calendar{Year: from.Year}, columns.Calendar{Year: to.Year}
+	f.askFinerTime()
 	if slices.ContainsFunc(f.free(), func(c table.Column) bool { return c.IsNumbers() || columns.IsMonths(c) }) {
 		f.note("Times at liberty are rounded to calendar years, since only %q and %q give them. If other columns hold "+
 			`the month and day, choose each date as "year + month + day".`, from.Year.Header, to.Year.Header)

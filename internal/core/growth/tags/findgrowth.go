@@ -55,7 +55,7 @@ func (f *finder) rates() (rates []columns.Match) {
 
 // findSizes looks for a size at release, and for its increment or its size at recapture, in one measure.
 func (f *finder) findSizes() bool {
-	sizes := f.candidates(Size)
+	sizes := measured(f.candidates(Size))
 	var growths []columns.Match
 	if !f.given(Recapture) || f.given(Increment) {
 		growths = f.candidates(Increment)
@@ -89,9 +89,39 @@ func (f *finder) findSizes() bool {
 		return false
 	}
 	size := f.found[Size]
+	f.checkPlainPair(sizes, growths[increments:])
 	hasIncrement := f.takePartner(Increment, partners(size, growths[:increments]))
 	hasRecapture := f.takePartner(Recapture, partners(size, growths[increments:]))
 	return hasIncrement || hasRecapture
+}
+
+// measured drops the candidates that hold only a few values over and over, as "tag size" does when
+// it is the size of the tag, unless all do.
+func measured(sizes []columns.Match) []columns.Match {
+	varied := slices.DeleteFunc(slices.Clone(sizes), func(m columns.Match) bool {
+		values := slices.Sorted(slices.Values(columns.Known(m.Column)))
+		n, distinct := len(values), len(slices.Compact(values))
+		return distinct > 0 && distinct <= 4 && n >= 3*distinct
+	})
+	if len(varied) == 0 {
+		return sizes
+	}
+	return varied
+}
+
+// checkPlainPair asks if L1 and L2 would be passed over for a pair that is not of lengths.
+func (f *finder) checkPlainPair(sizes, recaptures []columns.Match) {
+	named := func(name string) func(columns.Match) bool {
+		return func(m columns.Match) bool { return table.Key(m.Name) == name && m.IsNumbers() }
+	}
+	size, at := f.found[Size], slices.IndexFunc(sizes, named("l1"))
+	if at < 0 || sizes[at].Index == size.Index || !slices.ContainsFunc(recaptures, named("l2")) {
+		return
+	}
+	if measure := measureOf(size); measure != "" && !strings.HasSuffix(measure, "length") {
+		f.fail(columns.Offer(f.table, field(Size), []string{sizes[at].Header, size.Header}, "",
+			"%q and %q each have a size at recapture, so it is unclear which to use", sizes[at].Header, size.Header))
+	}
 }
 
 // partners returns the candidates whose measure best agrees with that of a size, if any could.
@@ -148,7 +178,8 @@ func growthField() table.Field {
 }
 
 func (f *finder) askGrowth() {
-	f.fail(f.table.Ask(growthField(), "cannot tell which column holds the increment or the size at recapture"))
+	f.fail(columns.Among(f.couldMeasure(),
+		f.table.Ask(growthField(), "cannot tell which column holds the increment or the size at recapture")))
 }
 
 // settleGrowth leaves one of the increment and the size at recapture, once the time is known. An

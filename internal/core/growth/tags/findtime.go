@@ -33,6 +33,9 @@ func (f *finder) allOneYear() bool {
 }
 
 func (f *finder) findYears() bool {
+	if f.given(Years) && f.takeTimeParts() {
+		return true
+	}
 	if c, ok := f.withUnit(f.chosen[Years]); ok {
 		return f.take(Years, []columns.Match{{Column: c}})
 	}
@@ -47,7 +50,11 @@ func (f *finder) findYears() bool {
 	if !hasNumbers && len(f.candidates(ReleaseDate)) > 0 && len(f.candidates(RecaptureDate)) > 0 {
 		return false
 	}
-	return f.take(Years, candidates)
+	found := f.take(Years, candidates)
+	if found {
+		f.settleTimes(candidates)
+	}
+	return found
 }
 
 // withUnit returns the column in a choice such as "time (days)", which adds a unit to a header.
@@ -62,12 +69,18 @@ func (f *finder) withUnit(choice string) (table.Column, bool) {
 	return c, err == nil
 }
 
-// timeChoices offers a column with each unit of time, unless its header has one.
+// timeChoices offers a column with each unit of time that is believable, unless its header has one.
 func timeChoices(c table.Column) []string {
 	if statedTimeUnit(c) != "" {
 		return []string{c.Header}
 	}
-	return []string{c.Header + " (days)", c.Header + " (weeks)", c.Header + " (months)", c.Header + " (years)"}
+	choices := []string{c.Header + " (days)"}
+	for _, c.Unit = range []string{"weeks", "months", "years"} {
+		if mostlyTooLong(c) == 0 {
+			choices = append(choices, c.Header+" ("+c.Unit+")")
+		}
+	}
+	return choices
 }
 
 // askLeftOver asks about free columns that could hold a time at liberty, or a part of a date.
@@ -133,7 +146,7 @@ func (f *finder) askDate(key string) {
 	question.Fix = `If every animal was out for a year, choose "none" for the time at liberty (on the command line, ` +
 		"--years none). Otherwise choose the column (with --" + key + ")"
 	if choices == nil {
-		f.fail(f.table.Ask(question, "cannot tell which column holds %s", question.Label))
+		f.fail(columns.Among(f.free(), f.table.Ask(question, "cannot tell which column holds %s", question.Label)))
 		return
 	}
 	f.fail(columns.Offer(f.table, question, choices, "", "cannot tell which column holds %s", question.Label))

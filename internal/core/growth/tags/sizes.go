@@ -1,6 +1,7 @@
 package tags
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -17,10 +18,8 @@ func unitOf(all ...table.Column) string {
 		return ""
 	}
 	for _, c := range all {
-		for _, plain := range []string{"mm", "cm", "in"} {
-			if factor, _ := table.Convert(c.Unit, plain); factor == 1 {
-				return plain
-			}
+		if plain := columns.PlainUnit(c.Unit); plain != "" {
+			return plain
 		}
 	}
 	return all[0].Unit
@@ -40,7 +39,7 @@ func lengths(c table.Column, unit string, sizes bool) ([]float64, error) {
 	if sizes {
 		err = columns.Impossible(c, values, "size", false)
 	} else {
-		err = refuseCodes(c, values, "increment")
+		err = cmp.Or(refuseCodes(c, values, "increment"), refuse99(c, values))
 	}
 	factor := columns.Rescale(c.Unit, unit)
 	for row := range values {
@@ -65,6 +64,24 @@ func refuseCodes(c table.Column, values []float64, what string) error {
 		}
 	}
 	return columns.Impossible(c, values, what, false)
+}
+
+// refuse99 refuses an increment of 99 or 99.9 that is half as much again as the largest of ten others.
+func refuse99(c table.Column, values []float64) error {
+	others := slices.DeleteFunc(columns.Known(c), columns.IsCode)
+	if len(others) < 10 {
+		return nil
+	}
+	most := slices.Max(others)
+	for row, x := range values {
+		if !columns.IsCode(x) || x <= 1.5*most {
+			continue
+		}
+		if err := columns.RefuseCode(c, row, "increment", most); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // readSizes returns the sizes at release and their increments. Years is nil if there are no times.
@@ -164,8 +181,9 @@ func differences(size, recapture table.Column, sizes []float64, unit string) ([]
 		}
 	}
 	if most > 0 && leastRatio > 8 && (unit == "" || unitOf(recapture) == "") {
-		return nil, recapture.Fault(-1, `End both headers with their units, such as "(cm)" and "(mm)"`,
-			"every animal is over 8 times its size in %q, so the two seem to be in different units", size.Header)
+		return nil, recapture.Fault(-1, `End both headers with their units, such as "(cm)" and "(mm)", `+
+			"or choose another size at release (on the command line, with --size)",
+			"every animal is over 8 times its size in %q, so the two are in different units or of different things", size.Header)
 	}
 	return increments, nil
 }

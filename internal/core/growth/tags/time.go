@@ -17,6 +17,8 @@ const longest = 60
 func (f *finder) readYears() (years []float64, err error) {
 	column := f.found[Years]
 	switch {
+	case f.timeParts != nil:
+		years, err = sumOfTimes(f.timeParts)
 	case column.Found():
 		years, err = f.liberty(column)
 	case f.found[ReleaseDate].Found():
@@ -42,24 +44,38 @@ func (f *finder) readYears() (years []float64, err error) {
 
 // liberty reads a column of times at liberty, and checks it against any dates.
 func (f *finder) liberty(c table.Column) ([]float64, error) {
-	years, err := times(c)
+	years, err := checkedTimes(c)
 	if err != nil {
 		return nil, err
 	}
-	values, _ := c.Numbers() // times has read them
-	err = refuseCodes(c, values, "time")
-	if err != nil {
-		return nil, err
-	}
-	tooLong := slices.DeleteFunc(slices.Clone(years), func(x float64) bool { return !(x > longest) })
-	if statedTimeUnit(c) == "" && 2*len(tooLong) > len(columns.Known(c)) {
-		return nil, columns.Offer(f.table, field(Years), timeChoices(c)[:3], "",
-			"%.40q has no unit, and %.4g years at liberty is not believable", c.Header, tooLong[0])
+	if tooLong := mostlyTooLong(c); statedTimeUnit(c) == "" && tooLong > 0 {
+		return nil, columns.Offer(f.table, field(Years), timeChoices(c), "",
+			"%.40q has no unit, and %.4g years at liberty is not believable", c.Header, tooLong)
 	}
 	if f.given(Years) || f.allOneYear() {
 		return years, nil
 	}
 	return years, f.checkAgainstDates(c, years)
+}
+
+// checkedTimes is times for a column that must hold no code for "missing".
+func checkedTimes(c table.Column) ([]float64, error) {
+	years, err := times(c)
+	if err != nil {
+		return nil, err
+	}
+	values, _ := c.Numbers() // times has read them
+	return years, refuseCodes(c, values, "time")
+}
+
+// mostlyTooLong returns the first unbelievable time in a column, in years, if most are so. Otherwise it is 0.
+func mostlyTooLong(c table.Column) float64 {
+	values, unit := columns.Known(c), yearsIn(c)
+	tooLong := slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return x*unit <= longest })
+	if 2*len(tooLong) <= len(values) {
+		return 0
+	}
+	return tooLong[0] * unit
 }
 
 // checkAgainstDates asks if most of the times are far from those between the table's dates.
@@ -102,14 +118,14 @@ func statedTimeUnit(c table.Column) string {
 			return unit + "s"
 		}
 	}
-	return map[string]string{"dal": "days", "yal": "years"}[key]
+	return map[string]string{"dal": "days", "yal": "years", "yrs": "years"}[key]
 }
 
 func timeUnit(c table.Column) string { return cmp.Or(statedTimeUnit(c), "years") }
 
 // times reads a column as years, unless its header names another unit.
 func times(c table.Column) ([]float64, error) {
-	factor, _ := table.Convert(timeUnit(c), "years")
+	factor := yearsIn(c)
 	values, err := c.Numbers()
 	for row := range values {
 		values[row] *= factor
