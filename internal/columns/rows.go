@@ -135,6 +135,12 @@ func identifies(values []float64) bool {
 	if len(values) < 20 || !Whole(values) {
 		return false
 	}
+	// Most columns can be ruled out without counting every value.
+	ones, twos := timesIn(values, 1), timesIn(values, 2)
+	crowded := slices.Max(values)-slices.Min(values)+1 < 0.9*float64(len(values))
+	if crowded && (ones == 0 || twos > 0 && twos != ones) {
+		return false
+	}
 	times := timesOf(values)
 	even := times[1] > 0
 	for x, n := range times {

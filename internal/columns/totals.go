@@ -27,7 +27,8 @@ func totalLabel(cell string) int {
 	}
 	first, last := words[0], words[len(words)-1]
 	isGroup := func(word string) bool {
-		return slices.Contains(labelWords, word) || slices.Contains(labelWords, strings.TrimSuffix(word, "s")) || word == "sexes"
+		singular := strings.TrimSuffix(word, "s")
+		return slices.Contains(labelWords, word) || slices.Contains(labelWords, singular) || word == "sexes"
 	}
 	leads := slices.Contains(totalWords, first)
 	switch {

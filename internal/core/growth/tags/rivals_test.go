@@ -36,7 +36,9 @@ func TestTheExactTimeAndTheRealSizeAreUsed(t *testing.T) {
 }
 
 func TestRivalColumnsAreAskedAboutWithOnlyPossibleChoices(t *testing.T) {
-	calendar := dozen("tag year,recap year,TAL", func(i int) string { return fmt.Sprint("2010,", 2011+i%2, ",", 487+i%2*150) })
+	calendar := dozen("tag year,recap year,TAL", func(i int) string {
+		return fmt.Sprint("2010,", 2011+i%2, ",", 487+i%2*150)
+	})
 	for _, c := range []struct {
 		text, key string
 		choices   []string // the first is right
