@@ -12,7 +12,7 @@ import (
 func Known(c table.Column) []float64 {
 	values := make([]float64, 0, c.Len())
 	for row := range c.Len() {
-		x, err := c.Quick(row)
+		x, err := c.Number(row)
 		if err == nil && !math.IsNaN(x) {
 			values = append(values, x)
 		}

@@ -142,10 +142,10 @@ func (k counter) checkRest(count table.Column) error {
 	}
 	var exceeds, short bool
 	for row := range count.Len() {
-		n, _ := count.Quick(row)
+		n, _ := count.Number(row)
 		sum := 0.0
 		for _, c := range kinds {
-			if x, _ := c.Quick(row); x > 0 {
+			if x, _ := c.Number(row); x > 0 {
 				sum += x
 			}
 		}

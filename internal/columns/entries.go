@@ -50,7 +50,7 @@ func (l Layout) checkCodes() error {
 	largest, others := 0.0, 0
 	for i, c := range l.Columns {
 		for row := range c.Len() {
-			switch n, _ := c.Quick(row); {
+			switch n, _ := c.Number(row); {
 			case l.totals[row]:
 			case n >= 999 && IsCode(n):
 				codes = append(codes, [2]int{i, row})
@@ -61,7 +61,7 @@ func (l Layout) checkCodes() error {
 	}
 	for _, at := range codes {
 		c, row := l.Columns[at[0]], at[1]
-		if n, _ := c.Quick(row); others < 5 || n <= 5*largest {
+		if n, _ := c.Number(row); others < 5 || n <= 5*largest {
 			continue
 		}
 		if err := RefuseCode(c, row, "count", largest); err != nil {
@@ -144,7 +144,7 @@ func (l Layout) appendEntries(entries []Entry, row int, headings []Entry, percen
 		return append(entries, Entry{N: 1, Row: row}), nil
 	}
 	for i, c := range l.Columns {
-		n, err := c.Quick(row)
+		n, err := c.Number(row)
 		blank := math.IsNaN(n) || n == -1
 		switch {
 		case err != nil:

@@ -78,7 +78,7 @@ func ParseLabel(text string) (Label, bool) {
 
 // LabelAt reads the size in a cell. It is false for a blank, NA or −1.
 func LabelAt(c table.Column, row int) (l Label, ok bool, err error) {
-	x, err := c.Quick(row)
+	x, err := c.Number(row)
 	l, ok = Label{Low: x, High: x}, true
 	if err != nil {
 		l, ok = ParseLabel(c.Text(row))

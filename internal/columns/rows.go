@@ -112,8 +112,8 @@ func (s sizeRows) varies(c table.Column) bool {
 // risesWith reports whether a column goes up whenever the size does.
 func (s sizeRows) risesWith(c table.Column) bool {
 	for row := 1; row < len(s.sizes); row++ {
-		before, _ := c.Quick(row - 1)
-		now, _ := c.Quick(row)
+		before, _ := c.Number(row - 1)
+		now, _ := c.Number(row)
 		if s.sizes[row] > s.sizes[row-1] && now <= before {
 			return false
 		}

@@ -229,7 +229,7 @@ func (s *totals) add(to tally, row int, sized bool) {
 		to[place{size, 0}]++
 	}
 	for i, c := range s.Columns {
-		if n, _ := c.Quick(row); n > 0 {
+		if n, _ := c.Number(row); n > 0 {
 			to[place{size, i}] += n
 		}
 	}

@@ -177,11 +177,13 @@ func (c Column) Fault(row int, fix, cause string, args ...any) *fault.Error {
 
 // Number reads one cell. A missing value is NaN.
 func (c Column) Number(row int) (float64, error) {
-	cell := c.Text(row)
+	cell, m := c.Text(row), c.table.marks[c.Index]
+	if x, ok := plainDigits(cell, m == point); ok {
+		return x, nil
+	}
 	if Missing(cell) {
 		return math.NaN(), nil
 	}
-	m := c.table.marks[c.Index]
 	asPoint, okPoint := parseNumber(cell, point)
 	if okPoint && m == point {
 		return asPoint, nil
@@ -198,6 +200,26 @@ func (c Column) Number(row int) (float64, error) {
 	low, high := Format(min(asPoint, asComma)), Format(max(asPoint, asComma))
 	return 0, c.Fault(row, "Remove the thousands separators or, if it is a decimal, write it as "+cell+"0",
 		"%q could mean %s or %s", cell, low, high)
+}
+
+// plainDigits is a short cut for the commonest cells: a few digits, with a decimal point if allowed.
+func plainDigits(cell string, allowPoint bool) (float64, bool) {
+	if cell == "" || len(cell) > 15 {
+		return 0, false
+	}
+	digits, decimals := int64(0), 0
+	for i := range len(cell) {
+		switch b := cell[i]; {
+		case b >= '0' && b <= '9':
+			digits = 10*digits + int64(b-'0')
+		case b == '.' && allowPoint && decimals == 0 && i > 0 && i < len(cell)-1:
+			decimals = len(cell) - 1 - i
+		default:
+			return 0, false
+		}
+	}
+	// Both are exact, so the quotient is rounded as the text would be.
+	return float64(digits) / math.Pow10(decimals), true
 }
 
 // Numbers reads the whole column. Missing values are NaN.

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"math"
 	"slices"
 )
 
@@ -50,27 +49,6 @@ func DateYear(cell string) (int, bool) {
 	_, exists := d.days()
 	_, existsSwapped := d.swapped().days()
 	return d.year, exists || d.open && existsSwapped
-}
-
-// Quick is Number, with a short cut for plain digits, for those who read a column many times over.
-func (c Column) Quick(row int) (float64, error) {
-	cell := c.Text(row)
-	if cell == "" || len(cell) > 15 {
-		return c.Number(row)
-	}
-	digits, decimals := int64(0), 0
-	for i := range len(cell) {
-		switch b := cell[i]; {
-		case b >= '0' && b <= '9':
-			digits = 10*digits + int64(b-'0')
-		case b == '.' && decimals == 0 && i > 0 && i < len(cell)-1 && c.table.marks[c.Index] == point:
-			decimals = len(cell) - 1 - i
-		default:
-			return c.Number(row)
-		}
-	}
-	// Both are exact, so the quotient is rounded as the text would be.
-	return float64(digits) / math.Pow10(decimals), nil
 }
 
 // Len is the number of cells in the column.

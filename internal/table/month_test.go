@@ -17,17 +17,3 @@ func TestAMonthOrQuarterIsReadAtItsMiddle(t *testing.T) {
 		}
 	}
 }
-
-func TestQuickReadsWhatNumberDoes(t *testing.T) {
-	cells := []string{"0", "007", "92.1", "0.3", "1.234", "1234567.8901234", "1.2.3", ".5", "5.", ".", "-1", "1e3", "5%"}
-	for _, other := range []string{"1.5", "1,5"} {
-		for _, cell := range cells {
-			c := Of("t", []string{"x"}, [][]string{{cell}, {other}}).At(0)
-			got, errGot := c.Quick(0)
-			want, errWant := c.Number(0)
-			if Format(got) != Format(want) || (errGot == nil) != (errWant == nil) {
-				t.Errorf("%q beside %q: %g (%v), not %g (%v)", cell, other, got, errGot, want, errWant)
-			}
-		}
-	}
-}

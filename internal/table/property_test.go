@@ -125,3 +125,13 @@ func FuzzRead(f *testing.F) {
 		}
 	})
 }
+
+func TestPlainDigitsReadAsTheLongWayDoes(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		cell := rapid.StringMatching(`[0-9]{0,9}\.?[0-9]{0,8}`).Draw(t, "cell")
+		got, ok := plainDigits(cell, true)
+		if want, isNumber := parseNumber(cell, point); ok && (!isNumber || got != want) {
+			t.Fatalf("%q is %g, not %g", cell, got, want)
+		}
+	})
+}

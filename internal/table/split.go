@@ -211,7 +211,11 @@ func isValue(cell string) bool {
 	}
 	_, season := parseSeason(cell)
 	_, date := parseDate(cell)
-	return season || date
+	if season || date {
+		return true
+	}
+	_, month := Month(cell)
+	return month
 }
 
 func countValues(cells []string) int {

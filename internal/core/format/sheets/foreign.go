@@ -1,6 +1,7 @@
 package sheets
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -62,13 +63,16 @@ func (s *source) glance() (sizes, animals []float64, unit string) {
 		if err != nil {
 			return nil, nil, ""
 		}
+		unit = l.Size.Unit
 		_, _ = l.Each(func(e columns.Entry) error { // a bad cell is reported when the table is read
 			if e.N > 0 {
-				sizes, animals = append(sizes, (e.Label.Low+e.Label.High)/2), append(animals, e.N)
+				unit = cmp.Or(unit, e.Label.Unit)
+				sizes = append(sizes, (e.Label.Low+e.Label.High)/2*columns.Rescale(e.Label.Unit, unit))
+				animals = append(animals, e.N)
 			}
 			return nil
 		})
-		return sizes, animals, l.Size.Unit
+		return sizes, animals, unit
 	}
 	return nil, nil, ""
 }

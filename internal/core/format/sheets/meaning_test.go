@@ -157,6 +157,9 @@ func TestSizesByDateAndUnderOtherNames(t *testing.T) {
 		"date,47.5,52.5,57.5\n15/03/2001,1,0,2\n15/09/2001,1,3,2\n",
 		"year,site,47.5,52.5,57.5\n2001,a,1,0,2\n2001,b,1,3,2\n",
 		"date,FL,count\n2001-03-15,47.5,2\n2001-03-15,52.5,3\n2001-09-15,57.5,4\n",
+		"year,size,count\n2001,47.5,2\n2001,52.5,3\n2001,57.5,4\n2001,Total,9\n",
+		"year,site,measured,47.5,52.5,57.5\n2001,a,3,1,0,2\n2001,b,6,1,3,2\n2001,All sites,9,2,3,4\n",
+		"date,47.5,52.5,57.5\n2001-03,1,0,2\n2001-09,1,3,2\n",
 		"year,TL,count,unit\n2001,4.75,2,cm\n2001,52.5,3,mm\n2001,57.5,4,mm\n",
 		animals("2001", "L"), animals("No.,year,CL", "#,2001,L"), animals("year,N,CW", "2001,#,L"),
 	} {

@@ -48,6 +48,9 @@ func (r *reader) startYears(s *source, t *tally, l columns.Layout) (years []int,
 	}
 	dates, when := map[string]bool{}, s.again(s.year)
 	for row, year := range years {
+		if l.IsTotal(row) {
+			continue
+		}
 		y := t.year(year, row)
 		if !dates[when.Text(row)] {
 			dates[when.Text(row)] = true
@@ -97,6 +100,7 @@ func (r *reader) addSamples(s *source, t *tally, l columns.Layout, given [2][]fl
 	weights = slices.Repeat([]float64{1}, len(s.table.Rows))
 	for year, rows := range s.rows {
 		y := t.year(year, rows[0])
+		rows = slices.DeleteFunc(slices.Clone(rows), l.IsTotal)
 		y.samples, y.effective, y.measured = len(rows), 0, 0
 		for _, row := range rows {
 			y.effective += given[0][row]

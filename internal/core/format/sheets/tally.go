@@ -77,7 +77,7 @@ func (r *reader) readTally(s *source) (*tally, error) {
 	if err != nil {
 		return nil, err
 	}
-	units, counted := s.unitColumn(), map[int]float64{}
+	counted := map[int]float64{}
 	skipped, err := l.Each(func(e columns.Entry) error {
 		if len(t.labels) == maxLabels {
 			return s.table.Fault(e.Row, "Round them to the precision of the measurement",
@@ -89,10 +89,6 @@ func (r *reader) readTally(s *source) (*tally, error) {
 		counted[e.Year] += e.N
 		if weights != nil {
 			e.N *= weights[e.Row]
-		}
-		if units.Found() && e.Label.Unit == "" && slices.Contains(sizeUnits, stockUnit(units.Text(e.Row))) {
-			e.Label.Unit = stockUnit(units.Text(e.Row))
-			s.reading.Add("the unit of the sizes", units)
 		}
 		i := t.label(e.Label)
 		if e.N > 0 {

@@ -66,6 +66,10 @@ func (r *reader) headingUnits(base string) (units []string) {
 				}
 			}
 			add(s.stemUnit(base))
+			if base == "mm" && units == nil && s.unitColumn().Found() {
+				_, _, unit := s.glance()
+				add(unit)
+			}
 		}
 	}
 	return units
