@@ -1,9 +1,9 @@
 package sheets
 
 import (
-	"maps"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"

@@ -46,6 +46,15 @@ func (r *reader) startYears(s *source, t *tally, l columns.Layout) (years []int,
 	if l.Shape == columns.SizeColumns {
 		return years, r.addSamples(s, t, l, values), nil
 	}
+	if err := s.listSamples(t, l, years, given, values); err != nil {
+		return nil, nil, err
+	}
+	weights, err = r.raisingFactors(s)
+	return years, weights, err
+}
+
+// listSamples counts each year's dates, and takes its sample sizes, which its rows must agree on.
+func (s *source) listSamples(t *tally, l columns.Layout, years []int, given [2]table.Column, values [2][]float64) error {
 	dates, when := map[string]bool{}, s.again(s.year)
 	for row, year := range years {
 		if l.IsTotal(row) {
@@ -60,15 +69,14 @@ func (r *reader) startYears(s *source, t *tally, l columns.Layout) (years []int,
 			x := values[i][row]
 			if x >= 0 && *to >= 0 && x != *to {
 				fix := "Give each year one " + []string{"effective sample size", "number measured"}[i]
-				return nil, nil, given[i].Fault(row, fix, "%d has both %g and %g", year, *to, x)
+				return given[i].Fault(row, fix, "%d has both %g and %g", year, *to, x)
 			}
 			if x >= 0 {
 				*to = x
 			}
 		}
 	}
-	weights, err = r.raisingFactors(s)
-	return years, weights, err
+	return nil
 }
 
 func isRaising(c table.Column) bool { return columns.Says(c, "raising", "expansion") && c.IsNumbers() }
