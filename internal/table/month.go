@@ -35,7 +35,7 @@ func splitMonth(cell string) (year, part string) {
 		}
 		return cell[:4], part
 	case isDigits(cell[last-3:]) && isDigits(cell[:1]):
-		if !strings.Contains("-/_.", cell[last-4:last-3]) {
+		if !strings.ContainsAny(cell[last-4:last-3], "-/_.") {
 			return "", ""
 		}
 		return cell[last-3:], cell[:last-4]
