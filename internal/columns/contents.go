@@ -97,3 +97,11 @@ func Impossible(c table.Column, values []float64, what string, years bool) error
 	}
 	return nil
 }
+
+// ImpossibleAmount is Impossible for amounts such as catches, among which a 99 may be real.
+func ImpossibleAmount(c table.Column, values []float64, what string) error {
+	if !slices.ContainsFunc(values, func(x float64) bool { return x >= 999 && IsCode(x) }) {
+		return nil
+	}
+	return Impossible(c, values, what, false)
+}

@@ -42,6 +42,9 @@ func Matches(all []table.Column, f table.Field) (matches []Match) {
 	return matches
 }
 
+// Named reports whether a column has one of a field's names.
+func Named(f table.Field, c table.Column) bool { return Matches([]table.Column{c}, f) != nil }
+
 // Best returns the likeliest of some matches, if there is one, and asks if two are as likely. One
 // that holds numbers or dates comes first. Failing that, reading the other will show what is wrong.
 func Best(t *table.Table, f table.Field, matches []Match) (table.Column, error) {

@@ -12,7 +12,6 @@ import (
 	"echino/internal/core/format/sheets"
 	"echino/internal/core/stock"
 	"echino/internal/job"
-	"echino/internal/table"
 	"echino/internal/ui"
 	"echino/web/internal/growthpage"
 	"echino/web/internal/tableinput"
@@ -143,14 +142,7 @@ func (p *Page) borrowCurve(curve growthpage.Curve) {
 	if r == nil || r.Loaded == nil {
 		return
 	}
-	number := func(key string) float64 {
-		x, _ := table.Number(r.Filled(key))
-		return x
-	}
-	s := &stock.Stock{
-		SizeUnit: r.Filled("size_unit"),
-		Classes:  stock.Classes{First: number("first_size"), Width: number("class_width"), Count: int(number("classes"))},
-	}
+	s := &stock.Stock{SizeUnit: r.Filled("size_unit"), Classes: r.FilledClasses()}
 	build := func(ctx context.Context, _ job.Progress) (warnings []string, err error) {
 		if err := sheets.CheckClasses(s); err != nil {
 			return nil, err

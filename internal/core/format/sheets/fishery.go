@@ -54,7 +54,7 @@ var limitFields = [3]table.Field{minSizeField, maxSizeField, toleranceField}
 func (l limitColumns) any() bool { return slices.ContainsFunc(l[:], table.Column.Found) }
 
 func isLimit(c table.Column) bool {
-	return slices.ContainsFunc(limitFields[:], func(f table.Field) bool { return isNamed(f, c) })
+	return slices.ContainsFunc(limitFields[:], func(f table.Field) bool { return columns.Named(f, c) })
 }
 
 // allGroups head the columns by which a year may have several rows of landings or of an index.
@@ -255,13 +255,10 @@ func (r *reader) dropUnfilled(s *source, rows map[int]int, landings []float64, l
 	}
 }
 
-// refuseCodes refuses an amount such as 999 that is far above all the others. A 99 may be real.
+// refuseCodes refuses an amount such as 999 that is far above all the others.
 func refuseCodes(c table.Column, what string) error {
 	values, _ := c.Numbers() // its reader has reported any bad cell
-	if !slices.ContainsFunc(values, func(x float64) bool { return x >= 999 && columns.IsCode(x) }) {
-		return nil
-	}
-	err := columns.Impossible(c, values, what, false)
+	err := columns.ImpossibleAmount(c, values, what)
 	if e, ok := errors.AsType[*fault.Error](err); ok {
 		e.Fix += `. If it is right, add the setting unit_checks with the value "no"`
 	}

@@ -62,9 +62,14 @@ func (r *Result) Filled(key string) string {
 	return ""
 }
 
-func (r *reader) number(key string) float64 {
+func (r *Result) number(key string) float64 {
 	x, _ := table.Number(r.Filled(key))
 	return x
+}
+
+// FilledClasses returns the size classes in the form, with zeros for what is blank.
+func (r *Result) FilledClasses() stock.Classes {
+	return stock.Classes{First: r.number("first_size"), Width: r.number("class_width"), Count: int(r.number("classes"))}
 }
 
 // offer adds a blank, whose Value is what the tables suggest, and returns what it comes to hold.
@@ -170,7 +175,7 @@ func (r *reader) offerClasses(unit string, proposed stock.Classes) stock.Classes
 	r.offer(Blank{Key: "class_width", Part: ClassesPart, Label: "Width", Unit: unit, Value: blank(proposed.Width)})
 	r.offer(Blank{Key: "classes", Part: ClassesPart, Label: "Number of classes", Value: blank(float64(proposed.Count)),
 		Hint: "The last takes all larger animals."})
-	classes := stock.Classes{First: r.number("first_size"), Width: r.number("class_width"), Count: int(r.number("classes"))}
+	classes := r.FilledClasses()
 	if classes == proposed && proposed.Width > 0 {
 		r.note(Settings, "the size classes were proposed from the sizes.")
 	}

@@ -39,7 +39,8 @@ func (r *reader) chooseGroups(s *source, names []string, pool string, done func(
 func (r *reader) chooseUnknownGroups(s *source, pool string, distinct func() bool) error {
 	for _, c := range s.free() {
 		c = s.again(c)
-		if c.IsNumbers() || s.tellsApart(c) || isRemark(c) || c.Index == s.unitColumn().Index && s.unitColumn().Found() {
+		units := s.unitColumn()
+		if c.IsNumbers() || s.tellsApart(c) || isRemark(c) || units.Found() && c.Index == units.Index {
 			continue
 		}
 		if n := len(c.Levels()); n > 50 || n == c.Len() || distinct() {

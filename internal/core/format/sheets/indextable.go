@@ -55,7 +55,7 @@ func (r *reader) findSeriesNames(s *source) (table.Column, error) {
 	}
 	for _, key := range []string{"index", "survey", "cpue", "surveyname", "fleet", "gear", "source", "method", "variable", "type"} {
 		for _, c := range s.free() {
-			isValue := isNamed(valueField, c) && c.IsNumbers() && !has(s.table, table.Field{Key: "obs", Names: []string{"value"}})
+			isValue := columns.Named(valueField, c) && c.IsNumbers() && !has(s.table, table.Field{Key: "obs", Names: []string{"value"}})
 			if table.Key(c.Name) == key && !isValue && len(c.Levels()) > 1 && len(rising(years)) < len(years) {
 				s.reading.Add(seriesField.Label, c)
 				return c, nil
@@ -75,7 +75,7 @@ func (r *reader) readWideIndices(s *source) error {
 			return err
 		}
 	}
-	catch := columns.Keep(s.free(), func(c table.Column) bool { return isNamed(landingsField, c) })
+	catch := columns.Keep(s.free(), func(c table.Column) bool { return columns.Named(landingsField, c) })
 	rows, err := r.oneRowAYear(s, byYear, catch)
 	if err != nil {
 		return err

@@ -161,7 +161,7 @@ func (r *reader) readLongSeries(s *source, name string, l longColumns, several, 
 	if err != nil {
 		return err
 	}
-	if !isWord(name) && (asked || !isNamed(seriesField, l.names)) {
+	if !isWord(name) && (asked || !columns.Named(seriesField, l.names)) {
 		name = string(kind) + " " + name
 	}
 	index, err := r.points(s, rows, series{name, kind, s.again(l.values), s.again(l.cvs)})

@@ -82,7 +82,7 @@ func (r *reader) poolColumn(s *source, c table.Column, rows map[int][]int, parts
 	if summed {
 		values, err = amounts(c, 1)
 	}
-	index := (indexKind(c.Header) != "" || s.kind == Indices || isNamed(valueField, c) && !columns.Says(c, "value")) && !isAside(c)
+	index := (indexKind(c.Header) != "" || s.kind == Indices || columns.Named(valueField, c) && !columns.Says(c, "value")) && !isAside(c)
 	limit := s.kind == Fishery && isLimit(c)
 	if err != nil && (summed || index || limit) {
 		return err

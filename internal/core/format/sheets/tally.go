@@ -159,8 +159,8 @@ func sizeChoices(t *table.Table) columns.SizeChoices {
 	for _, c := range t.Columns() {
 		_, headedByYear := columns.HeadingYear(c.Header)
 		couldCount := slices.Contains([]string{"n", "numbermeasured"}, table.Key(c.Name))
-		yearly := year.Found() && isNamed(measuredField, c) && len(c.Levels()) <= len(year.Levels())
-		sizesSample := isNamed(effectiveField, c) || yearly && !couldCount || isRaising(c)
+		yearly := year.Found() && columns.Named(measuredField, c) && len(c.Levels()) <= len(year.Levels())
+		sizesSample := columns.Named(effectiveField, c) || yearly && !couldCount || isRaising(c)
 		if sizesSample || year.Found() && (c.Index == year.Index || headedByYear) {
 			o.Taken = append(o.Taken, c.Header)
 		}

@@ -61,7 +61,7 @@ func (r *reader) headingUnits(base string) (units []string) {
 	for _, s := range r.sources {
 		if s.kind == Fishery || base == "mm" && (s.kind == Sizes || s.kind == SurveySizes) {
 			for _, c := range slices.Concat(s.landings, s.table.Columns()) {
-				if base == "mm" || isNamed(landingsField, c) || slices.Contains(s.landings, c) {
+				if base == "mm" || columns.Named(landingsField, c) || slices.Contains(s.landings, c) {
 					add(c.Unit)
 				}
 			}

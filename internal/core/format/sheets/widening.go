@@ -12,6 +12,9 @@ import (
 // settleWidening asks about listed sizes whose bins seem to widen, as in 66, 68, 70, 76, 82, and
 // turns them into ranges. As they stand, the classes between them would be observed to be empty.
 func (r *reader) settleWidening(s *source, t *tally) error {
+	if !t.listed {
+		return nil
+	}
 	c := r.Stock.Classes
 	var order []int
 	for i, l := range t.labels {
@@ -31,7 +34,7 @@ func (r *reader) settleWidening(s *source, t *tally) error {
 		}
 	}
 	at := columns.Widens(sizes, animals, 1.5*c.Width, t.complete)
-	if !t.listed || at < 0 {
+	if at < 0 {
 		return nil
 	}
 	steps := columns.Gaps(sizes)

@@ -102,22 +102,26 @@ func (r *reader) rowsByYear(s *source, groups []string, pool string) (map[int][]
 	if err != nil {
 		return nil, err
 	}
-	once := func() bool {
-		years, _ = r.years(s)
-		return len(rising(years)) == len(years)
+	read := s.table
+	current := func() []int {
+		if s.table != read { // some rows have been chosen
+			read = s.table
+			years, _ = r.years(s)
+		}
+		return years
 	}
+	once := func() bool { return len(rising(current())) == len(current()) }
 	if err := r.chooseGroups(s, groups, pool, once); err != nil {
 		return nil, err
 	}
 	err = r.chooseUnknownGroups(s, pool, func() bool {
-		once()
-		row, _ := s.repeatedRow(years)
+		row, _ := s.repeatedRow(current())
 		return row < 0
 	})
 	if err != nil {
 		return nil, err
 	}
-	once()
+	years = current()
 	if row, earlier := s.repeatedRow(years); row >= 0 && !s.dated {
 		return nil, s.again(s.year).Fault(row, "Give each year one row", "%d is also in row %d", years[row], s.table.Line(earlier))
 	}
@@ -147,6 +151,3 @@ func (s *source) repeatedRow(years []int) (row, earlier int) {
 	}
 	return -1, -1
 }
-
-// isNamed reports whether a column has one of a field's names.
-func isNamed(f table.Field, c table.Column) bool { return columns.Matches([]table.Column{c}, f) != nil }

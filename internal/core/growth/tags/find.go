@@ -55,7 +55,7 @@ func (f *finder) ask(key string) {
 // couldMeasure returns the free columns that could hold a size or its growth.
 func (f *finder) couldMeasure() []table.Column {
 	return columns.Keep(f.free(), func(c table.Column) bool {
-		isTime := columns.Matches([]table.Column{c}, field(Years)) != nil || columns.IsYears(c)
+		isTime := columns.Named(field(Years), c) || columns.IsYears(c)
 		return c.IsNumbers() && !isTime && columns.Measures(c) != columns.Weight
 	})
 }

@@ -42,7 +42,7 @@ func (f *finder) rates() (rates []columns.Match) {
 	for _, c := range f.free() {
 		period, years := columns.Period(c)
 		grows := columns.Says(c, "growth", "increment", "inc", "incr", "dl", "δl") && !columns.Says(c, "jaw")
-		named := columns.Matches([]table.Column{c}, field(Increment)) != nil
+		named := columns.Named(field(Increment), c)
 		// The days in "growth days" are a time, and not the unit of a rate.
 		isTime := !named && columns.Says(c, "days", "weeks", "months", "years", "period", "time", "interval")
 		if (grows || named) && period != "" && !isTime && growthKind(c) == rate && c.IsNumbers() {

@@ -128,9 +128,7 @@ func couldBeTime(c table.Column) bool {
 		return columns.Says(c, slices.Concat(atRelease, atRecapture, []string{"out", "free", "large"})...) ||
 			strings.ContainsAny(c.Name, "12") || columns.Says(c, "day") && columns.IsDayOfYear(c)
 	}
-	isSize := columns.Matches([]table.Column{c}, field(Size)) != nil ||
-		columns.Matches([]table.Column{c}, field(Recapture)) != nil ||
-		columns.Matches([]table.Column{c}, field(Increment)) != nil
+	isSize := columns.Named(field(Size), c) || columns.Named(field(Recapture), c) || columns.Named(field(Increment), c)
 	// Times that were sorted rise too, but not one by one.
 	numbersRows := columns.Running(c) && slices.Max(values)-slices.Min(values) < 2*float64(len(values))
 	return !isSize && !numbersRows && !columns.Describes(c) && !columns.Says(c, otherWords...)

@@ -24,8 +24,8 @@ func readDensities(s Source, keys []key, together bool, said *Series) ([]survey.
 		return nil, err
 	}
 	values, err := density.Numbers()
-	if err == nil && slices.ContainsFunc(values, func(x float64) bool { return x >= 999 && columns.IsCode(x) }) {
-		err = columns.Impossible(density, values, "density", false)
+	if err == nil {
+		err = columns.ImpossibleAmount(density, values, "density")
 	}
 	if err != nil {
 		return nil, err
