@@ -224,4 +224,5 @@ const (
 	product
 	substitute
 	eliminate
+	pairs // the slope of a product by its matrix
 )

@@ -52,7 +52,7 @@ func layOut(g *Graph, tasks []task, wanted []*node) *Program {
 	for _, n := range wanted {
 		p.places[n] = int(a.place(n))
 	}
-	p.memory = make([]float64, a.size)
+	p.memory = make([]float64, a.size+kernel.Block) // Pairs reads to the end of a block
 	for _, n := range a.fixed {
 		copy(p.memory[a.places[n.order]:], n.values)
 	}
@@ -65,6 +65,8 @@ func (n *node) room() int {
 	switch n.op {
 	case product:
 		size = (size + kernel.Block - 1) / kernel.Block * kernel.Block
+	case gammaShare: // its slopes follow it
+		size *= 2
 	case eliminate:
 		size += n.operands[3].length
 	}
@@ -126,10 +128,12 @@ func (a *arena) emit(t *task, index int) {
 	}
 	a.places[n.order] = a.take(n.room())
 	in.Z = a.place(n)
-	if n.table != nil {
-		in.W = a.table(n.table)
+	if t.table != nil {
+		in.W = a.table(t.table)
 	}
 	switch n.op {
+	case gammaShareSlope:
+		in.X += in.N
 	case scatter:
 		in.A = int32(n.table.length)
 	case sumLogs, dots, outer, mix:

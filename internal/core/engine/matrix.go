@@ -126,6 +126,24 @@ func (m *Matrix) inBlocks() *layout {
 	return m.blocks
 }
 
+// fromBlocks returns the matrix that has every entry within some spans.
+func fromBlocks(rows, columns int, spans []int, laid Vector) *Matrix {
+	var to, from, places []int
+	at := 0
+	for first := 0; first < rows; first += kernel.Block {
+		span := spans[first/kernel.Block*2:]
+		for column := span[0]; column < span[1]; column++ {
+			for row := first; row < min(first+kernel.Block, rows); row++ {
+				to = append(to, row)
+				from = append(from, column)
+				places = append(places, at+row-first)
+			}
+			at += kernel.Block
+		}
+	}
+	return NewMatrix(rows, columns, to, from, laid.Pick(places))
+}
+
 // spans lists each block's first column, and one past its last.
 func (m *Matrix) spans() (spans []int) {
 	for first := 0; first < m.rows; first += kernel.Block {

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"slices"
 
 	"echino/internal/core/kernel"
@@ -11,6 +12,7 @@ type task struct {
 	op            kernel.Op
 	result        *node
 	x, y, w, a, b *node
+	table         *node
 }
 
 func (t *task) operands() [5]*node { return [5]*node{t.x, t.y, t.w, t.a, t.b} }
@@ -44,6 +46,7 @@ func plan(g *Graph, wanted []*node) (tasks []task) {
 		}
 		t := p.choose(n)
 		t.result = n
+		t.table = cmp.Or(t.table, n.table)
 		tasks = append(tasks, t)
 		for _, operand := range t.operands() {
 			if operand != nil {
@@ -69,8 +72,8 @@ var direct = [...]kernel.Op{
 	exp: kernel.Exp, log: kernel.Log, sqrt: kernel.Sqrt, logistic: kernel.Logistic,
 	carry: kernel.Carry, softCap: kernel.SoftCap, softCapSlope: kernel.SoftCapSlope,
 	lnGamma: kernel.LnGamma, digamma: kernel.Digamma,
-	gammaShare: kernel.GammaShare, gammaShareSlope: kernel.GammaShareSlope,
-	sumLogs: kernel.SumLogs, gather: kernel.Gather, scatter: kernel.Scatter,
+	gammaShare: kernel.GammaShare,
+	sumLogs:    kernel.SumLogs, gather: kernel.Gather, scatter: kernel.Scatter,
 	dots: kernel.Dots, outer: kernel.Outer, mix: kernel.Mix,
 	substitute: kernel.Substitute, eliminate: kernel.Eliminate,
 }
@@ -79,6 +82,9 @@ func (p *planner) choose(n *node) task {
 	x, last := n.operands[0], n.operands[len(n.operands)-1]
 	switch n.op {
 	case add:
+		if last.op == pairs && p.users[last.order] == 1 {
+			return task{op: kernel.Pairs, x: last.operands[0], y: last.operands[1], a: x, table: last.table}
+		}
 		return p.sum(p.term(x), p.term(last))
 	case place:
 		piece := p.term(last)
@@ -92,6 +98,10 @@ func (p *planner) choose(n *node) task {
 		return task{op: kernel.Scale, x: x, a: last}
 	case carry, softCap, softCapSlope:
 		return task{op: direct[n.op], x: x, a: last}
+	case gammaShareSlope:
+		return task{op: kernel.Scale, x: x, a: p.one}
+	case pairs:
+		return task{op: kernel.Pairs, x: x, y: n.operands[1], a: last}
 	case product:
 		return task{op: kernel.Product, x: x, y: last}
 	case substitute, eliminate:

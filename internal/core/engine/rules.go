@@ -8,6 +8,8 @@ const onlyOnce = "engine: SoftCap, LnGamma and GammaShare can be differentiated 
 
 func (n *node) back(d Vector, operand int) Vector {
 	switch {
+	case n.op == pairs:
+		return n.backThroughPairs(d, operand)
 	case n.matrix != nil:
 		return n.backThroughMatrix(d, operand)
 	case len(n.operands) == 1:
@@ -57,7 +59,7 @@ func (n *node) backToFirst(d, x, y Vector) Vector {
 	case softCap:
 		return d.Times(record(node{op: softCapSlope, length: n.length}, Vector{n}, y))
 	case gammaShare:
-		return d.Times(elementwise(gammaShareSlope, x, y))
+		return d.Times(Vector{n}.each(gammaShareSlope))
 	case carry:
 		return d.Reversed().Carry(y).Reversed()
 	case dots:
@@ -101,16 +103,16 @@ func (n *node) backToSecond(d, x, y, z Vector) Vector {
 	panic(onlyOnce)
 }
 
-// backThroughMatrix gives nothing to the last operand, the entries as laid out,
-// since the entries themselves stand before it.
+// backThroughMatrix gives its slope to the entries or to the entries as laid out, but not to both.
 func (n *node) backThroughMatrix(d Vector, operand int) Vector {
 	m, back := n.matrix, n.matrix.Transposed()
 	if n.op == product {
 		switch operand {
 		case 0:
 			return back.Apply(d)
-		case 1:
-			return d.Pick(m.to).Times(n.operand(0).Pick(m.from))
+		case 2:
+			size := n.operands[2].length
+			return record(node{op: pairs, length: size, table: n.table}, d, n.operand(0), Repeat(0, size))
 		}
 		return Of()
 	}
@@ -127,4 +129,14 @@ func (n *node) backThroughMatrix(d Vector, operand int) Vector {
 		return byInflow.Pick(m.to).Times(keep.Times(z).Pick(m.from))
 	}
 	return Of()
+}
+
+// backThroughPairs reads d as a matrix in blocks.
+func (n *node) backThroughPairs(d Vector, operand int) Vector {
+	x, y := n.operand(0), n.operand(1)
+	m := fromBlocks(x.Len(), y.Len(), n.table.places(), d)
+	if operand == 0 {
+		return m.Apply(y)
+	}
+	return m.Transposed().Apply(x)
 }

@@ -19,24 +19,23 @@ const (
 	DivideOne            // x/y
 
 	// Element by element.
-	Scale           // a·x
-	CombineAll      // a·x + b·y
-	Multiply        // a·x·y
-	MultiplyAdd     // a·x·y + b·w
-	Divide          // x/y
-	Larger          // max(x, y)
-	Smaller         // min(x, y)
-	Below           // 1 if x < y, and otherwise 0
-	Exp             // eˣ
-	Log             // ln x
-	Sqrt            // √x
-	Logistic        // 1/(1 + e⁻ˣ)
-	SoftCap         // x up to a, and above that a + (1 − a)·tanh((x − a)/(1 − a))
-	SoftCapSlope    // the slope of SoftCap where its result is x
-	LnGamma         // ln Γ(x)
-	Digamma         // ψ(x)
-	GammaShare      // P(x, y), the regularised lower incomplete gamma function
-	GammaShareSlope // ∂P(x, y)/∂x
+	Scale        // a·x
+	CombineAll   // a·x + b·y
+	Multiply     // a·x·y
+	MultiplyAdd  // a·x·y + b·w
+	Divide       // x/y
+	Larger       // max(x, y)
+	Smaller      // min(x, y)
+	Below        // 1 if x < y, and otherwise 0
+	Exp          // eˣ
+	Log          // ln x
+	Sqrt         // √x
+	Logistic     // 1/(1 + e⁻ˣ)
+	SoftCap      // x up to a, and above that a + (1 − a)·tanh((x − a)/(1 − a))
+	SoftCapSlope // the slope of SoftCap where its result is x
+	LnGamma      // ln Γ(x)
+	Digamma      // ψ(x)
+	GammaShare   // P(x, y), the regularised lower incomplete gamma function, and after z its slope by x
 
 	// On a table that is stored row after row, where W counts the numbers in y.
 	Dots  // each row of x dotted with y
@@ -53,6 +52,7 @@ const (
 	Product    // M·x, for M in blocks
 	Substitute // z = M·(x∘z) + the vector at A, for M in blocks and lower triangular
 	Eliminate  // the same, for M in a band
+	Pairs      // the vector at A + xᵢ·yⱼ, laid out as the blocks of M: the slope of x·M·y by its entries
 )
 
 // run carries out the code in the memory m.
@@ -101,9 +101,7 @@ func run(code []Instruction, tables []int32, m []float64) {
 		case Digamma:
 			digammas(m[in.Z:in.Z+in.N], m[in.X:])
 		case GammaShare:
-			gammaShares(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:], 1, 0)
-		case GammaShareSlope:
-			gammaShares(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:], 0, 1)
+			gammaShares(m[in.Z:in.Z+in.N], m[in.Z+in.N:], m[in.X:], m[in.Y:])
 		case Dots:
 			dots(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:], int(in.W))
 		case Outer:
@@ -124,6 +122,8 @@ func run(code []Instruction, tables []int32, m []float64) {
 			substitute(m[in.Z:in.Z+in.N], m[in.X:], m[in.A:], m[in.Y:], tables[in.W:])
 		case Eliminate:
 			eliminate(m[in.Z:in.Z+in.N], m[in.X:], m[in.A:], m[in.Y:], m[in.Z+in.N:], tables[in.W:])
+		case Pairs:
+			pairs(m[in.Z:in.Z+in.N], m[in.X:], m[in.Y:], m[in.A:], tables[in.W:])
 		}
 	}
 }

@@ -28,6 +28,24 @@ func product(z, x, entries []float64, spans []int32) {
 	}
 }
 
+// pairs reads whole blocks of x, so what it leaves in the rows after the last means nothing.
+func pairs(z, x, y, total []float64, spans []int32) {
+	at := 0
+	for first := 0; at < len(z); first += Block {
+		rows := x[first : first+Block]
+		x0, x1, x2, x3 := load(rows, 0), load(rows, 2), load(rows, 4), load(rows, 6)
+		span := y[spans[first>>2]:spans[first>>2+1]]
+		for _, value := range span {
+			factor, from, to := splat(value), total[at:at+Block], z[at:at+Block]
+			store(to, 0, load(from, 0).add(x0.mul(factor)))
+			store(to, 2, load(from, 2).add(x1.mul(factor)))
+			store(to, 4, load(from, 4).add(x2.mul(factor)))
+			store(to, 6, load(from, 6).add(x3.mul(factor)))
+			at += Block
+		}
+	}
+}
+
 // substitute needs each block's span to take in the whole of its diagonal.
 func substitute(z, keep, inflow, entries []float64, spans []int32) {
 	at := 0

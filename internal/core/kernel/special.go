@@ -104,15 +104,18 @@ func digamma(x float64) float64 {
 	return times(series, r, log(y)-0.5/y) - steps
 }
 
-// gammaShares sets z = ofShare·P + ofSlope·∂P/∂a, where P(a, x) is the share of a
-// gamma distribution with shape a that lies below x:
+// gammaShares finds P(a, x), the share of a gamma distribution with shape a that lies
+// below x, and its slope ∂P/∂a. With tₙ = e⁻ˣ·xᵃ⁺ⁿ/Γ(a + n + 1), and n from 0 up,
 //
-//	P = Σₙ tₙ,  ∂P/∂a = Σₙ tₙ·(ln x − ψ(a + n + 1)),  tₙ = e⁻ˣ·xᵃ⁺ⁿ/Γ(a + n + 1)
+//	P = Σₙ tₙ,  ∂P/∂a = Σₙ tₙ·(ln x − ψ(a + n + 1))
 //
-// Its error is some 1e-15·a, as a share of the whole. It is NaN for shapes so
+// Above the mean, 1 − P is the same sum with n from −1 down, which is far shorter.
+// Its terms die away before a + n reaches 0, provided that x is over 45.
+//
+// The error is some 1e-15·a, as a share of the whole. It is NaN for shapes so
 // large, above a million, that the series would not end.
-func gammaShares(z, shapes, limits []float64, ofShare, ofSlope float64) {
-	shapes = shapes[:len(z)]
+func gammaShares(shares, slopes, shapes, limits []float64) {
+	shapes = shapes[:len(shares)]
 	for i, a := range shapes {
 		x := limits[i]
 		share, slope := 0.0, 0.0
@@ -122,17 +125,28 @@ func gammaShares(z, shapes, limits []float64, ofShare, ofSlope float64) {
 			lnX := log(x)
 			term := exp(times(a, lnX, -x) - lnGamma(a+1))
 			weight := lnX - digamma(a+1)
-			for n := 1.0; !(term <= 1e-17*share) && n < 20_000; n++ {
-				share += term
-				slope = times(term, weight, slope)
-				step := 1 / (a + n)
-				term = float64(term * (x * step))
-				weight -= step
+			if x > a && x > 45 {
+				overX := 1 / x
+				for n := 0.0; !(term <= 1e-17) && n < 20_000; n++ {
+					term = float64(term * ((a - n) * overX))
+					weight += 1 / (a - n)
+					share -= term
+					slope = times(-term, weight, slope)
+				}
+				share++
+			} else {
+				for n := 1.0; !(term <= 1e-17*share) && n < 20_000; n++ {
+					share += term
+					slope = times(term, weight, slope)
+					step := 1 / (a + n)
+					term = float64(term * (x * step))
+					weight -= step
+				}
 			}
-			if term > 1e-17*share {
+			if term > 1e-16*share {
 				share = math.Float64frombits(notANumber)
 			}
 		}
-		z[i] = times(ofShare, share, float64(ofSlope*slope))
+		shares[i], slopes[i] = share, slope
 	}
 }

@@ -60,6 +60,23 @@ rest:                          \
 	LOAD   (DX)(AX*8), Y1 \
 	VDIVPD Y1, Y0, Y0
 
+// Where a comparison fails, as with NaN, these two give their first operand here.
+#define LARGER(LOAD) \
+	LOAD   (SI)(AX*8), Y0 \
+	LOAD   (DX)(AX*8), Y1 \
+	VMAXPD Y0, Y1, Y0
+
+#define SMALLER(LOAD) \
+	LOAD   (SI)(AX*8), Y0 \
+	LOAD   (DX)(AX*8), Y1 \
+	VMINPD Y0, Y1, Y0
+
+#define ONE_IF_BELOW(LOAD) \
+	LOAD   (SI)(AX*8), Y0 \
+	LOAD   (DX)(AX*8), Y1 \
+	VCMPPD $1, Y1, Y0, Y0 \
+	VANDPD Y4, Y0, Y0
+
 TEXT ·scale(SB), NOSPLIT, $0-56
 	MOVQ         z_base+0(FP), DI
 	MOVQ         z_len+8(FP), CX
@@ -101,6 +118,28 @@ TEXT ·divide(SB), NOSPLIT, $0-72
 	MOVQ y_base+48(FP), DX
 	EACH(DIVIDE)
 
+TEXT ·larger(SB), NOSPLIT, $0-72
+	MOVQ z_base+0(FP), DI
+	MOVQ z_len+8(FP), CX
+	MOVQ x_base+24(FP), SI
+	MOVQ y_base+48(FP), DX
+	EACH(LARGER)
+
+TEXT ·smaller(SB), NOSPLIT, $0-72
+	MOVQ z_base+0(FP), DI
+	MOVQ z_len+8(FP), CX
+	MOVQ x_base+24(FP), SI
+	MOVQ y_base+48(FP), DX
+	EACH(SMALLER)
+
+TEXT ·below(SB), NOSPLIT, $0-72
+	MOVQ z_base+0(FP), DI
+	MOVQ z_len+8(FP), CX
+	MOVQ x_base+24(FP), SI
+	MOVQ y_base+48(FP), DX
+	VBROADCASTSD ·whole+8(SB), Y4
+	EACH(ONE_IF_BELOW)
+
 // ADD_EIGHT adds the eight numbers at DX, times the lanes of low and high, to the
 // sums in Y0 and Y1, and moves DX on. Y0 is the plain loop's s0 and s1; Y1, s2 and s3.
 #define ADD_EIGHT(low, high) \
@@ -131,6 +170,35 @@ column:
 done:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
+	VZEROUPPER
+	RET
+
+TEXT ·blockOfPairs(SB), NOSPLIT, $0-80
+	MOVQ    z_base+0(FP), DI
+	MOVQ    x+24(FP), AX
+	MOVQ    y_base+32(FP), SI
+	MOVQ    y_len+40(FP), CX
+	MOVQ    total_base+56(FP), DX
+	VMOVUPD (AX), Y2
+	VMOVUPD 32(AX), Y3
+	TESTQ   CX, CX
+	JZ      done
+
+column:
+	VBROADCASTSD (SI), Y4
+	VMULPD       Y4, Y2, Y0
+	VMULPD       Y4, Y3, Y1
+	VADDPD       (DX), Y0, Y0
+	VADDPD       32(DX), Y1, Y1
+	VMOVUPD      Y0, (DI)
+	VMOVUPD      Y1, 32(DI)
+	ADDQ         $8, SI
+	ADDQ         $64, DX
+	ADDQ         $64, DI
+	DECQ         CX
+	JNZ          column
+
+done:
 	VZEROUPPER
 	RET
 
@@ -278,6 +346,43 @@ done:
 	HORNER(terms+40, Y2, Y4)        \
 	HORNER(terms+48, Y2, Y4)
 
+// TWO_LINES sets z = r2·(r·k₀ + k₁) + (r·k₂ + k₃), for r in Y1 and r2 in Y2.
+#define TWO_LINES(k, z) \
+	WITH(VMULPD, k, Y1, z)     \
+	WITH(VADDPD, k+8, z, z)    \
+	VMULPD Y2, z, z            \
+	WITH(VMULPD, k+16, Y1, Y7) \
+	WITH(VADDPD, k+24, Y7, Y7) \
+	VADDPD Y7, z, z
+
+#define EXPONENTIAL(LOAD) \
+	LOAD   (SI)(AX*8), Y1           \
+	VBROADCASTSD ·expRange(SB), Y14 \
+	VMAXPD Y1, Y14, Y1              \
+	VBROADCASTSD ·expRange+8(SB), Y14 \
+	VMINPD Y1, Y14, Y1              \
+	WITH(VMULPD, ·log2E, Y1, Y8)    \
+	WITH(VADDPD, ·magic, Y8, Y8)    /* biased */ \
+	VSUBPD Y14, Y8, Y9              /* k */ \
+	WITH(VMULPD, ·ln2High, Y9, Y10) \
+	VSUBPD Y10, Y1, Y1              \
+	WITH(VMULPD, ·ln2Low, Y9, Y10)  \
+	VSUBPD Y10, Y1, Y1              /* r */ \
+	VMULPD Y1, Y1, Y2               /* r2 */ \
+	VMULPD Y2, Y2, Y3               /* r4 */ \
+	TWO_LINES(·expTerms, Y0)        /* high */ \
+	TWO_LINES(·expTerms+32, Y4)     /* middle */ \
+	TWO_LINES(·expTerms+64, Y5)     /* low */ \
+	VMULPD Y3, Y0, Y0               \
+	VADDPD Y4, Y0, Y0               \
+	VMULPD Y3, Y0, Y0               \
+	VADDPD Y5, Y0, Y0               \
+	VMULPD Y2, Y0, Y0               \
+	VADDPD Y1, Y0, Y0               \
+	WITH(VADDPD, WHOLE(1), Y0, Y0)  /* series */ \
+	VPSLLQ $52, Y8, Y8              \
+	VMULPD Y8, Y0, Y0
+
 #define LOGARITHM(LOAD) \
 	LOAD (SI)(AX*8), Y1 \
 	LOG(Y1, Y0)
@@ -316,6 +421,12 @@ done:
 	VMULPD       Y2, Y4, Y4           \
 	VADDPD       Y4, Y0, Y0           \
 	VSUBPD       Y3, Y0, Y0
+
+TEXT ·exponentials(SB), NOSPLIT, $0-48
+	MOVQ z_base+0(FP), DI
+	MOVQ z_len+8(FP), CX
+	MOVQ x_base+24(FP), SI
+	EACH(EXPONENTIAL)
 
 TEXT ·logarithms(SB), NOSPLIT, $0-48
 	MOVQ z_base+0(FP), DI

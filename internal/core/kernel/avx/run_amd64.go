@@ -43,6 +43,14 @@ func run(code []kernel.Instruction, tables []int32, m []float64) {
 			multiplyAdd(at(in.Z), at(in.X), at(in.Y), at(in.W), m[in.A], m[in.B])
 		case kernel.Divide:
 			divide(at(in.Z), at(in.X), at(in.Y))
+		case kernel.Larger:
+			larger(at(in.Z), at(in.X), at(in.Y))
+		case kernel.Smaller:
+			smaller(at(in.Z), at(in.X), at(in.Y))
+		case kernel.Below:
+			below(at(in.Z), at(in.X), at(in.Y))
+		case kernel.Exp:
+			exponentials(at(in.Z), at(in.X))
 		case kernel.Log:
 			logarithms(at(in.Z), at(in.X))
 		case kernel.LnGamma:
@@ -57,6 +65,8 @@ func run(code []kernel.Instruction, tables []int32, m []float64) {
 			mix(at(in.Z), m[in.X:], m[in.Y:in.Y+in.W])
 		case kernel.Product:
 			product(at(in.Z), m[in.X:], m[in.Y:], tables[in.W:])
+		case kernel.Pairs:
+			pairs(at(in.Z), m[in.X:], m[in.Y:], at(in.A), tables[in.W:])
 		default:
 			plainRun(code[i:i+1], tables, m)
 		}
@@ -91,6 +101,15 @@ func product(z, x, entries []float64, spans []int32) {
 	}
 }
 
+func pairs(z, x, y, total []float64, spans []int32) {
+	for first := 0; len(z) > 0; first += kernel.Block {
+		span := y[spans[first>>2]:spans[first>>2+1]]
+		size := kernel.Block * len(span)
+		blockOfPairs(z[:size], (*[8]float64)(x[first:first+kernel.Block]), span, total[:size])
+		z, total = z[size:], total[size:]
+	}
+}
+
 // The rest are in loops_amd64.s. Z may be one of the other vectors, but may not
 // otherwise overlap them.
 
@@ -110,6 +129,18 @@ func multiplyAdd(z, x, y, w []float64, a, b float64)
 func divide(z, x, y []float64)
 
 //go:noescape
+func larger(z, x, y []float64)
+
+//go:noescape
+func smaller(z, x, y []float64)
+
+//go:noescape
+func below(z, x, y []float64)
+
+//go:noescape
+func exponentials(z, x []float64)
+
+//go:noescape
 func logarithms(z, x []float64)
 
 //go:noescape
@@ -125,3 +156,8 @@ func dot(x, y []float64) float64
 //
 //go:noescape
 func block(z *[8]float64, x, columns []float64)
+
+// blockOfPairs sets each column of z to that of the total, plus x times its element of y.
+//
+//go:noescape
+func blockOfPairs(z []float64, x *[8]float64, y, total []float64)

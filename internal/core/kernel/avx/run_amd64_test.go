@@ -80,6 +80,13 @@ func instruction(r *rand.Rand, op kernel.Op, n int32) (in kernel.Instruction, ta
 			first := r.Int32N(20)
 			tables = append(tables, first, first+r.Int32N(20))
 		}
+	case kernel.Pairs:
+		in.N, in.A, in.W = 0, in.W, 0
+		for range n / kernel.Block {
+			first, columns := r.Int32N(20), r.Int32N(12)
+			tables = append(tables, first, first+columns)
+			in.N += kernel.Block * columns
+		}
 	default:
 		in.Z = []int32{in.Z, in.X, in.Y, in.W}[r.IntN(4)]
 	}
@@ -87,7 +94,7 @@ func instruction(r *rand.Rand, op kernel.Op, n int32) (in kernel.Instruction, ta
 }
 
 func TestInstructionsGiveTheSameBits(t *testing.T) {
-	ops := []kernel.Op{kernel.Dots, kernel.Outer, kernel.Mix, kernel.Product}
+	ops := []kernel.Op{kernel.Dots, kernel.Outer, kernel.Mix, kernel.Product, kernel.Pairs}
 	for op := range kernel.Digamma + 1 {
 		ops = append(ops, op)
 	}
@@ -122,7 +129,7 @@ func TestDotAndCombineGiveTheSameBits(t *testing.T) {
 func TestSpecialFunctionsGiveTheSameBitsOnManyNumbers(t *testing.T) {
 	const n = 200_000
 	memory := numbers(rand.New(rand.NewPCG(3, 4)), n, 0.1)
-	for _, op := range []kernel.Op{kernel.Log, kernel.LnGamma, kernel.Digamma} {
+	for _, op := range []kernel.Op{kernel.Exp, kernel.Log, kernel.LnGamma, kernel.Digamma} {
 		code, got, want := []kernel.Instruction{{Op: op, N: n}}, slices.Clone(memory), slices.Clone(memory)
 		kernel.Run(code, nil, got)
 		plainRun(code, nil, want)
