@@ -2,6 +2,11 @@
 // verdict, says what to do about it, and keeps the numbers behind both.
 // docs/checks.md gives the methods and the thresholds.
 //
+// Under the adaptive model, the jittered starts and the profiles hold the spreads of the
+// processes and errors where the fit has them. A general stock's peel also drops later
+// tags, and the blocks, series and fleets that are left with no data; and its status
+// changes when it crosses half of B_MSY, as well as B_MSY itself.
+//
 // The JSON keys of the results are part of the project format and of the
 // command's output. Add to them; never rename or remove one.
 package diagnose

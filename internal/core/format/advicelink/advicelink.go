@@ -1,5 +1,10 @@
 // Package advicelink packs a fit's answers, and none of its data, into a text
-// short enough for a message or a printed QR code. docs/formats.md gives the layout.
+// short enough for a message or a printed QR code. docs/formats.md gives its limits.
+//
+// The body is a row of variable-length integers. They give the stock (its name, date, units,
+// years, standard scenario, last landings and verdicts), its state against the target and
+// the limit, and its biomass in the first year and up to 20 others. A track record's
+// forecasts are kept to about 1%, and rounding never turns a miss into a hit.
 //
 // It holds the stock's standard scenario at every catch. Under each outlook for
 // recruitment there are the Dangers and the landings at the horizon. Under the

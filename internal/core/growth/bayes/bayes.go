@@ -1,6 +1,10 @@
 // Package bayes is the Bayesian fit of Zhang et al. (2008): the true size of
 // each animal at release is unknown, and both of its measurements have the same
 // normal error σ.
+//
+// Each true size is integrated out by quadrature, which leaves three or four parameters.
+// So few suit Metropolis–Hastings with a Student t fitted to the posterior, which gives
+// an effective draw several times as fast as a random walk or NUTS.
 package bayes
 
 import (

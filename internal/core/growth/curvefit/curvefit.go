@@ -1,5 +1,7 @@
 // Package curvefit fits growth curves to tag returns by maximum likelihood,
 // with normal errors in the increment. It finds its own starting values.
+//
+// It uses Levenberg–Marquardt, which for so few parameters is quicker than BFGS.
 package curvefit
 
 import (
