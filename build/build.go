@@ -46,12 +46,8 @@ func Make(ctx context.Context, options Options) (Site, error) {
 	if err != nil {
 		return nil, err
 	}
-	for name, binary := range binaries {
-		joined, err := joinSegments(binary)
-		if err != nil {
-			return nil, err
-		}
-		b.addPacked(name+".wasm", joined)
+	if err := b.addPrograms(ctx, binaries); err != nil {
+		return nil, err
 	}
 	b.addAsset("site.css", static.Join(nil, "css/*.css"))
 	b.addAsset("site.js", static.Join(glue, "engine/start-go.js", "js/*.js"))

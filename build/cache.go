@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"time"
+
+	"echino/internal/wasmpack"
 )
 
 // cache keeps what is slow to make, under a hash of everything that went into
@@ -67,6 +69,21 @@ func (c cache) compress(data []byte) []byte {
 	zipped := gzipped(data)
 	c.put(key, zipped)
 	return zipped
+}
+
+// pack returns a program packed and compressed. Packer changes with the code that packs.
+func (c cache) pack(program, packer []byte) ([]byte, error) {
+	key := digest(packer, program)
+	if zipped, ok := c.get(key); ok {
+		return zipped, nil
+	}
+	packed, err := wasmpack.Pack(program)
+	if err != nil {
+		return nil, err
+	}
+	zipped := gzipped(packed)
+	c.put(key, zipped)
+	return zipped, nil
 }
 
 func gzipped(data []byte) []byte {

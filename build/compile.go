@@ -9,32 +9,38 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 
+	"echino/internal/job"
 	"echino/internal/simd"
 )
 
-// Pages are smaller without the code of tasks, which they never run themselves,
-// and without inlining in their views, which gain no speed from it.
-var (
-	buildFlags = []string{"build", "-trimpath", "-buildvcs=false", "-gcflags=all=-dwarf=false", "-ldflags=-s -w"}
-	pageFlags  = slices.Concat(buildFlags, []string{"-tags=page"},
-		notInlined("echino/web/...", "echino/internal/ui", "echino/internal/tabular",
-			"maragu.dev/gomponents/html", "fmt", "reflect", "strings", "time"))
-)
+// Programs are smaller without inlining in views and in readers of files, which gain
+// little speed from it. All share these flags, so that most packages are compiled once.
+var buildFlags = slices.Concat(
+	[]string{"build", "-trimpath", "-buildvcs=false", "-gcflags=all=-dwarf=false", "-ldflags=-s -w"},
+	notInlined("echino/web/...", "echino/internal/ui", "echino/internal/tabular", "maragu.dev/gomponents/html"),
+	notInlined("echino/internal/fittable", "echino/internal/words", "echino/internal/fault"),
+	notInlined("echino/internal/core/format/...", "echino/internal/columns", "echino/internal/core/project"),
+	notInlined("echino/internal/core/growth/tags", "echino/internal/core/mortality/read"),
+	notInlined("fmt", "reflect", "strings", "time", "regexp/...", "archive/zip"))
+
+// The harvester's pages leave out the code of tasks, which they never run themselves.
+var pageFlags = slices.Concat(buildFlags, []string{"-tags=page"})
 
 func notInlined(packages ...string) (flags []string) {
 	for _, name := range packages {
-		flags = append(flags, "-gcflags="+name+"=-l")
+		flags = append(flags, "-gcflags="+name+"=-l -dwarf=false")
 	}
 	return flags
 }
 
 // programs gives the flags for each folder of wasm that becomes a .wasm file.
 var programs = map[string][]string{
-	"harvest": pageFlags, "linked": pageFlags, "science": pageFlags,
-	"forecaster": buildFlags, "worker": buildFlags, "workbook": buildFlags,
+	"harvest": pageFlags, "linked": pageFlags,
+	"forecaster": buildFlags, "science": buildFlags, "workbook": buildFlags,
 }
 
 // compile returns each program, and the wasm_exec.js that belongs with them.
@@ -87,6 +93,23 @@ func (b *builder) compile(ctx context.Context) (binaries map[string][]byte, glue
 		}
 	}
 	return binaries, glue, nil
+}
+
+// addPrograms packs the programs, several at once, and adds them to the site.
+func (b *builder) addPrograms(ctx context.Context, binaries map[string][]byte) error {
+	packer, err := sourcesOf(b.Source, "internal/wasmpack")
+	if err != nil {
+		return err
+	}
+	names := slices.Sorted(maps.Keys(binaries))
+	pack := func(_ context.Context, i int, _ job.Progress) ([]byte, error) {
+		return b.cache.pack(binaries[names[i]], packer.digest())
+	}
+	packed, err := job.Together(ctx, len(names), runtime.GOMAXPROCS(0), nil, pack)
+	for i, data := range packed {
+		b.add(names[i]+".wasm", packedMark, data)
+	}
+	return err
 }
 
 // addKernel adds the SIMD loops to the site, and returns the Go that calls them.

@@ -27,7 +27,7 @@ func TestAFitIsTheSameWithSIMDAndWithout(t *testing.T) {
 		tab.Click("run-assessment")
 		tab.WaitDone("run-status")
 		tab.WaitFor("risk-table")
-		if used := browsertest.Eval[bool](tab, `compileOnce("worker").then((program) => Boolean(program.loops))`); used != (browser == "sound") {
+		if used := browsertest.Eval[bool](tab, `compileOnce("science").then((program) => Boolean(program.loops))`); used != (browser == "sound") {
 			t.Fatalf("in the %s browser, SIMD in use: %v", browser, used)
 		}
 		results = append(results, tab.Attr("run-status", "data-min-ess")+" "+tab.Attr("run-status", "data-gradients")+" "+tab.Text("risk-table"))

@@ -2,5 +2,5 @@
 
 package job
 
-// A page hands every task to a worker, so its download leaves out their code.
+// A harvester's page hands every task to a worker, so its download leaves out their code.
 const runsTasks = false

@@ -48,16 +48,17 @@ async function siteFile(name) {
 }
 
 /**
- * Returns a file's contents. The build compresses the large ones.
+ * Returns a file's contents. The build compresses the large ones, and packs programs before that.
  * @param {string} name
  */
 async function readFile(name) {
   const file = await siteFile(name);
   if (!release.files[name]?.includes(".gz.")) return file.arrayBuffer();
-  return new Response(file.stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer().catch(() => {
+  const bytes = await new Response(file.stream().pipeThrough(new DecompressionStream("gzip"))).arrayBuffer().catch(() => {
     fetched.delete(name);
     throw new Error(`part of Echino (${name}) arrived damaged: reload the page`);
   });
+  return name.endsWith(".wasm") ? unpackProgram(bytes) : bytes;
 }
 
 /**

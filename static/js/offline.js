@@ -1,7 +1,7 @@
 // Keeps on the device what the page on show needs, and says at its foot whether
 // it will work with no signal. The science tools are kept only if asked for.
 
-const scienceFiles = ["science.wasm", "worker.wasm", "workbook.wasm"];
+const scienceFiles = ["science.wasm", "workbook.wasm"];
 
 const offline = {
   program: "",
@@ -102,7 +102,7 @@ const offline = {
       if (!name.startsWith(`echino ${siteHome} `)) continue;
       const cache = await caches.open(name);
       for (const request of await cache.keys()) {
-        if (/\/(science|worker|workbook)\.[^/]*wasm$/.test(request.url)) await cache.delete(request);
+        if (/\/(science|workbook)\.[^/]*wasm$/.test(request.url)) await cache.delete(request);
       }
     }
   },

@@ -1,7 +1,7 @@
 //go:build js && wasm
 
 // Forecaster is the worker of the harvester's page: it fits a link's stock and
-// projects what-ifs. It is apart from the scientist's worker so that a first
+// projects what-ifs. It is apart from the science program so that a first
 // visit stays small.
 package main
 

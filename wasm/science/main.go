@@ -1,6 +1,7 @@
 //go:build js && wasm
 
-// Science is the scientist's pages.
+// Science is the scientist's pages, and also their workers, so that the
+// science is fetched and compiled once. A page's tasks are linked in with it.
 package main
 
 import (
@@ -9,6 +10,9 @@ import (
 )
 
 func main() {
-	host := browser.NewHost("worker")
+	if browser.InWorker() {
+		browser.Serve()
+	}
+	host := browser.NewHost("science")
 	host.Run(science.Pages(host, host.Pool.Warm))
 }

@@ -11,6 +11,9 @@ import (
 	"echino/internal/job"
 )
 
+// InWorker reports whether the program was started in a worker, and not in the page.
+func InWorker() bool { return !get(bridge, "serve").IsUndefined() }
+
 // Serve runs the tasks that the page sends to this worker. It never returns.
 func Serve() {
 	const progressEvery = 50 * time.Millisecond

@@ -1,4 +1,4 @@
-package build
+package wasmpack
 
 import (
 	"bytes"
@@ -12,9 +12,9 @@ import (
 
 func TestJoinedSegmentsFillMemoryAsBefore(t *testing.T) {
 	data := slices.Concat([]byte{3},
-		[]byte{0, i32Const, 0xc8, 0x01, endOfExpr, 3, 'a', 'b', 'c'}, // at 200
-		[]byte{0, i32Const, 0xc0, 0x00, endOfExpr, 2, 'd', 'e'},      // at 64, which takes two bytes when signed
-		[]byte{0, i32Const, 0xc9, 0x01, endOfExpr, 1, 'f'})           // over the first
+		[]byte{0, opI32Const, 0xc8, 0x01, opEnd, 3, 'a', 'b', 'c'}, // at 200
+		[]byte{0, opI32Const, 0xc0, 0x00, opEnd, 2, 'd', 'e'},      // at 64, which takes two bytes when signed
+		[]byte{0, opI32Const, 0xc9, 0x01, opEnd, 1, 'f'})           // over the first
 	onePage, custom := []byte{5, 3, 1, 0, 1}, []byte{0, 3, 1, 'x', 7}
 	module := slices.Concat([]byte("\x00asm\x01\x00\x00\x00"), onePage, []byte{dataSection, byte(len(data))}, data, custom)
 	memoryOf := func(module []byte) []byte {
