@@ -55,7 +55,7 @@ class ProgramScreen {
       keepOffline: (/** @type {string} */ files) => this.need(files.split(" ").filter(Boolean)),
       painted: () => new Promise((done) => {
         this.after.push(() => requestAnimationFrame(() => setTimeout(done)));
-        setTimeout(done, 300); // a hidden tab paints nothing
+        setTimeout(done, document.hidden ? 300 : 1500); // a hidden tab paints nothing
       }),
       print: () => this.after.push(() => setTimeout(print)),
       focus: (/** @type {string} */ id) => this.after.push(() => focusOn(document.getElementById(id))),

@@ -3,14 +3,11 @@
 package science
 
 import (
-	"context"
 	"sync"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
-	"echino/internal/core/fit"
-	"echino/internal/core/maine"
 	"echino/internal/ui"
 	"echino/web/internal/workspace"
 )
@@ -52,15 +49,7 @@ func (s *site) open(route ui.Route) {
 		s.warm()
 	}
 	if route.Path == "assess" {
-		s.rehearsal.Do(func() { go s.rehearse() })
-	}
-}
-
-// rehearse runs a very short fit and drops it. Browsers compile WebAssembly as
-// it is first used, which would otherwise double the time of the first real one.
-func (s *site) rehearse() {
-	if sample, err := maine.Stock("zone1a"); err == nil {
-		_, _ = fit.Run(context.Background(), s.host.Runner(), sample, fit.Settings{Chains: 2, Draws: 50, MaxDraws: 50}, nil)
+		s.rehearsal.Do(func() { go rehearse(s.host.Runner()) })
 	}
 }
 

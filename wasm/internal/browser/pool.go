@@ -4,6 +4,7 @@ package browser
 
 import (
 	"context"
+	"errors"
 
 	"github.com/hack-pad/safejs"
 
@@ -15,6 +16,8 @@ type Pool struct {
 	program string
 	slots   chan struct{}
 	idle    []safejs.Value
+	// asked counts the tasks given to Run.
+	asked int
 }
 
 // NewPool returns a pool that runs a program on as many workers as suit the
@@ -48,9 +51,33 @@ func (p *Pool) take() safejs.Value {
 	return p.spawn()
 }
 
+// Spare returns a Runner for work that nobody waits for. It refuses tasks from
+// the moment that the pool is next given a real one.
+func (p *Pool) Spare() job.Runner { return spare{p, p.asked} }
+
+type spare struct {
+	*Pool
+	askedBefore int
+}
+
+// Workers leaves the other cores to the browser, and the other workers free for real tasks.
+func (spare) Workers() int { return 1 }
+
+func (s spare) Run(ctx context.Context, name string, request []byte, progress job.Progress) ([]byte, error) {
+	if s.asked != s.askedBefore {
+		return nil, errors.New("the workers have other work")
+	}
+	return s.run(ctx, name, request, progress)
+}
+
 // Run sends a request to a worker. A busy worker cannot be interrupted, so
 // cancelling ends it and starts another.
 func (p *Pool) Run(ctx context.Context, name string, request []byte, progress job.Progress) ([]byte, error) {
+	p.asked++
+	return p.run(ctx, name, request, progress)
+}
+
+func (p *Pool) run(ctx context.Context, name string, request []byte, progress job.Progress) ([]byte, error) {
 	select {
 	case p.slots <- struct{}{}:
 		defer func() { <-p.slots }()
