@@ -11,8 +11,6 @@
 //
 //	check    the SHA-256 of the module, for tests
 //	length   the length of the module
-//	before   the module up to its first function
-//	after    the module after its last function
 //	phrases  for each phrase, the number of its steps and then the steps
 //	text     the phrases in order of use: each is a sum of bytes, ended by one below 255
 //	streams  one part for each, which begins with its coding
@@ -30,17 +28,19 @@ func Pack(module []byte) ([]byte, error) {
 		return nil, err
 	}
 	before, functions, after := cutAtFunctions(module)
-	code, err := split(functions)
-	if err != nil {
+	s := newSplitter()
+	s.whole(before)
+	if err := s.functions(functions); err != nil {
 		return nil, err
 	}
-	code.joinCommonPairs()
-	phrases, text := code.encode()
+	s.data(after)
+	s.joinCommonPairs()
+	phrases, text := s.encode()
 	check := sha256.Sum256(module)
 	length := binary.AppendUvarint(nil, uint64(len(module)))
 
 	var packed []byte
-	for _, part := range append([][]byte{check[:], length, before, after, phrases, text}, code.streams[:]...) {
+	for _, part := range append([][]byte{check[:], length, phrases, text}, s.streams[:]...) {
 		packed = binary.AppendUvarint(packed, uint64(len(part)))
 		packed = append(packed, part...)
 	}

@@ -9,7 +9,7 @@ import (
 // phrase is a place in code.phrases.
 type phrase uint16
 
-// code is a module's functions, taken apart.
+// code is a module, taken apart.
 type code struct {
 	phrases [][]step
 	text    []phrase

@@ -9,7 +9,8 @@ import (
 type stream int
 
 const (
-	bodySizes stream = iota
+	stretches stream = iota
+	bodySizes
 	localCounts
 	localsRead
 	localsWritten
@@ -28,7 +29,10 @@ const (
 	returnAddresses
 	branches
 	exits
-	streamCount
+	// Each column of the table of functions has two.
+	risingColumns
+	otherColumns = risingColumns + columnCount
+	streamCount  = otherColumns + columnCount
 )
 
 // coding is how a stream holds its numbers. static/js/unpack.js has the same list.
@@ -36,20 +40,33 @@ type coding byte
 
 const (
 	verbatim       coding = iota // as in the module
-	singleBytes                  // as in the module, but a byte and not a number
+	singleBytes                  // the same, but a byte and not a number
+	manyBytes                    // the same, but any bytes, after their count
 	unsignedChange               // as the change from the last
 	signedChange                 // the same, for a number that the module holds as signed
 	fromOutside                  // a branch's block, counted from the outermost and not the innermost
+	word                         // a number that the module holds in four bytes
+	wordRise                     // the same, as the rise from the last
 )
 
-// codings is verbatim for any stream that it does not name.
-var codings = [streamCount]coding{
-	floatBytes:      singleBytes,
-	tableEntries:    unsignedChange,
-	jumpTargets:     signedChange,
-	returnAddresses: signedChange,
-	branches:        fromOutside,
-	exits:           fromOutside,
+func (s stream) coding() coding {
+	switch {
+	case s == stretches:
+		return manyBytes
+	case s == floatBytes:
+		return singleBytes
+	case s == tableEntries:
+		return unsignedChange
+	case s == jumpTargets || s == returnAddresses:
+		return signedChange
+	case s == branches || s == exits:
+		return fromOutside
+	case s >= otherColumns:
+		return word
+	case s >= risingColumns:
+		return wordRise
+	}
+	return verbatim
 }
 
 // step is one part of a phrase. Below 256 it is a byte of the module.
@@ -61,26 +78,26 @@ const (
 	firstGap // and so on: a number from each stream
 )
 
-// gap moves a number to a stream, and leaves a gap for it in the current instruction.
+// gap adds to a stream, and leaves a gap in the current instruction.
+func (s *splitter) gap(to stream, coded []byte) {
+	s.streams[to] = append(s.streams[to], coded...)
+	s.steps = append(s.steps, firstGap+step(to))
+}
+
+// relativeGap is gap for a stream that holds changes or counts from outside.
 // A number that would not come back byte for byte stays where it is.
-func (s *splitter) gap(to stream, digits []byte) {
-	if codings[to] == verbatim || codings[to] == singleBytes {
-		s.streams[to] = append(s.streams[to], digits...)
-		s.steps = append(s.steps, firstGap+step(to))
-		return
-	}
-	value, ok := plainValue(digits, codings[to] == signedChange)
+func (s *splitter) relativeGap(to stream, digits []byte) {
+	value, ok := plainValue(digits, to.coding() == signedChange)
 	if !ok {
 		s.keep(digits)
 		return
 	}
 	change := value - s.last[to]
-	if codings[to] == fromOutside {
+	if to.coding() == fromOutside {
 		change = s.depth - value
 	}
 	s.last[to] = value
-	s.streams[to] = binary.AppendVarint(s.streams[to], change)
-	s.steps = append(s.steps, firstGap+step(to))
+	s.gap(to, binary.AppendVarint(make([]byte, 0, binary.MaxVarintLen64), change))
 }
 
 // plainValue reads a number, if it is from 0 to below 2³¹ and is written as briefly as it can be.

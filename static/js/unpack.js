@@ -59,38 +59,55 @@ class Unpacker {
     for (const stream of streams) stream.coding = stream.byte();
   }
 
-  /** @param {Uint8Array} bytes */
-  copy(bytes) {
-    this.module.set(bytes, this.at);
-    this.at += bytes.length;
-  }
-
   /** @param {Uint16Array} steps */
   phrase(steps) {
     const enterBlock = 256, leaveBlock = 257, firstGap = 258;
     for (let i = 0; i < steps.length; i++) {
       const step = steps[i];
-      if (step < enterBlock) this.module[this.at++] = step;
+      if (step < enterBlock) this.byte(step);
       else if (step === enterBlock) this.depth++;
       else if (step === leaveBlock) this.depth--;
       else this.gap(this.streams[step - firstGap]);
     }
   }
 
-  /** @param {PackedPart} stream */
+  /**
+   * The codings are in the order of their list in streams.go.
+   * @param {PackedPart} stream
+   */
   gap(stream) {
-    const verbatim = 0, singleBytes = 1, signedChange = 3, fromOutside = 4;
-    if (stream.coding === verbatim) {
-      do this.module[this.at] = stream.byte();
-      while (this.module[this.at++] & 0x80);
-    } else if (stream.coding === singleBytes) {
-      this.module[this.at++] = stream.byte();
-    } else if (stream.coding === fromOutside) {
-      this.number(this.depth - stream.change(), 0x80);
-    } else {
-      stream.last += stream.change();
-      this.number(stream.last, stream.coding === signedChange ? 0x40 : 0x80);
+    switch (stream.coding) {
+      case 0: return this.verbatim(stream);
+      case 1: return this.byte(stream.byte());
+      case 2: return this.bytes(stream.part().bytes);
+      case 3: return this.number(stream.last += stream.change(), 0x80);
+      case 4: return this.number(stream.last += stream.change(), 0x40);
+      case 5: return this.number(this.depth - stream.change(), 0x80);
+      case 6: return this.word(stream.number());
+      case 7: return this.word(stream.last += stream.number());
     }
+  }
+
+  /** @param {PackedPart} stream */
+  verbatim(stream) {
+    do this.module[this.at] = stream.byte();
+    while (this.module[this.at++] & 0x80);
+  }
+
+  /** @param {number} value is cut to its lowest eight bits */
+  byte(value) {
+    this.module[this.at++] = value;
+  }
+
+  /** @param {Uint8Array} bytes */
+  bytes(bytes) {
+    this.module.set(bytes, this.at);
+    this.at += bytes.length;
+  }
+
+  /** @param {number} value */
+  word(value) {
+    for (let shift = 0; shift < 32; shift += 8) this.byte(value >> shift);
   }
 
   /**
@@ -98,8 +115,8 @@ class Unpacker {
    * @param {number} limit is above the last digit, which must leave room for a sign if there is one
    */
   number(value, limit) {
-    for (; value >= limit; value >>= 7) this.module[this.at++] = value | 0x80;
-    this.module[this.at++] = value;
+    for (; value >= limit; value >>= 7) this.byte(value | 0x80);
+    this.byte(value);
   }
 }
 
@@ -110,12 +127,11 @@ class Unpacker {
 function unpackProgram(packed) {
   const file = new PackedPart(new Uint8Array(packed)), parts = [];
   while (file.more()) parts.push(file.part());
-  const [, length, before, after, definitions, text, ...streams] = parts;
+  const [, length, definitions, text, ...streams] = parts;
   const phrases = [];
   while (definitions.more()) phrases.push(new Uint16Array(definitions.number()).map(() => definitions.number()));
 
   const out = new Unpacker(length.number(), streams);
-  out.copy(before.bytes);
   let rank = 0;
   for (let i = 0; i < text.bytes.length; i++) {
     rank += text.bytes[i];
@@ -123,6 +139,5 @@ function unpackProgram(packed) {
     out.phrase(phrases[rank]);
     rank = 0;
   }
-  out.copy(after.bytes);
   return out.module.buffer;
 }

@@ -31,31 +31,9 @@ const (
 // In a function from Go, local 0 is the place to jump to and local 1 is the stack pointer.
 const stackPointer = 1
 
-// splitter takes functions apart. It only guesses what a number is for: a wrong
-// guess costs room, and loses nothing.
-type splitter struct {
-	code
-	// known gives the phrase for each form of instruction met so far.
-	known map[[longestForm]step]phrase
-	// steps are those of the current instruction.
-	steps []step
-	// depth counts the open blocks, and last is the latest number in each stream.
-	depth int64
-	last  [streamCount]int64
-	// onStack says that the previous instruction read the stack pointer.
-	onStack bool
-}
-
-// longestForm is more than the number of steps in any instruction.
-const longestForm = 12
-
-// split returns the bodies of a module's functions as a phrase for each instruction.
-func split(functions []byte) (*code, error) {
-	s := &splitter{known: map[[longestForm]step]phrase{}}
-	for i, c := range codings {
-		s.streams[i] = []byte{byte(c)}
-	}
-	r := reader{rest: functions}
+// functions adds the bodies of a module's functions.
+func (s *splitter) functions(bodies []byte) error {
+	r := reader{rest: bodies}
 	for len(r.rest) > 0 {
 		ahead := r
 		s.gap(bodySizes, r.digits())
@@ -64,9 +42,9 @@ func split(functions []byte) (*code, error) {
 		r.bad = r.bad || body.bad
 	}
 	if r.bad {
-		return nil, errModule
+		return errModule
 	}
-	return &s.code, nil
+	return nil
 }
 
 func (s *splitter) function(r *reader) {
@@ -121,9 +99,9 @@ func (s *splitter) controlOrVariable(op byte, r *reader) {
 		s.steps = append(s.steps, leaveBlock)
 		s.depth--
 	case op == opBranch:
-		s.gap(branches, r.digits())
+		s.relativeGap(branches, r.digits())
 	case op == opBranchIf:
-		s.gap(exits, r.digits())
+		s.relativeGap(exits, r.digits())
 	case op == opBranchTable:
 		s.table(r)
 	case op == opCall:
@@ -144,7 +122,7 @@ func (s *splitter) table(r *reader) {
 	s.gap(tableSizes, r.digits())
 	for left := ahead.number(); left >= 0 && !r.bad; left-- {
 		s.finish()
-		s.gap(tableEntries, r.digits())
+		s.relativeGap(tableEntries, r.digits())
 	}
 }
 
@@ -163,7 +141,7 @@ func (s *splitter) smallInteger(r *reader) {
 	digits := r.digits()
 	switch {
 	case r.peek() == opLocalSet:
-		s.gap(jumpTargets, digits)
+		s.relativeGap(jumpTargets, digits)
 	case len(digits) == 1 && (digits[0] == 0 || digits[0] == 8): // these two are in every call
 		s.keep(digits)
 	default:
@@ -175,7 +153,7 @@ func (s *splitter) largeInteger(r *reader) {
 	digits := r.digits()
 	switch {
 	case startsCall(r.rest):
-		s.gap(returnAddresses, digits)
+		s.relativeGap(returnAddresses, digits)
 	case r.peek() == opI64Add:
 		s.gap(addends, digits)
 	case len(digits) >= 3:
@@ -195,24 +173,4 @@ func (s *splitter) float(bytes []byte) {
 	for i := range bytes {
 		s.gap(floatBytes, bytes[i:i+1])
 	}
-}
-
-// keep makes bytes of the module part of the current instruction's phrase.
-func (s *splitter) keep(bytes []byte) {
-	for _, b := range bytes {
-		s.steps = append(s.steps, step(b))
-	}
-}
-
-// finish adds the current instruction to the text.
-func (s *splitter) finish() {
-	form := [longestForm]step{step(len(s.steps))}
-	copy(form[1:], s.steps)
-	p, ok := s.known[form]
-	if !ok {
-		p = s.define(s.steps)
-		s.known[form] = p
-	}
-	s.text = append(s.text, p)
-	s.steps = s.steps[:0]
 }
