@@ -21,15 +21,19 @@ type lender interface{ Spare() job.Runner }
 // would otherwise double the time of the first real fit. The workers share what
 // is compiled. Each task is short, so that a real fit soon has its worker back.
 func rehearse(runner job.Runner) {
-	pool, ok := runner.(lender)
 	sample, err := maine.Stock("zone1a")
-	if !ok || err != nil {
+	if err != nil {
+		return
+	}
+	// The first is so short, and gains so much, that it gives way to nothing.
+	_, err = fit.Run(context.Background(), runner, sample, fit.Settings{Chains: 2, Draws: 50, MaxDraws: 50}, nil)
+	pool, lends := runner.(lender)
+	if err != nil || !lends {
 		return
 	}
 	spare := pool.Spare()
-	for _, draws := range []int{50, 250, 250, 250} {
-		settings := fit.Settings{Draws: draws, MaxDraws: draws}
-		result, err := fit.Run(context.Background(), spare, sample, settings, nil)
+	for range 3 {
+		result, err := fit.Run(context.Background(), spare, sample, fit.Settings{Draws: 250, MaxDraws: 250}, nil)
 		if err != nil {
 			return
 		}
