@@ -51,20 +51,21 @@ func (p *Pool) take() safejs.Value {
 	return p.spawn()
 }
 
-// Spare returns a Runner for work that nobody waits for. It refuses tasks from
-// the moment that the pool is next given a real one.
-func (p *Pool) Spare() job.Runner { return spare{p, p.asked} }
+// Spare returns a Runner for work that nobody waits for. It refuses every task
+// if the pool is busy now, and otherwise from when the pool is next given a real one.
+func (p *Pool) Spare() job.Runner { return spare{p, p.asked, len(p.slots) > 0} }
 
 type spare struct {
 	*Pool
 	askedBefore int
+	wasBusy     bool
 }
 
 // Workers leaves the other cores to the browser, and the other workers free for real tasks.
 func (spare) Workers() int { return 1 }
 
 func (s spare) Run(ctx context.Context, name string, request []byte, progress job.Progress) ([]byte, error) {
-	if s.asked != s.askedBefore {
+	if s.wasBusy || s.asked != s.askedBefore {
 		return nil, errors.New("the workers have other work")
 	}
 	return s.run(ctx, name, request, progress)
