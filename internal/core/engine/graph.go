@@ -27,6 +27,9 @@ type Graph struct {
 	nodes     []*node
 	recorded  map[signature]*node
 	constants map[uint64][]*node // by hash
+
+	spareNodes    []node
+	spareOperands []*node
 }
 
 // node is one step. Its operands come before it in its graph.
@@ -49,15 +52,17 @@ type node struct {
 	uniform bool
 }
 
+const mostOperands = 4
+
 // signature is all that tells one step from another.
 type signature struct {
 	op                    op
 	length, offset, table int32
-	operands              [4]int32
+	operands              [mostOperands]int32
 }
 
 // Input returns n numbers that are set anew for each run of a Program.
-func (g *Graph) Input(n int) Vector { return Vector{g.append(&node{op: input, length: n})} }
+func (g *Graph) Input(n int) Vector { return Vector{g.append(node{op: input, length: n})} }
 
 // Of returns a constant.
 func Of(values ...float64) Vector { return own(slices.Clone(values)) }
@@ -132,21 +137,13 @@ func record(step node, operands ...Vector) Vector {
 	return Vector{g.share(step, operands)}
 }
 
-// fold works a step out with the loops that a Program would use.
-func fold(step node, operands []Vector) Vector {
-	result := Vector{new(Graph).share(step, operands)}
-	program := Compile(result)
-	program.Run()
-	return Of(program.Values(result)...)
-}
-
 // share adds a step to the graph, unless it is there already.
 func (g *Graph) share(step node, operands []Vector) *node {
 	key := signature{op: step.op, length: int32(step.length), offset: int32(step.offset)}
-	step.operands = make([]*node, len(operands))
+	var adopted [mostOperands]*node
 	for i, x := range operands {
-		step.operands[i] = g.adopt(x.node)
-		key.operands[i] = int32(step.operands[i].order)
+		adopted[i] = g.adopt(x.node)
+		key.operands[i] = int32(adopted[i].order)
 	}
 	if step.table != nil {
 		step.table = g.adopt(step.table)
@@ -157,7 +154,9 @@ func (g *Graph) share(step node, operands []Vector) *node {
 	}
 	found := g.recorded[key]
 	if found == nil {
-		found = g.append(new(step))
+		step.operands = take(&g.spareOperands, len(operands))
+		copy(step.operands, adopted[:])
+		found = g.append(step)
 		g.recorded[key] = found
 	}
 	return found
@@ -176,12 +175,24 @@ func (g *Graph) adopt(n *node) *node {
 	if g.constants == nil {
 		g.constants = map[uint64][]*node{}
 	}
-	adopted := g.append(new(*n))
+	adopted := g.append(*n)
 	g.constants[n.hash] = append(g.constants[n.hash], adopted)
 	return adopted
 }
 
-func (g *Graph) append(n *node) *node {
+// take cuts n elements from a block. In a browser, memory costs far less in blocks than in pieces.
+func take[T any](spare *[]T, n int) []T {
+	if len(*spare) < n {
+		*spare = make([]T, 128)
+	}
+	taken := (*spare)[:n:n]
+	*spare = (*spare)[n:]
+	return taken
+}
+
+func (g *Graph) append(step node) *node {
+	n := &take(&g.spareNodes, 1)[0]
+	*n = step
 	n.graph = g
 	n.order = len(g.nodes)
 	g.nodes = append(g.nodes, n)

@@ -24,7 +24,7 @@ const forGood = math.MaxInt
 
 func layOut(g *Graph, tasks []task, wanted []*node) *Program {
 	a := &arena{
-		program: &Program{places: map[*node]int{}},
+		program: &Program{code: make([]kernel.Instruction, 0, len(tasks)*9/8), places: map[*node]int{}},
 		places:  make([]int, len(g.nodes)),
 		lastUse: make([]int, len(g.nodes)),
 		free:    map[int][]int{},
@@ -76,8 +76,6 @@ func (n *node) room() int {
 // place returns where a step lies. An input or a constant gets memory of its own.
 func (a *arena) place(n *node) int32 {
 	switch {
-	case n == nil:
-		return 0
 	case n.op == slice:
 		return a.place(n.root()) + int32(n.offset)
 	case a.places[n.order] < 0:
@@ -118,10 +116,7 @@ func (a *arena) release(t *task, index int) {
 
 func (a *arena) emit(t *task, index int) {
 	n := t.result
-	in := kernel.Instruction{
-		Op: t.op, N: int32(n.length),
-		X: a.place(t.x), Y: a.place(t.y), W: a.place(t.w), A: a.place(t.a), B: a.place(t.b),
-	}
+	in := t.instruction(a.place)
 	if n.op == place {
 		a.emitPlace(t, in, index)
 		return
@@ -130,14 +125,6 @@ func (a *arena) emit(t *task, index int) {
 	in.Z = a.place(n)
 	if t.table != nil {
 		in.W = a.table(t.table)
-	}
-	switch n.op {
-	case gammaShareSlope:
-		in.X += in.N
-	case scatter:
-		in.A = int32(n.table.length)
-	case sumLogs, dots, outer, mix:
-		in.W = int32(t.y.length)
 	}
 	a.add(in)
 }
@@ -153,10 +140,7 @@ func (a *arena) emitPlace(t *task, in kernel.Instruction, index int) {
 		a.places[n.order] = a.take(n.room())
 		a.add(kernel.Instruction{Op: kernel.Scale, N: in.N, Z: a.place(n), X: in.X, A: in.A})
 	}
-	in.N = int32(t.y.length)
-	in.Z = a.place(n) + int32(n.offset)
-	in.X = in.Z
-	a.add(in)
+	a.add(t.addInPlace(in, a.place(n)))
 }
 
 // add appends an instruction, in its quicker form if it sets only one number.
@@ -180,9 +164,14 @@ func (a *arena) table(list *node) int32 {
 	p := a.program
 	if _, ok := a.listed[list]; !ok {
 		a.listed[list] = len(p.tables)
-		for _, value := range list.values {
-			p.tables = append(p.tables, int32(value))
-		}
+		p.tables = list.appendTo(p.tables)
 	}
 	return int32(a.listed[list])
+}
+
+func (n *node) appendTo(tables []int32) []int32 {
+	for _, value := range n.values {
+		tables = append(tables, int32(value))
+	}
+	return tables
 }

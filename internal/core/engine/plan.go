@@ -17,6 +17,34 @@ type task struct {
 
 func (t *task) operands() [5]*node { return [5]*node{t.x, t.y, t.w, t.a, t.b} }
 
+// instruction returns the task's, given where each operand lies. Its result and any table lie at 0.
+func (t *task) instruction(place func(*node) int32) kernel.Instruction {
+	var at [5]int32
+	for i, operand := range t.operands() {
+		if operand != nil {
+			at[i] = place(operand)
+		}
+	}
+	in := kernel.Instruction{Op: t.op, N: int32(t.result.length), X: at[0], Y: at[1], W: at[2], A: at[3], B: at[4]}
+	switch t.result.op {
+	case gammaShareSlope:
+		in.X += in.N
+	case scatter:
+		in.A = int32(t.table.length)
+	case sumLogs, dots, outer, mix:
+		in.W = int32(t.y.length)
+	}
+	return in
+}
+
+// addInPlace has the instruction of a place add its piece to a copy of the vector, which lies at z.
+func (t *task) addInPlace(in kernel.Instruction, z int32) kernel.Instruction {
+	in.N = int32(t.y.length)
+	in.Z = z + int32(t.result.offset)
+	in.X = in.Z
+	return in
+}
+
 // planner chooses an instruction for each step that is needed. One instruction
 // may do the work of several steps, which are then left out.
 type planner struct {
@@ -33,20 +61,21 @@ func plan(g *Graph, wanted []*node) (tasks []task) {
 		p.users[n.order]++
 		needed[n.root().order] = true
 	}
+	steps := 0
 	for _, n := range slices.Backward(g.nodes) {
 		if p.users[n.order] > 0 {
+			steps++
 			for _, operand := range n.operands {
 				p.users[operand.order]++
 			}
 		}
 	}
+	tasks = make([]task, 0, steps)
 	for _, n := range slices.Backward(g.nodes) {
 		if !needed[n.order] || n.op == input || n.op == constant {
 			continue
 		}
-		t := p.choose(n)
-		t.result = n
-		t.table = cmp.Or(t.table, n.table)
+		t := p.task(n)
 		tasks = append(tasks, t)
 		for _, operand := range t.operands() {
 			if operand != nil {
@@ -76,6 +105,13 @@ var direct = [...]kernel.Op{
 	sumLogs:    kernel.SumLogs, gather: kernel.Gather, scatter: kernel.Scatter,
 	dots: kernel.Dots, outer: kernel.Outer, mix: kernel.Mix,
 	substitute: kernel.Substitute, eliminate: kernel.Eliminate,
+}
+
+func (p *planner) task(n *node) task {
+	t := p.choose(n)
+	t.result = n
+	t.table = cmp.Or(t.table, n.table)
+	return t
 }
 
 func (p *planner) choose(n *node) task {

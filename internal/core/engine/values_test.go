@@ -120,6 +120,11 @@ func TestGammaFunctionsMatchTheLibraries(t *testing.T) {
 		for i, got := range GammaShare(Of(shape), Of(limits...)).Values() {
 			want := mathext.GammaIncReg(shape, limits[i])
 			testkit.Near(t, fmt.Sprintf("P(%v, %v)", shape, limits[i]), got, want, 1e-14*(5+shape))
+			a := new(Graph).Input(1)
+			slope, h := []float64{0}, 1e-5*math.Sqrt(shape)*min(1, shape)
+			NewFunction(a, GammaShare(a, Of(limits[i]))).Eval([]float64{shape}, slope)
+			rise := mathext.GammaIncReg(shape+h, limits[i]) - mathext.GammaIncReg(shape-h, limits[i])
+			testkit.Near(t, fmt.Sprintf("the slope of P(%v, %v)", shape, limits[i]), slope[0], rise/(2*h), 1e-7)
 		}
 	}
 }

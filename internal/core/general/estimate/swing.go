@@ -52,7 +52,10 @@ func (s swing) value(u float64) (x, slope float64) {
 		x = math.Exp2(y * math.Log2E) // math.Exp rounds differently in a browser, and a search would part ways
 		x, slope = x-s.offset, x*cos
 	}
-	return min(max(x, s.lower), s.upper), slope
+	if x < s.lower || x > s.upper {
+		x = min(max(x, s.lower), s.upper)
+	}
+	return x, slope
 }
 
 // coordinate inverts value, but stays a margin of y inside the bounds.
