@@ -39,6 +39,7 @@ type Result struct {
 	atBounds     []int
 	doubts       []string
 	assumesScale bool
+	split        *split
 	// searched counts the evaluations that a result from Mode took.
 	searched int
 }
@@ -207,4 +208,5 @@ func (r *Result) diagnosed() {
 		}
 	}
 	d.Converged = d.mixed() && d.divergence() != trust.Fail
+	r.split = r.findSplit()
 }

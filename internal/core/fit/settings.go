@@ -64,7 +64,7 @@ func (s Settings) WithDefaults() Settings {
 func (s Settings) For(st *stock.Stock) Settings {
 	if st.General != nil && s.Draws == 0 {
 		s.Draws = 500
-		s.MaxDraws = cmp.Or(s.MaxDraws, 2000)
+		s.MaxDraws = cmp.Or(s.MaxDraws, min(16_000, maxTotalDraws/max(s.Chains, 4)))
 	}
 	return s.WithDefaults()
 }

@@ -44,12 +44,17 @@ func (d Diagnostics) Rough() bool { return d.MaxRhat > roughRhat || d.divergence
 func (r *Result) Convergence() (problems []trust.Finding) {
 	d := r.Diagnostics
 	if d.Draws > 0 && !d.mixed() {
-		problems = append(problems, trust.Finding{
+		unmixed := trust.Finding{
 			Verdict: trust.Fail,
 			Summary: fmt.Sprintf("After %s draws R-hat is %.3f (it should be below %g) and the smallest effective sample is %.0f (it should reach %d).",
 				numfmt.Int(d.Draws), d.MaxRhat, infer.MaxRhat, min(d.MinBulkESS, d.MinTailESS), infer.MinESS),
 			Advice: "Run more draws, or fix a parameter that the data cannot estimate.",
-		})
+		}
+		if r.Split() != nil {
+			unmixed.Summary += " " + r.splitText()
+			unmixed.Advice = splitAdvice
+		}
+		problems = append(problems, unmixed)
 	}
 	if verdict := d.divergence(); verdict != trust.Pass {
 		problems = append(problems, trust.Finding{

@@ -15,6 +15,8 @@ type Search struct {
 	MaxStep float64
 	// Tolerance is the largest slope that counts as flat (1e-5).
 	Tolerance float64
+	// Gain, if set, ends the search once a step is expected to lower the value by less.
+	Gain float64
 	// MaxIterations defaults to 2,000.
 	MaxIterations int
 	// Inverse is a guess at the inverse Hessian, which the search improves in place, and
@@ -58,6 +60,9 @@ func Minimize(f Density, start []float64, s Search) Minimum {
 		}
 		for i, row := range inverse {
 			l.direction[i] = -dot(row, l.from.grad)
+		}
+		if s.Gain > 0 && !fresh && -dot(l.direction, l.from.grad)/2 < s.Gain {
+			break
 		}
 		if !l.search(maxStep / largest(l.direction)) {
 			stalled = fresh
@@ -109,7 +114,9 @@ func updateBFGS(inverse [][]float64, step, change, hy []float64) bool {
 
 func largest(x []float64) (size float64) {
 	for _, v := range x {
-		size = max(size, math.Abs(v))
+		if !(math.Abs(v) <= size) { // in a browser, max is a slow call
+			size = max(size, math.Abs(v))
+		}
 	}
 	return size
 }

@@ -20,14 +20,22 @@ type NUTS struct {
 	Acceptance float64
 	// MaxDepth bounds a trajectory at 2^MaxDepth steps (9).
 	MaxDepth int
+	// Tolerance is the change of energy at which a step is taken in parts (1.5). A trajectory
+	// ends where the way back would take fewer, so a low one can trap a chain in a stiff tail.
+	Tolerance float64
+	// Thin is the number of iterations for each draw that Sample keeps (1).
+	Thin int
 }
 
 // Sample continues a warmed chain for n draws. Progress may be nil.
 func (o NUTS) Sample(f Density, c *Chain, r *rand.Rand, n int, progress func(done float64)) Draws {
 	s, draws := o.start(f, c, r), newDraws(len(c.X), n)
+	thin := cmp.Or(o.Thin, 1)
 	for i := range n {
-		report(progress, i, n, 10)
-		draws.Acceptance += s.transition(c.Step) / float64(n)
+		report(progress, i, n, max(1, 10/thin))
+		for range thin {
+			draws.Acceptance += s.transition(c.Step) / float64(n*thin)
+		}
 		if s.diverged {
 			draws.Divergences++
 		}
@@ -50,6 +58,7 @@ type tree struct {
 type nuts struct {
 	*whitened
 	r          *rand.Rand
+	tolerance  float64
 	here       site
 	ends       [2]phase
 	from, back phase // scratch for stride
@@ -63,6 +72,7 @@ type nuts struct {
 
 func (o NUTS) start(f Density, c *Chain, r *rand.Rand) *nuts {
 	s := &nuts{whitened: whiten(f, c), r: r, trees: make([]tree, cmp.Or(o.MaxDepth, 9)+1)}
+	s.tolerance = cmp.Or(o.Tolerance, 1.5)
 	newSite := func() site { return site{x: s.vector(), grad: s.vector()} }
 	newTree := func() tree { return tree{first: s.vector(), last: s.vector(), sum: s.vector(), pick: newSite()} }
 	s.here, s.whole = newSite(), newTree()

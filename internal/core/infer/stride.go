@@ -7,12 +7,8 @@ import (
 	"echino/internal/core/stats"
 )
 
-// A step that changes the energy by more than tolerance is halved, until it is
-// in maxParts.
-const (
-	tolerance = 1.5
-	maxParts  = 16
-)
+// A step that changes the energy by more than the tolerance is halved, until it is in maxParts.
+const maxParts = 16
 
 // phase is a site with a momentum.
 type phase struct {
@@ -70,5 +66,5 @@ func (s *nuts) integrate(p *phase, step float64, parts int) (steady bool) {
 	}
 	before := p.energy
 	p.energy = p.value + kernel.Dot(p.momentum, p.momentum)/2
-	return math.Abs(p.energy-before) < tolerance
+	return math.Abs(p.energy-before) < s.tolerance
 }

@@ -18,7 +18,7 @@ func (o NUTS) Warm(f Density, c *Chain, r *rand.Rand, progress func(done float64
 	windows := []float64{0.08, 0.25, 0.65, 1}
 	for w, share := range windows {
 		s, end := o.start(f, c, r), int(share*float64(n))
-		tuner := stepTuner{target: cmp.Or(o.Acceptance, 0.8), step: math.Log(c.Step)}
+		tuner := o.tuner(c)
 		last := w == len(windows)-1
 		var positions, gradients moments
 		for ; done < end; done++ {
@@ -38,6 +38,21 @@ func (o NUTS) Warm(f Density, c *Chain, r *rand.Rand, progress func(done float64
 			c.Covariance = sandwich(s.factor, change)
 		}
 	}
+}
+
+// Retune gives a warm chain a new covariance, and tunes its step to that in some iterations.
+func (o NUTS) Retune(f Density, c *Chain, r *rand.Rand, covariance [][]float64, iterations int) {
+	c.Covariance = covariance
+	s, tuner := o.start(f, c, r), o.tuner(c)
+	for range iterations {
+		tuner.observe(s.transition(math.Exp(tuner.step)))
+	}
+	copy(c.X, s.position(s.here.x))
+	c.Step = tuner.settled()
+}
+
+func (o NUTS) tuner(c *Chain) stepTuner {
+	return stepTuner{target: cmp.Or(o.Acceptance, 0.8), step: math.Log(c.Step)}
 }
 
 // stepTuner finds the log step with a target acceptance, by Robbins–Monro

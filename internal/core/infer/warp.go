@@ -36,7 +36,8 @@ func (w Warp) Apply(y engine.Vector) (x, lnSlope engine.Vector) {
 // NewWarp fits one to a coordinate's profile about a peak, where the covariance is known.
 // The peak is at y = 0. It returns false if the profile cannot be walked.
 func NewWarp(f Density, peak []float64, covariance [][]float64, coordinate int) (w Warp, ok bool) {
-	places, rises := profile(f, peak, covariance, coordinate)
+	walked := profileOf(f, peak, covariance, coordinate)
+	places, rises := walked.places, walked.rises
 	if len(places) < 3 {
 		return w, false
 	}
@@ -77,38 +78,4 @@ func NewWarp(f Density, peak []float64, covariance [][]float64, coordinate int) 
 	x, _ := w.Apply(engine.Of(0))
 	w.Offset = peak[coordinate] - x.Value()
 	return w, w.Slope > 0 && stats.Finite(w.Offset)
-}
-
-// profile returns places along one coordinate in rising order, and how far above the
-// peak the least value of f lies at each.
-func profile(f Density, peak []float64, covariance [][]float64, coordinate int) (places, rises []float64) {
-	const farEnough, mostSteps = 10, 25
-	lowest := f.Eval(peak, make([]float64, len(peak)))
-	places, rises = []float64{peak[coordinate]}, []float64{0}
-	for _, side := range []float64{-1, 1} {
-		slices.Reverse(places)
-		slices.Reverse(rises)
-		rest := Hold(f, peak, []int{coordinate})
-		search := Search{Tolerance: 0.1, MaxIterations: 25}
-		for _, i := range rest.Moving {
-			search.Inverse = append(search.Inverse, rest.Pick(covariance[i]))
-		}
-		best, last := rest.Pick(peak), 0.0
-		step := side * min(0.5, 0.7*math.Sqrt(covariance[coordinate][coordinate]))
-		for i := 0; i < mostSteps && last < farEnough; i++ {
-			rest.X[coordinate] += step
-			found := Minimize(rest, best, search)
-			rise := found.Value - lowest
-			if !stats.Finite(rise) {
-				break
-			}
-			if math.Abs(rise-last) < 0.5 {
-				step *= 1.4
-			}
-			best, last = found.X, rise
-			places = append(places, rest.X[coordinate])
-			rises = append(rises, rise)
-		}
-	}
-	return places, rises
 }

@@ -23,8 +23,16 @@ type Frame struct {
 	// Centre and Covariance are the normal approximation in these coordinates.
 	Centre     []float64
 	Covariance [][]float64
+	// Rivals are the same about other modes, of a general stock.
+	Rivals []Rival
 	// Gradients counts the evaluations that it took to find.
 	Gradients int
+}
+
+// Rival is the normal approximation about another mode.
+type Rival struct {
+	Centre     []float64
+	Covariance [][]float64
 }
 
 // NewFrame chooses coordinates around a mode.

@@ -1,6 +1,7 @@
 package fitview
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -38,7 +39,7 @@ func (f *Fit) Posterior() (s Section) {
 			s.Figures = []Figure{{ID: "parameters", Wide: true, Build: func() chart.Figure { return f.besidePriors(f.estimated()) }}}
 		}
 	}
-	slowest := f.slowest()
+	slowest := cmp.Or(f.Split(), f.slowest())
 	if slowest != nil && !slices.Contains(traced, slowest) {
 		traced = append(traced, slowest)
 	}

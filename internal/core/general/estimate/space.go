@@ -7,8 +7,7 @@ import (
 	"echino/internal/core/engine"
 	"echino/internal/core/general"
 	"echino/internal/core/general/dynamics"
-	"echino/internal/core/infer"
-	"echino/internal/core/posterior"
+	"echino/internal/core/stats"
 )
 
 // Space is minus the log posterior, as an infer.Density. Its coordinates are a one-to-one
@@ -16,7 +15,8 @@ import (
 // never what it draws.
 //
 // A logarithm is its own coordinate until it nears a bound, so that the ridges between
-// logarithms stay straight. Any other parameter has the logit of its place between its bounds.
+// logarithms stay straight. So is the line of growth on size, whose intercept and slope make
+// another ridge. Any other parameter has the logit of its place between its bounds.
 // The data fix the sum of a mean and a deviation far better than either, so a deviation's
 // coordinate is that sum. They also fix sums of neighbouring years' recruits, so those are
 // on their own scale above a knee, and on the log scale only below it. A catch fixes F times
@@ -26,13 +26,15 @@ type Space struct {
 	m *dynamics.Model
 	// knee is the log of half the mode's median recruitment.
 	knee float64
+	// units has the size of 1 in each coordinate that is straight, and 0 for a logit.
+	units []float64
 	// One program takes x to the parameters. The other takes the gradient by them back to x.
 	forward, back             *engine.Program
 	x, p, jacobian            []float64
 	backX, byParameters, byXs []float64
 }
 
-// bend is the scale of a logarithm's approach to its bounds.
+// bend is the scale of a straight coordinate's approach to its bounds.
 const bend = 0.25
 
 // NewSpace records the map from the coordinates to the parameters, around a mode.
@@ -42,6 +44,7 @@ func NewSpace(m *dynamics.Model, mode []float64) *Space {
 		if p.Kind == general.LnRecruits {
 			s.knee += mode[i]
 		}
+		s.units = append(s.units, unitOf(p, mode[i]))
 	}
 	x, byParameters := g.Input(n), g.Input(n)
 
@@ -51,14 +54,20 @@ func NewSpace(m *dynamics.Model, mode []float64) *Space {
 	sums := x.Plus(lnRecruits.Shift(s.knee).Minus(z).Pool(recruits, n))
 	jacobian := softplus(z.Scale(-1)).Plus(lnRecruits).Sum()
 
+	if ratios := placesOf(m, general.SexRatio); ratios != nil {
+		logits, lnSlope := sexRatios(x.Pick(ratios), m.Stock.Follows(general.CentredSexRatio))
+		sums = sums.Plus(logits.Minus(x.Pick(ratios)).Pool(ratios, n))
+		jacobian = jacobian.Minus(lnSlope)
+	}
+
 	// Each stage needs only parameters that the stage before has got right.
 	deviations, means := deviationPlaces(m)
 	apart := func(sums engine.Vector) (p, lnSlopes engine.Vector) {
-		p, _ = withinBounds(m, sums)
-		return withinBounds(m, sums.Minus(p.Pick(means).Pool(deviations, n)))
+		p, _ = s.withinBounds(sums)
+		return s.withinBounds(sums.Minus(p.Pick(means).Pool(deviations, n)))
 	}
 	lnReach := m.LnReach
-	p, _ := withinBounds(m, sums)
+	p, _ := s.withinBounds(sums)
 	if m.Stock.Loosens() {
 		lnReach = m.LnPresence
 		p, _ = apart(sums)
@@ -75,8 +84,47 @@ func NewSpace(m *dynamics.Model, mode []float64) *Space {
 	return s
 }
 
+func unitOf(p general.Parameter, mode float64) float64 {
+	switch width := p.Upper - p.Lower; {
+	case p.Kind.Logarithm():
+		return 1
+	case p.Kind == general.StepIntercept, p.Kind == general.StepDecline:
+		return min(max(math.Abs(mode)/5, width/1000), width/10)
+	}
+	return 0
+}
+
+// sexRatios returns the logits, and the log of the Jacobian. The data fix the number of
+// the commoner sex, but often only bound that of the other, so a logit has a narrow peak
+// and long tails. Its coordinate is therefore its asinh. Where the logits are centred,
+// their mean is held tightly, so it is made that of the coordinates, in which it is straight.
+func sexRatios(x engine.Vector, centred bool) (logits, lnSlope engine.Vector) {
+	up, down := x.Exp().Scale(0.5), x.Scale(-1).Exp().Scale(0.5)
+	logits, slopes := up.Minus(down), up.Plus(down)
+	lnSlope = slopes.Log().Sum()
+	if centred {
+		logits = logits.Plus(x.Mean().Minus(logits.Mean()))
+		lnSlope = lnSlope.Plus(engine.Of(1).Over(slopes).Mean().Log())
+	}
+	return logits, lnSlope
+}
+
+// sexRatioCoordinates inverts sexRatios.
+func sexRatioCoordinates(logits []float64, centred bool) []float64 {
+	x, shift := make([]float64, len(logits)), 0.0
+	for range 200 {
+		for i, logit := range logits {
+			x[i] = math.Asinh(logit + shift)
+		}
+		if centred {
+			shift += stats.Mean(logits) - stats.Mean(x)
+		}
+	}
+	return x
+}
+
 // shear returns what is added to each parameter of F for the reach of its gear, which is
-// given for all of a fleet's openings at once, or for each.
+// given for each of a fleet's openings.
 func shear(m *dynamics.Model, lnReach [][]engine.Vector) engine.Vector {
 	parts := make([]engine.Vector, len(m.Parameters))
 	for i, p := range m.Parameters {
@@ -88,7 +136,7 @@ func shear(m *dynamics.Model, lnReach [][]engine.Vector) engine.Vector {
 			parts[i] = lnReach[f][1].Minus(lnReach[f][0])
 		}
 		switch {
-		case parts[i].Len() == 1:
+		case parts[i].Len() == 1: // not of F, or of a fleet with one opening
 		case p.Kind.Deviation():
 			at := general.Time{Year: p.Years.First, Season: p.Season}
 			parts[i] = parts[i].At(slices.Index(m.Stock.Openings(p.Of, ""), at))
@@ -118,12 +166,12 @@ func deviationPlaces(m *dynamics.Model) (deviations, means []int) {
 }
 
 // withinBounds returns the parameters, and the log of each one's slope, but for a constant.
-func withinBounds(m *dynamics.Model, x engine.Vector) (p, lnSlopes engine.Vector) {
-	var logarithms, others []int
+func (s *Space) withinBounds(x engine.Vector) (p, lnSlopes engine.Vector) {
+	var straight, others []int
 	var lower, upper []float64
-	for i, q := range m.Parameters {
-		if q.Kind.Logarithm() {
-			logarithms = append(logarithms, i)
+	for i, q := range s.m.Parameters {
+		if s.units[i] > 0 {
+			straight = append(straight, i)
 		} else {
 			others = append(others, i)
 		}
@@ -132,10 +180,10 @@ func withinBounds(m *dynamics.Model, x engine.Vector) (p, lnSlopes engine.Vector
 	}
 	low, high := engine.Of(lower...), engine.Of(upper...)
 
-	logs := x.Pick(logarithms)
-	under := softplus(low.Pick(logarithms).Minus(logs).Scale(1 / bend))
-	over := softplus(logs.Minus(high.Pick(logarithms)).Scale(1 / bend))
-	p = logs.Plus(under.Minus(over).Scale(bend)).Pool(logarithms, x.Len())
+	y, units := x.Pick(straight), engine.Of(s.units...).Pick(straight)
+	under := softplus(low.Pick(straight).Over(units).Minus(y).Scale(1 / bend))
+	over := softplus(y.Minus(high.Pick(straight).Over(units)).Scale(1 / bend))
+	p = y.Plus(under.Minus(over).Scale(bend)).Times(units).Pool(straight, x.Len())
 
 	logits := x.Pick(others)
 	p = p.Plus(logits.Logistic().Times(high.Minus(low).Pick(others)).Plus(low.Pick(others)).Pool(others, x.Len()))
@@ -177,8 +225,8 @@ func (s *Space) coordinates(p []float64) []float64 {
 			above, below = max(above, margin), max(below, margin)
 		}
 		x[i] = math.Log(above / below)
-		if q.Kind.Logarithm() {
-			x[i] = q.Lower + above + bend*math.Log(math.Expm1(-above/bend)/math.Expm1(-below/bend))
+		if unit := s.units[i]; unit > 0 {
+			x[i] = (q.Lower+above)/unit + bend*math.Log(math.Expm1(-above/unit/bend)/math.Expm1(-below/unit/bend))
 		}
 	}
 	deviations, means := deviationPlaces(s.m)
@@ -189,28 +237,10 @@ func (s *Space) coordinates(p []float64) []float64 {
 		recruits := math.Exp2((x[i] - s.knee) * math.Log2E)
 		x[i] = recruits + math.Log(-math.Expm1(-recruits))
 	}
+	ratios := placesOf(s.m, general.SexRatio)
+	logits := engine.Of(x...).Pick(ratios).Values()
+	for j, value := range sexRatioCoordinates(logits, s.m.Stock.Follows(general.CentredSexRatio)) {
+		x[ratios[j]] = value
+	}
 	return x
-}
-
-// NewFrame finds the normal approximation in the coordinates of a Space. With its Jacobian,
-// the density peaks away from the mode.
-func NewFrame(m *dynamics.Model, mode []float64, progress func(done float64)) *posterior.Frame {
-	f, space := &posterior.Frame{}, NewSpace(m, mode)
-	counted := infer.Func(func(x, gradient []float64) float64 {
-		f.Gradients++
-		if f.Gradients%50 == 0 {
-			progress(min(1, float64(f.Gradients)/float64(200+4*len(mode))))
-		}
-		return space.Eval(x, gradient)
-	})
-	f.Centre = peak(counted, space.coordinates(mode), Spreads(m))
-	f.Covariance, _ = infer.Covariance(counted, f.Centre)
-	return f
-}
-
-// peak searches a Space from a start, with some coordinates held.
-func peak(space infer.Density, start []float64, held []int) []float64 {
-	rest := infer.Hold(space, start, held)
-	search := infer.Search{Tolerance: 0.05, MaxIterations: 200 + 2*len(start), Inverse: firstInverse(len(rest.Moving))}
-	return rest.Whole(infer.Minimize(rest, rest.Pick(start), search).X)
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"echino/internal/core/adaptive"
+	"echino/internal/core/general"
 	"echino/internal/core/general/dynamics"
 	"echino/internal/core/infer"
 	"echino/internal/testkit"
@@ -18,6 +19,17 @@ func TestASpaceIsThePosteriorTimesItsJacobian(t *testing.T) {
 	s := stocks.Crab().General
 	m := testkit.Must(dynamics.New(s))
 	checkJacobian(t, m, testkit.Must(FindMode(m, func(float64) {})).Parameters, 3)
+
+	for _, conventions := range [][]general.Convention{nil, {general.CentredSexRatio}} {
+		varying := s.Peel(8)
+		varying.Conventions = conventions
+		varying.SetParameter(general.Parameter{Key: general.Key{Kind: general.SexRatio}, Lower: -50, Upper: 50, Phase: 1})
+		m = testkit.Must(dynamics.New(varying))
+		if placesOf(m, general.SexRatio) == nil || placesOf(m, general.StepIntercept) == nil {
+			t.Fatal("the stock should estimate its sex ratios and its growth")
+		}
+		checkJacobian(t, m, Descend(m, m.Start()).Parameters, 1)
+	}
 
 	s = s.Peel(8)
 	s.Model = adaptive.Adaptive
@@ -85,4 +97,15 @@ func TestAHeldParameterStaysAndTheRestMove(t *testing.T) {
 	if profiled.Parameters[0] != start[0] || !(mode.Objective < profiled.Objective && profiled.Objective < m.Evaluate(start, nil)) {
 		t.Errorf("held at %v, it is %v, with the objective %v against %v", start[0], profiled.Parameters[0], profiled.Objective, mode.Objective)
 	}
+}
+
+// Norton Sound's winter fishery may keep half its catch at 106 mm, as its authors found, or at over 150.
+func TestNortonSoundHasARivalMode(t *testing.T) {
+	m := testkit.Must(dynamics.New(stocks.OfficialFit(t, "nsrkc").General))
+	frame := NewFrame(m, m.Start(), func(float64) {})
+	if frame.Rivals == nil {
+		t.Fatal("it has none")
+	}
+	rival := Descend(m, NewSpace(m, m.Start()).Parameters(frame.Rivals[0].Centre))
+	testkit.Near(t, "its objective, less the authors'", rival.Objective-m.Evaluate(m.Start(), nil), -2, 0.1)
 }
