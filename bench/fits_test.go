@@ -140,14 +140,16 @@ func (p fitPage) press(seed int) run {
 	p.Type("seed", strconv.Itoa(seed))
 	time.Sleep(time.Second) // as a person would, while the page finishes loading or saving
 	took := browsertest.Eval[[2]float64](p.Tab, pressRun)
+	return p.outcome(run{seconds: took[0], inWorkers: took[1]})
+}
+
+// outcome fills in the rest of a run that has been timed.
+func (p fitPage) outcome(r run) run {
 	p.WaitFor(p.settled)
-	return run{
-		seconds:   took[0],
-		inWorkers: took[1],
-		ess:       p.number("data-min-ess"),
-		gradients: p.number("data-gradients"),
-		megabytes: browsertest.Eval[float64](p.Tab, "workerBytes") / 1e6,
-	}
+	r.ess = p.number("data-min-ess")
+	r.gradients = p.number("data-gradients")
+	r.megabytes = browsertest.Eval[float64](p.Tab, "workerBytes") / 1e6
+	return r
 }
 
 // fitInChromium presses Run in a fresh profile, with a new seed each time.

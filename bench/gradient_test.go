@@ -17,8 +17,8 @@ import (
 	"echino/static"
 )
 
-// cost is one entry of what probe/ prints: Zone 1A, a small stock, and that
-// stock with ten times the years and ten times the classes.
+// cost is one entry of what probe/ prints: Zone 1A, and then each "short" stock followed
+// by that stock with ten times as much of something.
 type cost struct {
 	Name                      string
 	Microseconds, Work, Bytes float64

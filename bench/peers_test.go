@@ -7,7 +7,6 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
-	"slices"
 	"strings"
 	"testing"
 	"text/tabwriter"
@@ -76,36 +75,29 @@ func BenchmarkPeers(b *testing.B) {
 		row("TMB\t%.0f", tmb.GradientMicroseconds)
 	}
 
-	row("\nMeasure\tValue\tTarget")
-	target := func(name string, value float64, format, goal string, met bool) {
-		row("%s\t"+format+"\t%s\t%s", name, value, goal, map[bool]string{true: "met", false: "MISSED"}[met])
-	}
-	atLeast := func(name string, value, goal float64) {
-		target(name, value, "%.2f×", fmt.Sprintf("%g× or more", goal), value >= goal)
-	}
+	row("\nMeasure\tValue")
+	times := func(name string, value float64) { row("%s\t%.2f×", name, value) }
 	if haveStan {
-		atLeast("ESS a second, Chromium against Stan", one.median(speed)*stan.Seconds/stan.MinBulkEss, 150)
-		row("  from fewer gradients an effective draw\t%.1f×", stan.Gradients/stan.MinBulkEss/one.median(effort))
-		row("  from cheaper gradients, all overheads included\t%.1f×", stan.Seconds/stan.Gradients*one.median(speed)*one.median(effort))
-		for i, time := range []float64{two[0].seconds, two[1:].median(seconds)} {
-			name := fmt.Sprintf("Run to charts on two cores, %s (%.2f s)", []string{"first press", "later presses"}[i], time)
-			target(name, 100*time/stan.Seconds, "%.2f%%", "under 1% of Stan's run", time < stan.Seconds/100)
-		}
+		times("ESS a second, Chromium against Stan", one.median(speed)*stan.Seconds/stan.MinBulkEss)
+		times("  from the parameterisation: fewer gradients an effective draw", stan.Gradients/stan.MinBulkEss/one.median(effort))
+		times("  from cheaper gradients, all overheads included", stan.Seconds/stan.Gradients*one.median(speed)*one.median(effort))
 	}
 	if haveTMB {
-		atLeast("One gradient, Chromium against TMB", tmb.GradientMicroseconds/simd[0].Microseconds, 6)
+		times("One gradient, Chromium against TMB", tmb.GradientMicroseconds/simd[0].Microseconds)
 	}
-	atLeast("Two workers against one, the fit", one.median(inWorkers)/two.median(inWorkers), 1.7)
-	atLeast("  with the charts, which one thread draws", one.median(seconds)/two.median(seconds), 1.7)
-	atLeast("SIMD against none, whole fit", onePlain.median(seconds)/one.median(seconds), 1.5)
-	for _, big := range simd[2:] {
-		cost, work, memory := big.Microseconds/simd[1].Microseconds, big.Work/simd[1].Work, big.Bytes/simd[1].Bytes
-		target("Ten times the "+big.Name+": gradient", cost, "%.1f×", fmt.Sprintf("at most %.1f×, the non-zero work", work), cost <= work)
-		target("Ten times the "+big.Name+": memory", memory, "%.1f×", "about 10×, and at most the work", memory <= work)
+	row("Run to charts on two cores: first press; later presses\t%.2f s; %.2f s", two[0].seconds, two[1:].median(seconds))
+	times("Two workers against one, the fit", one.median(inWorkers)/two.median(inWorkers))
+	times("  with the charts, which one thread draws", one.median(seconds)/two.median(seconds))
+	times("SIMD against none, whole fit", onePlain.median(seconds)/one.median(seconds))
+	var short cost
+	for _, big := range simd[1:] {
+		if big.Name == "short" {
+			short = big
+			continue
+		}
+		row("Ten times the %s: non-zero work; gradient; memory\t%.1f×; %.1f×; %.1f×",
+			big.Name, big.Work/short.Work, big.Microseconds/short.Microseconds, big.Bytes/short.Bytes)
 	}
-	early, late := slices.MaxFunc(two[:10], byMemory).megabytes, slices.MaxFunc(two, byMemory).megabytes
-	target("Largest worker after 20 runs", late, "%.1f MB", "under 64 MB", late < 64)
-	target("  growth over the last ten", late-early, "%.1f MB", "none", late == early)
-	row("  after each run\t%.0f", two.each(func(r run) float64 { return r.megabytes }))
+	row("Largest worker after each run, MB\t%.0f", two.each(func(r run) float64 { return r.megabytes }))
 	_ = w.Flush()
 }

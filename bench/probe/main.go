@@ -19,7 +19,7 @@ import (
 type Cost struct {
 	Name         string
 	Microseconds float64
-	// Work is the years times the non-zero entries of the growth matrix.
+	// Work is the years times the non-zero entries of the growth matrix and of any fleets' curves.
 	Work int
 	// Bytes is the memory that the model holds.
 	Bytes uint64
@@ -31,7 +31,16 @@ func main() {
 		log.Fatal(err)
 	}
 	measure("warm-up", s) // a browser optimises code only after it has run for a while
-	out, _ := json.Marshal([]Cost{measure("zone1a", s), measure("short", stretch(s, 1, 0.5)), measure("years", stretch(s, 10, 0.5)), measure("classes", stretch(s, 1, 5))})
+	out, _ := json.Marshal([]Cost{
+		measure("zone1a", s),
+		measure("short", stretch(s, 1, 0.5)),
+		measure("years", stretch(s, 10, 0.5)),
+		measure("classes", stretch(s, 1, 5)),
+		measureGeneral("short", 15, 10, 3),
+		measureGeneral("years, with fleets", 150, 10, 3),
+		measureGeneral("classes, with fleets", 15, 100, 3),
+		measureGeneral("fleets", 15, 10, 30),
+	})
 	fmt.Println(string(out))
 	if runtime.GOOS == "js" {
 		select {} // a timer of Go's that fired after the exit would be an error in the page
@@ -58,7 +67,6 @@ func stretch(from *stock.Stock, years int, classes float64) *stock.Stock {
 	return s
 }
 
-// measure takes the median of 15 batches of about 50 ms.
 func measure(name string, s *stock.Stock) Cost {
 	before := live()
 	m, err := model.New(s)
@@ -66,18 +74,27 @@ func measure(name string, s *stock.Stock) Cost {
 		log.Fatal(err)
 	}
 	p := append([]float64{18, 0.13, 54, 0.14, 0.6}, slices.Repeat([]float64{0.1}, len(s.Seasons))...)
-	grad := make([]float64, len(p))
-	m.Evaluate(p, grad) // records and compiles
-	cost := Cost{Name: name, Bytes: live() - before}
+	cost := timeGradient(m.Evaluate, p, before)
+	cost.Name = name
 	for _, row := range s.GrowthMatrix() {
 		cost.Work += len(s.Seasons) * len(slices.DeleteFunc(row, func(p float64) bool { return p < 1e-12 }))
 	}
+	return cost
+}
+
+// timeGradient takes the median of 15 batches of about 50 ms. Before is the memory without the model.
+func timeGradient(evaluate func(p, gradient []float64) float64, p []float64, before uint64) Cost {
+	grad := make([]float64, len(p))
+	if value := evaluate(p, grad); !stats.Finite(value) { // records and compiles
+		log.Fatal("the objective is ", value)
+	}
+	cost := Cost{Bytes: live() - before}
 	var batches []float64
 	for range 15 {
 		start, n := time.Now(), 0
 		for ; time.Since(start) < 50*time.Millisecond; n += 20 {
 			for range 20 {
-				m.Evaluate(p, grad)
+				evaluate(p, grad)
 			}
 		}
 		batches = append(batches, time.Since(start).Seconds()*1e6/float64(n))
