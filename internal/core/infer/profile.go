@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"echino/internal/core/kernel"
 	"echino/internal/core/stats"
 )
 
@@ -17,7 +18,9 @@ type profile struct {
 }
 
 // profileOf walks out from a peak, where the covariance is known, until little mass is left.
-func profileOf(f Density, peak []float64, covariance [][]float64, coordinate int) profile {
+// If it leads, each search starts where the last two points lead, and otherwise at the last.
+// Leading is far quicker where the other coordinates are many and tightly tied.
+func profileOf(f Density, peak []float64, covariance [][]float64, coordinate int, leads bool) profile {
 	const farEnough, mostSteps = 10, 25
 	lowest := f.Eval(peak, make([]float64, len(peak)))
 	p := profile{places: []float64{peak[coordinate]}, rises: []float64{0}, points: [][]float64{peak}}
@@ -27,10 +30,13 @@ func profileOf(f Density, peak []float64, covariance [][]float64, coordinate int
 		slices.Reverse(p.points)
 		p.peak = len(p.places) - 1
 		rest := Hold(f, peak, []int{coordinate})
-		search := Search{Gain: 0.02, MaxIterations: 40}
-		// The others move along the tangent, and what is left of their covariance guides the search.
-		tangent := make([]float64, len(peak))
-		axpy(tangent, 1/covariance[coordinate][coordinate], covariance[coordinate])
+		search, tangent := Search{Tolerance: 0.1, MaxIterations: 25}, make([]float64, len(peak))
+		if leads {
+			search = Search{Gain: 0.02, MaxIterations: 40}
+			axpy(tangent, 1/covariance[coordinate][coordinate], covariance[coordinate])
+		}
+		tangent[coordinate] = 1
+		// What the tangent leaves of the covariance guides the search.
 		given := rest.Pick(covariance[coordinate])
 		for _, i := range rest.Moving {
 			row := rest.Pick(covariance[i])
@@ -48,8 +54,8 @@ func profileOf(f Density, peak []float64, covariance [][]float64, coordinate int
 				break
 			}
 			next := slices.Clone(rest.Whole(found.X))
-			for k := range tangent {
-				tangent[k] = (next[k] - here[k]) / step
+			if leads {
+				kernel.Combine(tangent, next, here, 1/step, -1/step)
 			}
 			if math.Abs(rise-last) < 0.5 {
 				step *= 1.4

@@ -13,7 +13,7 @@ func Rivals(f Density, peak []float64, covariance [][]float64, coordinates []int
 	var found []rival
 	for i, j := range coordinates {
 		report(progress, i, len(coordinates), 1)
-		if r := profileOf(f, peak, covariance, j).rival(); r.share >= 0.05 {
+		if r := profileOf(f, peak, covariance, j, true).rival(); r.share >= 0.05 {
 			found = append(found, r)
 		}
 	}
