@@ -55,7 +55,8 @@ func fitFlags(flags *flag.FlagSet) func(e *env, args []string) (*stock.Stock, fi
 		{"chains", "`number` of chains (4, or 1 for metropolis)", func(s *fit.Settings) *int { return &s.Chains }},
 		{"draws", "`number` of draws in each chain (1000, or 500 for a stock with fleets)",
 			func(s *fit.Settings) *int { return &s.Draws }},
-		{"max-draws", "`number` of draws up to which chains are extended until they converge (8 times --draws)", func(s *fit.Settings) *int { return &s.MaxDraws }},
+		{"max-draws", "`number` of draws up to which chains are extended until they converge " +
+			"(8 times --draws; with neither, 16000 for a stock with fleets)", func(s *fit.Settings) *int { return &s.MaxDraws }},
 		{"iterations", "`number` of metropolis iterations in each chain (500000)", func(s *fit.Settings) *int { return &s.Iterations }},
 		{"thin", "`number` of metropolis iterations for each draw kept (200)", func(s *fit.Settings) *int { return &s.Thin }},
 	}

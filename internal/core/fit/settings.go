@@ -59,8 +59,8 @@ func (s Settings) WithDefaults() Settings {
 	return s
 }
 
-// For is WithDefaults for one stock. A general stock's draws cost a hundred times as much,
-// so its chains are shorter by default.
+// For is WithDefaults for one stock. A general stock's draws cost ten times as much and may
+// mix far worse, so by default its chains start shorter and may grow longer.
 func (s Settings) For(st *stock.Stock) Settings {
 	if st.General != nil && s.Draws == 0 {
 		s.Draws = 500

@@ -81,8 +81,8 @@ func (m *Model) countedPart(fleet string, sex general.Sex) general.Part {
 }
 
 // LnPresence is LnReach for a population that follows p. Only the parameters of F are held as
-// they are at the mode. It costs as much as the model itself,
-// but the adaptive model leaves a year's biomass far less sure than its catch.
+// they are at the mode. It costs as much as the model itself, but the adaptive model leaves a
+// year's biomass far less sure than its catch.
 func (m *Model) LnPresence(p Vector, mode []float64) [][]Vector {
 	var held []Vector
 	for i, q := range m.Parameters {

@@ -7,7 +7,6 @@ import (
 	"echino/internal/core/engine"
 	"echino/internal/core/general"
 	"echino/internal/core/general/dynamics"
-	"echino/internal/core/stats"
 )
 
 // Space is minus the log posterior, as an infer.Density. Its coordinates are a one-to-one
@@ -15,8 +14,8 @@ import (
 // never what it draws.
 //
 // A logarithm is its own coordinate until it nears a bound, so that the ridges between
-// logarithms stay straight. So is the line of growth on size, whose intercept and slope make
-// another ridge. Any other parameter has the logit of its place between its bounds.
+// logarithms stay straight. So are the intercept and the slope of growth, which make another.
+// Any other parameter has the logit of its place between its bounds.
 // The data fix the sum of a mean and a deviation far better than either, so a deviation's
 // coordinate is that sum. They also fix sums of neighbouring years' recruits, so those are
 // on their own scale above a knee, and on the log scale only below it. A catch fixes F times
@@ -84,6 +83,7 @@ func NewSpace(m *dynamics.Model, mode []float64) *Space {
 	return s
 }
 
+// unitOf keeps the bend of a line of growth to a twentieth of its value, so that its ridge is clear of it.
 func unitOf(p general.Parameter, mode float64) float64 {
 	switch width := p.Upper - p.Lower; {
 	case p.Kind.Logarithm():
@@ -92,35 +92,6 @@ func unitOf(p general.Parameter, mode float64) float64 {
 		return min(max(math.Abs(mode)/5, width/1000), width/10)
 	}
 	return 0
-}
-
-// sexRatios returns the logits, and the log of the Jacobian. The data fix the number of
-// the commoner sex, but often only bound that of the other, so a logit has a narrow peak
-// and long tails. Its coordinate is therefore its asinh. Where the logits are centred,
-// their mean is held tightly, so it is made that of the coordinates, in which it is straight.
-func sexRatios(x engine.Vector, centred bool) (logits, lnSlope engine.Vector) {
-	up, down := x.Exp().Scale(0.5), x.Scale(-1).Exp().Scale(0.5)
-	logits, slopes := up.Minus(down), up.Plus(down)
-	lnSlope = slopes.Log().Sum()
-	if centred {
-		logits = logits.Plus(x.Mean().Minus(logits.Mean()))
-		lnSlope = lnSlope.Plus(engine.Of(1).Over(slopes).Mean().Log())
-	}
-	return logits, lnSlope
-}
-
-// sexRatioCoordinates inverts sexRatios.
-func sexRatioCoordinates(logits []float64, centred bool) []float64 {
-	x, shift := make([]float64, len(logits)), 0.0
-	for range 200 {
-		for i, logit := range logits {
-			x[i] = math.Asinh(logit + shift)
-		}
-		if centred {
-			shift += stats.Mean(logits) - stats.Mean(x)
-		}
-	}
-	return x
 }
 
 // shear returns what is added to each parameter of F for the reach of its gear, which is
