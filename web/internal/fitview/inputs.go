@@ -80,7 +80,7 @@ func dataSettings(s *stock.Stock) []setting {
 			sd = "SD estimated"
 		}
 		all = append(all,
-			setting{"Index “" + index.Name + "”",
+			setting{"Index “" + index.Label() + "”",
 				fmt.Sprintf("%s, %s, %s; %s", kind, words.Count(len(index.Points), "year"), sd, checksum(index.Points))})
 	}
 	for i, z := range []stock.Sizes{s.CatchSizes, s.SurveySizes} {

@@ -105,7 +105,7 @@ func (f *Fit) index(index stock.Index, fit model.IndexFit) chart.Figure {
 	}
 	title := kind
 	if len(f.Stock.Indices) > 1 {
-		title += " “" + index.Name + "”"
+		title += " “" + index.Label() + "”"
 	}
 	unit := "as recorded"
 	if index.Catchability.Distribution == stock.Fixed && index.Catchability.Value() == 1 {

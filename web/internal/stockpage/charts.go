@@ -89,7 +89,7 @@ func indexChart(s *stock.Stock) chart.Figure {
 				values[t] = point.Value * scale
 			}
 		}
-		c.Layers = append(c.Layers, chart.Line{Name: words.Clip(index.Name), X: chart.Years(s.FirstYear, len(values)), Y: values, Dots: true})
+		c.Layers = append(c.Layers, chart.Line{Name: words.Clip(index.Label()), X: chart.Years(s.FirstYear, len(values)), Y: values, Dots: true})
 	}
 	return c
 }

@@ -34,9 +34,9 @@ func fisheryGrid(s *stock.Stock, cvs bool) grid {
 	season("landings", "Landings ("+s.WeightUnit+")", landingsRule, func(y *stock.Season) *float64 { return &y.Landings })
 	for i, index := range s.Indices {
 		n := strconv.Itoa(i + 1)
-		add(line{"index" + n, index.Name, words.Clip(index.Name)}, func(row int) cell { return valueCell(s, i, s.FirstYear+row) })
+		add(line{"index" + n, index.Label(), words.Clip(index.Label())}, func(row int) cell { return valueCell(s, i, s.FirstYear+row) })
 		if cvs || hasCVs(index) {
-			add(line{"cv" + n, "CV of " + index.Name, "CV of " + words.Clip(index.Name)}, func(row int) cell {
+			add(line{"cv" + n, "CV of " + index.Label(), "CV of " + words.Clip(index.Label())}, func(row int) cell {
 				return cvCell(s, i, s.FirstYear+row)
 			})
 		}

@@ -63,7 +63,7 @@ func (p *palette) line(name string, x, y []float64) chart.Line {
 
 func unitOf(s *stock.Stock, unit general.Unit) string {
 	if unit == general.Numbers {
-		return string(unit)
+		return "numbers, as in the data"
 	}
 	return s.WeightUnit
 }

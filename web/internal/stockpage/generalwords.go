@@ -115,8 +115,12 @@ func ruleWords(m *general.Stock) string {
 	basis := fmt.Sprintf("Tier 3: fishing aims to leave %s%% of the unfished biomass of %s, at the mean recruitment of %v.",
 		numfmt.Short(100*r.Target, 3), r.Spawning(), r.Recruits)
 	if r.Tier == 4 {
-		basis = fmt.Sprintf("Tier 4: F is at most %s times M, and the target is the mean biomass of %s in %v.",
-			plain(r.Gamma), r.Spawning(), r.Recruits)
+		most := "M"
+		if r.Gamma != 1 {
+			most = plain(r.Gamma) + " times M"
+		}
+		basis = fmt.Sprintf("Tier 4: F is at most %s, and the target is the mean biomass of %s in %v.",
+			most, r.Spawning(), r.Recruits)
 	}
 	return basis + fmt.Sprintf(" The directed fishery closes below %s%% of that target. The ABC is %s%% of the OFL.",
 		numfmt.Short(100*r.Beta, 3), numfmt.Short(100*r.ABC, 3))

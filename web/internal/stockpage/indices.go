@@ -129,7 +129,7 @@ func (p *Page) indexView(i int) g.Node {
 			p.surveyAheadFields(i)),
 		ui.Button("Remove", func() {
 			p.edit("removing an index", func(s *stock.Stock, d workspace.Drafts) { removeIndex(s, d, i) })
-		}, ui.Quiet, ui.TestID("index-"+n+"-remove"), h.Aria("label", "Remove "+words.Clip(index.Name))))
+		}, ui.Quiet, ui.TestID("index-"+n+"-remove"), h.Aria("label", "Remove "+words.Clip(index.Label()))))
 }
 
 func countMenu() []ui.Option[stock.Count] {

@@ -44,21 +44,22 @@ func (p *Page) doubts() g.Node {
 
 // removeNote offers to drop a note that an edit has made untrue.
 func (p *Page) removeNote(i int) g.Node {
-	return g.If(p.ws.BuiltIn() == "", ui.Button("No longer true", func() {
+	return g.If(p.ws.BuiltIn() == "", ui.Button("Remove note", func() {
 		p.ws.Edit("removing a note", func(s *stock.Stock) { s.Notes = slices.Delete(s.Notes, i, i+1) })
-	}, ui.Quiet, ui.TestID(fmt.Sprint("remove-note-", i))))
+	}, ui.Quiet, ui.TestID(fmt.Sprint("remove-note-", i)), h.Aria("label", fmt.Sprint("Remove note ", i+1))))
 }
 
 // summary shows what a stock holds, for checking against its source. AfterNote,
 // which may be nil, adds to each note.
 func (p *Page) summary(s *stock.Stock, afterNote func(i int) g.Node) g.Node {
-	var notes g.Group
+	var items g.Group
 	for i, note := range s.Notes {
-		notes = append(notes, h.Li(g.Text(note+" "), g.Iff(afterNote != nil, func() g.Node { return afterNote(i) })))
+		items = append(items, h.Li(h.Span(g.Text(note+" ")), g.Iff(afterNote != nil, func() g.Node { return afterNote(i) })))
 	}
+	notes := h.Ul(h.Class("stock-notes"), items)
 	if s.General != nil {
 		return g.Group{
-			generalFacts(s), g.If(len(s.Notes) > 0, ui.Notice(ui.Info, "Notes", ui.TestID("stock-notes"), h.Ul(notes))),
+			generalFacts(s), g.If(len(s.Notes) > 0, ui.Notice(ui.Info, "Notes", ui.TestID("stock-notes"), notes)),
 			inWords(s), p.generalCharts(s),
 		}
 	}
@@ -79,7 +80,7 @@ func (p *Page) summary(s *stock.Stock, afterNote func(i int) g.Node) g.Node {
 	add("weight-chart", weightChart)
 	return g.Group{
 		facts(s),
-		g.If(len(s.Notes) > 0, ui.Notice(ui.Info, "What was assumed", ui.TestID("stock-notes"), h.Ul(notes))),
+		g.If(len(s.Notes) > 0, ui.Notice(ui.Info, "What was assumed", ui.TestID("stock-notes"), notes)),
 		ui.Grid(figures),
 	}
 }
@@ -87,7 +88,7 @@ func (p *Page) summary(s *stock.Stock, afterNote func(i int) g.Node) g.Node {
 func facts(s *stock.Stock) g.Node {
 	var names []string
 	for _, index := range s.Indices {
-		names = append(names, fmt.Sprintf("%s (%d years)", words.Clip(index.Name), len(index.Points)))
+		names = append(names, fmt.Sprintf("%s (%d years)", words.Clip(index.Label()), len(index.Points)))
 	}
 	if len(names) > 3 {
 		names = append(names[:3], "…")

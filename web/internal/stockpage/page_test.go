@@ -348,3 +348,17 @@ func TestTheMenusAndPriorsFollowTheModel(t *testing.T) {
 		changePrior(s, stock.SigmaM, func(p *stock.Prior) { p.Centre = 0.1 })
 	})
 }
+
+func TestAnUnnamedIndexIsCalledByItsKind(t *testing.T) {
+	u := editing(t, "Overview")
+	u.ws.Edit("the name", func(s *stock.Stock) { s.Indices[0].Name = "" })
+	u.Expect("cpue (2 years)")
+}
+
+func TestANoteCanBeRemoved(t *testing.T) {
+	u := editing(t, "Overview")
+	u.ws.Edit("the notes", func(s *stock.Stock) { s.Notes = []string{"One.", "Two."} })
+	u.Expect("Remove note")
+	u.Click("remove-note-0")
+	u.expectStock(func(s *stock.Stock) { s.Notes = []string{"Two."} })
+}
