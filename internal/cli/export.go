@@ -29,7 +29,7 @@ func init() {
 		out := flags.String("out", "", "`path` to write: a folder, or a file that ends in .zip, .xlsx or .json (a project)")
 		force := flags.Bool("force", false, "replace what is already there")
 		widen := flags.Bool("general", false,
-			"write a classic stock as a general one, to which fleets, sexes and seasons can be added")
+			"write a single-fleet stock as a general one, to which fleets, sexes and seasons can be added")
 		choice, links := modelChoiceFlags(flags), linkFlags(flags)
 		asJSON := jsonFlag(flags)
 		return func(e *env, args []string) error {

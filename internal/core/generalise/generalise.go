@@ -33,7 +33,7 @@ const (
 // landingsCV stands in for landings that are known exactly.
 const landingsCV = 0.02
 
-const note = "This stock was made from a classic one, whose mode gave the starting values. " +
+const note = "This stock was made from a single-fleet one, whose mode gave the starting values. " +
 	"Its population moves in the same way, but its fit will differ: landings have a CV of 0.02, " +
 	"indices are lognormal, the first year has average recruits, %sand the stock is judged by the tier 3 rule."
 
@@ -95,7 +95,7 @@ func refusal(r *fit.Result) error {
 	}
 	switch {
 	case r.Unbounded:
-		return fault.New("", "Mend the classic fit first", "the data put no upper bound on biomass")
+		return fault.New("", "Mend the single-fleet fit first", "the data put no upper bound on biomass")
 	case o.Exploitation != stock.Balanced:
 		return lacks("settings, exploitation", "Use balanced", "the "+string(o.Exploitation)+" rule of exploitation")
 	case o.CPUEPower && !o.Has(adaptive.Hyperstability):

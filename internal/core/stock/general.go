@@ -22,7 +22,7 @@ func (s *Stock) validateGeneral() error {
 		"Use t, kg, lb, thousand t, thousand lb or million lb", "%q is not a unit of weight", s.WeightUnit)
 	c.need(s.FirstYear == s.General.FirstYear, "settings, first_year", "Load the stock again", "the stock has two first years")
 	c.need(reflect.ValueOf(s.Options).IsZero() && len(s.Priors) == 0, "settings",
-		"Leave them out: its own tables say how it is fitted", "the classic model's options do not apply to a stock with fleets")
+		"Leave them out: its own tables say how it is fitted", "a single-fleet stock's options do not apply to a stock with fleets")
 	s.checkOutlook(&c)
 	if c.first != nil {
 		return c.first

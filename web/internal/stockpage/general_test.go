@@ -173,7 +173,7 @@ func TestAClassicStockIsCopiedAsAGeneralOne(t *testing.T) {
 	u.Click("Model")
 	u.Click("generalise")
 	u.host.Until(t, func() bool { return u.ws.Stock().General != nil })
-	u.Expect("with fleets", "made from a classic one", "Ready to fit.")
+	u.Expect("with fleets", "made from a single-fleet one", "Ready to fit.")
 }
 
 func TestAGeneralStocksModelOutlastsAChangeToItsTables(t *testing.T) {

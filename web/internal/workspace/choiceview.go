@@ -44,6 +44,8 @@ func (w *Workspace) ModelChooser() g.Node {
 		about = "This is " + choice.Phrase() + "."
 	case choice.Any():
 		about = "Natural mortality and catchability may drift, and the data’s errors are estimated. It takes longer to fit."
+	case w.Stock().General != nil:
+		about = "The model just as its tables or GMACS’s files give it, with no drift added."
 	}
 	choose := func(i int) {
 		if adaptive.Models[i] != choice.Name() || choice.Unnamed() { // which would drop the switches
