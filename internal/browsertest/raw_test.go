@@ -25,6 +25,7 @@ func dropRaw(t *testing.T, folder string) *browsertest.Tab {
 func acceptAndFit(t *testing.T, tab *browsertest.Tab) *project.Project {
 	t.Helper()
 	tab.Click("Use as a new stock")
+	tab.Wait(`document.getElementById("stock-editor")?.getBoundingClientRect().top >= -1`)
 	tab.Click("next-step")
 	tab.Click("settings")
 	for id, text := range map[string]string{"chains": "1", "draws": "50", "max-draws": "50"} {
@@ -78,6 +79,7 @@ func TestFromTheAbalonesRawTablesToAFit(t *testing.T) {
 	tab.Click("growth-next")
 	tab.WaitText("Go back when you are content")
 	tab.Click("growth-return")
+	tab.Wait(`document.activeElement.id === "new-curve"`)
 	tab.Click("new-curve")
 	tab.WaitFor("new-curve-used")
 

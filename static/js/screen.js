@@ -159,6 +159,8 @@ async function programFor(name) {
 function focusOn(element, preventScroll) {
   if (element && element.tabIndex < 0) element.tabIndex = -1;
   element?.focus({ preventScroll });
+  // The browser does not scroll to a tall element while any of it is in view.
+  if (element && !preventScroll && element.getBoundingClientRect().top < 0) element.scrollIntoView();
 }
 
 /** @type {Map<string, ProgramScreen>} */

@@ -118,6 +118,19 @@ func isLent(f tableinput.Sheet) bool { return f.Name == lentName }
 
 func (in *intake) lent() bool { return slices.ContainsFunc(in.Files, isLent) }
 
+const curveID = "new-curve"
+
+// goToCurve takes someone who is back from the Growth page to the offer of its curve.
+func (p *Page) goToCurve() {
+	if !p.importing() || p.intake().lent() {
+		return
+	}
+	curve, chosen := growthpage.Chosen(p.ws)
+	if chosen && !curve.Example {
+		p.host.Focus(curveID)
+	}
+}
+
 // curveOffer offers the Growth page's curve in place of a typed one.
 func (p *Page) curveOffer() g.Node {
 	link := h.A(h.Href(growthpage.ForNewStock), ui.TestID("new-growth-page"), g.Text("Growth page"))
@@ -128,7 +141,7 @@ func (p *Page) curveOffer() g.Node {
 	}
 	return g.Group{
 		h.P(g.Text("Or take "+curve.Label+", from the "), link, g.Text(".")),
-		ui.Row(ui.Button("Use that curve", func() { p.borrowCurve(curve) }, ui.TestID("new-curve"))),
+		ui.Row(ui.Button("Use that curve", func() { p.borrowCurve(curve) }, h.ID(curveID), ui.TestID(curveID))),
 		p.intake().lending.View(),
 	}
 }

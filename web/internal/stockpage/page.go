@@ -72,6 +72,7 @@ func New(host ui.Host) ui.Page {
 func (p *Page) Open(query url.Values) {
 	_ = p.ws.Follow(query) // the bar shows any error
 	p.tab = tab(query.Get("view"))
+	p.goToCurve()
 }
 
 func (p *Page) showTab(t tab) {
