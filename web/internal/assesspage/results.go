@@ -68,7 +68,7 @@ func (p *page) results() g.Node {
 		ui.Card("Results of "+r.Stock.Model().Phrase(),
 			g.If(p.outdated(r), ui.Notice(ui.Warning, "These results are out of date", ui.TestID("stale"),
 				h.P(g.Text(p.changed(r))))),
-			r.Headline(), r.Verdict(), p.believe(r, checks),
+			r.Headline(), r.Verdict(p.believe(r, checks)),
 			ui.Row(
 				ui.Button("See the risks", func() { p.tab = names[min(shown, lastWithRisks)]; p.host.Focus("risks") }, ui.Quiet),
 				ui.Button("Send or export", func() { p.host.Focus("hand-on") }, ui.Quiet),

@@ -85,4 +85,7 @@ func TestAGrossMissFailsWithTheResult(t *testing.T) {
 	if short, _ := f.sent(); short.Trust.Miss < 6 || f.Attr("trust", "data-verdict") != "fail" {
 		t.Errorf("the link holds %v", short.Trust)
 	}
+	if text := f.Text(); strings.Index(text, "Notes on the data") < strings.Index(text, "Can I believe it?") {
+		t.Error("the stock's notes must follow the verdict")
+	}
 }

@@ -158,3 +158,12 @@ func TestVersion1IsRead(t *testing.T) {
 	open(bytes.ReplaceAll(fixture, []byte(`"verdict":"`), []byte(`"verdict":"un`)))
 	screen.Expect("Out of date")
 }
+
+func TestAFitsOwnVerdictIsExplainedUntilACheckIsRun(t *testing.T) {
+	screen, ws := show(t, uitest.NewHost())
+	if strings.Contains(screen.Text(), fromTheFit) {
+		t.Error("there is no fit to speak of")
+	}
+	ws.ExpectFit()(project.Run{Stock: ws.Model(), Settings: ws.Settings(), Result: []byte(`{}`)})
+	screen.Expect(fromTheFit)
+}

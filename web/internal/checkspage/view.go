@@ -36,6 +36,10 @@ func (p *page) View() g.Node {
 			h.A(h.Href("#/simulate"), g.Text("test it on a simulated fishery")), g.Text(".")))
 }
 
+// fromTheFit explains why the Fit page counts checks that this page shows as not run.
+const fromTheFit = "So far, the verdict on the Fit page counts only what the fit itself showed: whether it converged, " +
+	"and any gross miss (under Residuals) or stock size that the data do not bound (under Profiles)."
+
 func (p *page) controls(results diagnose.Results, blocked, settings g.Node) g.Node {
 	quick := slices.DeleteFunc(slices.Clone(diagnose.Checks), func(c diagnose.Check) bool { return c.NeedsDraws })
 	hint := "The quick checks use only the best fit, and take seconds."
@@ -60,6 +64,7 @@ func (p *page) controls(results diagnose.Results, blocked, settings g.Node) g.No
 			runner("Run the quick checks", quick, ui.TestID("run-quick-checks"))),
 		ui.Hint(hint),
 		p.status(""), ui.Error(p.problem), ui.Warnings("Mend these settings first", p.form.Problems()),
+		g.If(len(results) == 0 && p.hasRun(), ui.Hint(fromTheFit)),
 		g.If(len(results) > 0, g.Group{
 			h.P(h.Role("status"), ui.TestID("checks-tally"), h.Strong(g.Text(checkview.Tally(results)))),
 			h.Ul(h.Class("check-overview"), g.Map(diagnose.Checks, func(c diagnose.Check) g.Node {

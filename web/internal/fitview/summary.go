@@ -77,8 +77,9 @@ func (f *Fit) Headline() g.Node {
 }
 
 // Verdict says whether an index was missed and the chains converged, and gives the
-// run's warnings. The notes that came with the stock follow, more quietly.
-func (f *Fit) Verdict() g.Node {
+// run's warnings and then what the checks found. The notes that came with the stock
+// follow, more quietly.
+func (f *Fit) Verdict(checks ...g.Node) g.Node {
 	d := f.Diagnostics
 	facts := fmt.Sprintf("%s in %s. Largest R-hat %.3f; smallest effective sample %s (bulk) and %s (tail); %s divergent.",
 		words.Count(d.Draws, "draw"), words.Count(d.Chains, "chain"), d.MaxRhat,
@@ -100,6 +101,11 @@ func (f *Fit) Verdict() g.Node {
 	warnings := slices.DeleteFunc(slices.Clone(f.Warnings), func(w string) bool { return slices.Contains(shown, w) })
 	return g.Group{
 		missed, g.If(!f.ModeOnly(), verdict), ui.Warnings("Take care", warnings),
-		g.Map(f.Stock.Notes, ui.Hint),
+		g.Group(checks), g.If(len(f.Stock.Notes) > 0, stockNotes(f.Stock.Notes)),
 	}
+}
+
+func stockNotes(notes []string) g.Node {
+	return h.Div(h.Class("hint"), ui.TestID("fit-notes"), h.Strong(g.Text("Notes on the data")),
+		h.Ul(g.Map(notes, func(note string) g.Node { return h.Li(g.Text(note)) })))
 }

@@ -51,7 +51,7 @@ func (r *Report) chapters(checks diagnose.Results) []chapter {
 	tally := ui.Notice(ui.Info, "", h.P(g.Text(checkview.Tally(checks)+" "), h.A(h.Href("#checks"), g.Text("Read the checks")), g.Text(" before using the advice.")))
 	verdict := trustview.View(checks.Trust(f.Result, r.CheckOptions))
 	all := []chapter{
-		{title: "Summary", lead: g.Group{f.Headline(), f.Verdict(), verdict, tally}, sections: []fitview.Section{f.Trends(), f.Summary()}},
+		{title: "Summary", lead: g.Group{f.Headline(), f.Verdict(verdict, tally)}, sections: []fitview.Section{f.Trends(), f.Summary()}},
 		advice,
 	}
 	if f.General() {
