@@ -105,10 +105,10 @@ func (p *Page) reverse(r *result) g.Node {
 		options = append(options, ui.Option[int]{Value: n, Label: fmt.Sprintf("%d in 100", n)})
 	}
 	return h.Div(h.Class("reverse"),
-		ui.Row(ui.Select(ui.Field{ID: "accept", Label: "The risk that we accept"}, options, p.accept, setter(p, ui.Set(&p.accept))),
-			ui.Button("Use this catch", func() { p.edit("", func() { p.setLevel(level) }) }, ui.TestID("use-largest"))),
+		ui.Row(ui.Select(ui.Field{ID: "accept", Label: "The risk that we accept"}, options, p.accept, setter(p, ui.Set(&p.accept)))),
 		h.Div(h.Role("status"), ui.TestID("largest-catch"), unproven,
 			h.P(h.Span(h.Class("print-only"), g.Text("How much can we land? ")), h.Strong(g.Text(amount+".")), g.Text(" "+reason)),
 			shrinking,
-			ui.Hint(ifPoor+r.caution())))
+			ui.Hint(ifPoor+r.caution())),
+		ui.Row(ui.Button("Use this catch", func() { p.edit("", func() { p.setLevel(level) }) }, ui.TestID("use-largest"))))
 }
