@@ -44,7 +44,7 @@ func init() {
 			if *asJSON {
 				return e.json(fittable.NewAssessment(r, standing))
 			}
-			e.printAssessment(r, standing)
+			e.printAssessment(r, standing, given(flags, "at"))
 			return nil
 		}
 	}})
@@ -58,15 +58,21 @@ func (e *env) modeWithErrors(s *stock.Stock) (*fit.Result, error) {
 	return r, r.EstimateErrors(e.ctx, e.runner)
 }
 
-func (e *env) printAssessment(r *fit.Result, standing *advice.Standing) {
-	e.printf("%s\nObjective at the mode: %.3f\n\n", heading(r.Stock), r.Mode.Objective())
+// printAssessment writes a fit or, if evaluated is set, what the model says at parameters that were given.
+func (e *env) printAssessment(r *fit.Result, standing *advice.Standing, evaluated bool) {
 	var names []string
 	for _, q := range r.Quantities {
 		if !q.Yearly {
 			names = append(names, q.Name)
 		}
 	}
-	e.table(fittable.Estimates(r, names, 4))
+	estimates, point := fittable.Estimates(r, names, 4), "the mode"
+	if evaluated {
+		point = "the given parameters"
+		estimates.Title, estimates.Header[1] = "Values at "+point, "Value"
+	}
+	e.printf("%s\nObjective at %s: %.3f\n\n", heading(r.Stock), point, r.Mode.Objective())
+	e.table(estimates)
 	if r.Mode.General != nil && !r.Unbounded {
 		e.printf("\n%s\n", fittable.LimitsText(r))
 	}

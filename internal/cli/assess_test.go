@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"echino/internal/core/simulate"
 	"echino/internal/core/stats"
 	"echino/internal/testkit"
 )
@@ -111,4 +112,20 @@ func TestFitCommandsRefuseBadOptions(t *testing.T) {
 	refused(t, []string{"risk", "zone1", "--min-size", "52,4"}, "--min-size", "decimal point")
 	refused(t, []string{"risk", "zone1", "--horizon", "1999"}, "horizon", "2003")
 	refused(t, []string{"risk", "zone1", "--min-size", "80", "--max-size", "60"}, "size limits")
+}
+
+func TestGivenParametersAreNotCalledTheMode(t *testing.T) {
+	dir, values := t.TempDir(), map[string]float64{}
+	for _, p := range simulate.Template().General.AllParameters() {
+		values[p.Name()] = p.Value
+	}
+	crab, at := filepath.Join(dir, "crab"), filepath.Join(dir, "at.json")
+	if err := os.WriteFile(at, testkit.Must(json.Marshal(values)), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	run(t, "export", "general-template", "--out", crab)
+	out, problems, _ := run(t, "assess", crab, "--at", at)
+	if !strings.Contains(out, "Values at the given parameters") || strings.Contains(out, "at the mode") {
+		t.Errorf("it printed %s%s", out, problems)
+	}
 }
