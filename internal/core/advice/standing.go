@@ -125,10 +125,10 @@ func (s Standing) Subject() string {
 // Chances is a sentence on where the stock stands against its target and limit.
 func (s Standing) Chances() string {
 	if s.Limits != nil {
-		return fmt.Sprintf("The chance that it is below B_MSY (%s) is %s, and below half of that %s.",
+		return fmt.Sprintf("The chance that it is below B_MSY (%s of unfished) is %s, and below half of that %s.",
 			numfmt.Percent(s.Target, 0), numfmt.Chance(s.BelowTarget), numfmt.Chance(s.BelowLimit))
 	}
-	return fmt.Sprintf("The chance that it is below its target (%s) is %s, and below its limit (%s) %s.",
+	return fmt.Sprintf("The chance that it is below its target (%s of unfished) is %s, and below its limit (%s) %s.",
 		numfmt.Percent(s.Target, 0), numfmt.Chance(s.BelowTarget), numfmt.Percent(s.Limit, 0), numfmt.Chance(s.BelowLimit))
 }
 
