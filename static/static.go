@@ -1,4 +1,5 @@
-// Package static holds the site's styles and its few scripts.
+// Package static holds the site's styles and its few scripts. It is for Echino's own
+// programs, and is no part of the library.
 //
 // Everything in css/ becomes one style sheet, and everything in js/ the page's
 // one script, each in order of name. Both the page's script and the workers'
