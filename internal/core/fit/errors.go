@@ -3,6 +3,7 @@ package fit
 import (
 	"context"
 	"maps"
+	"math"
 
 	"echino/internal/core/stats"
 	"echino/internal/core/stock"
@@ -30,7 +31,8 @@ func (r *Result) EstimateErrors(ctx context.Context, runner job.Runner) (err err
 		r.StandardErrors, err = errorsTask.Call(ctx, runner, errorsRequest{r.Stock, r.Mode.Parameters}, nil)
 	}
 	for _, q := range r.Quantities {
-		if !r.Known(&q) {
+		rounding := r.StandardErrors[q.Name] < 1e-9*math.Abs(r.Mode.Values[q.Name]) // as of a fixed F_MSY
+		if rounding || !r.Known(&q) {
 			delete(r.StandardErrors, q.Name)
 		}
 	}

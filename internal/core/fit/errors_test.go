@@ -66,3 +66,11 @@ func TestWhatIsNotEstimatedHasNoStandardError(t *testing.T) {
 		}
 	}
 }
+
+// In tier 4 with a fixed M, F_MSY is γ·M, but it is worked out through the mean F.
+func TestRoundingIsNoStandardError(t *testing.T) {
+	errors := withErrors(t, stocks.OfficialFit(t, "nsrkc")).StandardErrors
+	if se, has := errors["Fmsy"]; has || errors["OFL"] == 0 {
+		t.Errorf("F_MSY has an error of %v, and the OFL of %v", se, errors["OFL"])
+	}
+}

@@ -55,4 +55,3 @@ func sampleFrom(
 	progress.Part(0, 1)(1)
 	return result, nil
 }
-

@@ -189,3 +189,11 @@ func TestAGeneralStockOpensByAFullLink(t *testing.T) {
 		t.Errorf("its short link is %s", v.Attr("advice-link", "value"))
 	}
 }
+
+func TestAnOfficialModelIsNotCalledTheWorse(t *testing.T) {
+	page := openSite(t, crab(), "#/risk")
+	page.Expect("It assumes that the sea stays the same. The adaptive model does not")
+	if strings.Contains(page.HTML(), "a better one") {
+		t.Error("the adaptive model is called better")
+	}
+}

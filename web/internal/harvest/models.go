@@ -74,6 +74,8 @@ func (p *Page) modelLine() g.Node {
 		name, gist = "Adaptive model.", " It allows for changes in the sea."
 	}
 	switch {
+	case told && p.brief.Stock.General != nil: // the adaptive model has its record on single-fleet stocks only
+		gist += " The adaptive model does not, and the scientist can try it."
 	case told && p.canSwitch():
 		gist = " There is now a better one."
 	case told:
