@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"slices"
 	"context"
 	"math"
 
@@ -107,24 +108,28 @@ func (c *chains) finished(d Diagnostics) bool {
 func (c *chains) lengthen() {
 	c.more = min(max(c.settings.Draws, c.done/2), c.most-c.done)
 	for c.general() && len(c.columns[0][0])+c.more/c.thin > max(keptDraws, 2*c.settings.Draws) {
-		c.thin *= 2
-		c.divergences = (c.divergences + 1) / 2 // the same share of the draws that are kept
-		for i := range c.columns {
-			halve(c.columns[i])
-			halve(c.paths[i])
+		if len(c.columns[0][0]) == c.done && c.rounds > 1 { // the first round, which mixed worst, becomes warm-up
+			c.keep(c.settings.Draws, 1)
+		} else {
+			c.keep(1, 2)
+			c.thin *= 2
 		}
 	}
 	c.more = max(c.more, c.thin)
 }
 
-// halve keeps every second draw.
-func halve(columns [][]float64) {
-	for j, column := range columns {
-		for i := range len(column) / 2 {
-			column[i] = column[2*i+1]
+// keep leaves every so many draws from a first, and the same share of them divergent.
+func (c *chains) keep(first, every int) {
+	before := len(c.columns[0][0])
+	for _, columns := range slices.Concat(c.columns, c.paths) {
+		for j, column := range columns {
+			columns[j] = column[:0]
+			for i := first; i < len(column); i += every {
+				columns[j] = append(columns[j], column[i])
+			}
 		}
-		columns[j] = column[:len(column)/2]
 	}
+	c.divergences = (c.divergences*len(c.columns[0][0]) + before - 1) / before
 }
 
 // progressAfter is where the bar stands after the coming round. A classic stock seldom needs

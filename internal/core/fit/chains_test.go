@@ -13,7 +13,7 @@ import (
 	"echino/internal/testkit/stocks"
 )
 
-func TestALongGeneralChainIsThinnedEvenly(t *testing.T) {
+func TestALongGeneralChainLosesItsFirstRoundAndIsThinnedEvenly(t *testing.T) {
 	s := stocks.Crab()
 	c, bar := newChains(modeReply{Stock: s}, Settings{Chains: 1}.For(s)), 0.0
 	for ; ; c.lengthen() {
@@ -36,7 +36,7 @@ func TestALongGeneralChainIsThinnedEvenly(t *testing.T) {
 		t.Fatalf("%d draws are kept of %d", len(kept), c.done)
 	}
 	for i, iteration := range kept {
-		testkit.Near(t, "a draw's iteration", iteration, float64((i+1)*c.thin), 0.01*float64(c.done))
+		testkit.Near(t, "a draw's iteration", iteration, float64(500+(i+1)*c.thin), 0.01*float64(c.done))
 	}
 }
 
