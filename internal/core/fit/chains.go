@@ -108,7 +108,7 @@ func (c *chains) finished(d Diagnostics) bool {
 func (c *chains) lengthen() {
 	c.more = min(max(c.settings.Draws, c.done/2), c.most-c.done)
 	for c.general() && len(c.columns[0][0])+c.more/c.thin > max(keptDraws, 2*c.settings.Draws) {
-		if len(c.columns[0][0]) == c.done && c.rounds > 1 { // the first round, which mixed worst, becomes warm-up
+		if len(c.columns[0][0]) == c.done { // the first round, which mixed worst, becomes warm-up
 			c.keep(c.settings.Draws, 1)
 		} else {
 			c.keep(1, 2)
