@@ -26,8 +26,8 @@ func BenchmarkCrabModes(b *testing.B) {
 			source := fmt.Appendf(nil, "package main\n\nconst stockJSON = %q\n", testkit.Must(json.Marshal(s.General)))
 			files := map[string][]byte{"bench/crabs/stock.go": source}
 			var native, chromium struct {
-				Seconds, Objective, OFL, Gradients float64
-				Definite                           bool
+				Seconds, Again, Objective, OFL, Gradients float64
+				Definite                                  bool
 			}
 			lastLine(b, exec.CommandContext(b.Context(), "go", "run", "-overlay", overlay(b, files), "./crabs"), &native)
 			runInChromium(b, "./crabs", files, true, &chromium)
@@ -39,6 +39,7 @@ func BenchmarkCrabModes(b *testing.B) {
 			b.ReportMetric(native.Seconds, "native-s")
 			b.ReportMetric(peer/native.Seconds, "native-times-GMACS")
 			b.ReportMetric(chromium.Seconds, "chromium-s")
+			b.ReportMetric(chromium.Again, "chromium-again-s")
 			b.ReportMetric(peer/chromium.Seconds, "chromium-times-GMACS")
 			b.ReportMetric(0, "ns/op")
 		})

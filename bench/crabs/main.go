@@ -14,11 +14,12 @@ import (
 	"echino/internal/core/general/estimate"
 )
 
-// Timing is that of one stock. Its Seconds start before the model is recorded.
+// Timing is that of one stock. Its Seconds start before the model is recorded. Again is
+// the same for a second fit from scratch, once a browser has compiled the code.
 type Timing struct {
-	Seconds, Objective, OFL float64
-	Gradients               int
-	Definite                bool
+	Seconds, Again, Objective, OFL float64
+	Gradients                      int
+	Definite                       bool
 }
 
 func main() {
@@ -26,8 +27,18 @@ func main() {
 	if err := json.Unmarshal([]byte(stockJSON), &s); err != nil {
 		log.Fatal(err)
 	}
+	timing := fit(&s)
+	timing.Again = fit(&s).Seconds
+	out, _ := json.Marshal(timing)
+	fmt.Println(string(out))
+	if runtime.GOOS == "js" {
+		select {} // a timer of Go's that fired after the exit would be an error in the page
+	}
+}
+
+func fit(s *general.Stock) Timing {
 	start := time.Now()
-	m, err := dynamics.New(&s)
+	m, err := dynamics.New(s)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -39,9 +50,5 @@ func main() {
 	timing.Definite = estimate.NewCurvature(m, mode.Parameters) != nil
 	timing.Seconds = time.Since(start).Seconds()
 	timing.OFL = m.Future(m.Run(mode.Parameters).End).Official().OFL.Total
-	out, _ := json.Marshal(timing)
-	fmt.Println(string(out))
-	if runtime.GOOS == "js" {
-		select {} // a timer of Go's that fired after the exit would be an error in the page
-	}
+	return timing
 }
