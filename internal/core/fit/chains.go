@@ -1,9 +1,9 @@
 package fit
 
 import (
-	"slices"
 	"context"
 	"math"
+	"slices"
 
 	"echino/internal/core/infer"
 	"echino/internal/core/stats"
