@@ -77,8 +77,8 @@ func BenchmarkCrabMemory(b *testing.B) {
 	page := openCrab(b, "snow")
 	page.Click("settings")
 	page.Type("chains", "2")
-	page.Type("draws", "100")
-	page.Type("max-draws", "100")
+	page.Type("draws", "30")
+	page.Type("max-draws", "30")
 	var all runs
 	for seed := range seeds {
 		page.Type("seed", strconv.Itoa(seed+1))

@@ -14,6 +14,7 @@ package engine
 
 import (
 	"math"
+	"runtime"
 	"slices"
 )
 
@@ -195,6 +196,9 @@ func (g *Graph) append(step node) *node {
 	*n = step
 	n.graph = g
 	n.order = len(g.nodes)
+	if n.order%1024 == 0 { // in a browser, garbage is collected only if long work gives way now and then
+		runtime.Gosched()
+	}
 	g.nodes = append(g.nodes, n)
 	return n
 }

@@ -38,11 +38,17 @@ func NewMatrix(rows, columns int, to, from []int, entries Vector) *Matrix {
 
 // MatrixOf returns a constant matrix.
 func MatrixOf(rows [][]float64) *Matrix {
-	var to, from []int
-	var entries []float64
-	columns := 0
-	for i, row := range rows {
+	count, columns := 0, 0
+	for _, row := range rows {
 		columns = len(row)
+		for _, entry := range row {
+			if entry != 0 {
+				count++
+			}
+		}
+	}
+	to, from, entries := make([]int, 0, count), make([]int, 0, count), make([]float64, 0, count)
+	for i, row := range rows {
 		for j, entry := range row {
 			if entry != 0 {
 				to = append(to, i)

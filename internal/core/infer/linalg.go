@@ -3,6 +3,7 @@ package infer
 import (
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 
 	"echino/internal/core/kernel"
@@ -13,6 +14,9 @@ import (
 
 // Square returns an n by n matrix of zeros.
 func Square(n int) [][]float64 {
+	if n >= long { // in a browser, garbage is collected only if long work gives way now and then
+		runtime.Gosched()
+	}
 	all, rows := make([]float64, n*n), make([][]float64, n)
 	for i := range rows {
 		rows[i] = all[i*n : (i+1)*n : (i+1)*n]
@@ -58,8 +62,13 @@ func axpy(y []float64, a float64, x []float64) {
 // definite. A singular a, such as the covariance of a fit with a parameter held at
 // a bound, still has its factor, with a column of zeros for each direction it lacks.
 func Cholesky(a [][]float64) (l [][]float64, definite bool) {
-	const rounding = 1e-13 // a pivot below this share of its diagonal element is noise
 	l = Square(len(a))
+	return l, factorInto(l, a)
+}
+
+// factorInto writes the Cholesky factor of a to the lower triangle of l.
+func factorInto(l, a [][]float64) (definite bool) {
+	const rounding = 1e-13 // a pivot below this share of its diagonal element is noise
 	definite = true
 	for i := range a {
 		for j := range i {
@@ -69,10 +78,11 @@ func Cholesky(a [][]float64) (l [][]float64, definite bool) {
 		if pivot > rounding*a[i][i] {
 			l[i][i] = math.Sqrt(pivot)
 		} else {
+			l[i][i] = 0
 			definite = false
 		}
 	}
-	return l, definite
+	return definite
 }
 
 // overPivot divides by a diagonal element of a Cholesky factor. It gives zero in
@@ -114,12 +124,19 @@ func DrawNormal(r *rand.Rand, centre []float64, l [][]float64, scale float64) []
 
 // Invert returns the inverse of a, or false if a is not positive definite.
 func Invert(a [][]float64) ([][]float64, bool) {
-	l, ok := Cholesky(a)
-	if !ok {
+	inverse := Square(len(a))
+	if !invertInto(inverse, Square(len(a)), a) {
 		return nil, false
 	}
+	return inverse, true
+}
+
+// invertInto leaves the inverse of a in l. It uses u for the transpose of the factor's inverse.
+func invertInto(l, u, a [][]float64) bool {
+	if !factorInto(l, a) {
+		return false
+	}
 	n := len(a)
-	u := Square(n) // the transpose of L's inverse
 	for j := range n {
 		u[j][j] = 1 / l[j][j]
 		for i := j + 1; i < n; i++ {
@@ -132,7 +149,7 @@ func Invert(a [][]float64) ([][]float64, bool) {
 			l[j][i] = l[i][j]
 		}
 	}
-	return l, true
+	return true
 }
 
 // invertRidged inverts a after adding enough to its diagonal to make it safely
@@ -174,20 +191,19 @@ func sandwich(l, a [][]float64) [][]float64 {
 }
 
 // geometricMean returns the X with X·b·X = a, as the common limit of the
-// arithmetic and harmonic means of a and b⁻¹.
+// arithmetic and harmonic means of a and b⁻¹. It overwrites both.
 func geometricMean(a, b [][]float64) ([][]float64, bool) {
+	aInverse, bInverse, scratch := Square(len(a)), Square(len(a)), Square(len(a))
 	for range 30 {
-		aInverse, okA := Invert(a)
-		bInverse, okB := Invert(b)
-		if !okA || !okB {
+		if !invertInto(aInverse, scratch, a) || !invertInto(bInverse, scratch, b) {
 			return nil, false
 		}
 		gap := 0.0
 		for i := range a {
 			gap = max(gap, math.Abs(a[i][i]/bInverse[i][i]-1))
+			kernel.Combine(a[i], a[i], bInverse[i], 0.5, 0.5)
+			kernel.Combine(b[i], b[i], aInverse[i], 0.5, 0.5)
 		}
-		a = blend(0.5, a, 0.5, bInverse)
-		b = blend(0.5, b, 0.5, aInverse)
 		if gap < 0.05 {
 			break
 		}

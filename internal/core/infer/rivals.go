@@ -9,11 +9,14 @@ import (
 // Rivals looks for other modes than a peak, along the profile of each of some coordinates.
 // It returns a point near each that seems to hold a twentieth of the mass or more, the
 // heaviest first. It sees none beyond a valley that is deeper than a profile goes.
-func Rivals(f Density, peak []float64, covariance [][]float64, coordinates []int, progress func(done float64)) (points [][]float64) {
+func Rivals(
+	f Density, peak []float64, covariance [][]float64, coordinates []int, progress func(done float64),
+) (points [][]float64) {
 	var found []rival
+	walk := profiler{f: f, peak: peak, covariance: covariance, leads: true}
 	for i, j := range coordinates {
 		report(progress, i, len(coordinates), 1)
-		if r := profileOf(f, peak, covariance, j, true).rival(); r.share >= 0.05 {
+		if r := walk.along(j).rival(); r.share >= 0.05 {
 			found = append(found, r)
 		}
 	}

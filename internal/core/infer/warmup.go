@@ -96,12 +96,15 @@ func (m *moments) add(x []float64) {
 }
 
 // shrunk returns the covariance, pulled towards the identity as if by a few more draws.
+// It uses up the moments.
 func (m *moments) shrunk() [][]float64 {
 	prior := 3 + float64(len(m.mean))/4
 	for i, row := range m.sums {
-		for j := range i {
+		for j := range i + 1 {
+			row[j] *= 1 / (m.n + prior)
 			m.sums[j][i] = row[j]
 		}
+		row[i] += prior / (m.n + prior)
 	}
-	return blend(1/(m.n+prior), m.sums, prior/(m.n+prior), identity(len(m.mean)))
+	return m.sums
 }

@@ -36,7 +36,7 @@ func (w Warp) Apply(y engine.Vector) (x, lnSlope engine.Vector) {
 // NewWarp fits one to a coordinate's profile about a peak, where the covariance is known.
 // The peak is at y = 0. It returns false if the profile cannot be walked.
 func NewWarp(f Density, peak []float64, covariance [][]float64, coordinate int) (w Warp, ok bool) {
-	walked := profileOf(f, peak, covariance, coordinate, false)
+	walked := (&profiler{f: f, peak: peak, covariance: covariance}).along(coordinate)
 	places, rises := walked.places, walked.rises
 	if len(places) < 3 {
 		return w, false

@@ -4,6 +4,7 @@ package browser
 
 import (
 	"runtime"
+	"runtime/debug"
 	"time"
 
 	"github.com/hack-pad/safejs"
@@ -29,10 +30,23 @@ func Serve() {
 			if now := time.Now(); now.Sub(last) >= progressEvery {
 				last = now
 				call(bridge, "progress", done)
+				collect()
 			}
 		})
 		heavy = time.Since(start) > 20*time.Millisecond
 		return safejs.Unsafe(fromBytes(reply))
 	}).Value())
 	select {}
+}
+
+// collect gives the garbage collector its turn, since nothing preempts a task in a browser.
+// Once the worker has grown large, it also has the collector leave less garbage about.
+func collect() {
+	const large = 40 << 20
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	if memory.Sys > large {
+		debug.SetGCPercent(35)
+	}
+	runtime.Gosched()
 }
