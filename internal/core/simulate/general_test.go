@@ -82,7 +82,7 @@ func TestWhatCannotBeSimulatedIsNamed(t *testing.T) {
 		want   string
 	}{
 		{flat, Design{Trial: new(DefaultTrial(flat))}, "harvest rules cannot"},
-		{optioned, Design{}, "classic model's options"},
+		{optioned, Design{}, "single-fleet stock's options"},
 		{flat, Design{M: 0.2}, "true M"},
 		{flat, Design{PeakRate: 0.5}, "peak exploitation"},
 		{flat, Design{Detail: true}, "detail"},
